@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+# Without compiled bytecode imports take twice as long, and Prefect's start can time out.
+INSTALL := UV_COMPILE_BYTECODE=1 $(BIN)/uv pip install --quiet --python $(BIN)/python -c constraints.txt
+
+.PHONY: demo test lint wheel constraints
+
+demo: $(VENV)/installed
+	$(BIN)/rvrp demo
+
+test: $(VENV)/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile
+
+# mypy cannot follow the folder mapping of pyproject.toml, so it is given the installed layout.
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	rm -rf build/mypy && mkdir -p build/mypy/rvrp
+	for part in core/*.py cli deployments flows sql tasks; do ln -s ../../../$$part build/mypy/rvrp/; done
+	MYPYPATH=build/mypy $(BIN)/mypy -p rvrp -p rvrp_model
+
+wheel: $(BIN)/uv
+	rm -rf dist build/lib rvrp.egg-info
+	$(BIN)/uv build --quiet --wheel --python $(BIN)/python
+	$(BIN)/python .ci/check_wheel.py dist/*.whl
+
+constraints: $(BIN)/uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header \
+		--no-annotate pyproject.toml -o constraints.txt
+
+$(BIN)/uv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "rvrp needs Python 3.11 or later: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet uv
+
+$(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/uv
+	$(INSTALL) -e ./
+	touch $@
+
+$(VENV)/installed-dev: pyproject.toml constraints.txt | $(BIN)/uv
+	$(INSTALL) -e './[dev]'
+	touch $@ $(VENV)/installed

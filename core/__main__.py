@@ -1,0 +1,3 @@
+from rvrp.cli import main
+
+main()

@@ -1,0 +1,25 @@
+"""Errors whose message is for the user: what happened, where, and what to do."""
+
+
+class RvrpError(Exception):
+    """The base of them all. Raised as it is for a fault of rvrp's own."""
+
+    exit_code = 1
+
+
+class InputError(RvrpError):
+    """A file, a setting or an argument is wrong. Trying again will not help."""
+
+    exit_code = 2
+
+
+class MissingError(RvrpError):
+    """The step needs something that an earlier command supplies."""
+
+    exit_code = 3
+
+
+class TransientError(RvrpError):
+    """A fault outside rvrp that may pass, such as a full disk. Flows retry these."""
+
+    exit_code = 4
