@@ -1,0 +1,47 @@
+"""The mathematics of rvrp: typed problems in, typed plans out. Only these names are public."""
+
+from rvrp_model._check import find_faults
+from rvrp_model._day import Day
+from rvrp_model._estimates import Estimates, estimate
+from rvrp_model._generator import GeneratorParams, SyntheticFirm, generate_firm
+from rvrp_model._master import MasterPlan
+from rvrp_model._measures import Measures, measure
+from rvrp_model._parallel import map_days
+from rvrp_model._problem import Fleet, Places, Requests, Weights
+from rvrp_model._recourse import Recourse, apply_recourse, independent_insertion
+from rvrp_model._schedule import Reason, Route, Schedule, Visit, timetable
+from rvrp_model._travel import GreatCircle, Travel
+from rvrp_model._two_phase import TwoPhaseParams, plan_two_phase
+from rvrp_model._uncertainty import Spread, UncertaintySet
+
+__all__ = [
+    "Day",
+    "Estimates",
+    "Fleet",
+    "GeneratorParams",
+    "GreatCircle",
+    "MasterPlan",
+    "Measures",
+    "Places",
+    "Reason",
+    "Recourse",
+    "Requests",
+    "Route",
+    "Schedule",
+    "Spread",
+    "SyntheticFirm",
+    "Travel",
+    "TwoPhaseParams",
+    "UncertaintySet",
+    "Visit",
+    "Weights",
+    "apply_recourse",
+    "estimate",
+    "find_faults",
+    "generate_firm",
+    "independent_insertion",
+    "map_days",
+    "measure",
+    "plan_two_phase",
+    "timetable",
+]

@@ -1,0 +1,36 @@
+"""One day's routing problem, with its travel matrix."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from rvrp_model._problem import Fleet, Floats, Places, Requests
+from rvrp_model._travel import Travel
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    """`minutes[i, j]` is the travel from i to j: first the requests, then each courier's depot."""
+
+    requests: Requests
+    fleet: Fleet
+    minutes: Floats
+
+    def __post_init__(self) -> None:
+        size = len(self.requests) + len(self.fleet)
+        if self.minutes.shape != (size, size):
+            raise ValueError(f"minutes must be {size} by {size}: the requests, then the depots")
+        if not self.minutes.min() >= 0 or np.diagonal(self.minutes).any():
+            raise ValueError("minutes must be zero or more, not NaN, and zero on the diagonal")
+
+    @classmethod
+    def build(cls, requests: Requests, fleet: Fleet, travel: Travel) -> Self:
+        places = Places.join(requests.places, fleet.depots)
+        minutes = travel.minutes(places, places)
+        np.fill_diagonal(minutes, 0.0)
+        return cls(requests, fleet, minutes)
+
+    def depot(self, courier: int) -> int:
+        """The row of that courier's depot in `minutes`."""
+        return len(self.requests) + courier

@@ -1,0 +1,1 @@
+"""The heuristics' inner loops, compiled by Numba."""

@@ -1,0 +1,100 @@
+"""The kernels' view of a day and of its routes."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from rvrp_model._day import Day
+from rvrp_model._problem import Floats, Weights
+
+Records: TypeAlias = Any  # a structured array; compiled code reads its fields as attributes
+NOWHERE = -1
+
+# One for each request, then one for each courier's depot.
+NODE = np.dtype(
+    [
+        ("earliest", "f8"),
+        ("latest", "f8"),
+        ("service", "f8"),
+        ("demand", "f8"),
+        ("usual_start", "f8"),
+        ("time_price", "f8"),  # for each minute that service starts away from usual_start
+        ("courier_price", "f8"),  # for any courier but usual_courier
+        ("usual_courier", "i4"),
+        ("successor", "i4"),  # the next node in the master plan, where that leg earns a reward
+    ],
+    align=True,
+)
+COURIER = np.dtype(
+    [("depot", "i8"), ("shift_start", "f8"), ("shift_end", "f8"), ("capacity", "f8")], align=True
+)
+# Position 0 of a route is the depot, 1 to size are its stops, and size + 1 is the depot again.
+# The last four fields say what a later arrival at this position does to the rest of the route.
+VISIT = np.dtype(
+    [
+        ("node", "i8"),
+        ("leg", "f8"),  # the travel that leads here
+        ("start", "f8"),
+        ("departure", "f8"),
+        ("wait_ahead", "f8"),  # waiting from here on, which absorbs a delay
+        ("late_rate", "f8"),  # lateness added by each minute of delay ...
+        ("slack", "f8"),  # ... up to this much delay; beyond it the rate is at least one more
+        ("time_rate", "f8"),  # time price added by the first minute of delay
+    ],
+    align=True,
+)
+ROUTE = np.dtype(
+    [("size", "i8"), ("load", "f8"), ("finish", "f8"), ("drive", "f8"), ("cost", "f8")], align=True
+)
+WHERE = np.dtype([("route", "i4"), ("position", "i4")], align=True)
+
+
+class Prices(NamedTuple):
+    drive: float
+    wait: float
+    late: float
+    common_leg: float
+
+
+class Problem(NamedTuple):
+    travel: Floats
+    nodes: Records
+    couriers: Records
+    prices: Prices
+
+
+class Solution(NamedTuple):
+    visits: Records  # by route, then position
+    routes: Records
+    where: Records  # by request; its route is NOWHERE while it is unserved
+
+
+def pack_problem(day: Day, weights: Weights) -> Problem:
+    count = len(day.requests)
+    nodes = np.zeros(count + len(day.fleet), NODE)
+    nodes["latest"] = np.inf
+    nodes["usual_courier"] = nodes["successor"] = NOWHERE
+    for name in ("earliest", "latest", "service", "demand"):
+        nodes[name][:count] = getattr(day.requests, name)
+    couriers = np.zeros(len(day.fleet), COURIER)
+    couriers["depot"] = count + np.arange(len(day.fleet))
+    for name in ("shift_start", "shift_end", "capacity"):
+        couriers[name] = getattr(day.fleet, name)
+    prices = Prices(float(weights.drive), float(weights.wait), float(weights.late), 0.0)
+    return Problem(np.require(day.minutes, np.float64, ["C", "W"]), nodes, couriers, prices)
+
+
+def blank_solution(problem: Problem) -> Solution:
+    """Memory for a solution; `load_routes` makes it one."""
+    couriers = len(problem.couriers)
+    requests = len(problem.nodes) - couriers
+    where = np.zeros(requests, WHERE)
+    where["route"] = NOWHERE
+    return Solution(np.zeros((couriers, requests + 2), VISIT), np.zeros(couriers, ROUTE), where)
+
+
+def unpack_orders(solution: Solution) -> list[list[int]]:
+    return [
+        solution.visits["node"][route, 1 : size + 1].tolist()
+        for route, size in enumerate(solution.routes["size"])
+    ]

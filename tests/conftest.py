@@ -1,0 +1,71 @@
+import hashlib
+import os
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).parent.parent
+
+# Numba's cache misses an edit to a function in another file, so key it on all the kernels.
+_sources = b"".join(path.read_bytes() for path in sorted(ROOT.glob("rvrp_model/_kernels/*.py")))
+_digest = hashlib.sha256(_sources).hexdigest()[:16]
+os.environ["NUMBA_CACHE_DIR"] = str(ROOT / "build" / "numba" / _digest)
+for _name in list(os.environ):
+    if _name.startswith(("RVRP_", "PREFECT_")) and _name != "RVRP_DATA":
+        del os.environ[_name]
+os.environ["PREFECT_HOME"] = str(ROOT / "build" / "prefect")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def data():
+    if "RVRP_DATA" not in os.environ:
+        pytest.skip("RVRP_DATA does not name the folder of the benchmark data sets")
+    return Path(os.environ["RVRP_DATA"])
+
+
+@pytest.fixture
+def depot(tmp_path):
+    """An empty workspace."""
+    from support.depot import Depot
+
+    return Depot.create(tmp_path / "depot")
+
+
+@pytest.fixture(scope="session")
+def _planned(tmp_path_factory):
+    from support.depot import Depot
+
+    return Depot.create(tmp_path_factory.mktemp("planned") / "depot").with_plan()
+
+
+@pytest.fixture
+def planned(_planned, tmp_path):
+    """A small firm with three weeks of history, a plan, and the next week's requests."""
+    return _planned.copy(tmp_path / "planned")
+
+
+@pytest.fixture
+def rvrp(monkeypatch, capsys):
+    """Runs the command in this process, and gives its exit code and both streams."""
+    from rvrp.cli import main
+    from support.depot import Outcome
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["rvrp", *map(str, arguments)])
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        return Outcome(stopped.value.code or 0, *capsys.readouterr())
+
+    return run

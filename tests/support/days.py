@@ -1,0 +1,84 @@
+"""Days for the model's tests."""
+
+import math
+
+import numpy as np
+
+import rvrp_model as model
+
+
+def street(positions, *, couriers=1, shift=(0, 1000), capacity=math.inf, names=None, **columns):
+    """Stops along a straight street with the depot at 0, so that answers can be found on paper."""
+    places = model.Places(names or [f"c{i}" for i in range(len(positions))], 0, 0)
+    fleet = model.Fleet(
+        [f"k{i}" for i in range(couriers)],
+        model.Places(["depot"], 0, 0),
+        shift_start=shift[0],
+        shift_end=shift[1],
+        capacity=capacity,
+    )
+    at = np.array([*positions, *[0] * couriers], dtype=float)
+    return model.Day(model.Requests(places, **columns), fleet, np.abs(at[:, None] - at))
+
+
+def random_day(seed, size=None):
+    """Waiting, lateness, crossed windows, tight capacity, and travel that is no metric."""
+    random = np.random.default_rng(seed)
+    size = int(random.integers(0, 16)) if size is None else size
+    couriers = int(random.integers(1, 4))
+    earliest = random.uniform(0, 150, size) * (random.random(size) < 0.5)
+    latest = np.maximum(earliest + random.uniform(-10, 60, size), 0)
+    requests = model.Requests(
+        model.Places([f"c{i}" for i in random.integers(0, size + 4, size)], 0, 0),
+        earliest=earliest,
+        latest=np.where(random.random(size) < 0.6, latest, math.inf),
+        service=random.uniform(0, 12, size),
+        demand=random.integers(0, 10, size),
+    )
+    fleet = model.Fleet(
+        [f"k{i}" for i in range(couriers)],
+        model.Places(["depot"], 0, 0),
+        shift_start=random.uniform(0, 40, couriers),
+        shift_end=random.uniform(100, 320, couriers),
+        capacity=random.choice([15, 30, math.inf], couriers),
+    )
+    minutes = random.uniform(1, 40, (size + couriers,) * 2)
+    minutes[random.random(minutes.shape) < random.choice([0, 0.1])] = math.inf
+    np.fill_diagonal(minutes, 0)
+    return model.Day(requests, fleet, minutes)
+
+
+def random_master(day, seed):
+    random = np.random.default_rng(seed)
+    customers = random.permutation([*sorted(set(day.requests.customers.tolist())), "absent"])
+    names = (*day.fleet.couriers, "gone")
+    parts = np.array_split(customers[: len(customers) * 3 // 4 + 1], len(names))
+    return model.MasterPlan({k: tuple(part.tolist()) for k, part in zip(names, parts, strict=True)})
+
+
+def route_figures(day, courier, order):
+    """Driving, waiting, lateness and service of one route; None if it breaks a hard rule."""
+    requests, fleet = day.requests, day.fleet
+    here = depot = len(requests) + courier
+    now, drive, wait, late = fleet.shift_start[courier], 0, 0, 0
+    for stop in (*order, depot):
+        leg = day.minutes[here, stop]
+        if leg == math.inf:
+            return None
+        here, now, drive = stop, now + leg, drive + leg
+        if stop != depot:
+            start = max(now, requests.earliest[stop])
+            wait, late = wait + start - now, late + max(0, start - requests.latest[stop])
+            now = start + requests.service[stop]
+    load = sum(requests.demand[stop] for stop in order)
+    if now > fleet.shift_end[courier] or load > fleet.capacity[courier]:
+        return None
+    return drive, wait, late, sum(requests.service[stop] for stop in order)
+
+
+def fits_somewhere(day, orders, request):
+    return any(
+        route_figures(day, courier, [*order[:at], request, *order[at:]])
+        for courier, order in enumerate(orders)
+        for at in range(len(order) + 1)
+    )
