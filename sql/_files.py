@@ -1,0 +1,33 @@
+"""The SQL files, with their three shorthands written out.
+
+The shorthands are not DuckDB macros because a view that calls one cannot be read from a database
+attached under another name.
+"""
+
+import re
+from functools import cache
+from pathlib import Path
+
+_FOLDER = Path(__file__).parent
+_SHORTHANDS = {
+    "span": "to_milliseconds(round(({0}) * 60000)::bigint)",  # minutes as an interval
+    "clock": "(time '00:00' + to_seconds(round(({0}) * 60)))",  # minutes as a time of day
+    "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
+}
+
+
+def files_in(folder: str) -> list[Path]:
+    return sorted((_FOLDER / folder).glob("*.sql"))
+
+
+def read(path: Path) -> str:
+    return re.sub(
+        r"\{(span|clock|time) ([^{}]+)\}",
+        lambda found: _SHORTHANDS[found[1]].format(found[2]),
+        path.read_text(encoding="utf-8"),
+    )
+
+
+@cache
+def query(name: str) -> str:
+    return read(_FOLDER / "queries" / f"{name}.sql")

@@ -1,0 +1,3 @@
+update store.runs
+set status = $status, finished_at = $now, timings = $timings, message = $message
+where run_id = $run_id

@@ -1,0 +1,8 @@
+-- Reads `incoming`, the accepted rows of a couriers file.
+update store.couriers set superseded_by = $load_id where superseded_by is null;
+
+insert into store.couriers by name
+select
+    * replace ({time shift_start} as shift_start, {time shift_end} as shift_end),
+    $load_id as load_id
+from incoming

@@ -1,0 +1,19 @@
+select
+    (select count(*) from couriers) as couriers,
+    (select count(*) from rejected_rows) as rejected,
+    (
+        select {total: count(*), days: count(distinct date), first: min(date), last: max(date)}
+        from requests
+    ) as requests,
+    (select plans from plans) as plan,
+    (
+        select {
+            days: count(*),
+            first: min(date),
+            last: max(date),
+            unserved: sum(unserved),
+            outdated: list(date order by date) filter (is_outdated)
+        }
+        from daily_kpis
+    ) as schedules,
+    (select runs from runs order by run_id desc limit 1) as last_run

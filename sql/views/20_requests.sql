@@ -1,0 +1,23 @@
+-- One row per accepted request.
+select
+    requests.date, -- The day of service.
+    requests.request_id, -- With date, the request's key.
+    requests.customer_id, -- The customer.
+    requests.lat, -- Latitude in degrees.
+    requests.lon, -- Longitude in degrees.
+    requests.earliest, -- Service starts no earlier than this.
+    requests.latest, -- Starting after this is lateness.
+    requests.service_minutes, -- Time at the stop.
+    requests.demand, -- Load, in the unit of the couriers' capacity.
+    requests.priority, -- Higher is more important.
+    requests.pinned_to, -- The courier who must serve it.
+    requests.skills, -- What its courier must be able to do.
+    requests.served_by, -- The courier who really served it.
+    requests.served_order, -- Its place in that courier's real route.
+    requests.extra, -- The file's other columns, as JSON.
+    loads.file, -- The file that it came from.
+    requests.line, -- Its line in that file.
+    loads.run_id, -- The run that loaded it.
+    requests.superseded_by is null as is_current -- False once replaced or cancelled.
+from store.requests
+inner join store.loads using (load_id)

@@ -1,0 +1,13 @@
+-- One row per courier.
+select
+    couriers.courier_id, -- The courier.
+    couriers.depot_lat, -- Latitude of the depot in degrees.
+    couriers.depot_lon, -- Longitude of the depot in degrees.
+    couriers.shift_start, -- When the courier leaves the depot.
+    couriers.shift_end, -- When the courier must be back.
+    couriers.capacity, -- The most that a route may carry; null for no limit.
+    couriers.extra, -- The file's other columns, as JSON.
+    loads.run_id, -- The run that loaded it.
+    couriers.superseded_by is null as is_current -- False once a later couriers file is loaded.
+from store.couriers
+inner join store.loads using (load_id)

@@ -1,0 +1,15 @@
+-- One row per plan, courier and position in the master route.
+select
+    plan_id, -- The plan.
+    master_stops.courier_id, -- The courier.
+    master_stops.sequence, -- The position, from 1.
+    customer_id, -- The customer.
+    {clock master_stops.usual_start_minute} as usual_time, -- When service starts in the master route.
+    estimates.probability, -- The customer's share of days with a request.
+    estimates.lat, -- Latitude in degrees.
+    estimates.lon, -- Longitude in degrees.
+    plans.run_id, -- The run that made the plan.
+    plans.is_current -- True for the plan made last.
+from store.master_stops
+inner join store.estimates using (plan_id, customer_id)
+inner join all_runs.plans using (plan_id)

@@ -1,0 +1,41 @@
+-- One row per request of a scheduled day that is in no route.
+with considered as (
+    select run_id, date, load_id, line from store.schedule_stops
+    union all
+    select run_id, date, load_id, line from store.unserved
+),
+
+considered_keys as (
+    select considered.run_id, considered.date, requests.request_id
+    from considered
+    inner join store.requests using (load_id, line)
+),
+
+loaded_later as (
+    select schedules.run_id, requests.date, requests.request_id, requests.load_id, requests.line
+    from store.requests
+    inner join store.schedules using (date)
+    where requests.superseded_by is null and schedules.superseded_by is null
+),
+
+left_out as (
+    select run_id, date, load_id, line, reason from store.unserved
+    union all
+    select run_id, date, load_id, line, 'loaded after the day was scheduled'
+    from loaded_later
+    anti join considered_keys using (run_id, date, request_id)
+)
+
+select
+    left_out.date, -- The day.
+    requests.request_id, -- The request.
+    requests.customer_id, -- The customer.
+    left_out.reason, -- Why it is left out.
+    requests.lat, -- Latitude in degrees.
+    requests.lon, -- Longitude in degrees.
+    requests.extra, -- The request's other columns, as JSON.
+    left_out.run_id, -- The run that scheduled the day.
+    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+from left_out
+inner join store.schedules using (run_id, date)
+inner join store.requests using (load_id, line)

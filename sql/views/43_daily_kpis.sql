@@ -1,0 +1,70 @@
+-- One row per scheduled day.
+with route_totals as (
+    select
+        run_id,
+        date,
+        sum(stops) as served,
+        count(*) filter (stops > 0) as couriers_used,
+        sum(drive_minutes) as drive_minutes,
+        sum(wait_minutes) as wait_minutes,
+        sum(late_minutes) as late_minutes,
+        sum(return_minute - start_minute) as duty_minutes
+    from store.schedule_routes
+    group by all
+),
+
+left_out as (
+    select run_id, date, count(*) as unserved from all_runs.unserved group by all
+),
+
+visits as (
+    select run_id, date, customer_id, courier_id, service_start, is_current
+    from all_runs.schedule_stops
+    qualify row_number() over (partition by run_id, date, customer_id order by sequence, courier_id) = 1
+),
+
+-- A superseded day, too, is compared with the current schedules of the days before it.
+likeness as (
+    select
+        visits.run_id,
+        visits.date,
+        count(*) as revisits,
+        avg((visits.courier_id = previous.courier_id)::integer) as same_courier_share,
+        avg(abs(
+            epoch(visits.service_start - visits.date) - epoch(previous.service_start - previous.date)
+        )) / 60 as arrival_shift_minutes
+    from visits
+    asof inner join (from visits where is_current) as previous
+        on visits.customer_id = previous.customer_id and visits.date > previous.date
+    group by all
+),
+
+last_changes as (
+    select requests.date, max(loads.run_id) as changed_by
+    from store.requests
+    inner join store.loads on loads.load_id = coalesce(requests.superseded_by, requests.load_id)
+    group by all
+)
+
+select
+    date, -- The day.
+    (served + coalesce(unserved, 0))::bigint as requests, -- Served plus unserved.
+    coalesce(unserved, 0) as unserved, -- Requests in no route.
+    couriers_used, -- Couriers with at least one stop.
+    drive_minutes, -- Driving, over all routes.
+    wait_minutes, -- Waiting, over all routes.
+    late_minutes, -- Lateness, over all stops.
+    drive_minutes + wait_minutes + late_minutes as avoidable_minutes, -- Driving, waiting and lateness.
+    duty_minutes, -- Return minus shift start, over all routes.
+    coalesce(revisits, 0) as revisits, -- Customers served on an earlier scheduled day too; weight the next two by it.
+    same_courier_share, -- The share of those served by the courier of their previous visit.
+    arrival_shift_minutes, -- The mean change in their service start since that visit.
+    changed_by > run_id as is_outdated, -- True if the day's requests have changed since it was scheduled.
+    schedules.plan_id, -- The master plan that it came from.
+    run_id, -- The run that scheduled it.
+    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+from store.schedules
+inner join route_totals using (run_id, date)
+left join left_out using (run_id, date)
+left join likeness using (run_id, date)
+left join last_changes using (date)

@@ -1,0 +1,46 @@
+"""The commands, for programs. Each takes the workspace's folder first."""
+
+import datetime
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from rvrp.tasks import _sequences
+from rvrp.tasks._feedback import Summary
+from rvrp.tasks._runs import directly
+from rvrp.tasks._workspace import Folder, create_workspace, open_workspace
+
+
+def init(workspace: Folder) -> Summary:
+    """Make the folder a workspace. Whatever it already holds is kept."""
+    root = create_workspace(workspace, {}).root
+    return Summary(
+        lines=[
+            f"The workspace {root} is ready. Set travel.speed_kmh in its rvrp.toml, then run:",
+            f"  rvrp -w {workspace} ingest REQUESTS_FILE --couriers COURIERS_FILE",
+        ]
+    )
+
+
+def ingest(
+    workspace: Folder,
+    files: Sequence[Folder] | Folder = (),
+    *,
+    couriers: Folder | None = None,
+    date: datetime.date | None = None,
+    replace: bool = False,
+) -> Summary:
+    """Load requests and couriers. With `replace`, the files are the whole truth for their dates."""
+    paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
+    fleet = Path(couriers) if couriers else None
+    return _sequences.ingest(open_workspace(workspace), directly, paths, fleet, date, replace)
+
+
+def plan(workspace: Folder, start: datetime.date, end: datetime.date | None = None) -> Summary:
+    """Make the master plan for a horizon, from the requests before its start."""
+    return _sequences.plan(open_workspace(workspace), directly, start, end)
+
+
+def schedule(workspace: Folder, date: datetime.date, to: datetime.date | None = None) -> Summary:
+    """Make the routes of each day in the range that has requests."""
+    return _sequences.schedule(open_workspace(workspace), directly, date, to)

@@ -1,0 +1,51 @@
+"""How steps speak to whoever runs them: a summary at the end, warnings and progress on the way."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+log = logging.getLogger("rvrp")
+
+Progress = Callable[[str, int, int], None]
+_progress: ContextVar[Progress | None] = ContextVar("progress", default=None)
+
+
+@dataclass(kw_only=True)
+class Summary:
+    """What a command did. The wording is for people, and may change; programs use the views."""
+
+    run_id: int | None = None
+    lines: list[str] = field(default_factory=list)
+    table: list[dict[str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def add(self, other: "Summary") -> None:
+        self.run_id = other.run_id or self.run_id
+        self.lines += other.lines
+        self.table += other.table
+        self.warnings += other.warnings
+
+
+def report_progress(what: str, done: int, total: int) -> None:
+    if show := _progress.get():
+        show(what, done, total)
+
+
+@contextmanager
+def showing_progress(show: Progress) -> Iterator[None]:
+    token = _progress.set(show)
+    try:
+        yield
+    finally:
+        _progress.reset(token)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def some_of(items: list[str], most: int = 3) -> str:
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

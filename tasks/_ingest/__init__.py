@@ -1,0 +1,1 @@
+"""The ingest step: users' files into the warehouse."""

@@ -1,0 +1,85 @@
+"""Each sequence of steps, written once. The runner makes them plain calls or Prefect tasks.
+
+Steps are imported where they are used: their libraries take seconds to load.
+"""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from pathlib import Path
+
+from rvrp import InputError
+from rvrp.tasks._feedback import Summary
+from rvrp.tasks._runs import Runner, recorded, turn
+from rvrp.tasks._workspace import Workspace
+
+
+def ingest(
+    workspace: Workspace,
+    runner: Runner,
+    files: Sequence[Path],
+    couriers: Path | None,
+    day: date | None,
+    replace: bool,
+) -> Summary:
+    from rvrp.tasks._ingest.load import load_files
+
+    if not files and not couriers:
+        raise InputError("Name what to load: rvrp ingest REQUESTS_FILE... --couriers FILE")
+    with turn(workspace, runner), recorded(workspace, "ingest", runner) as run:
+        run.step(load_files, workspace, run.id, files, couriers, day, replace)
+    return run.summary
+
+
+def plan(workspace: Workspace, runner: Runner, start: date, end: date | None) -> Summary:
+    with turn(workspace, runner):
+        return _plan(workspace, runner, start, end)
+
+
+def schedule(workspace: Workspace, runner: Runner, first: date, last: date | None) -> Summary:
+    with turn(workspace, runner):
+        return _schedule(workspace, runner, first, last or first)
+
+
+def nightly(workspace: Workspace, runner: Runner, day: date) -> Summary:
+    from rvrp.tasks._ingest.inbox import load_inbox
+
+    with turn(workspace, runner):
+        with recorded(workspace, "ingest", runner) as run:
+            run.step(load_inbox, workspace, run.id, day)
+        run.summary.add(_schedule(workspace, runner, day, day))
+    return run.summary
+
+
+def _plan(workspace: Workspace, runner: Runner, start: date, end: date | None) -> Summary:
+    from rvrp.tasks._estimate import choose_history, estimate_customers
+    from rvrp.tasks._inputs import Period
+    from rvrp.tasks._master import build_master
+    from rvrp.tasks._validate import validate_history
+
+    horizon = Period(start, end or start + timedelta(workspace.settings.plan.horizon_days - 1))
+    _require_in_order(*horizon, "--end")
+    history = runner(choose_history, workspace, start)
+    with recorded(workspace, "plan", runner) as run:
+        run.step(validate_history, workspace, run.id, history)
+        run.step(estimate_customers, workspace, run.id, history)
+        run.step(build_master, workspace, run.id, history, horizon)
+    return run.summary
+
+
+def _schedule(workspace: Workspace, runner: Runner, first: date, last: date) -> Summary:
+    from rvrp.tasks._inputs import Period
+    from rvrp.tasks._schedule import choose_plan, schedule_days
+    from rvrp.tasks._validate import validate_days
+
+    _require_in_order(first, last, "--to")
+    period = Period(first, last)
+    history = runner(choose_plan, workspace, period).history
+    with recorded(workspace, "schedule", runner) as run:
+        run.step(validate_days, workspace, run.id, period, history)
+        run.step(schedule_days, workspace, run.id, period)
+    return run.summary
+
+
+def _require_in_order(first: date, last: date, option: str) -> None:
+    if last < first:
+        raise InputError(f"{option} {last} is before the first day, {first}. Give a later date.")

@@ -1,0 +1,124 @@
+"""The settings of a workspace: rvrp.toml, overridden by RVRP_ variables."""
+
+import zoneinfo
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
+
+Method = Literal["two-phase", "independent"]
+CheckName = Literal[
+    "volume", "missing_days", "new_customers", "service_drift", "history_length", "out_of_reach"
+]
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
+    )
+
+
+class IngestSettings(_Section):
+    columns: dict[str, str] = {}
+    """Your header for each of our columns, as in { customer_id = "id" }."""
+    max_rejected_share: float = Field(default=0.5, ge=0, le=1)
+    """A file with a larger share of bad rows is refused whole."""
+
+
+class ValidationSettings(_Section):
+    stop_on: list[CheckName] = []
+    """The checks whose findings stop the run. The others only warn."""
+    volume_factor: float = Field(default=2.0, gt=1)
+    """A day with this many times more, or fewer, requests than its weekday is a finding."""
+    max_new_customer_share: float = Field(default=0.5, ge=0, le=1)
+    """A day with a larger share of requests from unseen customers is a finding."""
+    max_service_drift: float = Field(default=0.3, ge=0)
+    """A day whose mean service time is further than this share from the history's is a finding."""
+
+
+class TravelSettings(_Section):
+    speed_kmh: float = Field(default=40.0, gt=0)
+    """Mean driving speed on the road."""
+    detour: float = Field(default=1.3, ge=1)
+    """Road distance over straight-line distance."""
+
+
+class PlanSettings(_Section):
+    method: Method = "two-phase"
+    """two-phase is the dissertation's; independent plans each day alone."""
+    history_days: int = Field(default=60, ge=1)
+    """How many of the latest operating days a plan learns from."""
+    horizon_days: int = Field(default=28, ge=1, le=3660)
+    """Calendar days that a plan covers, unless --end is given."""
+    uncertainty: Literal["hull", "box", "ellipsoid"] = "hull"
+    """The uncertainty set of the worst cases: hull, box or ellipsoid."""
+    cut: float = Field(default=0.25, ge=0, le=1)
+    """Customers with a higher probability are the regulars that the master starts from."""
+    buffer: float = Field(default=0.5, ge=0, le=1)
+    """two-phase: the share of each shift withheld in phase one."""
+    default_service_minutes: float = Field(default=5.0, ge=0)
+    """The service time of a request that gives none."""
+
+
+class ScheduleSettings(_Section):
+    recourse: Literal["hybrid", "omit", "reschedule"] = "hybrid"
+    """two-phase: how the master becomes a day's routes: hybrid, omit or reschedule."""
+
+
+class WeightSettings(_Section):
+    drive: float = Field(default=1.0, ge=0)
+    """The cost of a minute of driving."""
+    wait: float = Field(default=1.0, ge=0)
+    """The cost of a minute of waiting for a window to open."""
+    late: float = Field(default=1.0, ge=0)
+    """The cost of a minute of lateness."""
+    common_leg: float = Field(default=0.5, ge=0)
+    """reschedule: the reward for a minute driven on a leg of the master plan."""
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="RVRP_",
+        env_nested_delimiter="__",
+        env_ignore_empty=True,
+        extra="forbid",
+        frozen=True,
+        use_attribute_docstrings=True,
+    )
+
+    seed: int = Field(default=0, ge=0, lt=2**63)
+    """The same input, settings and seed give the same plan."""
+    threads: int = Field(default=0, ge=0)
+    """Days solved at once; 0 means one for each core. It never changes the result."""
+    timezone: str = ""
+    """The operation's time zone, such as Europe/Amsterdam; empty means this machine's."""
+    travel: TravelSettings = TravelSettings()
+    plan: PlanSettings = PlanSettings()
+    schedule: ScheduleSettings = ScheduleSettings()
+    weights: WeightSettings = WeightSettings()
+    ingest: IngestSettings = IngestSettings()
+    validation: ValidationSettings = ValidationSettings()
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        if name and name not in zoneinfo.available_timezones():
+            raise ValueError("it should be a time zone's name, such as Europe/Amsterdam")
+        return name
+
+    @property
+    def zone(self) -> zoneinfo.ZoneInfo:
+        import tzlocal
+
+        return zoneinfo.ZoneInfo(self.timezone or tzlocal.get_localzone_name() or "UTC")
+
+    @classmethod
+    def settings_customise_sources(
+        cls,
+        settings_cls: type[BaseSettings],
+        init_settings: PydanticBaseSettingsSource,
+        env_settings: PydanticBaseSettingsSource,
+        dotenv_settings: PydanticBaseSettingsSource,
+        file_secret_settings: PydanticBaseSettingsSource,
+    ) -> tuple[PydanticBaseSettingsSource, ...]:
+        return env_settings, init_settings

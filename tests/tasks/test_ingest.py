@@ -1,0 +1,127 @@
+import json
+from datetime import date, time
+
+import polars as pl
+import pytest
+
+from rvrp import InputError, tasks
+from support.depot import COURIERS, HISTORY
+
+HEADER = "date,request_id,customer_id,lat,lon,earliest,latest,service_minutes\n"
+A, B, C = (f"2026-01-05,{n},c{n},52.1,4.9,09:00,12:00,5\n" for n in "123")
+SERVICE = "select request_id, service_minutes from requests order by all"
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("2026-02-30,9,c,52.1,4.9,,,5", "date is '2026-02-30', but should be a date"),
+        ("2026-01-05,9,,52.1,4.9,,,5", "customer_id should not be empty"),
+        ("2026-01-05,9,c,95,4.9,,,5", "lat is '95', but should be between -90 and 90"),
+        ("2026-01-05,9,c,52.1,east,,,5", "lon is 'east', but should be a number"),
+        ("2026-01-05,9,c,52.1,4.9,noonish,,5", "earliest is 'noonish', but should be a time"),
+        ("2026-01-05,9,c,52.1,4.9,12:00,10:00,5", "should not be before earliest"),
+        ("2026-01-05,9,c,52.1,4.9,,,-1", "service_minutes is '-1', but should be a finite"),
+        ("2026-01-05,9,c,52.1,4.9,,,NaN", "service_minutes is 'NaN', but should be"),
+        ("2026-01-05,9,c,52.1,4.9,,,inf", "service_minutes is 'inf', but should be"),
+    ],
+)
+def test_a_bad_row_is_set_aside_and_the_rest_load(depot, row, reason):
+    summary = depot.ingest(HEADER + A + "\n" + row + "\n" + B)
+    assert "2 loaded, 1 rejected" in summary.lines[0]
+    ((file, line, stored, cells),) = depot.rows(
+        "select file, line, reason, row_as_read from rejected_rows"
+    )
+    assert (file, line) == (str(depot.root / "requests.csv"), 4)
+    assert reason in stored
+    assert [cell or "" for cell in json.loads(cells).values()] == row.split(",")
+    assert depot.value("select count(*) from requests") == 2
+
+
+def test_a_mostly_bad_file_is_refused_with_the_files_beside_it(depot):
+    files = [depot.write("good.csv", HEADER + C), depot.write("bad.csv", HEADER + A + "x,,\ny,,\n")]
+    with pytest.raises(InputError, match=r"bad\.csv was refused.*2 of its 3 rows.*Line 3"):
+        tasks.ingest(depot.root, files)
+    tasks.init(depot.root)
+    assert depot.rows("from requests") == depot.rows("from runs") == []
+
+
+def test_a_file_loaded_twice_changes_nothing_even_after_a_correction(depot):
+    depot.ingest(HEADER + A + B + "bad,,\n")
+    depot.ingest(HEADER + A.replace(",5\n", ",7\n") + B, "correction.csv")
+    assert "already loaded" in depot.ingest(HEADER + A + B + "bad,,\n").lines[0]
+    assert depot.rows(SERVICE) == [("1", 7), ("2", 5)]
+    assert depot.value("select count(*) from all_runs.requests") == 3
+    assert depot.value("select count(*) from rejected_rows") == 1
+
+
+def test_replace_cancels_on_its_own_dates_only_and_spares_a_rejected_row(depot):
+    other_day = A.replace("01-05,1", "01-06,4")
+    depot.ingest(HEADER + A + B + C + other_day)
+    summary = depot.ingest(HEADER + A + B.replace("52.1", "?"), replace=True)
+    assert "Cancelled 1 request " in summary.lines[-1]
+    assert depot.column("select request_id from requests order by all") == ["1", "2", "4"]
+
+
+def test_files_given_together_are_together_the_truth(depot):
+    depot.ingest(HEADER + A + B + C)
+    files = [depot.write("a.csv", HEADER + A), depot.write("b.csv", HEADER + B)]
+    tasks.ingest(depot.root, files, replace=True)
+    assert depot.rows(SERVICE) == [("1", 5), ("2", 5)]
+
+
+def test_one_key_twice_in_a_file(depot):
+    summary = depot.ingest(HEADER + A + B + B + A.replace(",5\n", ",7\n"))
+    assert "2 loaded, 1 rejected, 1 repeated" in summary.lines[0]
+    assert depot.rows(SERVICE) == [("1", 7), ("2", 5)]
+    assert depot.value("select line || ': ' || reason from rejected_rows").startswith(
+        "2: line 5 has"
+    )
+
+
+def test_made_keys_do_not_depend_on_row_order(depot):
+    rows = ["c,52.1,4.9,3\n", "c,52.1,4.9,8\n"]
+    for order in (rows, rows[::-1]):
+        depot.ingest(
+            "customer_id,lat,lon,service_minutes\n" + "".join(order), date=date(2026, 1, 5)
+        )
+        assert depot.rows(SERVICE) == [("c#1", 3), ("c#2", 8)]
+
+
+def test_text_stays_text_and_other_columns_are_carried(depot):
+    depot.ingest(
+        "date,request_id,customer_id,lat,lon,latest,it's {a} note\n"
+        "2026-01-05,007,NA,52.1,4.9,24:00,'); drop table store.runs; --\n"
+    )
+    ((request, customer, latest, extra),) = depot.rows(
+        "select request_id, customer_id, latest::varchar, extra from requests"
+    )
+    assert (request, customer, latest) == ("007", "NA", "24:00:00")
+    assert json.loads(extra) == {"it's {a} note": "'); drop table store.runs; --"}
+
+
+def test_parquet_gives_what_csv_gives(depot, tmp_path):
+    other = depot.copy(tmp_path / "other")
+    typed = HISTORY.with_columns(pl.col("earliest", "latest").str.to_time("%H:%M"))
+    typed.write_parquet(tmp_path / "history.parquet")
+    tasks.ingest(other.root, tmp_path / "history.parquet")
+    depot.ingest(HISTORY)
+    query = "select * exclude (file, line) from requests order by all"
+    assert other.rows(query) == depot.rows(query)
+    assert len(depot.rows(query)) == HISTORY.height
+
+
+def test_a_couriers_file_replaces_the_fleet(depot):
+    depot.hire()
+    depot.hire(COURIERS.head(1))
+    assert depot.rows("select courier_id, shift_end from couriers") == [("K01", time(20))]
+    depot.hire()
+    assert depot.value("select count(*) from couriers") == 3
+
+
+def test_a_missing_column_lists_those_found_and_a_mapping_mends_it(depot):
+    text = "date,customer_id,breadth,lon\n2026-01-05,c,52.1,4.9\n"
+    with pytest.raises(InputError, match=r"no column for lat.*date, customer_id, breadth, lon"):
+        depot.ingest(text)
+    depot.configure(ingest__columns='{ lat = "breadth" }').ingest(text)
+    assert depot.value("select lat from requests") == 52.1
