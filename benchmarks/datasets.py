@@ -1,0 +1,78 @@
+"""The benchmarks' data sets, read into the model's types."""
+
+import csv
+import gzip
+import math
+import os
+import sys
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+import rvrp_model as model
+
+SPEED_KMH = {"courier": 56.327, "courier-10x": 56.327, "amsterdam": 15.0}
+
+
+@dataclass(frozen=True)
+class DataSet:
+    history: list[model.Requests]
+    future: list[model.Requests]
+    fleet: model.Fleet
+    travel: model.GreatCircle
+
+
+def folder(name: str) -> Path:
+    if "RVRP_DATA" not in os.environ:
+        sys.exit(f"Set RVRP_DATA to the folder that holds {name}/, or use the set 'generated'.")
+    return Path(os.environ["RVRP_DATA"]) / name
+
+
+def load(name: str) -> DataSet:
+    """`generated` comes from the project's own generator; the others are under RVRP_DATA."""
+    if name == "generated":
+        firm = model.generate_firm()
+        return DataSet(firm.days[:29], firm.days[29:], firm.fleet, firm.travel)
+    rows = _rows(folder(name) / "couriers.csv")
+    names = [row["courier_id"] for row in rows]
+    fleet = model.Fleet(
+        names,
+        model.Places(names, _numbers(rows, "depot_lat"), _numbers(rows, "depot_lon")),
+        shift_start=_clocks(rows, "shift_start"),
+        shift_end=_clocks(rows, "shift_end"),
+        capacity=_numbers(rows, "capacity", math.inf),
+    )
+    history, future = (_days(next(folder(name).glob(f"{p}.csv*"))) for p in ("history", "future"))
+    return DataSet(history, future, fleet, model.GreatCircle(SPEED_KMH[name]))
+
+
+def _days(path: Path) -> list[model.Requests]:
+    by_date = defaultdict(list)
+    for row in sorted(_rows(path), key=lambda row: (row["date"], row["request_id"])):
+        by_date[row["date"]].append(row)
+    return [
+        model.Requests(
+            model.Places(
+                [row["customer_id"] for row in rows], _numbers(rows, "lat"), _numbers(rows, "lon")
+            ),
+            earliest=_clocks(rows, "earliest"),
+            latest=_clocks(rows, "latest", math.inf),
+            service=_numbers(rows, "service_minutes"),
+            demand=_numbers(rows, "demand"),
+        )
+        for rows in by_date.values()
+    ]
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def _numbers(rows: list[dict[str, str]], column: str, default: float = 0.0) -> list[float]:
+    return [float(row.get(column) or default) for row in rows]
+
+
+def _clocks(rows: list[dict[str, str]], column: str, default: float = 0.0) -> list[float]:
+    cells = (row.get(column) for row in rows)
+    return [60 * int(cell[:2]) + int(cell[3:5]) if cell else default for cell in cells]

@@ -1,0 +1,5 @@
+"""The `rvrp` command."""
+
+from rvrp.cli._main import main
+
+__all__ = ["main"]

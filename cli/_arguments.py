@@ -1,0 +1,24 @@
+"""Argument types that several commands share."""
+
+import datetime
+from typing import Any
+
+import typer
+
+
+def _parse_date(text: str) -> datetime.date:
+    try:
+        day = datetime.date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date. Write it as 2026-01-05.") from None
+    if not 1900 <= day.year <= 2200:
+        raise typer.BadParameter(f"{text!r} is not between the years 1900 and 2200.")
+    return day
+
+
+def date_option(*names: str, help: str) -> Any:
+    return typer.Option(*names, parser=_parse_date, metavar="DATE", help=help)
+
+
+def date_argument(*, help: str) -> Any:
+    return typer.Argument(parser=_parse_date, metavar="DATE", help=help)

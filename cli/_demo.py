@@ -1,0 +1,70 @@
+"""`rvrp demo`: the whole pipeline on a synthetic firm, as Prefect flow runs."""
+
+import os
+import shlex
+import shutil
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rvrp.cli._dispatch import run
+from rvrp.cli._output import show
+from rvrp.cli._query import Format, print_answer
+
+_QUERIES = (
+    "select date, requests, unserved, round(avoidable_minutes) as avoidable_minutes, "
+    "round(same_courier_share, 2) as same_courier from daily_kpis order by date limit 5",
+    "select courier_id, sequence, customer_id, service_start from schedule_stops "
+    "order by date, courier_id, sequence limit 10",
+    "select courier_id, count(*) as customers from master_stops group by all order by all",
+    "select customer_id, probability, nominal_service_minutes, worst_service_minutes "
+    "from customer_estimates order by probability desc limit 10",
+)
+
+
+def demo(
+    folder: Annotated[Path, typer.Argument(help="Where to put it.")] = Path("rvrp-demo"),
+    days: Annotated[int, typer.Option(min=2, max=250, help="Unseen days to route.")] = 29,
+) -> None:
+    """Make sample data and run everything on it."""
+    from rvrp._server import local_server
+    from rvrp.tasks._sample import write_sample
+
+    sample = write_sample(folder, days)
+    first, last = sample.future_days[0], sample.future_days[-1]
+    print(f"A synthetic courier firm is in {sample.root}.", flush=True)
+    with ExitStack() as stack:
+        if not os.environ.get("PREFECT_API_URL"):
+            print("Starting a Prefect server on this machine ...", flush=True)
+            home = sample.root / ".rvrp" / "prefect"
+            server = stack.enter_context(local_server(home))
+            os.environ.update(PREFECT_API_URL=server.api, PREFECT_HOME=str(home))
+            server.wait()
+            stack.callback(_send_last_records)
+        files = [sample.history, sample.future]
+        show(run("ingest", sample.root, files=files, couriers=sample.couriers))
+        show(run("plan", sample.root, start=first, end=last))
+        show(run("schedule", sample.root, date=first, to=last))
+    print(f"\n{_command(folder, _QUERIES[0])}")
+    print_answer(sample.root, _QUERIES[0], Format.TABLE)
+    print("\nMore to try:")
+    for query in _QUERIES[1:]:
+        print(_command(folder, query))
+
+
+def _command(folder: Path, query: str) -> str:
+    return f"{_program()} -w {shlex.quote(str(folder))} sql {shlex.quote(query)}"
+
+
+def _program() -> str:
+    """After `make demo` the command is in a virtual environment that is not on the path."""
+    return "rvrp" if shutil.which("rvrp") else shlex.quote(os.path.relpath(sys.argv[0]))
+
+
+def _send_last_records() -> None:
+    from rvrp.flows._runner import flush
+
+    flush()

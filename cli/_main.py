@@ -1,0 +1,77 @@
+"""The commands put together, and errors turned into messages and exit codes.
+
+Commands import what they need when they run, so that --help and `rvrp sql` stay quick.
+"""
+
+import logging
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rvrp import RvrpError, TransientError
+from rvrp.cli import _demo, _pipeline, _query
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    _demo.demo,
+    _pipeline.init,
+    _pipeline.ingest,
+    _pipeline.plan,
+    _pipeline.schedule,
+    _query.sql,
+    _query.status,
+):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"rvrp {version('rvrp')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    context: typer.Context,
+    workspace: Annotated[
+        Path,
+        typer.Option("--workspace", "-w", envvar="RVRP_WORKSPACE", help="The operation's folder."),
+    ] = Path(),
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Familiar routes, learnt from your delivery history. Start with: rvrp demo"""
+    context.obj = workspace
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(record.getMessage(), file=sys.stderr)  # the current stderr, which progress bars wrap
+
+
+def main() -> None:
+    log = logging.getLogger("rvrp")
+    log.handlers, log.propagate = [_Warnings()], False
+    try:
+        app(prog_name="rvrp")
+    except RvrpError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(error.exit_code)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(
+            f"Error: {error}. Check the path, its permissions and the free space.", file=sys.stderr
+        )
+        sys.exit(TransientError.exit_code)

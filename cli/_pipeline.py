@@ -1,0 +1,54 @@
+"""The commands that change a workspace."""
+
+import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rvrp.cli._arguments import date_argument, date_option
+from rvrp.cli._dispatch import run
+from rvrp.cli._output import show
+
+
+def init(
+    context: typer.Context,
+    folder: Annotated[Path | None, typer.Argument(help="The folder to make or to use.")] = None,
+) -> None:
+    """Make a folder a workspace."""
+    from rvrp import tasks
+
+    show(tasks.init(folder or context.obj))
+
+
+def ingest(
+    context: typer.Context,
+    files: Annotated[list[Path] | None, typer.Argument(help="Files of requests.")] = None,
+    couriers: Annotated[Path | None, typer.Option(help="The whole fleet.")] = None,
+    date: Annotated[datetime.date | None, date_option(help="For files with no date.")] = None,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Cancel other requests on the files' dates.")
+    ] = False,
+) -> None:
+    """Load requests and couriers."""
+    show(
+        run("ingest", context.obj, files=files or [], couriers=couriers, date=date, replace=replace)
+    )
+
+
+def plan(
+    context: typer.Context,
+    start: Annotated[datetime.date, date_option(help="The horizon's first day.")],
+    end: Annotated[datetime.date | None, date_option(help="Its last day.")] = None,
+) -> None:
+    """Make a master plan from the requests before --start."""
+    show(run("plan", context.obj, start=start, end=end))
+
+
+def schedule(
+    context: typer.Context,
+    date: Annotated[datetime.date, date_argument(help="The day to route.")],
+    to: Annotated[datetime.date | None, date_option(help="The last day of a range.")] = None,
+) -> None:
+    """Make the routes of a day, or of a range of days."""
+    show(run("schedule", context.obj, date=date, to=to))

@@ -1,0 +1,46 @@
+"""The flows of one workspace. Workers run in a folder of their own, so give absolute paths."""
+
+import datetime
+from pathlib import Path
+
+from prefect import flow
+
+from rvrp.flows._runner import as_task, with_artifact
+from rvrp.tasks import Summary, _sequences
+from rvrp.tasks._workspace import open_workspace
+
+
+@flow(name="ingest")
+def ingest(
+    workspace: Path,
+    files: list[Path] | None = None,
+    couriers: Path | None = None,
+    date: datetime.date | None = None,
+    replace: bool = False,
+) -> Summary:
+    """Load requests and couriers."""
+    opened = open_workspace(workspace)
+    summary = _sequences.ingest(opened, as_task, files or [], couriers, date, replace)
+    return with_artifact("ingest", summary)
+
+
+@flow(name="plan_horizon")
+def plan_horizon(
+    workspace: Path, start: datetime.date, end: datetime.date | None = None
+) -> Summary:
+    """Validate the history, estimate each customer, and make the master plan for a horizon."""
+    summary = _sequences.plan(open_workspace(workspace), as_task, start, end)
+    return with_artifact("plan_horizon", summary)
+
+
+@flow(name="schedule")
+def schedule(workspace: Path, date: datetime.date, to: datetime.date | None = None) -> Summary:
+    """Validate and route each day in the range that has requests."""
+    summary = _sequences.schedule(open_workspace(workspace), as_task, date, to)
+    return with_artifact("schedule", summary)
+
+
+@flow(name="nightly")
+def nightly(workspace: Path, date: datetime.date) -> Summary:
+    """Load the inbox, then validate, route and publish one day."""
+    return with_artifact("nightly", _sequences.nightly(open_workspace(workspace), as_task, date))

@@ -1,0 +1,60 @@
+"""Running a step as a Prefect task, and showing a flow's summary as an artifact."""
+
+import re
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar, cast
+
+from prefect import State, get_run_logger, task
+from prefect.artifacts import create_markdown_artifact
+from prefect.cache_policies import NO_CACHE
+from prefect.events.worker import EventsWorker
+from prefect.logging.handlers import APILogWorker
+
+from rvrp import TransientError
+from rvrp.tasks import Summary
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+
+RETRY_DELAYS_SECONDS = [2.0, 15.0, 60.0]
+
+
+def as_task(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _R:
+    """A step is one transaction, so it is safe to try again."""
+    wrapped = task(
+        name=step.__name__,
+        cache_policy=NO_CACHE,
+        persist_result=False,
+        retries=len(RETRY_DELAYS_SECONDS),
+        retry_delay_seconds=RETRY_DELAYS_SECONDS,
+        retry_condition_fn=_may_pass,
+    )(step)
+    return cast("_R", cast("Any", wrapped)(*args, **kwargs))
+
+
+def _may_pass(task: object, task_run: object, state: State[Any]) -> bool:
+    return isinstance(state.result(raise_on_failure=False), TransientError)
+
+
+def with_artifact(flow_name: str, summary: Summary) -> Summary:
+    for warning in summary.warnings:
+        get_run_logger().warning("%s", warning)
+    parts = [f"- {_as_text(line)}" for line in summary.lines]
+    parts += [f"- **Warning:** {_as_text(warning)}" for warning in summary.warnings]
+    if summary.table:
+        names = list(summary.table[0])
+        rows = [[_as_text(row.get(name, "")) for name in names] for row in summary.table]
+        parts += ["", *(f"| {' | '.join(row)} |" for row in (names, ["---"] * len(names), *rows))]
+    key = f"{flow_name.replace('_', '-')}-summary"
+    create_markdown_artifact("\n".join(parts), key=key, description=f"Run {summary.run_id}")
+    return summary
+
+
+def flush() -> None:
+    """Send the logs and task records still queued. Call it before their server stops."""
+    APILogWorker.drain_all()
+    EventsWorker.drain_all()
+
+
+def _as_text(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&~])", r"\\\1", " ".join(text.split()))

@@ -1,0 +1,92 @@
+"""The flows, against a real Prefect server."""
+
+import os
+import subprocess
+import sys
+import time
+
+import httpx
+import pytest
+from prefect.settings import PREFECT_API_URL, temporary_settings
+
+from rvrp import InputError, TransientError, flows, tasks
+from rvrp._server import local_server
+from rvrp.flows import _runner
+from rvrp.tasks import _schedule
+from support.depot import COURIERS, FUTURE, HISTORY, MONDAY, STOPS, Depot
+
+
+@pytest.fixture(scope="module")
+def api(tmp_path_factory):
+    with local_server(tmp_path_factory.mktemp("prefect")) as server:
+        server.wait()
+        with temporary_settings({PREFECT_API_URL: server.api}):
+            yield server.api
+            _runner.flush()
+
+
+def records(api, kind, field):
+    return [record[field] for record in httpx.post(f"{api}/{kind}/filter", json={}).json()]
+
+
+def test_the_flows_give_what_the_plain_steps_give(api, depot, planned):
+    files = [depot.write("history.csv", HISTORY)]
+    flows.ingest(depot.root, files, depot.write("couriers.csv", COURIERS))
+    flows.plan_horizon(depot.root, MONDAY)
+    depot.write("inbox/orders.csv", FUTURE)
+    flows.nightly(depot.root, MONDAY)
+    tasks.schedule(planned.root, MONDAY)
+    assert len(depot.rows(STOPS)) == 36
+    assert depot.rows(STOPS) == planned.rows(STOPS)
+
+    keys = {"ingest-summary", "plan-horizon-summary", "nightly-summary"}
+    assert keys <= set(records(api, "artifacts", "key"))
+    steps = {
+        "load_files",
+        "validate_history",
+        "estimate_customers",
+        "build_master",
+        "schedule_days",
+    }
+    for _ in range(120):  # task records reach the server in the background
+        if steps <= (seen := {name.split("-")[0] for name in records(api, "task_runs", "name")}):
+            break
+        time.sleep(0.5)
+    assert steps <= seen
+
+
+@pytest.mark.parametrize(("error", "attempts"), [(TransientError, 3), (InputError, 1)])
+def test_a_passing_fault_is_retried_and_bad_data_is_not(api, planned, monkeypatch, error, attempts):
+    def fail(workspace):
+        calls.append(workspace)
+        raise error("as the test asked")
+
+    calls = []
+    monkeypatch.setattr(_runner, "RETRY_DELAYS_SECONDS", [0.1, 0.1])
+    monkeypatch.setattr(_schedule, "travel_of", fail)
+    with pytest.raises(error, match="as the test asked"):
+        flows.schedule(planned.root, MONDAY)
+    assert len(calls) == attempts
+
+
+def command(api, *arguments):
+    environment = os.environ | {"PREFECT_API_URL": api}
+    arguments = [sys.executable, "-m", "rvrp", *map(str, arguments)]
+    return subprocess.run(arguments, env=environment, capture_output=True, text=True, check=False)
+
+
+def test_with_a_server_a_command_is_a_flow_run_and_an_error_is_still_a_message(api, depot):
+    before = len(records(api, "flow_runs", "id"))
+    outcome = command(api, "-w", depot.root, "ingest", "absent.csv")
+    assert (outcome.returncode, outcome.stderr.count("\n")) == (2, 1), outcome.stderr
+    assert len(records(api, "flow_runs", "id")) == before + 1
+
+
+def test_the_demo(api, tmp_path):
+    outcome = command(api, "demo", tmp_path / "demo", "--days", "2")
+    assert outcome.returncode == 0, outcome.stderr
+    assert "Same courier" in outcome.stdout
+    demo = Depot(tmp_path / "demo")
+    assert demo.column("select requests from daily_kpis") == [471, 471]
+    for line in outcome.stdout.split("More to try:\n")[1].splitlines():
+        assert demo.rows(line.split(" sql ")[1].strip("'"))

@@ -1,0 +1,55 @@
+"""The whole path on the benchmark data, judged by the scorer that comes with it."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+SETS = {
+    "courier": (56.327, "2026-02-13", "2026-03-25"),
+    "amsterdam": (15, "2021-05-31", "2021-06-27"),
+}
+
+
+def scored(rvrp, depot, data, name, method):
+    speed, first, last = SETS[name]
+    folder = data / name
+    depot.configure(travel__speed_kmh=speed, plan__method=f'"{method}"')
+    for command in (
+        [
+            "ingest",
+            folder / "history.csv",
+            folder / "future.csv",
+            "--couriers",
+            folder / "couriers.csv",
+        ],
+        ["plan", "--start", first, "--end", last],
+        ["schedule", first, "--to", last],
+        ["sql", "from schedule_stops", "--format", "csv"],
+    ):
+        outcome = rvrp("-w", depot.root, *command)
+        assert outcome.code == 0, outcome.err
+    files = [folder / "future.csv", folder / "couriers.csv", depot.write("stops.csv", outcome.out)]
+    scorer = [sys.executable, data.parent / "tools" / "score.py", *files, "--speed-kmh", str(speed)]
+    score = json.loads(subprocess.run(scorer, capture_output=True, check=True).stdout)
+    for figure, column in {
+        "unserved": "sum(unserved)",
+        **{f"{n}_minutes_per_day": f"avg({n}_minutes)" for n in ("drive", "wait", "late", "duty")},
+        "same_courier_share": "sum(same_courier_share * revisits) / sum(revisits)",
+        "arrival_shift_minutes": "sum(arrival_shift_minutes * revisits) / sum(revisits)",
+    }.items():
+        ours = depot.value(f"select {column} from daily_kpis")
+        assert ours == pytest.approx(score[figure], rel=0.005, abs=0.005), figure
+    return score
+
+
+def test_two_phase_on_courier(rvrp, depot, data):
+    steady = scored(rvrp, depot, data, "courier", "two-phase")
+    free = scored(rvrp, depot, data, "courier", "independent")
+    assert steady["unserved"] < 0.001 * depot.value("select sum(requests) from daily_kpis")
+    assert steady["same_courier_share"] >= max(0.65, free["same_courier_share"] + 0.1)
+
+
+def test_two_phase_on_amsterdam(rvrp, depot, data):
+    assert scored(rvrp, depot, data, "amsterdam", "two-phase")["unserved"] == 0

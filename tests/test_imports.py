@@ -1,0 +1,50 @@
+"""The direction of imports."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+FORBIDDEN = {
+    "rvrp_model": ["prefect", "duckdb", "polars", "rvrp"],
+    "sql": ["prefect", "rvrp_model", "rvrp.tasks", "rvrp.flows", "rvrp.deployments", "rvrp.cli"],
+    "tasks": ["prefect", "duckdb", "rvrp.flows", "rvrp.deployments", "rvrp.cli"],
+    "flows": ["duckdb", "rvrp.deployments", "rvrp.cli"],
+    "deployments": ["duckdb", "rvrp.cli"],
+    "cli": ["duckdb"],
+}
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("folder", FORBIDDEN)
+def test_a_folder_imports_nothing_above_it(folder):
+    paths = list((ROOT / folder).rglob("*.py"))
+    banned = tuple(f"{name}." for name in FORBIDDEN[folder])
+    assert paths
+    assert [(p, name) for p in paths for name in imported(p) if f"{name}.".startswith(banned)] == []
+
+
+@pytest.mark.parametrize(
+    ("command", "spared"),
+    [
+        (["--help"], ["duckdb", "polars", "numba", "pydantic", "prefect"]),
+        (["sql", "from runs"], ["polars", "numba", "pydantic_settings", "prefect"]),
+        (["ingest", "--couriers", "couriers.csv"], ["great_expectations", "prefect"]),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(planned, command, spared):
+    arguments = [sys.executable, "-X", "importtime", "-m", "rvrp", *command]
+    trace = subprocess.run(arguments, cwd=planned.root, capture_output=True, text=True, check=True)
+    loaded = {line.rsplit("|", 1)[-1].strip() for line in trace.stderr.splitlines()}
+    assert "typer" in loaded
+    assert loaded.isdisjoint(spared)
