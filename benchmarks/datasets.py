@@ -7,9 +7,15 @@ import os
 import sys
 from collections import defaultdict
 from dataclasses import dataclass
+from datetime import date, timedelta
 from pathlib import Path
 
+import polars as pl
+
 import rvrp_model as model
+from rvrp import tasks
+from rvrp.tasks._sample import couriers_table, requests_table
+from rvrp.tasks._workspace import create_workspace
 
 SPEED_KMH = {"courier": 56.327, "courier-10x": 56.327, "amsterdam": 15.0}
 
@@ -44,6 +50,23 @@ def load(name: str) -> DataSet:
     )
     history, future = (_days(next(folder(name).glob(f"{p}.csv*"))) for p in ("history", "future"))
     return DataSet(history, future, fleet, model.GreatCircle(SPEED_KMH[name]))
+
+
+def fill_workspace(root: str | Path, data: DataSet, first: date) -> tuple[date, date]:
+    """Load the set, its days dated one after another. Returns its first and last future date."""
+    settings = {"travel.speed_kmh": data.travel.speed_kmh, "travel.detour": data.travel.detour}
+    root = create_workspace(root, settings).root
+    days = [*data.history, *data.future]
+    dates = [first + timedelta(number) for number in range(len(days))]
+    tables = [
+        requests_table(day, when).with_columns(demand=day.demand)
+        for day, when in zip(days, dates, strict=True)
+    ]
+    pl.concat(tables).write_csv(root / "requests.csv")
+    capacity = pl.Series(data.fleet.capacity).replace(math.inf, None)
+    couriers_table(data.fleet).with_columns(capacity=capacity).write_csv(root / "couriers.csv")
+    tasks.ingest(root, root / "requests.csv", couriers=root / "couriers.csv")
+    return dates[len(data.history)], dates[-1]
 
 
 def _days(path: Path) -> list[model.Requests]:

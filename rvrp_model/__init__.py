@@ -4,22 +4,27 @@ from rvrp_model._check import find_faults
 from rvrp_model._day import Day
 from rvrp_model._estimates import Estimates, estimate
 from rvrp_model._generator import GeneratorParams, SyntheticFirm, generate_firm
+from rvrp_model._habits import Habits
 from rvrp_model._master import MasterPlan
 from rvrp_model._measures import Measures, measure
 from rvrp_model._parallel import map_days
 from rvrp_model._problem import Fleet, Places, Requests, Weights
 from rvrp_model._recourse import Recourse, apply_recourse, independent_insertion
 from rvrp_model._schedule import Reason, Route, Schedule, Visit, timetable
+from rvrp_model._search_day import Calibration, SearchPlan, search_day
+from rvrp_model._search_master import SearchParams, plan_search
 from rvrp_model._travel import GreatCircle, Travel
 from rvrp_model._two_phase import TwoPhaseParams, plan_two_phase
 from rvrp_model._uncertainty import Spread, UncertaintySet
 
 __all__ = [
+    "Calibration",
     "Day",
     "Estimates",
     "Fleet",
     "GeneratorParams",
     "GreatCircle",
+    "Habits",
     "MasterPlan",
     "Measures",
     "Places",
@@ -28,6 +33,8 @@ __all__ = [
     "Requests",
     "Route",
     "Schedule",
+    "SearchParams",
+    "SearchPlan",
     "Spread",
     "SyntheticFirm",
     "Travel",
@@ -42,6 +49,8 @@ __all__ = [
     "independent_insertion",
     "map_days",
     "measure",
+    "plan_search",
     "plan_two_phase",
+    "search_day",
     "timetable",
 ]

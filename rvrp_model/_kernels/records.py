@@ -9,6 +9,7 @@ from rvrp_model._problem import Floats, Weights
 
 Records: TypeAlias = Any  # a structured array; compiled code reads its fields as attributes
 NOWHERE = -1
+UNSERVED_MINUTES = 1e6  # more than any insertion costs, so that serving comes first
 
 # One for each request, then one for each courier's depot.
 NODE = np.dtype(
@@ -20,6 +21,7 @@ NODE = np.dtype(
         ("usual_start", "f8"),
         ("time_price", "f8"),  # for each minute that service starts away from usual_start
         ("courier_price", "f8"),  # for any courier but usual_courier
+        ("penalty", "f8"),  # for leaving it unserved
         ("usual_courier", "i4"),
         ("successor", "i4"),  # the next node in the master plan, where that leg earns a reward
     ],
@@ -43,10 +45,11 @@ VISIT = np.dtype(
     ],
     align=True,
 )
+# `firm` is the part of `cost` that a further stop does not lower: not waiting, nor the time price.
 ROUTE = np.dtype(
-    [("size", "i8"), ("load", "f8"), ("finish", "f8"), ("drive", "f8"), ("cost", "f8")], align=True
+    [("size", "i8"), ("load", "f8"), ("finish", "f8"), ("firm", "f8"), ("cost", "f8")], align=True
 )
-WHERE = np.dtype([("route", "i4"), ("position", "i4")], align=True)
+WHERE = np.dtype([("route", "i8"), ("position", "i8")], align=True)
 
 
 class Prices(NamedTuple):
@@ -73,6 +76,7 @@ def pack_problem(day: Day, weights: Weights) -> Problem:
     count = len(day.requests)
     nodes = np.zeros(count + len(day.fleet), NODE)
     nodes["latest"] = np.inf
+    nodes["penalty"] = UNSERVED_MINUTES * max(1.0, weights.drive, weights.wait, weights.late)
     nodes["usual_courier"] = nodes["successor"] = NOWHERE
     for name in ("earliest", "latest", "service", "demand"):
         nodes[name][:count] = getattr(day.requests, name)

@@ -80,7 +80,7 @@ def retime(problem: Problem, solution: Solution, route: int) -> None:
     """Work out everything else from the route's nodes and legs."""
     visits, totals, prices = solution.visits[route], solution.routes[route], problem.prices
     now = visits[0].departure
-    drive = wait = late = load = unfamiliar = 0.0
+    drive = wait = late = load = fees = off_time = 0.0
     for position in range(1, totals.size + 1):
         visit = visits[position]
         node, where = problem.nodes[visit.node], solution.where[visit.node]
@@ -93,13 +93,14 @@ def retime(problem: Problem, solution: Solution, route: int) -> None:
         wait += start - arrival
         late += max(start - node.latest, 0.0)
         load += node.demand
-        unfamiliar += node.time_price * abs(start - node.usual_start)
+        off_time += node.time_price * abs(start - node.usual_start)
         if node.usual_courier != route:
-            unfamiliar += node.courier_price
+            fees += node.courier_price
     home = visits[totals.size + 1]
     home.start = home.departure = totals.finish = now + home.leg
-    totals.drive, totals.load = drive + home.leg, load
-    totals.cost = prices.drive * totals.drive + prices.wait * wait + prices.late * late + unfamiliar
+    totals.load = load
+    totals.firm = prices.drive * (drive + home.leg) + prices.late * late + fees
+    totals.cost = totals.firm + prices.wait * wait + off_time
     _look_ahead(problem, solution, route)
 
 

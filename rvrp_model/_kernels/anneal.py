@@ -1,0 +1,103 @@
+"""The search: change the solution a little, and keep the change by the rule of annealing."""
+
+import math
+
+from rvrp_model._kernels.chance import below, uniform
+from rvrp_model._kernels.geography import Geography
+from rvrp_model._kernels.jit import helper, inlined, kernel
+from rvrp_model._kernels.records import NOWHERE, Problem, Solution
+from rvrp_model._kernels.recreate import recreate
+from rvrp_model._kernels.rewire import rewire
+from rvrp_model._kernels.routes import is_feasible
+from rvrp_model._kernels.ruin import ruin
+from rvrp_model._kernels.trial import Trial, added_cost, copy_route, keep, loosen, undo
+
+_UNSERVED_SEED_CHANCE = 0.2
+
+
+@kernel
+def anneal(
+    problem: Problem,
+    geography: Geography,
+    solution: Solution,
+    best: Solution,
+    trial: Trial,
+    iterations: int,
+    rewirings: int,
+    hottest: float,
+    coldest: float,
+) -> None:
+    """An iteration is one ruin and recreate, then `rewirings` tries at a longer move.
+
+    `best` is kept up to date in its routes and visits. A later call carries on where this ends.
+    """
+    counts = trial.counts[0]
+    if counts.stamp == 0:
+        for stop in range(len(solution.where)):
+            if solution.where[stop].route == NOWHERE:
+                loosen(solution, trial, stop)
+        counts.penalties = recreate(problem, geography, solution, trial, math.inf)
+        counts.stamp += 1
+        keep(trial)
+        _save_best(solution, best, trial)
+    temperature, cooling = hottest, (coldest / hottest) ** (1 / iterations)
+    for _ in range(iterations):
+        temperature *= cooling
+        allowed = _allowance(trial, temperature)
+        credit = ruin(problem, geography, solution, trial, _seed(solution, trial))
+        penalties = recreate(problem, geography, solution, trial, allowed + credit) - credit
+        _settle(problem, solution, best, trial, penalties, allowed)
+        tries = rewirings
+        while tries > 0:
+            allowed = _allowance(trial, temperature)
+            tries = rewire(problem, geography, solution, trial, allowed, tries)
+            _settle(problem, solution, best, trial, 0.0, allowed)
+
+
+@inlined
+def _allowance(trial: Trial, temperature: float) -> float:
+    """How much dearer a change may be. Drawn first, so that a hopeless one can stop early."""
+    return -temperature * math.log(1.0 - uniform(trial.chance))
+
+
+@inlined
+def _seed(solution: Solution, trial: Trial) -> int:
+    size = len(solution.where)
+    seed = below(trial.chance, size)
+    if trial.counts[0].penalties > 1.0 and uniform(trial.chance) < _UNSERVED_SEED_CHANCE:
+        for step in range(size):
+            if solution.where[(seed + step) % size].route == NOWHERE:
+                return (seed + step) % size
+    return seed
+
+
+@helper
+def _settle(
+    problem: Problem,
+    solution: Solution,
+    best: Solution,
+    trial: Trial,
+    penalties: float,
+    allowed: float,
+) -> None:
+    counts, added = trial.counts[0], added_cost(solution, trial) + penalties
+    is_kept = added < allowed
+    for route in trial.touched[: counts.touched]:
+        is_kept = is_kept and is_feasible(problem, solution, route)
+    if not is_kept:
+        undo(solution, trial)
+        return
+    keep(trial)
+    counts.penalties += penalties
+    counts.above_best += added
+    if counts.above_best < -1e-9:
+        _save_best(solution, best, trial)
+
+
+@inlined
+def _save_best(solution: Solution, best: Solution, trial: Trial) -> None:
+    trial.counts[0].above_best = 0.0
+    for route in range(len(solution.routes)):
+        if trial.marks[route].since_best:
+            trial.marks[route].since_best = False
+            copy_route(solution, best, route)
