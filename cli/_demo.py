@@ -31,6 +31,7 @@ def demo(
 ) -> None:
     """Make sample data and run everything on it."""
     from rvrp._server import local_server
+    from rvrp.tasks import Summary
     from rvrp.tasks._sample import write_sample
 
     sample = write_sample(folder, days)
@@ -46,8 +47,14 @@ def demo(
             stack.callback(_send_last_records)
         files = [sample.history, sample.future]
         show(run("ingest", sample.root, files=files, couriers=sample.couriers))
-        show(run("plan", sample.root, start=first, end=last))
-        show(run("schedule", sample.root, date=first, to=last))
+        table = []
+        for method in ("two-phase", "search"):  # the last one stays in force
+            os.environ["RVRP_PLAN__METHOD"] = method
+            show(run("plan", sample.root, start=first, end=last))
+            routes = run("schedule", sample.root, date=first, to=last)
+            table.append({"Method": method} | routes.table[0])
+    print(f"\nOn {days} days that neither plan had seen:")
+    show(Summary(table=table))
     print(f"\n{_command(folder, _QUERIES[0])}")
     print_answer(sample.root, _QUERIES[0], Format.TABLE)
     print("\nMore to try:")

@@ -26,6 +26,7 @@ for command in (
     _pipeline.ingest,
     _pipeline.plan,
     _pipeline.schedule,
+    _pipeline.backtest,
     _query.sql,
     _query.status,
 ):

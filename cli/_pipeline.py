@@ -40,9 +40,12 @@ def plan(
     context: typer.Context,
     start: Annotated[datetime.date, date_option(help="The horizon's first day.")],
     end: Annotated[datetime.date | None, date_option(help="Its last day.")] = None,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Ignore the last plan and served_by.")
+    ] = False,
 ) -> None:
     """Make a master plan from the requests before --start."""
-    show(run("plan", context.obj, start=start, end=end))
+    show(run("plan", context.obj, start=start, end=end, fresh=fresh))
 
 
 def schedule(
@@ -52,3 +55,17 @@ def schedule(
 ) -> None:
     """Make the routes of a day, or of a range of days."""
     show(run("schedule", context.obj, date=date, to=to))
+
+
+def backtest(
+    context: typer.Context,
+    start: Annotated[datetime.date, date_option(help="The first day to replay.")],
+    end: Annotated[datetime.date, date_option(help="The last day to replay.")],
+    method: Annotated[list[str] | None, typer.Option(help="Repeat it; all by default.")] = None,
+    same_courier: Annotated[
+        list[float] | None, typer.Option(help="Repeat it; the setting and 0 by default.")
+    ] = None,
+) -> None:
+    """Compare methods on past days. Changes no live plan."""
+    chosen = {"methods": method or [], "same_courier": same_courier or []}
+    show(run("backtest", context.obj, start=start, end=end, **chosen))

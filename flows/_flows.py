@@ -4,8 +4,9 @@ import datetime
 from pathlib import Path
 
 from prefect import flow
+from prefect.task_runners import ThreadPoolTaskRunner
 
-from rvrp.flows._runner import as_task, with_artifact
+from rvrp.flows._runner import as_task, as_tasks, with_artifact
 from rvrp.tasks import Summary, _sequences
 from rvrp.tasks._workspace import open_workspace
 
@@ -26,10 +27,10 @@ def ingest(
 
 @flow(name="plan_horizon")
 def plan_horizon(
-    workspace: Path, start: datetime.date, end: datetime.date | None = None
+    workspace: Path, start: datetime.date, end: datetime.date | None = None, fresh: bool = False
 ) -> Summary:
     """Validate the history, estimate each customer, and make the master plan for a horizon."""
-    summary = _sequences.plan(open_workspace(workspace), as_task, start, end)
+    summary = _sequences.plan(open_workspace(workspace), as_task, start, end, fresh)
     return with_artifact("plan_horizon", summary)
 
 
@@ -38,6 +39,22 @@ def schedule(workspace: Path, date: datetime.date, to: datetime.date | None = No
     """Validate and route each day in the range that has requests."""
     summary = _sequences.schedule(open_workspace(workspace), as_task, date, to)
     return with_artifact("schedule", summary)
+
+
+@flow(name="backtest", task_runner=ThreadPoolTaskRunner(max_workers=1))  # a replay fills the cores
+def backtest(
+    workspace: Path,
+    start: datetime.date,
+    end: datetime.date,
+    methods: list[str] | None = None,
+    same_courier: list[float] | None = None,
+) -> Summary:
+    """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
+    opened = open_workspace(workspace)
+    summary = _sequences.backtest(
+        opened, as_task, as_tasks, start, end, methods or (), same_courier or ()
+    )
+    return with_artifact("backtest", summary)
 
 
 @flow(name="nightly")

@@ -1,7 +1,7 @@
 """Running a step as a Prefect task, and showing a flow's summary as an artifact."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, ParamSpec, TypeVar, cast
 
 from prefect import State, get_run_logger, task
@@ -20,8 +20,18 @@ RETRY_DELAYS_SECONDS = [2.0, 15.0, 60.0]
 
 
 def as_task(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _R:
+    return cast("_R", _task(step)(*args, **kwargs))
+
+
+def as_tasks(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> list[_R]:
+    """On the flow's task runner, which may be a Dask cluster."""
+    futures = [_task(step).submit(*arguments) for arguments in calls]
+    return [future.result() for future in futures]
+
+
+def _task(step: Callable[..., Any]) -> Any:
     """A step is one transaction, so it is safe to try again."""
-    wrapped = task(
+    return task(
         name=step.__name__,
         cache_policy=NO_CACHE,
         persist_result=False,
@@ -29,7 +39,6 @@ def as_task(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _
         retry_delay_seconds=RETRY_DELAYS_SECONDS,
         retry_condition_fn=_may_pass,
     )(step)
-    return cast("_R", cast("Any", wrapped)(*args, **kwargs))
 
 
 def _may_pass(task: object, task_run: object, state: State[Any]) -> bool:

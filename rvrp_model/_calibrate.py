@@ -11,6 +11,7 @@ from rvrp_model._search_day import Calibration
 
 _CHEAPEST, _DEAREST = 0.1, 100.0  # in units of the spacing
 _STEPS = 5
+_MARGIN = 0.015  # real days are searched longer than these, and find more that pays its price
 _STANDARD_ERRORS = 1.645  # one-sided, 95%
 
 
@@ -28,7 +29,7 @@ def calibrate(
     for _ in range(_STEPS):
         price = math.sqrt(low * high)
         schedules = replay(price)
-        if _assured_share(schedules, before) >= target:
+        if _assured_share(schedules, before) >= min(target + _MARGIN, target + 0.3 * (1 - target)):
             high, found = price, schedules
         else:
             low = price

@@ -10,7 +10,7 @@ _ROWS_AT_ONCE = 256
 
 
 def nearest(places: Places, among: Places, travel: Travel, count: int = 1) -> Indices:
-    """For each place, the rows of the nearest `among`: by coordinates, or by travel without them."""
+    """For each place, the rows of the nearest `among`: by coordinates if any, or by travel."""
     count = min(count, len(among))
     if _are_on_the_map(places) and _are_on_the_map(among):
         found = KDTree(on_unit_sphere(among)).query(on_unit_sphere(places), range(1, count + 1))[1]

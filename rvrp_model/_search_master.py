@@ -197,7 +197,7 @@ class _Learner:
         (schedule,) = solver.solve("Master routes", day, habits, _SKETCH)
         usual = dict(zip(habits.places.names.tolist(), habits.start.tolist(), strict=True))
         routes = {r.courier: tuple(visit.customer for visit in r.visits) for r in schedule.routes}
-        starts = {}
+        starts: dict[str, float] = {}
         for route in routes.values():  # the same times, dealt out again so that they run in order
             starts |= dict(zip(route, sorted(usual[customer] for customer in route), strict=True))
         return MasterPlan(routes, starts)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rvrp.tasks import _sequences
 from rvrp.tasks._feedback import Summary
-from rvrp.tasks._runs import directly
+from rvrp.tasks._runs import directly, one_by_one
 from rvrp.tasks._workspace import Folder, create_workspace, open_workspace
 
 
@@ -36,9 +36,31 @@ def ingest(
     return _sequences.ingest(open_workspace(workspace), directly, paths, fleet, date, replace)
 
 
-def plan(workspace: Folder, start: datetime.date, end: datetime.date | None = None) -> Summary:
-    """Make the master plan for a horizon, from the requests before its start."""
-    return _sequences.plan(open_workspace(workspace), directly, start, end)
+def plan(
+    workspace: Folder,
+    start: datetime.date,
+    end: datetime.date | None = None,
+    *,
+    fresh: bool = False,
+) -> Summary:
+    """Make the master plan for a horizon, from the requests before its start.
+
+    With `fresh` it starts neither from the last plan nor from `served_by`.
+    """
+    return _sequences.plan(open_workspace(workspace), directly, start, end, fresh)
+
+
+def backtest(
+    workspace: Folder,
+    start: datetime.date,
+    end: datetime.date,
+    *,
+    methods: Sequence[str] = (),
+    same_courier: Sequence[float] = (),
+) -> Summary:
+    """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
+    opened = open_workspace(workspace)
+    return _sequences.backtest(opened, directly, one_by_one, start, end, methods, same_courier)
 
 
 def schedule(workspace: Folder, date: datetime.date, to: datetime.date | None = None) -> Summary:

@@ -16,16 +16,20 @@ _QUANTITIES = ("service", "demand", "earliest", "latest")
 
 
 def choose_history(workspace: Workspace, start: date) -> Period:
-    """The latest operating days before the start. Says what is missing for a plan, if anything."""
     with workspace.transaction() as warehouse:
-        days = operating_days(warehouse, Period(date.min, start - timedelta(days=1)))
-        if not days:
-            raise MissingError(
-                f"There is no history to plan from: no request is dated before {start}. Load past "
-                "requests with: rvrp ingest FILE, or give a later --start."
-            )
-        read_fleet(warehouse)
-    return Period(days[-workspace.settings.plan.history_days :][0], days[-1])
+        return history_before(warehouse, start, workspace.settings)
+
+
+def history_before(warehouse: Warehouse, start: date, settings: Settings) -> Period:
+    """The latest operating days before the start. Says what is missing for a plan, if anything."""
+    days = operating_days(warehouse, Period(date.min, start - timedelta(days=1)))
+    if not days:
+        raise MissingError(
+            f"There is no history to plan from: no request is dated before {start}. Load past "
+            "requests with: rvrp ingest FILE, or give a later --start."
+        )
+    read_fleet(warehouse)
+    return Period(days[-settings.plan.history_days :][0], days[-1])
 
 
 def estimate_customers(workspace: Workspace, plan_id: int, history: Period) -> Summary:

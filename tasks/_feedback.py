@@ -1,10 +1,11 @@
 """How steps speak to whoever runs them: a summary at the end, warnings and progress on the way."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import Any
 
 log = logging.getLogger("rvrp")
 
@@ -40,6 +41,20 @@ def showing_progress(show: Progress) -> Iterator[None]:
         yield
     finally:
         _progress.reset(token)
+
+
+def figures_row(figures: Mapping[str, Any]) -> dict[str, str]:
+    def shown(name: str, style: str) -> str:
+        return "-" if figures[name] is None else format(figures[name], style)
+
+    return {
+        "Requests": shown("requests", ","),
+        "Unserved": shown("unserved", ","),
+        "Avoidable min/day": shown("avoidable_minutes", ",.1f"),
+        "Late min/day": shown("late_minutes", ",.1f"),
+        "Same courier": shown("same_courier_share", ".3f"),
+        "Arrival shift, min": shown("arrival_shift_minutes", ".0f"),
+    }
 
 
 def counted(number: int, noun: str) -> str:

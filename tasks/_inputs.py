@@ -71,5 +71,9 @@ def operating_days(warehouse: Warehouse, period: Period) -> list[date]:
     return [row["date"] for row in warehouse.rows("operating_days", **period._asdict())]
 
 
+def usual_served_by(warehouse: Warehouse, period: Period) -> dict[str, str]:
+    return dict(warehouse.frame("usual_served_by", **period._asdict()).iter_rows())
+
+
 def weights_of(settings: Settings) -> model.Weights:
     return model.Weights(**settings.weights.model_dump())

@@ -1,43 +1,31 @@
 """The master-plan step."""
 
-import numpy as np
-import polars as pl
+from dataclasses import asdict
 
 import rvrp_model as model
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._estimate import as_estimates
-from rvrp.tasks._feedback import Summary, counted, report_progress
-from rvrp.tasks._inputs import Period, read_days, read_fleet, weights_of
+from rvrp.tasks._feedback import Summary, counted
+from rvrp.tasks._inputs import Period, read_days, read_fleet, usual_served_by
+from rvrp.tasks._planners import Past, make_plan
+from rvrp.tasks._stored_plans import read_habits, store_habits, store_master
 from rvrp.tasks._travel import travel_of
-from rvrp.tasks._verify import verify
 from rvrp.tasks._workspace import Workspace
 
 
-def build_master(workspace: Workspace, plan_id: int, history: Period, horizon: Period) -> Summary:
-    settings, travel = workspace.settings, travel_of(workspace)
+def build_master(
+    workspace: Workspace, plan_id: int, history: Period, horizon: Period, fresh: bool
+) -> Summary:
+    settings, summary = workspace.settings, Summary()
     with workspace.transaction() as warehouse:
-        fleet, days = read_fleet(warehouse), read_days(warehouse, history, settings)
-        estimates = as_estimates(warehouse.frame("estimates_of_plan", plan_id=plan_id))
-        master = model.MasterPlan({})
-        if settings.plan.method == "two-phase":
-            params = model.TwoPhaseParams(
-                cut=settings.plan.cut,
-                buffer=settings.plan.buffer,
-                uncertainty=model.UncertaintySet(settings.plan.uncertainty),
-                recourse=model.Recourse(settings.schedule.recourse),
-                weights=weights_of(settings),
-            )
-            master = model.plan_two_phase(
-                [day.requests for day in days],
-                estimates,
-                fleet,
-                travel,
-                params,
-                threads=settings.threads,
-                progress=report_progress,
-            )
-            _verify_master(master, estimates.worst_case(params.uncertainty), fleet, travel)
-        plan = {
+        past = Past(
+            read_days(warehouse, history, settings),
+            as_estimates(warehouse.frame("estimates_of_plan", plan_id=plan_id)),
+            served_by={} if fresh else usual_served_by(warehouse, history),
+            previous=None if fresh else _previous_habits(warehouse, horizon),
+        )
+        planned = make_plan(past, read_fleet(warehouse), travel_of(workspace), settings)
+        row: dict[str, object] = {
             "plan_id": plan_id,
             "method": settings.plan.method,
             "uncertainty": settings.plan.uncertainty,
@@ -45,48 +33,47 @@ def build_master(workspace: Workspace, plan_id: int, history: Period, horizon: P
             "end_date": horizon.last,
             "history_start": history.first,
             "history_end": history.last,
-            "history_days": len(days),
+            "history_days": len(past.days),
         }
-        warehouse.append_row("plans", plan)
-        _store_master(warehouse, plan_id, master)
+        if isinstance(planned, model.SearchPlan):
+            store_habits(warehouse, plan_id, planned.habits)
+            row["same_courier_target"] = settings.plan.same_courier
+            row["newcomer_price"] = planned.habits.newcomer_price
+            row["calibration"] = asdict(planned.calibration) if planned.calibration else None
+            summary = _price_of_consistency(planned.calibration, settings.plan.same_courier)
+            planned = planned.master
+        master = planned or model.MasterPlan({})
+        warehouse.append_row("plans", row)
+        store_master(warehouse, plan_id, master)
         warehouse.execute("record_inputs", run_id=plan_id, **history._asdict())
-    stops = sum(len(route) for route in master.routes.values())
+    customers = counted(len(master.usual_start), "customer")
+    line = f"Plan {plan_id} ({settings.plan.method}) for {horizon}: {customers} in master routes."
+    summary.lines.insert(0, line)
+    return summary
+
+
+def _previous_habits(warehouse: Warehouse, horizon: Period) -> model.Habits | None:
+    earlier = warehouse.rows("previous_plan", start=horizon.first)
+    return read_habits(warehouse, earlier[0]["plan_id"]) if earlier else None
+
+
+def _price_of_consistency(found: model.Calibration | None, target: float) -> Summary:
+    if not target:
+        return Summary()
+    if found is None:
+        warning = (
+            "The price of consistency is a guess: testing it takes 8 operating days of history, "
+            "with customers who come again. Plan again when there are more."
+        )
+        return Summary(warnings=[warning])
+    extra = found.avoidable_minutes - found.free_avoidable_minutes
     line = (
-        f"Plan {plan_id} ({settings.plan.method}) for {horizon}: {counted(stops, 'customer')} "
-        f"in the master routes of {counted(len(fleet), 'courier')}."
+        f"On {found.days} held-out days the same-courier share is {found.same_courier_share:.3f} "
+        f"(target {target:g}), for {found.avoidable_minutes:,.0f} avoidable minutes a day: "
+        f"{extra:+,.0f} against routes with no consistency."
     )
-    return Summary(lines=[line])
-
-
-def read_master(warehouse: Warehouse, plan_id: int) -> model.MasterPlan:
-    rows = warehouse.frame("master_of_plan", plan_id=plan_id)
-    routes = rows.group_by("courier_id", maintain_order=True).agg("customer_id")
-    return model.MasterPlan(
-        {courier: tuple(customers) for courier, customers in routes.iter_rows()},
-        dict(rows.select("customer_id", "usual_start_minute").iter_rows()),
+    warning = (
+        f"plan.same_courier = {target:g} cannot be reached: shifts or vehicles are too full for "
+        "each courier to keep its own customers. Lower it, or add a courier."
     )
-
-
-def _store_master(warehouse: Warehouse, plan_id: int, master: model.MasterPlan) -> None:
-    rows = [
-        (plan_id, courier, sequence, customer, master.usual_start[customer])
-        for courier, route in master.routes.items()
-        for sequence, customer in enumerate(route, start=1)
-    ]
-    names = ["plan_id", "courier_id", "sequence", "customer_id", "usual_start_minute"]
-    warehouse.append("master_stops", pl.DataFrame(rows, names, orient="row"))
-
-
-def _verify_master(
-    master: model.MasterPlan, customers: model.Requests, fleet: model.Fleet, travel: model.Travel
-) -> None:
-    """The master routes must hold on a day when all their customers order, with these values."""
-    row = {name: i for i, name in enumerate(customers.customers.tolist())}
-    rows: list[int] = []
-    orders = []
-    for courier in fleet.couriers:
-        route = master.routes.get(courier, ())
-        orders.append(range(len(rows), len(rows) + len(route)))
-        rows += [row[name] for name in route]
-    day = model.Day.build(customers.take(np.array(rows, dtype=np.intp)), fleet, travel)
-    verify(day, model.timetable(day, orders), "the master plan")
+    return Summary(lines=[line], warnings=[] if found.is_reached else [warning])

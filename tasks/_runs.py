@@ -2,12 +2,12 @@
 
 import json
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from importlib.metadata import version
-from typing import ParamSpec, Protocol, TypeVar
+from typing import Any, ParamSpec, Protocol, TypeVar
 
 from rvrp import InputError, MissingError, RvrpError
 from rvrp.tasks._feedback import Summary, report_progress
@@ -25,6 +25,18 @@ class Runner(Protocol):
 
 def directly(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _R:
     return step(*args, **kwargs)
+
+
+class FanOut(Protocol):
+    """Calls one step with each tuple of arguments, in any order and perhaps on other machines."""
+
+    def __call__(
+        self, step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /
+    ) -> list[_R]: ...
+
+
+def one_by_one(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> list[_R]:
+    return [step(*arguments) for arguments in calls]
 
 
 @dataclass

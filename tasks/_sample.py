@@ -14,6 +14,12 @@ from rvrp.tasks._workspace import Folder, create_workspace
 
 _FIRST_DAY = np.datetime64("2026-01-05")
 _PAST_DAYS = 29
+_SETTINGS = {  # at a third of the usual effort, to be quick
+    "travel.speed_kmh": 56.327,
+    "travel.detour": 1.0,
+    "plan.effort": 0.3,
+    "schedule.effort": 0.3,
+}
 _MARK = "This folder was made by rvrp demo. Its data is synthetic.\n"
 
 
@@ -33,7 +39,7 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
         raise InputError(f"{root} is in use, and not by the demo. Run: rvrp demo NEW_FOLDER")
     data.mkdir(parents=True, exist_ok=True)
     (data / "ABOUT.txt").write_text(_MARK, encoding="utf-8")
-    workspace = create_workspace(root, {"travel.speed_kmh": 56.327, "travel.detour": 1.0})
+    workspace = create_workspace(root, _SETTINGS)
     params = model.GeneratorParams(days=_PAST_DAYS + future_days)
     firm = model.generate_firm(params, seed=workspace.settings.seed)
     dates = np.busday_offset(_FIRST_DAY, np.arange(params.days)).tolist()

@@ -1,6 +1,5 @@
 """The scheduling step: from the master plan and a day's requests to its routes."""
 
-from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -8,32 +7,13 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp import MissingError
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._feedback import Summary, counted, report_progress
-from rvrp.tasks._inputs import Period, StoredDay, operating_days, read_days, read_fleet, weights_of
-from rvrp.tasks._master import read_master
-from rvrp.tasks._settings import Method, Settings
+from rvrp.tasks._feedback import Summary, counted, figures_row
+from rvrp.tasks._inputs import Period, StoredDay, operating_days, read_days, read_fleet
+from rvrp.tasks._planners import route_days
+from rvrp.tasks._settings import Settings
+from rvrp.tasks._stored_plans import Plan, plan_for, read_planned
 from rvrp.tasks._travel import travel_of
-from rvrp.tasks._verify import verify
 from rvrp.tasks._workspace import Workspace
-
-
-@dataclass(frozen=True)
-class Plan:
-    id: int
-    method: Method
-    horizon: Period
-    history: Period
-
-
-def plan_for(warehouse: Warehouse, day: date) -> Plan:
-    rows = warehouse.rows("plan_for_day", date=day)
-    if not rows:
-        raise MissingError(f"There is no master plan. Make one with: rvrp plan --start {day}")
-    row = rows[0]
-    horizon = Period(row["start_date"], row["end_date"])
-    history = Period(row["history_start"], row["history_end"])
-    return Plan(row["plan_id"], row["method"], horizon, history)
 
 
 def choose_plan(workspace: Workspace, period: Period) -> Plan:
@@ -60,15 +40,9 @@ def schedule_days(workspace: Workspace, run_id: int, period: Period) -> Summary:
     with workspace.transaction() as warehouse:
         fleet, days = read_fleet(warehouse), read_days(warehouse, period, settings)
         plans = {day.date: plan_for(warehouse, day.date) for day in days}
-        masters = {plan: read_master(warehouse, plan.id) for plan in set(plans.values())}
-
-        def solve(stored: StoredDay) -> model.Schedule:
-            day, plan = model.Day.build(stored.requests, fleet, travel), plans[stored.date]
-            schedule = route_day(day, plan.method, masters[plan], settings)
-            verify(day, schedule, f"the routes for {stored.date}")
-            return schedule
-
-        schedules = model.map_days(solve, days, threads=settings.threads, progress=report_progress)
+        planned = {plan: read_planned(warehouse, plan) for plan in set(plans.values())}
+        by_date = {day: planned[plan] for day, plan in plans.items()}
+        schedules = route_days(days, by_date, fleet, travel, settings)
         for day, schedule in zip(days, schedules, strict=True):
             keys: dict[str, Any] = {"run_id": run_id, "date": day.date}
             warehouse.append_row("schedules", keys | {"plan_id": plans[day.date].id})
@@ -82,30 +56,6 @@ def schedule_days(workspace: Workspace, run_id: int, period: Period) -> Summary:
         table=[figures_row(figures)],
         warnings=_warnings(plans, settings, figures["unserved"]),
     )
-
-
-def route_day(
-    day: model.Day, method: Method, master: model.MasterPlan, settings: Settings
-) -> model.Schedule:
-    weights = weights_of(settings)
-    if method == "independent":
-        return model.independent_insertion(day, weights=weights)
-    recourse = model.Recourse(settings.schedule.recourse)
-    return model.apply_recourse(day, master, recourse=recourse, weights=weights)
-
-
-def figures_row(figures: dict[str, Any]) -> dict[str, str]:
-    def shown(name: str, style: str) -> str:
-        return "-" if figures[name] is None else format(figures[name], style)
-
-    return {
-        "Requests": shown("requests", ","),
-        "Unserved": shown("unserved", ","),
-        "Avoidable minutes a day": shown("avoidable_minutes", ",.1f"),
-        "Of which late": shown("late_minutes", ",.1f"),
-        "Same courier": shown("same_courier_share", ".3f"),
-        "Arrival shift, minutes": shown("arrival_shift_minutes", ".0f"),
-    }
 
 
 def _tables(

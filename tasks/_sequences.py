@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rvrp import InputError
 from rvrp.tasks._feedback import Summary
-from rvrp.tasks._runs import Runner, recorded, turn
+from rvrp.tasks._runs import FanOut, Runner, recorded, turn
 from rvrp.tasks._workspace import Workspace
 
 
@@ -30,9 +30,11 @@ def ingest(
     return run.summary
 
 
-def plan(workspace: Workspace, runner: Runner, start: date, end: date | None) -> Summary:
+def plan(
+    workspace: Workspace, runner: Runner, start: date, end: date | None, fresh: bool
+) -> Summary:
     with turn(workspace, runner):
-        return _plan(workspace, runner, start, end)
+        return _plan(workspace, runner, start, end, fresh)
 
 
 def schedule(workspace: Workspace, runner: Runner, first: date, last: date | None) -> Summary:
@@ -50,7 +52,31 @@ def nightly(workspace: Workspace, runner: Runner, day: date) -> Summary:
     return run.summary
 
 
-def _plan(workspace: Workspace, runner: Runner, start: date, end: date | None) -> Summary:
+def backtest(
+    workspace: Workspace,
+    runner: Runner,
+    fan_out: FanOut,
+    start: date,
+    end: date,
+    methods: Sequence[str],
+    targets: Sequence[float],
+) -> Summary:
+    """The replays read the snapshot and hold no lock, so they never keep a night's run waiting."""
+    from rvrp.tasks._backtest import choose_planners, replay_planner, store_backtest
+    from rvrp.tasks._inputs import Period
+
+    _require_in_order(start, end, "--end")
+    period = Period(start, end)
+    planners = runner(choose_planners, workspace, period, methods, targets)
+    results = fan_out(replay_planner, [(workspace, period, planner) for planner in planners])
+    with turn(workspace, runner), recorded(workspace, "backtest", runner) as run:
+        run.step(store_backtest, workspace, run.id, period, results)
+    return run.summary
+
+
+def _plan(
+    workspace: Workspace, runner: Runner, start: date, end: date | None, fresh: bool
+) -> Summary:
     from rvrp.tasks._estimate import choose_history, estimate_customers
     from rvrp.tasks._inputs import Period
     from rvrp.tasks._master import build_master
@@ -62,7 +88,7 @@ def _plan(workspace: Workspace, runner: Runner, start: date, end: date | None) -
     with recorded(workspace, "plan", runner) as run:
         run.step(validate_history, workspace, run.id, history)
         run.step(estimate_customers, workspace, run.id, history)
-        run.step(build_master, workspace, run.id, history, horizon)
+        run.step(build_master, workspace, run.id, history, horizon, fresh)
     return run.summary
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
-Method = Literal["two-phase", "independent"]
+Method = Literal["search", "two-phase", "independent"]
 CheckName = Literal[
     "volume", "missing_days", "new_customers", "service_drift", "history_length", "out_of_reach"
 ]
@@ -44,8 +44,12 @@ class TravelSettings(_Section):
 
 
 class PlanSettings(_Section):
-    method: Method = "two-phase"
-    """two-phase is the dissertation's; independent plans each day alone."""
+    method: Method = "search"
+    """search is the best; two-phase is the dissertation's; independent plans each day alone."""
+    same_courier: float = Field(default=0.95, ge=0, le=1)
+    """search: the share of repeat visits to keep with the same courier; 0 turns consistency off."""
+    effort: float = Field(default=1.0, gt=0, le=1000)
+    """search: multiplies the iterations of planning."""
     history_days: int = Field(default=60, ge=1)
     """How many of the latest operating days a plan learns from."""
     horizon_days: int = Field(default=28, ge=1, le=3660)
@@ -61,6 +65,10 @@ class PlanSettings(_Section):
 
 
 class ScheduleSettings(_Section):
+    effort: float = Field(default=1.0, gt=0, le=1000)
+    """search: multiplies the iterations of a day."""
+    seconds: float = Field(default=0.0, ge=0)
+    """search: a time budget for each day instead, so reruns may differ; 0 means none."""
     recourse: Literal["hybrid", "omit", "reschedule"] = "hybrid"
     """two-phase: how the master becomes a day's routes: hybrid, omit or reschedule."""
 

@@ -53,3 +53,11 @@ def test_two_phase_on_courier(rvrp, depot, data):
 
 def test_two_phase_on_amsterdam(rvrp, depot, data):
     assert scored(rvrp, depot, data, "amsterdam", "two-phase")["unserved"] == 0
+
+
+def test_search_on_amsterdam(rvrp, depot, data, monkeypatch):
+    monkeypatch.setenv("RVRP_PLAN__SAME_COURIER", "0.9")
+    monkeypatch.setenv("RVRP_PLAN__EFFORT", "0.5")
+    score = scored(rvrp, depot, data, "amsterdam", "search")
+    assert score["unserved"] == 0
+    assert score["same_courier_share"] >= 0.9

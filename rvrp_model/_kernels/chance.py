@@ -9,7 +9,7 @@ Chance = NDArray[np.uint64]
 
 
 def seeded(*keys: int) -> Chance:
-    return np.random.SeedSequence(keys).generate_state(1, np.uint64)
+    return np.asarray(np.random.SeedSequence(keys).generate_state(1, np.uint64), np.uint64)
 
 
 @inlined

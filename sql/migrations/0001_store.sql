@@ -113,7 +113,47 @@ create table store.plans (
     end_date date not null,
     history_start date not null,
     history_end date not null,
-    history_days integer not null
+    history_days integer not null,
+    same_courier_target double,
+    newcomer_price double,
+    calibration struct(
+        days integer,
+        price double,
+        is_reached boolean,
+        same_courier_share double,
+        avoidable_minutes double,
+        free_avoidable_minutes double
+    )
+);
+
+-- One row per search plan and customer. Prices are in minutes.
+create table store.habits (
+    plan_id integer not null,
+    customer_id varchar not null,
+    courier_id varchar not null,
+    start_minute double not null,
+    courier_price double not null,
+    time_price double not null
+);
+
+-- One row per backtest and planner.
+create table store.backtests (
+    run_id integer not null,
+    planner varchar not null,
+    same_courier_target double,
+    start_date date not null,
+    end_date date not null,
+    days integer not null,
+    requests integer not null,
+    unserved integer not null,
+    drive_minutes double not null,
+    wait_minutes double not null,
+    late_minutes double not null,
+    duty_minutes double not null,
+    same_courier_share double,
+    arrival_shift_minutes double,
+    common_leg_minutes double,
+    seconds double not null
 );
 
 -- One row per plan, courier and position.

@@ -4,7 +4,7 @@ select
     master_stops.courier_id, -- The courier.
     master_stops.sequence, -- The position, from 1.
     customer_id, -- The customer.
-    {clock master_stops.usual_start_minute} as usual_time, -- When service starts in the master route.
+    {clock master_stops.usual_start_minute} as usual_time, -- When service usually starts; for two-phase, in the worst case.
     estimates.probability, -- The customer's share of days with a request.
     estimates.lat, -- Latitude in degrees.
     estimates.lon, -- Longitude in degrees.

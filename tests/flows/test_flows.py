@@ -70,7 +70,7 @@ def test_a_passing_fault_is_retried_and_bad_data_is_not(api, planned, monkeypatc
 
 
 def command(api, *arguments):
-    environment = os.environ | {"PREFECT_API_URL": api}
+    environment = os.environ | {"PREFECT_API_URL": api, "RVRP_PLAN__EFFORT": "0.03"}
     arguments = [sys.executable, "-m", "rvrp", *map(str, arguments)]
     return subprocess.run(arguments, env=environment, capture_output=True, text=True, check=False)
 
@@ -85,7 +85,8 @@ def test_with_a_server_a_command_is_a_flow_run_and_an_error_is_still_a_message(a
 def test_the_demo(api, tmp_path):
     outcome = command(api, "demo", tmp_path / "demo", "--days", "2")
     assert outcome.returncode == 0, outcome.stderr
-    assert "Same courier" in outcome.stdout
+    table = outcome.stdout.split("had seen:\n")[1].splitlines()[2:4]
+    assert [row.split()[0] for row in table] == ["two-phase", "search"]
     demo = Depot(tmp_path / "demo")
     assert demo.column("select requests from daily_kpis") == [471, 471]
     for line in outcome.stdout.split("More to try:\n")[1].splitlines():

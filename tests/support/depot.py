@@ -22,7 +22,12 @@ MONDAY, FRIDAY = date(2026, 1, 26), date(2026, 1, 30)
 _TABLES = [requests_table(day, when) for day, when in zip(FIRM.days, DATES, strict=True)]
 HISTORY, FUTURE = pl.concat(_TABLES[:15]), pl.concat(_TABLES[15:])
 COURIERS = couriers_table(FIRM.fleet)
-SETTINGS = {"travel.speed_kmh": "15", "travel.detour": "1.0"}
+SETTINGS = {
+    "travel.speed_kmh": "15",
+    "travel.detour": "1.0",
+    "plan.effort": "0.1",
+    "schedule.effort": "0.1",
+}
 STOPS = (
     "select date, courier_id, sequence, request_id, service_start from schedule_stops order by all"
 )

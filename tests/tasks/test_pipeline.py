@@ -6,7 +6,7 @@ import pytest
 
 import rvrp_model as model
 from rvrp import MissingError, RvrpError, tasks
-from rvrp.tasks import _schedule
+from rvrp.tasks import _planners
 from support.depot import COURIERS, FIRM, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS
 
 ACCOUNTED = """
@@ -31,7 +31,7 @@ def test_the_warehouses_estimates_are_the_models(planned, uncertainty):
         assert found == pytest.approx(expected.tolist())
 
 
-@pytest.mark.parametrize("method", ["two-phase", "independent"])
+@pytest.mark.parametrize("method", ["search", "two-phase", "independent"])
 def test_shuffled_rows_and_any_thread_count_give_the_same_plan(depot, tmp_path, method):
     other = depot.copy(tmp_path / "other").configure(threads="3", plan__method=f'"{method}"')
     depot.configure(threads="1", plan__method=f'"{method}"').with_plan()
@@ -103,8 +103,8 @@ def test_the_checker_keeps_a_faulty_plan_out_of_the_warehouse(planned, monkeypat
         schedule = sound(*arguments, **options)
         return replace(schedule, routes=tuple(replace(r, visits=()) for r in schedule.routes))
 
-    sound = _schedule.route_day
-    monkeypatch.setattr(_schedule, "route_day", lose_a_route)
+    sound = _planners.route_day
+    monkeypatch.setattr(_planners, "route_day", lose_a_route)
     with pytest.raises(RvrpError, match="The checker refused the routes for 2026-01-26"):
         tasks.schedule(planned.root, MONDAY)
     assert planned.rows("from all_runs.daily_kpis") == []

@@ -1,0 +1,15 @@
+-- One row per search plan and customer in its history. A new address follows the nearest of them.
+select
+    plan_id, -- The plan.
+    customer_id, -- The customer.
+    habits.courier_id, -- The usual courier.
+    if(habits.time_price > 0, {clock habits.start_minute}, null) as usual_time, -- When service usually starts.
+    habits.courier_price as courier_price_minutes, -- What another courier must save to take the visit.
+    habits.time_price * 60 as hour_price_minutes, -- What must be saved to move the visit by an hour.
+    estimates.lat, -- Latitude in degrees.
+    estimates.lon, -- Longitude in degrees.
+    plans.run_id, -- The run that made the plan.
+    plans.is_current -- True for the plan made last.
+from store.habits
+inner join store.estimates using (plan_id, customer_id)
+inner join all_runs.plans using (plan_id)

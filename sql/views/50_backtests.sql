@@ -1,0 +1,21 @@
+-- One row per planner in the latest backtest.
+select
+    planner, -- A method, or actual for what the firm really did.
+    same_courier_target, -- plan.same_courier, for the search method.
+    start_date, -- The first day replayed.
+    end_date, -- The last day replayed.
+    days, -- Days with requests.
+    requests, -- Requests on those days.
+    unserved, -- Requests left out.
+    drive_minutes, -- Driving, a day.
+    wait_minutes, -- Waiting, a day.
+    late_minutes, -- Lateness, a day.
+    drive_minutes + wait_minutes + late_minutes as avoidable_minutes, -- Those three together.
+    duty_minutes, -- Return minus shift start, a day.
+    same_courier_share, -- Repeat visits made by the courier of the previous one.
+    arrival_shift_minutes, -- The mean change in service start between those visits.
+    common_leg_minutes, -- Driving on legs that two days share, averaged over all pairs of days.
+    seconds, -- Time to plan and replay.
+    run_id, -- The backtest.
+    run_id = max(run_id) over () as is_current -- True for the backtest run last.
+from store.backtests

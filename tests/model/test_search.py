@@ -1,0 +1,140 @@
+import itertools
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rvrp_model as model
+from support.days import fits_somewhere, random_day, random_master, route_figures, street
+
+FIRM = model.generate_firm(model.GeneratorParams(days=34, customers=700, requests_per_day=110))
+PAST, FUTURE = FIRM.days[:22], FIRM.days[22:]
+FLEET, TRAVEL = FIRM.fleet.with_shifts_cut(0.2), model.GreatCircle(20)
+FLEET.capacity[:] = 36
+for _day in FIRM.days:
+    _day.demand[:] = 1
+
+
+def habits(names, couriers, price=0.0, start=0.0, time_price=0.0, lon=0):
+    size = len(names)
+    return model.Habits(
+        places=model.Places(names, 0, lon),
+        courier=np.array(couriers),
+        start=np.full(size, start),
+        courier_price=np.full(size, price),
+        time_price=np.full(size, time_price),
+        newcomer_price=price,
+    )
+
+
+def solve(day, known=None, master=None, **options):
+    plan = model.SearchPlan(master or model.MasterPlan({}), known or habits(["x"], ["k0"]))
+    return model.search_day(day, plan, TRAVEL, **options)
+
+
+def best_by_enumeration(day):
+    size, couriers, best = len(day.requests), len(day.fleet), (math.inf, math.inf)
+    cheapest = {}
+    for k, length in itertools.product(range(couriers), range(size + 1)):
+        for order in itertools.permutations(range(size), length):
+            if figures := route_figures(day, k, order):
+                key = k, frozenset(order)
+                cheapest[key] = min(cheapest.get(key, math.inf), sum(figures[:3]))
+    for owners in itertools.product(range(couriers + 1), repeat=size):
+        sets = [(k, frozenset(i for i in range(size) if owners[i] == k)) for k in range(couriers)]
+        if all(key in cheapest for key in sets):
+            best = min(best, (owners.count(couriers), sum(cheapest[key] for key in sets)))
+    return best
+
+
+def test_small_days_are_solved_to_the_optimum():
+    missed = []
+    for seed in range(40):
+        day = random_day(seed, size=6)
+        found = model.measure([solve(day, seed=seed)])
+        if (found.unserved, found.avoidable_minutes) != pytest.approx(best_by_enumeration(day)):
+            missed.append(seed)
+    assert len(missed) <= 2, missed  # a heuristic, on travel that is no metric
+
+
+@given(st.integers(0, 10**6), st.sampled_from([0, 5, 1000]))
+def test_no_rule_is_broken_and_nothing_that_fits_is_left_out(seed, price):
+    day = random_day(seed)
+    known = habits(["c0", "c1", "c2"], ["k0", "k1", "gone"], price, 60.0, price / 100)
+    schedule = solve(day, known, random_master(day, seed), effort=0.05, seed=seed)
+    assert model.find_faults(day, schedule) == []
+    assert not any(fits_somewhere(day, schedule.orders, i) for i in schedule.unserved)
+
+
+@pytest.mark.parametrize(("price", "routes"), [(19, 1), (21, 2)])
+def test_a_customer_leaves_its_courier_only_to_save_more_than_the_price(price, routes):
+    schedule = solve(street([10, 11], couriers=2), habits(["c0", "c1"], ["k0", "k1"], price))
+    assert sum(map(bool, schedule.orders)) == routes
+
+
+def test_a_new_address_goes_to_the_nearest_customers_courier():
+    known = habits(["far", "near"], ["k0", "k1"], price=50, lon=[1, 0.01])
+    assert solve(street([5], couriers=2), known).orders == [[], [0]]
+
+
+def test_a_time_budget_gives_a_sound_schedule():
+    day = model.Day.build(FUTURE[0], FLEET, TRAVEL)
+    schedule = solve(day, seconds=0.2)
+    assert (model.find_faults(day, schedule), dict(schedule.unserved)) == ([], {})
+
+
+def plan(target=0.95, days=PAST, **options):
+    params = model.SearchParams(same_courier=target, effort=0.5)
+    return model.plan_search(days, FLEET, TRAVEL, params, **options)
+
+
+def replay(planned):
+    days = [model.Day.build(day, FLEET, TRAVEL) for day in FUTURE]
+    return model.measure([model.search_day(day, planned, TRAVEL, effort=0.2) for day in days])
+
+
+@pytest.fixture(scope="module")
+def steady():
+    return plan()
+
+
+def test_the_target_holds_on_unseen_days_and_zero_turns_it_off(steady):
+    free = plan(0)
+    assert steady.calibration.is_reached
+    assert not free.habits.courier_price.any()
+    assert not free.habits.time_price.any()
+    kept, loose = replay(steady), replay(free)
+    assert kept.same_courier_share >= 0.95 > loose.same_courier_share
+    assert kept.arrival_shift_minutes < loose.arrival_shift_minutes
+    assert kept.avoidable_minutes > loose.avoidable_minutes
+
+
+def test_master_routes_agree_with_the_habits(steady):
+    usual = dict(zip(steady.habits.places.names, steady.habits.courier, strict=True))
+    for courier, route in steady.master.routes.items():
+        starts = [steady.master.usual_start[customer] for customer in route]
+        assert {usual[customer] for customer in route} <= {courier}
+        assert starts == sorted(starts)
+
+
+@pytest.mark.parametrize("start", ["previous", "served_by"])
+def test_a_plan_keeps_regulars_with_the_courier_that_they_had(steady, start):
+    had = {customer: k for k, route in steady.master.routes.items() for customer in route}
+    renamed = dict(zip(FLEET.couriers, np.roll(FLEET.couriers, 1).tolist(), strict=True))
+    if start == "served_by":
+        had = {customer: renamed[k] for customer, k in had.items()}
+    later = plan(days=FIRM.days, **{start: steady.habits if start == "previous" else had}).habits
+    now = dict(zip(later.places.names, later.courier, strict=True))
+    assert np.mean([now[customer] == k for customer, k in had.items()]) >= 0.9
+
+
+def test_a_target_out_of_reach_is_reported():
+    # Any two of three customers order, and a vehicle holds one: some must change courier.
+    places = model.Places(["a", "b", "c"], 0, [0.01, 0.02, 0.03])
+    days = [
+        model.Requests(places.take(np.array([i % 3, (i + 1) % 3])), demand=1) for i in range(24)
+    ]
+    fleet = street([], couriers=2, capacity=1).fleet
+    assert not model.plan_search(days, fleet, TRAVEL).calibration.is_reached
