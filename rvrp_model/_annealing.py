@@ -25,7 +25,7 @@ class Cooling:
     coldest: float
 
     def iterations(self, stops: int, effort: float) -> int:
-        scaled = stops * min(1.0, _LINEAR_UP_TO / stops) ** 0.15
+        scaled = stops * min(1.0, _LINEAR_UP_TO / stops) ** 0.2
         return max(1, round(effort * self.iterations_per_stop * max(scaled, 20)))
 
     def temperature(self, share_done: float) -> float:

@@ -15,6 +15,7 @@ TOLERANCE = 1e-7  # absorbs rounding in sums of minutes and of demands
 class Reason(StrEnum):
     TOO_HEAVY = "heavier than any vehicle"
     UNREACHABLE = "unreachable"
+    OFF_ROAD = "too far from any road"
     NO_SHIFT_FITS = "cannot fit any shift even alone"
     CROWDED_OUT = "crowded out by others"
     NOT_IN_MASTER = "not in the master plan"

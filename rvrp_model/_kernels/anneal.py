@@ -2,7 +2,7 @@
 
 import math
 
-from rvrp_model._kernels.chance import below, uniform
+from rvrp_model._kernels.chance import uniform
 from rvrp_model._kernels.geography import Geography
 from rvrp_model._kernels.jit import helper, inlined, kernel
 from rvrp_model._kernels.records import NOWHERE, Problem, Solution
@@ -10,7 +10,7 @@ from rvrp_model._kernels.recreate import recreate
 from rvrp_model._kernels.rewire import rewire
 from rvrp_model._kernels.routes import is_feasible
 from rvrp_model._kernels.ruin import ruin
-from rvrp_model._kernels.trial import Trial, added_cost, copy_route, keep, loosen, undo
+from rvrp_model._kernels.trial import Trial, added_cost, copy_route, draw_stop, keep, loosen, undo
 
 _UNSERVED_SEED_CHANCE = 0.2
 
@@ -43,6 +43,7 @@ def anneal(
     temperature, cooling = hottest, (coldest / hottest) ** (1 / iterations)
     for _ in range(iterations):
         temperature *= cooling
+        counts.iteration += 1
         allowed = _allowance(trial, temperature)
         credit = ruin(problem, geography, solution, trial, _seed(solution, trial))
         penalties = recreate(problem, geography, solution, trial, allowed + credit) - credit
@@ -63,7 +64,7 @@ def _allowance(trial: Trial, temperature: float) -> float:
 @inlined
 def _seed(solution: Solution, trial: Trial) -> int:
     size = len(solution.where)
-    seed = below(trial.chance, size)
+    seed = draw_stop(trial)
     if trial.counts[0].penalties > 1.0 and uniform(trial.chance) < _UNSERVED_SEED_CHANCE:
         for step in range(size):
             if solution.where[(seed + step) % size].route == NOWHERE:

@@ -11,7 +11,7 @@ from rvrp_model._kernels.geography import Geography
 from rvrp_model._kernels.jit import helper, inlined
 from rvrp_model._kernels.records import NOWHERE, Problem, Solution
 from rvrp_model._kernels.routes import rebuild
-from rvrp_model._kernels.trial import Trial, touch
+from rvrp_model._kernels.trial import Trial, draw_stop, touch
 
 _NEAR = 10
 _LONGEST_STRETCH = 30
@@ -40,7 +40,7 @@ def rewire(
     near = min(neighbours.shape[1], _NEAR)
     while tries > 0:
         tries -= 1
-        stop = below(chance, len(solution.where))
+        stop = draw_stop(trial)
         here, there = solution.where[stop], solution.where[neighbours[stop, below(chance, near)]]
         if here.route == NOWHERE or there.route == NOWHERE:
             continue

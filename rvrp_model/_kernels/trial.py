@@ -4,16 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model._kernels.chance import Chance
+from rvrp_model._kernels.chance import Chance, below
 from rvrp_model._kernels.jit import helper, inlined
 from rvrp_model._kernels.records import NOWHERE, Records, Solution
 from rvrp_model._problem import Floats, Indices
+
+_LARGE_DAY, _FOCUS = 600, 250  # stops
 
 COUNTS = np.dtype(
     [
         ("touched", "i8"),  # how much of Trial.touched is in use
         ("loose", "i8"),  # and of Trial.loose
         ("stamp", "i8"),  # counts insertions; a route whose `seen` equals it was tried for this one
+        ("iteration", "i8"),
         ("penalties", "f8"),  # of the unserved requests
         ("above_best", "f8"),  # the solution's cost over the best one's
     ],
@@ -45,6 +48,16 @@ def blank_trial(solution: Solution, chance: Chance) -> Trial:
         keys=np.zeros(requests),
         chance=chance,
     )
+
+
+@inlined
+def draw_stop(trial: Trial) -> int:
+    """On a large day, from a window that sweeps over the stops. They come in map order, so the
+    part of the matrix in use stays in the processor's cache."""
+    size = len(trial.loose)
+    if size <= _LARGE_DAY:
+        return below(trial.chance, size)
+    return int(trial.counts[0].iteration // 2 + below(trial.chance, _FOCUS)) % size
 
 
 @inlined
