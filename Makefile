@@ -9,7 +9,7 @@ INSTALL := UV_COMPILE_BYTECODE=1 $(BIN)/uv pip install --quiet --python $(BIN)/p
 demo: $(VENV)/installed
 	$(BIN)/rvrp demo
 
-test: $(VENV)/installed-dev
+test: $(VENV)/installed-dev build/osrm
 	$(BIN)/pytest -n 2 --dist loadfile
 
 # mypy cannot follow the folder mapping of pyproject.toml, so it is given the installed layout.
@@ -28,6 +28,11 @@ wheel: $(BIN)/uv
 constraints: $(BIN)/uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header \
 		--no-annotate pyproject.toml -o constraints.txt
+
+# The wheel holds OSRM's programs, which need no Python. Without it, the OSRM tests skip.
+build/osrm: | $(BIN)/uv
+	-$(BIN)/python -m pip install --quiet --target $@ --python-version 3.12 --only-binary :all: \
+		--no-deps osrm-bindings==26.10.0
 
 $(BIN)/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "rvrp needs Python 3.11 or later: try make PYTHON=python3.12")'

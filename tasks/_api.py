@@ -5,7 +5,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from rvrp.tasks import _sequences
+from rvrp.tasks import _sequences, _unattended
 from rvrp.tasks._feedback import Summary
 from rvrp.tasks._runs import directly, one_by_one
 from rvrp.tasks._workspace import Folder, create_workspace, open_workspace
@@ -66,3 +66,44 @@ def backtest(
 def schedule(workspace: Folder, date: datetime.date, to: datetime.date | None = None) -> Summary:
     """Make the routes of each day in the range that has requests."""
     return _sequences.schedule(open_workspace(workspace), directly, date, to)
+
+
+def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
+    """Load the inbox, route the next operating day or `date`, report, and replan if that is due."""
+    return _unattended.nightly(open_workspace(workspace), directly, date, _now(), None)
+
+
+def replan(workspace: Folder, date: datetime.date | None = None) -> Summary:
+    """Plan a new horizon, from `date` or from the day after the last that has routes."""
+    return _unattended.replan(open_workspace(workspace), directly, date, _now())
+
+
+def report(
+    workspace: Folder,
+    out: Folder | None = None,
+    *,
+    to: datetime.date | None = None,
+    streets: bool = False,
+) -> Summary:
+    """Write the HTML report of the latest scheduled days, or of those up to `to`."""
+    from rvrp.tasks._report import write_report
+
+    return write_report(open_workspace(workspace), Path(out) if out else None, to, streets)
+
+
+def export(
+    workspace: Folder,
+    date: datetime.date | None = None,
+    to: datetime.date | None = None,
+    *,
+    format: str = "sheets",
+    out: Folder | None = None,
+) -> Summary:
+    """Write the routes of a day or a range as sheets, csv, xlsx, parquet or geojson."""
+    from rvrp.tasks import _export
+
+    return _export.export(open_workspace(workspace), date, to, format, Path(out) if out else None)
+
+
+def _now() -> datetime.datetime:
+    return datetime.datetime.now(datetime.UTC)

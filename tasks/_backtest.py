@@ -19,7 +19,7 @@ from rvrp.tasks._feedback import Summary, figures_row
 from rvrp.tasks._inputs import Period, StoredDay, read_days, read_fleet, usual_served_by
 from rvrp.tasks._planners import Past, make_plan, route_days
 from rvrp.tasks._settings import Method
-from rvrp.tasks._travel import travel_of
+from rvrp.tasks._travel import with_travel
 from rvrp.tasks._workspace import Workspace
 
 _ACTUAL = "actual"
@@ -39,6 +39,7 @@ class Replayed:
     planner: Planner
     measures: model.Measures
     seconds: float
+    warnings: list[str]
 
 
 def choose_planners(
@@ -66,7 +67,7 @@ def choose_planners(
 
 
 def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Replayed:
-    started, settings, travel = time.perf_counter(), workspace.settings, travel_of(workspace)
+    started, settings = time.perf_counter(), workspace.settings
     with _snapshot.reading(workspace.snapshot) as warehouse:
         history = history_before(warehouse, period.first, settings)
         fleet, days = read_fleet(warehouse), read_days(warehouse, period, settings)
@@ -76,14 +77,17 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
             served_by=usual_served_by(warehouse, history),
             previous=None,  # a live plan may have seen the days that are to be replayed
         )
-    if planner.method == _ACTUAL:
-        schedules = [_as_driven(day, fleet, travel) for day in days]
-    else:
+
+    def replay(travel: model.Travel) -> list[model.Schedule]:
+        if planner.method == _ACTUAL:
+            return [_as_driven(day, fleet, travel) for day in days]
         change = {"method": planner.method, "same_courier": planner.same_courier or 0.0}
-        settings = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
-        plan = make_plan(past, fleet, travel, settings)
-        schedules = route_days(days, {day.date: plan for day in days}, fleet, travel, settings)
-    return Replayed(planner, model.measure(schedules), time.perf_counter() - started)
+        tried = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
+        plan = make_plan(past, fleet, travel, tried)
+        return route_days(days, {day.date: plan for day in days}, fleet, travel, tried)
+
+    schedules, warnings = with_travel(workspace, fleet, replay)
+    return Replayed(planner, model.measure(schedules), time.perf_counter() - started, warnings)
 
 
 def _recorded(day: StoredDay) -> pl.DataFrame:
@@ -124,6 +128,7 @@ def store_backtest(
                 "seconds": result.seconds,
             }
             warehouse.append_row("backtests", keys | figures)
+            summary.warnings += [f"{result.planner}: {text}" for text in result.warnings]
             figures["avoidable_minutes"] = result.measures.avoidable_minutes
             summary.table.append({"Planner": str(result.planner)} | figures_row(figures))
             if result.planner.method == _ACTUAL and result.measures.unserved:

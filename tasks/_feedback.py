@@ -21,9 +21,11 @@ class Summary:
     lines: list[str] = field(default_factory=list)
     table: list[dict[str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    replan_reason: str | None = None
 
     def add(self, other: "Summary") -> None:
         self.run_id = other.run_id or self.run_id
+        self.replan_reason = other.replan_reason or self.replan_reason
         self.lines += other.lines
         self.table += other.table
         self.warnings += other.warnings

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 import rvrp_model as model
-from rvrp import MissingError
+from rvrp import InputError, MissingError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._settings import Settings
 
@@ -35,10 +35,9 @@ def read_fleet(warehouse: Warehouse) -> model.Fleet:
     rows = warehouse.frame("fleet")
     if rows.is_empty():
         raise MissingError("There are no couriers. Load them with: rvrp ingest --couriers FILE")
-    names = rows["courier_id"].to_list()
     return model.Fleet(
-        names,
-        model.Places(names, rows["depot_lat"], rows["depot_lon"]),
+        rows["courier_id"].to_list(),
+        model.Places(rows["depot_id"].to_list(), rows["depot_lat"], rows["depot_lon"]),
         shift_start=rows["shift_start"],
         shift_end=rows["shift_end"],
         capacity=rows["capacity"],
@@ -47,6 +46,11 @@ def read_fleet(warehouse: Warehouse) -> model.Fleet:
 
 def read_days(warehouse: Warehouse, period: Period, settings: Settings) -> list[StoredDay]:
     rows = warehouse.frame("requests_between", **period._asdict())
+    if settings.travel.source != "matrix" and (rows["lat"] + rows["lon"]).has_nulls():
+        raise InputError(
+            f"Some requests of {period} have no coordinates. Load them again with lat and lon, or "
+            'set travel.source = "matrix".'
+        )
     return [
         StoredDay(
             day["date"][0],

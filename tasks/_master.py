@@ -2,14 +2,17 @@
 
 from dataclasses import asdict
 
+import polars as pl
+
 import rvrp_model as model
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._estimate import as_estimates
 from rvrp.tasks._feedback import Summary, counted
 from rvrp.tasks._inputs import Period, read_days, read_fleet, usual_served_by
-from rvrp.tasks._planners import Past, make_plan
+from rvrp.tasks._needs import horizon_needs
+from rvrp.tasks._planners import Past, Planned, make_plan
 from rvrp.tasks._stored_plans import read_habits, store_habits, store_master
-from rvrp.tasks._travel import travel_of
+from rvrp.tasks._travel import with_travel
 from rvrp.tasks._workspace import Workspace
 
 
@@ -24,7 +27,14 @@ def build_master(
             served_by={} if fresh else usual_served_by(warehouse, history),
             previous=None if fresh else _previous_habits(warehouse, horizon),
         )
-        planned = make_plan(past, read_fleet(warehouse), travel_of(workspace), settings)
+        fleet = read_fleet(warehouse)
+
+        def solve(travel: model.Travel) -> tuple[Planned, pl.DataFrame]:
+            planned = make_plan(past, fleet, travel, settings)
+            return planned, horizon_needs(past.days, planned, fleet, travel, settings)
+
+        (planned, needs), warnings = with_travel(workspace, fleet, solve)
+        warehouse.append("needs", needs.with_columns(plan_id=plan_id))
         row: dict[str, object] = {
             "plan_id": plan_id,
             "method": settings.plan.method,
@@ -49,6 +59,7 @@ def build_master(
     customers = counted(len(master.usual_start), "customer")
     line = f"Plan {plan_id} ({settings.plan.method}) for {horizon}: {customers} in master routes."
     summary.lines.insert(0, line)
+    summary.warnings += warnings
     return summary
 
 

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
+import numpy as np
+
 import rvrp_model as model
 from rvrp.tasks._feedback import report_progress
 from rvrp.tasks._inputs import StoredDay, weights_of
 from rvrp.tasks._settings import Settings
+from rvrp.tasks._travel.osrm import Osrm
 from rvrp.tasks._verify import verify, verify_master
 
 Planned = model.SearchPlan | model.MasterPlan | None  # search, two-phase, independent
@@ -72,6 +75,10 @@ def route_days(
     def solve(stored: StoredDay) -> model.Schedule:
         day = model.Day.build(stored.requests, fleet, travel)
         schedule = route_day(day, stored.date, plans[stored.date], travel, settings)
+        if isinstance(travel, Osrm) and schedule.unserved:
+            off_road = np.flatnonzero(travel.is_off_road(stored.requests.places)).tolist()
+            reasons = {**schedule.unserved, **dict.fromkeys(off_road, model.Reason.OFF_ROAD)}
+            schedule = model.Schedule(schedule.routes, reasons)
         verify(day, schedule, f"the routes for {stored.date}")
         return schedule
 

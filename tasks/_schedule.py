@@ -12,7 +12,7 @@ from rvrp.tasks._inputs import Period, StoredDay, operating_days, read_days, rea
 from rvrp.tasks._planners import route_days
 from rvrp.tasks._settings import Settings
 from rvrp.tasks._stored_plans import Plan, plan_for, read_planned
-from rvrp.tasks._travel import travel_of
+from rvrp.tasks._travel import with_travel
 from rvrp.tasks._workspace import Workspace
 
 
@@ -36,13 +36,15 @@ def choose_plan(workspace: Workspace, period: Period) -> Plan:
 
 
 def schedule_days(workspace: Workspace, run_id: int, period: Period) -> Summary:
-    settings, travel = workspace.settings, travel_of(workspace)
+    settings = workspace.settings
     with workspace.transaction() as warehouse:
         fleet, days = read_fleet(warehouse), read_days(warehouse, period, settings)
         plans = {day.date: plan_for(warehouse, day.date) for day in days}
         planned = {plan: read_planned(warehouse, plan) for plan in set(plans.values())}
         by_date = {day: planned[plan] for day, plan in plans.items()}
-        schedules = route_days(days, by_date, fleet, travel, settings)
+        schedules, warnings = with_travel(
+            workspace, fleet, lambda travel: route_days(days, by_date, fleet, travel, settings)
+        )
         for day, schedule in zip(days, schedules, strict=True):
             keys: dict[str, Any] = {"run_id": run_id, "date": day.date}
             warehouse.append_row("schedules", keys | {"plan_id": plans[day.date].id})
@@ -54,7 +56,7 @@ def schedule_days(workspace: Workspace, run_id: int, period: Period) -> Summary:
     return Summary(
         lines=[f"Scheduled {counted(len(days), 'day')}, {Period(days[0].date, days[-1].date)}."],
         table=[figures_row(figures)],
-        warnings=_warnings(plans, settings, figures["unserved"]),
+        warnings=warnings + _warnings(plans, settings, figures["unserved"]),
     )
 
 
@@ -93,7 +95,7 @@ def _tables(
     ]
     unserved = [versions[i] | {"reason": reason.value} for i, reason in schedule.unserved.items()]
     tables = {"schedule_routes": routes, "schedule_stops": stops, "unserved": unserved}
-    return {name: pl.DataFrame(rows) for name, rows in tables.items() if rows}
+    return {name: pl.DataFrame(rows).fill_nan(None) for name, rows in tables.items() if rows}
 
 
 def _warnings(plans: dict[date, Plan], settings: Settings, unserved: int) -> list[str]:

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from rvrp import InputError
+from rvrp.tasks._calendar import review_plan
 from rvrp.tasks._feedback import Summary
 from rvrp.tasks._runs import FanOut, Runner, recorded, turn
 from rvrp.tasks._workspace import Workspace
@@ -34,22 +35,12 @@ def plan(
     workspace: Workspace, runner: Runner, start: date, end: date | None, fresh: bool
 ) -> Summary:
     with turn(workspace, runner):
-        return _plan(workspace, runner, start, end, fresh)
+        return plan_steps(workspace, runner, start, end, fresh)
 
 
 def schedule(workspace: Workspace, runner: Runner, first: date, last: date | None) -> Summary:
     with turn(workspace, runner):
-        return _schedule(workspace, runner, first, last or first)
-
-
-def nightly(workspace: Workspace, runner: Runner, day: date) -> Summary:
-    from rvrp.tasks._ingest.inbox import load_inbox
-
-    with turn(workspace, runner):
-        with recorded(workspace, "ingest", runner) as run:
-            run.step(load_inbox, workspace, run.id, day)
-        run.summary.add(_schedule(workspace, runner, day, day))
-    return run.summary
+        return schedule_steps(workspace, runner, first, last or first)
 
 
 def backtest(
@@ -74,7 +65,7 @@ def backtest(
     return run.summary
 
 
-def _plan(
+def plan_steps(
     workspace: Workspace, runner: Runner, start: date, end: date | None, fresh: bool
 ) -> Summary:
     from rvrp.tasks._estimate import choose_history, estimate_customers
@@ -92,7 +83,9 @@ def _plan(
     return run.summary
 
 
-def _schedule(workspace: Workspace, runner: Runner, first: date, last: date) -> Summary:
+def schedule_steps(
+    workspace: Workspace, runner: Runner, first: date, last: date, *, review: bool = False
+) -> Summary:
     from rvrp.tasks._inputs import Period
     from rvrp.tasks._schedule import choose_plan, schedule_days
     from rvrp.tasks._validate import validate_days
@@ -103,6 +96,8 @@ def _schedule(workspace: Workspace, runner: Runner, first: date, last: date) -> 
     with recorded(workspace, "schedule", runner) as run:
         run.step(validate_days, workspace, run.id, period, history)
         run.step(schedule_days, workspace, run.id, period)
+        if review:
+            run.step(review_plan, workspace, run.id, last)
     return run.summary
 
 

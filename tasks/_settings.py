@@ -37,10 +37,51 @@ class ValidationSettings(_Section):
 
 
 class TravelSettings(_Section):
+    source: Literal["straight", "matrix", "osrm"] = "straight"
+    """Where travel times come from: straight lines, a matrix file, or an osrm server."""
     speed_kmh: float = Field(default=40.0, gt=0)
-    """Mean driving speed on the road."""
+    """straight: mean driving speed on the road."""
     detour: float = Field(default=1.3, ge=1)
-    """Road distance over straight-line distance."""
+    """straight: road distance over straight-line distance."""
+    matrix_file: str = "matrix.csv"
+    """matrix: the file of from, to and minutes, relative to the workspace."""
+    osrm_url: str = Field(
+        default="http://127.0.0.1:5000", pattern=r"^https?://[\w.\-\[\]:@]+(/\S*)?$"
+    )
+    """osrm: the server's address."""
+    osrm_profile: str = Field(default="driving", pattern=r"^[\w-]+$")
+    """osrm: the profile in its addresses."""
+    osrm_table_size: int = Field(default=100, ge=1, le=1000)
+    """osrm: the most sources, and destinations, in one request: the server's --max-table-size."""
+    osrm_timeout_seconds: float = Field(default=30.0, gt=0)
+    """osrm: how long to wait for one answer."""
+    max_snap_metres: float = Field(default=500.0, gt=0)
+    """osrm: a stop further than this from a road is left unserved."""
+    fall_back: bool = False
+    """osrm: use straight lines, with a warning, when the server does not answer."""
+
+
+class NightlySettings(_Section):
+    cron: str = "0 22 * * *"
+    """When rvrp serve starts the nightly run, in the workspace's time zone."""
+    settle_seconds: float = Field(default=5.0, ge=0)
+    """A file in inbox/ is read once it has not changed for this long."""
+    webhook: str = Field(default="", exclude=True)  # a secret, so it is not stored with each run
+    """An address that is sent JSON when a nightly run or a replan fails."""
+
+
+class ReplanSettings(_Section):
+    days_ahead: int = Field(default=3, ge=0)
+    """Replan when the horizon has fewer days left than this."""
+    max_drift: float = Field(default=0.3, ge=0)
+    """Replan when a day's share of new customers, or its service-time drift, is above this."""
+
+
+class ReportSettings(_Section):
+    days: int = Field(default=31, ge=1)
+    """How many of the latest scheduled days the report holds."""
+    tiles_url: str = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+    """The street background of rvrp report --streets."""
 
 
 class PlanSettings(_Section):
@@ -106,6 +147,9 @@ class Settings(BaseSettings):
     weights: WeightSettings = WeightSettings()
     ingest: IngestSettings = IngestSettings()
     validation: ValidationSettings = ValidationSettings()
+    nightly: NightlySettings = NightlySettings()
+    replan: ReplanSettings = ReplanSettings()
+    report: ReportSettings = ReportSettings()
 
     @field_validator("timezone")
     @classmethod

@@ -86,7 +86,7 @@ def _profiles(warehouse: Warehouse, period: Period, baseline: Period) -> pl.Data
 
 
 def _share_out_of_reach(warehouse: Warehouse, history: Period, settings: Settings) -> float:
-    """By straight lines, which no road beats."""
+    """By straight lines at travel.speed_kmh. A request without coordinates counts as near."""
     fleet, travel = read_fleet(warehouse), model.GreatCircle(settings.travel.speed_kmh)
     half_shift = (fleet.shift_end - fleet.shift_start) / 2
     too_far = [

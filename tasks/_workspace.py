@@ -45,6 +45,11 @@ class Workspace:
     def database(self) -> Path:
         return self.private / "working.duckdb"
 
+    @property
+    def resource_id(self) -> str:
+        """Names the workspace in Prefect's events; prefect.yaml spells it the same way."""
+        return f"rvrp.workspace.{self.root}"
+
     def transaction(self) -> AbstractContextManager[Warehouse]:
         return transaction(self.database)
 

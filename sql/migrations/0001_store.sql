@@ -61,6 +61,7 @@ create table store.couriers (
     shift_start time not null,
     shift_end time not null,
     capacity double,
+    depot_id varchar,
     extra json,
     superseded_by integer
 );
@@ -211,4 +212,16 @@ create table store.unserved (
     load_id integer not null,
     line integer not null,
     reason varchar not null
+);
+
+-- One row per plan and kind of day.
+create table store.needs (
+    plan_id integer not null,
+    day_kind varchar not null,
+    like_date date not null,
+    requests integer not null,
+    unserved integer not null,
+    couriers integer not null,
+    courier_hours double not null,
+    kilometres double
 );

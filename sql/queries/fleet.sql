@@ -1,5 +1,6 @@
 select
     courier_id,
+    coalesce(depot_id, 'depot') as depot_id,
     depot_lat,
     depot_lon,
     epoch(shift_start) / 60 as shift_start,

@@ -6,6 +6,7 @@ select
     couriers.shift_start, -- When the courier leaves the depot.
     couriers.shift_end, -- When the courier must be back.
     couriers.capacity, -- The most that a route may carry; null for no limit.
+    couriers.depot_id, -- The depot's name in a matrix file; null stands for depot.
     couriers.extra, -- The file's other columns, as JSON.
     loads.run_id, -- The run that loaded it.
     couriers.superseded_by is null as is_current -- False once a later couriers file is loaded.

@@ -1,7 +1,7 @@
 """Sorting a file's rows into accepted, repeated and rejected."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 import pandera.errors
@@ -29,9 +29,7 @@ def judge(table: Table, layout: Layout, settings: IngestSettings, day: date | No
     """`day` is the date of a file that has no date column."""
     if table.cells.is_empty():
         raise InputError(f"{table.name} has a header but no rows. Export it again.")
-    columns = [
-        replace(c, required=False) if day and c.name == "date" else c for c in layout.columns
-    ]
+    columns = list((layout.with_optional("date") if day else layout).columns)
     headers = match_headers(table, columns, settings.columns)
     is_first = table.cells.select(pl.struct(pl.all()).is_first_distinct()).to_series()
     cells, lines = table.cells.filter(is_first), table.lines.filter(is_first)
@@ -45,7 +43,7 @@ def judge(table: Table, layout: Layout, settings: IngestSettings, day: date | No
     reasons = faults.group_by("row").agg(pl.col("reason").sort().str.join("; "))
     rows = rows.with_row_index("row").join(reasons, on="row", how="left", maintain_order="left")
     rows = rows.with_columns(line=lines, extra=_as_json(cells.drop(*headers.values())))
-    if layout is REQUESTS:
+    if layout.kind == REQUESTS.kind:
         rows = _with_keys(rows if "date" in headers else rows.with_columns(date=day))
     rows = _with_last_of_each_key(rows, layout)
 

@@ -1,6 +1,6 @@
 """The columns of each input file, and the rules by which Pandera judges its rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandera.polars as pa
 import polars as pl
@@ -15,6 +15,10 @@ class Layout:
     columns: tuple[Column, ...]
     key: tuple[str, ...]
     rules: pa.DataFrameSchema
+
+    def with_optional(self, *names: str) -> "Layout":
+        columns = (replace(c, required=False) if c.name in names else c for c in self.columns)
+        return replace(self, columns=tuple(columns))
 
 
 def _rule(holds: pl.Expr, error: str) -> pa.Check:
@@ -95,6 +99,7 @@ COURIERS = Layout(
         Column("shift_start", Kind.TIME, required=True),
         Column("shift_end", Kind.TIME, required=True),
         Column("capacity", Kind.NUMBER),
+        Column("depot_id", Kind.TEXT),
     ),
     ("courier_id",),
     pa.DataFrameSchema(
@@ -109,4 +114,15 @@ COURIERS = Layout(
             "capacity": _amount("capacity"),
         }
     ),
+)
+
+MATRIX = Layout(
+    "matrix",
+    (
+        Column("from", Kind.TEXT, required=True),
+        Column("to", Kind.TEXT, required=True),
+        Column("minutes", Kind.NUMBER, required=True),
+    ),
+    ("from", "to"),
+    pa.DataFrameSchema({"minutes": _amount("minutes")}),
 )

@@ -14,6 +14,8 @@ from rvrp.tasks._ingest.layouts import COURIERS, REQUESTS
 from rvrp.tasks._reading.table import read_table
 from rvrp.tasks._workspace import Workspace
 
+_COORDINATES = ("lat", "lon", "depot_lat", "depot_lon")
+
 
 def load_files(
     workspace: Workspace,
@@ -24,14 +26,15 @@ def load_files(
     replace: bool,
 ) -> Summary:
     """All the files or, if one is refused, none of them."""
-    summary = Summary()
+    summary, by_name = Summary(), workspace.settings.travel.source == "matrix"
     work = [(couriers, COURIERS)] if couriers else []
     work += [(path, REQUESTS) for path in files]
     with workspace.transaction() as warehouse:
         keys = []
         for done, (path, layout) in enumerate(work):
             report_progress("Files", done, len(work))
-            judged = judge(read_table(path), layout, workspace.settings.ingest, day)
+            rules = layout.with_optional(*_COORDINATES) if by_name else layout
+            judged = judge(read_table(path), rules, workspace.settings.ingest, day)
             summary.add(_store(warehouse, run_id, judged, again=replace))
             if replace and layout is REQUESTS:
                 keys.append(_keys(judged))
@@ -67,7 +70,7 @@ def _store(warehouse: Warehouse, run_id: int, judged: Judged, *, again: bool) ->
         f"{table.name}: {counted(table.cells.height, 'row')} of {kind}, {judged.accepted.height:,} "
         f"loaded, {rejected.height:,} rejected, {judged.repeated:,} repeated."
     )
-    if judged.layout is COURIERS:
+    if judged.layout.kind == COURIERS.kind:
         warehouse.execute("replace_couriers", load_id=load_id)
     elif any((known := warehouse.row("merge_requests", load_id=load_id)).values()):
         line += f" {known['replaced']:,} replace earlier rows; {known['unchanged']:,} were known."
@@ -76,7 +79,7 @@ def _store(warehouse: Warehouse, run_id: int, judged: Judged, *, again: bool) ->
 
 def _reading(judged: Judged) -> str:
     """The same bytes read in another way are another load."""
-    dated = judged.layout is COURIERS or "date" in judged.headers
+    dated = judged.layout.kind == COURIERS.kind or "date" in judged.headers
     day = None if dated else str(judged.accepted["date"][0])
     return json.dumps({"headers": judged.headers, "date": day, "rows": judged.accepted.height})
 

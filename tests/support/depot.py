@@ -26,6 +26,8 @@ SETTINGS = {
     "travel.speed_kmh": "15",
     "travel.detour": "1.0",
     "plan.effort": "0.1",
+    "timezone": '"UTC"',
+    "nightly.settle_seconds": "0",
     "schedule.effort": "0.1",
 }
 STOPS = (

@@ -1,0 +1,19 @@
+select
+    date,
+    courier_id,
+    sequence,
+    request_id,
+    customer_id,
+    date_trunc('second', arrival) as arrival,
+    date_trunc('second', service_start) as service_start,
+    date_trunc('second', departure) as departure,
+    left(earliest::varchar, 5) as earliest,
+    left(latest::varchar, 5) as latest,
+    round(late_minutes, 1) as late_minutes,
+    demand,
+    lat,
+    lon,
+    extra::varchar as extra
+from schedule_stops
+where date between $first and $last
+order by date, courier_id, sequence

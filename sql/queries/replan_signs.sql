@@ -1,0 +1,11 @@
+select
+    (select max(end_date) from store.plans) as planned_until,
+    (select max(date) from store.schedules) as scheduled_until,
+    (
+        select max(abs(observed)) from store.validations
+        where run_id = $run_id and check_name in ('new_customers', 'service_drift')
+    ) as drift,
+    (
+        select if(status = 'completed', null, coalesce(message, status))
+        from store.runs where kind = 'plan' order by run_id desc limit 1
+    ) as plan_failure

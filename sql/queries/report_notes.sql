@@ -1,0 +1,9 @@
+select
+    (select plans from plans) as plan,
+    (select list(horizon_needs order by requests, day_kind desc) from horizon_needs) as needs,
+    (select list(couriers order by courier_id) from (select courier_id, depot_lat, depot_lon from couriers) as couriers) as couriers,
+    (select count(*) from rejected_rows) as rejected_count,
+    (
+        select list(latest order by run_id desc, line)
+        from (select file, line, reason, row_as_read, run_id from rejected_rows order by run_id desc, line limit 500) as latest
+    ) as rejected

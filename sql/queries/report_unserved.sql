@@ -1,0 +1,4 @@
+select date, request_id, customer_id, reason, lat, lon
+from unserved
+where date between $first and $last
+order by date, request_id

@@ -1,0 +1,172 @@
+"use strict";
+// Users' text reaches the page only through textContent, and Plotly only through `plain`.
+const $ = (id) => document.getElementById(id);
+const data = JSON.parse($("data").textContent);
+const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#7a5195", "#8c6d31", "#555f66"];
+const LATE = "#c62828";
+const CONFIG = { responsive: true, displaylogo: false, modeBarButtons: [["zoomIn2d", "zoomOut2d", "autoScale2d"]] };
+const FRAME = { showlegend: false, margin: { l: 50, r: 10, t: 10, b: 30 }, font: { size: 12 } };
+
+const everyRoute = [...data.master, ...data.days.flatMap((day) => day.routes)];
+const couriers = [...new Set(everyRoute.map((route) => route.courier_id))].sort();
+const colour = (name) => {
+  const index = couriers.indexOf(name);
+  return PALETTE[index] ?? `hsl(${Math.round(index * 137.5) % 360}, 60%, 42%)`;
+};
+const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const two = (number) => String(number).padStart(2, "0");
+const clock = (minutes) => `${two(Math.floor(Math.round(minutes) / 60))}:${two(Math.round(minutes) % 60)}`;
+const fixed = (value, digits = 0) => (value === null ? "-" : value.toFixed(digits));
+// Web Mercator on the unit square, north up, so that street tiles fit under the routes.
+const east = (lon) => (lon === null ? null : lon / 360 + 0.5);
+const north = (lat) => (lat === null ? null : Math.asinh(Math.tan((lat * Math.PI) / 180)) / (2 * Math.PI) + 0.5);
+
+function element(tag, text, children = []) {
+  const node = document.createElement(tag);
+  node.textContent = text;
+  node.append(...children);
+  return node;
+}
+
+function fillTable(id, head, rows) {
+  const line = (tag, cells) => element("tr", "", cells.map((cell) => element(tag, cell)));
+  $(id).replaceChildren(...(rows.length ? [line("th", head), ...rows.map((row) => line("td", row))] : [line("td", ["None."])]));
+}
+
+function describe(route, i) {
+  const visits = route.visits;
+  const lines = [`${plain(route.courier_id)}, stop ${i + 1}, ${clock(visits.start[i])}`, plain(visits.customer_id[i])];
+  if (visits.request_id) {
+    lines.push(`Request ${plain(visits.request_id[i])}`);
+    if (visits.earliest[i] !== null) lines.push(`Not before ${clock(visits.earliest[i])}`);
+    if (visits.latest[i] !== null) lines.push(`Due by ${clock(visits.latest[i])}`);
+    if (visits.late[i] > 0) lines.push(`${visits.late[i]} minutes late`);
+  }
+  return lines.join("<br>");
+}
+
+function drawMap(routes, leftOut) {
+  const crowded = routes.reduce((sum, route) => sum + route.visits.lat.length, 0) > 1500;
+  const traces = routes.map((route) => {
+    const { lat, lon, late } = route.visits;
+    const tint = colour(route.courier_id);
+    return {
+      x: [route.depot_lon, ...lon, route.depot_lon].map(east),
+      y: [route.depot_lat, ...lat, route.depot_lat].map(north),
+      text: ["Depot", ...lat.map((_, i) => describe(route, i)), "Depot"],
+      mode: "lines+markers",
+      hoverinfo: "text",
+      line: { color: tint, width: crowded ? 0.8 : 1.4 },
+      marker: { size: crowded ? 3 : 6, color: [tint, ...lat.map((_, i) => (late?.[i] > 0.5 ? LATE : tint)), tint] },
+    };
+  });
+  const marks = (points, text, marker) =>
+    ({ x: points.map((p) => east(p[1])), y: points.map((p) => north(p[0])), text, marker, mode: "markers", hoverinfo: "text" });
+  traces.push(marks(routes.map((r) => [r.depot_lat, r.depot_lon]), "Depot", { symbol: "square", size: 12, color: "#000" }));
+  traces.push(marks(leftOut.map((r) => [r.lat, r.lon]), leftOut.map((r) => `${plain(r.request_id)}: ${r.reason}`),
+    { symbol: "x", size: 11, color: LATE }));
+  const isLocated = traces.some((trace) => trace.x.some((x) => x !== null));
+  $("map-note").textContent = !isLocated ? "These stops have no coordinates."
+    : `Square: depot. Red dot: late. Red cross: unserved.${data.tiles ? " Streets © OpenStreetMap contributors." : ""}`;
+  const axis = { visible: false };
+  const layout = { ...FRAME, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: "pan", xaxis: axis, yaxis: { ...axis, scaleanchor: "x" } };
+  return Plotly.react("map", traces, layout, { ...CONFIG, scrollZoom: true }).then(drawStreets);
+}
+
+function drawStreets() {
+  if (!data.tiles) return;
+  const [[left, right], [bottom, top]] = [$("map").layout.xaxis.range, $("map").layout.yaxis.range];
+  const zoom = Math.max(0, Math.min(19, Math.round(Math.log2($("map").clientWidth / 256 / (right - left)))));
+  const count = 2 ** zoom;
+  const images = [];
+  for (let x = Math.max(0, Math.floor(left * count)); x < Math.min(1, right) * count; x++) {
+    for (let y = Math.max(0, Math.floor((1 - top) * count)); y < Math.min(1, 1 - bottom) * count; y++) {
+      const source = data.tiles.replace("{z}", zoom).replace("{x}", x).replace("{y}", y);
+      images.push({ source, xref: "x", yref: "y", x: x / count, y: 1 - y / count, sizex: 1 / count, sizey: 1 / count,
+        sizing: "stretch", layer: "below", opacity: 0.6 });
+    }
+  }
+  return Plotly.relayout("map", { images });
+}
+
+// All the bars of one kind make one line with gaps, which keeps thousands of stops quick.
+function bars(spans, color, width) {
+  const drawn = spans.filter(([from, to]) => to > from);
+  return {
+    x: drawn.flatMap(([from, to]) => [from, to, null]),
+    y: drawn.flatMap(([, , row]) => [row, row, null]),
+    text: drawn.flatMap(([, , , text]) => [text, text, null]),
+    mode: "lines", hoverinfo: "text", line: { color, width, simplify: false },
+  };
+}
+
+function drawTimeline(routes) {
+  const isOne = routes.length === 1;
+  const traces = routes.flatMap((route, lane) => {
+    const v = route.visits;
+    const each = (span) => v.start.map((_, i) => [...span(i), isOne ? i : lane, describe(route, i)]);
+    const window = (i) => (v.earliest[i] === null && v.latest[i] === null ? [0, 0]
+      : [v.earliest[i] ?? route.start_minute, v.latest[i] ?? route.return_minute]);
+    const width = isOne ? 9 : 14;
+    return [
+      isOne ? bars(each(window), "#d9e2e7", width) : bars([[route.start_minute, route.return_minute, lane, "On duty"]], "#d9e2e7", width),
+      bars(each((i) => [v.arrival[i], v.start[i]]), "#8b979e", 3),
+      bars(each((i) => [v.start[i], Math.max(v.departure[i], v.start[i] + 1)]), colour(route.courier_id), width),
+      bars(each((i) => [v.start[i] - v.late[i], v.start[i]]), LATE, 5),
+    ];
+  });
+  const labels = isOne ? routes[0].visits.customer_id : routes.map((route) => route.courier_id);
+  const hours = Array.from({ length: 49 }, (_, hour) => 60 * hour);
+  Plotly.react("timeline", traces, {
+    ...FRAME, height: 50 + labels.length * (isOne ? 13 : 30), margin: { l: 50, r: 20, t: 25, b: 10 },
+    xaxis: { side: "top", tickvals: hours, ticktext: hours.map(clock), tickangle: 0, tickfont: { size: 10 } },
+    yaxis: { range: [labels.length - 0.4, -0.6], tickvals: labels.map((_, i) => i), ticktext: labels.map((text) => plain(text.slice(0, 24))),
+      tickfont: { size: isOne ? 9 : 12 }, zeroline: false, showgrid: false, automargin: true, fixedrange: true },
+  }, { displayModeBar: false });
+}
+
+function drawTrend() {
+  const measures = { avoidable_minutes: "Avoidable minutes", same_courier_share: "Same courier",
+    arrival_shift_minutes: "Arrival shift, minutes", unserved: "Unserved" };
+  const layout = { ...FRAME, grid: { rows: 1, columns: 4, pattern: "independent", xgap: 0.25 } };
+  const traces = Object.entries(measures).map(([key, title], i) => {
+    const suffix = i ? i + 1 : "";
+    layout[`yaxis${suffix}`] = { title: { text: title }, rangemode: "tozero" };
+    layout[`xaxis${suffix}`] = { type: "date", tickformat: "%d %b", nticks: 4 };
+    return { x: data.days.map((day) => day.date), y: data.days.map((day) => day[key]), xaxis: `x${suffix}`, yaxis: `y${suffix}`,
+      mode: "lines+markers", hoverinfo: "x+y", line: { color: "#1d3a44" } };
+  });
+  Plotly.newPlot("trend", traces, layout, { responsive: true, displayModeBar: false });
+}
+
+function show() {
+  const day = data.days[$("day").value];
+  const chosen = couriers[$("courier").value];
+  const routes = (day ? day.routes : data.master).filter((route) => chosen === undefined || route.courier_id === chosen);
+  const figures = !day ? {} : {
+    Requests: day.requests, Unserved: day.unserved, "Driving, minutes": fixed(day.drive_minutes),
+    "Waiting, minutes": fixed(day.wait_minutes), "Lateness, minutes": fixed(day.late_minutes),
+    "Same courier as last time": day.same_courier_share === null ? "-" : `${fixed(100 * day.same_courier_share)}%`,
+  };
+  $("figures").replaceChildren(...Object.entries(figures).map(([name, value]) => element("div", "", [element("dt", name), element("dd", value)])));
+  $("outdated").hidden = !day?.is_outdated;
+  $("timeline-part").hidden = $("unserved-part").hidden = !day;
+  if (day) {
+    fillTable("routes", ["Courier", "Stops", "Leaves", "Back", "Driving", "Late", "Load"], routes.map((r) =>
+      [r.courier_id, r.stops, clock(r.start_minute), clock(r.return_minute), fixed(r.drive_minutes), fixed(r.late_minutes), fixed(r.load)]));
+    fillTable("unserved", ["Request", "Customer", "Reason"], day.left_out.map((r) => [r.request_id, r.customer_id, r.reason]));
+    drawTimeline(routes);
+  } else {
+    fillTable("routes", ["Courier", "Regular customers"], routes.map((r) => [r.courier_id, r.visits.lat.length]));
+  }
+  routes.forEach((route, i) => { $("routes").rows[i + 1].cells[0].style.borderLeft = `6px solid ${colour(route.courier_id)}`; });
+  return drawMap(routes, day ? day.left_out : []);
+}
+
+$("day").append(new Option("Master plan", -1), ...data.days.map((day, i) => new Option(day.date, i)));
+$("day").value = data.days.length - 1;
+$("courier").append(new Option("All", -1), ...couriers.map((name, i) => new Option(name, i)));
+$("day").onchange = $("courier").onchange = show;
+$("trend-part").hidden = !data.days.length;
+drawTrend();
+show().then(() => $("map").on("plotly_relayout", (change) => "images" in change || drawStreets()));

@@ -1,0 +1,78 @@
+"""Road travel times already asked for. It holds nothing that cannot be asked for again.
+
+SQLite, because backtests read and extend it from several processes at once.
+"""
+
+import sqlite3
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+_PAIR = np.dtype([("to", "<i4"), ("minutes", "<f8")])
+_SCHEMA = """
+create table if not exists points (
+    id integer primary key, server text, point text, snap_metres real, pairs blob,
+    unique (server, point)
+)
+"""
+
+
+class PairCache:
+    """Each point keeps its known pairs as one array, so a day is read in one row a stop."""
+
+    def __init__(self, path: Path, server: str) -> None:
+        self._server = server
+        self._db = sqlite3.connect(path, timeout=600, check_same_thread=False)
+        self._db.execute(_SCHEMA)
+
+    def close(self) -> None:
+        self._db.close()
+
+    def ids(self, points: Sequence[str]) -> NDArray[np.int32]:
+        keys = [(self._server, point) for point in points]
+        with self._db:
+            self._db.executemany(
+                "insert or ignore into points values (null, ?, ?, null, x'')", keys
+            )
+        query = "select id from points where server = ? and point = ?"
+        return np.array([self._db.execute(query, key).fetchone()[0] for key in keys], np.int32)
+
+    def snap_metres(self, ids: NDArray[np.int32]) -> NDArray[np.float64]:
+        """NaN where it is not known."""
+        query = "select snap_metres from points where id = ?"
+        return np.array([self._db.execute(query, (i,)).fetchone()[0] for i in ids.tolist()], float)
+
+    def read(self, origins: NDArray[np.int32], to: NDArray[np.int32]) -> NDArray[np.float64]:
+        """NaN where it is not known."""
+        minutes = np.full((len(origins), len(to)), np.nan)
+        for row, origin in enumerate(origins.tolist()):
+            if len(known := self._pairs(origin)):
+                at = np.searchsorted(known["to"], to).clip(max=len(known) - 1)
+                minutes[row] = np.where(known["to"][at] == to, known["minutes"][at], np.nan)
+        return minutes
+
+    def write(
+        self,
+        origins: NDArray[np.int32],
+        to: NDArray[np.int32],
+        minutes: NDArray[np.float64],
+        snaps: dict[int, float],
+    ) -> None:
+        new = np.empty(len(to), _PAIR)
+        new["to"] = to
+        with self._db:
+            self._db.executemany(
+                "update points set snap_metres = ? where id = ?", [(m, i) for i, m in snaps.items()]
+            )
+            for origin, new["minutes"] in zip(origins.tolist(), minutes, strict=True):
+                pairs = np.concatenate([new, self._pairs(origin)])
+                pairs = pairs[np.unique(pairs["to"], return_index=True)[1]]
+                self._db.execute(
+                    "update points set pairs = ? where id = ?", (pairs.tobytes(), origin)
+                )
+
+    def _pairs(self, origin: int) -> NDArray[np.void]:
+        (blob,) = self._db.execute("select pairs from points where id = ?", (origin,)).fetchone()
+        return np.frombuffer(blob, _PAIR)

@@ -1,0 +1,20 @@
+"""The commands that the crash tests run, in a process that they may kill."""
+
+import resource
+import sys
+
+import great_expectations  # noqa: F401  (loaded ahead, so that kills land in the work)
+
+import rvrp.tasks._ingest.load
+import rvrp.tasks._master
+import rvrp.tasks._schedule
+import rvrp.tasks._validate  # noqa: F401
+from rvrp.cli import main
+
+
+def run(arguments, started, largest_file=None):
+    if largest_file:
+        resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
+    sys.argv = ["rvrp", *map(str, arguments)]
+    started.send(True)
+    main()

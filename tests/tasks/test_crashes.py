@@ -1,0 +1,100 @@
+"""Nothing is lost to kill -9 or a full disk. Set KILLS=60 for a long run."""
+
+import multiprocessing
+import os
+import random
+import time
+
+import polars as pl
+import pytest
+
+from rvrp import tasks
+from support import victim
+from support.depot import FRIDAY, FUTURE, MONDAY
+
+KILLS = int(os.environ.get("KILLS", "8"))
+COMMANDS = {
+    "ingest": ["ingest", "{root}/changed.csv", "--replace"],
+    "plan": ["plan", "--start", FRIDAY],
+    "schedule": ["schedule", MONDAY, "--to", FRIDAY],
+    "publish": ["init"],
+}
+VIEWS = {
+    "requests": "date, request_id, service_minutes",
+    "plans": "start_date",
+    "master_stops": "courier_id, sequence, customer_id",
+    "customer_estimates": "customer_id, probability",
+    "schedule_stops": "date, courier_id, sequence, request_id",
+    "daily_kpis": "date, requests",
+}
+PROCESSES = multiprocessing.get_context("forkserver")
+PROCESSES.set_forkserver_preload(["support.victim"])
+
+
+def state(depot):
+    return [
+        depot.rows(f"select {columns} from {view} order by all") for view, columns in VIEWS.items()
+    ]
+
+
+def start(depot, step, largest_file=None):
+    arguments = ["-w", depot.root, *(str(word).format(root=depot.root) for word in COMMANDS[step])]
+    ours, theirs = PROCESSES.Pipe()
+    process = PROCESSES.Process(target=victim.run, args=(arguments, theirs, largest_file))
+    process.start()
+    theirs.close()
+    ours.recv()
+    return process
+
+
+def finish(depot, step, largest_file=None):
+    process = start(depot, step, largest_file)
+    process.join()
+    return process.exitcode
+
+
+@pytest.fixture
+def ready(planned, monkeypatch, request):
+    monkeypatch.setenv("PYTHONPATH", str(request.config.rootpath / "tests"))
+    planned.write("changed.csv", FUTURE.tail(-5).with_columns(pl.col("service_minutes") + 1))
+    tasks.schedule(planned.root, MONDAY)
+    return planned
+
+
+def undisturbed(ready, step, tmp_path):
+    depot = ready.copy(tmp_path / "whole")
+    process, started = start(depot, step), time.monotonic()
+    process.join()
+    assert process.exitcode == 0
+    return time.monotonic() - started, state(depot)
+
+
+@pytest.mark.parametrize("step", COMMANDS)
+def test_after_a_kill_the_state_is_before_or_after_and_a_rerun_completes(ready, tmp_path, step):
+    seconds, after = undisturbed(ready, step, tmp_path)
+    before, chance, killed, wanted = state(ready), random.Random(step), 0, KILLS // len(COMMANDS)
+    for attempt in range(10 * wanted):
+        depot = ready.copy(tmp_path / str(attempt))
+        process = start(depot, step)
+        time.sleep(chance.uniform(0, seconds))
+        process.kill()
+        process.join()
+        assert state(depot) in (before, after)
+        assert finish(depot, step) == 0
+        assert state(depot) == after
+        assert depot.rows("from runs where status = 'running'") == []
+        killed += process.exitcode == -9  # a run that ended first does not count
+        if killed == wanted:
+            break
+    assert killed == wanted
+
+
+@pytest.mark.parametrize(
+    ("step", "room"), [("ingest", 2_000), ("schedule", 200_000), ("publish", 400_000)]
+)
+def test_when_no_more_can_be_written_the_old_state_stays(ready, tmp_path, step, room):
+    before, (_, after) = state(ready), undisturbed(ready, step, tmp_path)
+    assert finish(ready, step, largest_file=room) == 4
+    assert state(ready) == before
+    assert finish(ready, step) == 0
+    assert state(ready) == after

@@ -1,0 +1,151 @@
+import itertools
+import time
+from datetime import date
+
+import httpx
+import pytest
+
+from rvrp import InputError, TransientError, tasks
+from rvrp.tasks._travel import osrm as client
+from support.osrm import corner, free_port, osrm_server
+from support.web import web_server
+
+DAY = date(2026, 1, 6)
+STOPS = {f"c{r}{c}": corner(r, c) for r, c in itertools.product((1, 2, 5), (1, 3, 4, 6))}
+UNSERVED = "select customer_id, reason from unserved order by all"
+
+
+@pytest.fixture(scope="module")
+def osrm(tmp_path_factory):
+    with osrm_server(tmp_path_factory.mktemp("osrm"), table_size=5) as server:
+        yield server
+
+
+@pytest.fixture(autouse=True)
+def quick_retries(monkeypatch):
+    monkeypatch.setattr(client, "RETRY_DELAYS_SECONDS", (0.01, 0.01))
+
+
+def load(depot, day, stops):
+    rows = "".join(f"{name},{lat},{lon}\n" for name, (lat, lon) in stops.items())
+    depot.ingest("customer_id,lat,lon\n" + rows, date=day)
+
+
+def on_roads(depot, url, **settings):
+    depot.configure(
+        travel__source='"osrm"',
+        travel__osrm_url=f'"{url}"',
+        **{"travel__osrm_table_size": 5} | settings,
+    )
+    depot.hire("courier_id,depot_lat,depot_lon,shift_start,shift_end\nk,52,5,09:00,17:00\n")
+    load(depot, date(2026, 1, 5), STOPS)
+    load(depot, DAY, STOPS)
+    return depot
+
+
+def test_legs_are_the_servers_and_respect_one_way_streets(depot, osrm):
+    def minutes(*points):
+        path = ";".join(f"{lon},{lat}" for lat, lon in points)
+        return (
+            httpx.get(f"{osrm[0]}/table/v1/driving/{path}", trust_env=False).json()["durations"][0][
+                1
+            ]
+            / 60
+        )
+
+    tasks.plan(on_roads(depot, osrm[0]).root, DAY)
+    tasks.schedule(depot.root, DAY)
+    stops = depot.rows("select lat, lon, drive_minutes from schedule_stops order by sequence")
+    legs = list(itertools.pairwise([corner(0, 0), *(stop[:2] for stop in stops)]))
+    assert [stop[2] for stop in stops] == pytest.approx([minutes(*leg) for leg in legs])
+    assert len(stops) == len(STOPS)
+    assert minutes(STOPS["c13"], STOPS["c14"]) > 2 * minutes(STOPS["c14"], STOPS["c13"])
+
+
+def test_a_night_asks_only_for_new_pairs(depot, osrm):
+    with web_server(lambda path: (200, httpx.get(osrm[0] + path, trust_env=False).content)) as (
+        url,
+        asked,
+    ):
+        tasks.plan(on_roads(depot, url).root, DAY)
+        asked.clear()
+        tasks.schedule(depot.root, DAY)
+        assert asked == []
+        load(depot, DAY, {"new": corner(3, 3)})
+        tasks.schedule(depot.root, DAY)
+    sizes = [[len(part.split(";")) for part in path.split("&")[1:]] for path, _ in asked]
+    assert sum(rows * columns for rows, columns in sizes) == 2 * (len(STOPS) + 1) + 1
+
+
+def test_stops_that_no_road_leads_to_are_left_out_with_the_reason(depot, osrm):
+    on_roads(depot, osrm[0])
+    for day in (date(2026, 1, 5), DAY):
+        load(depot, day, {"at sea": (53.2, 5), "island": corner(20, 0.5)})
+    tasks.plan(depot.root, DAY)
+    tasks.schedule(depot.root, DAY)
+    assert depot.rows(UNSERVED) == [("at sea", "too far from any road"), ("island", "unreachable")]
+    assert depot.value("select count(*) from schedule_stops") == len(STOPS)
+
+
+def test_a_table_over_the_servers_limit_names_the_setting(depot, osrm):
+    with pytest.raises(InputError, match=r"TooBig.*travel\.osrm_table_size"):
+        tasks.plan(on_roads(depot, osrm[0], travel__osrm_table_size=50).root, DAY)
+
+
+def test_a_passing_fault_and_a_slow_answer_are_tried_again(depot, osrm):
+    def flaky(path):
+        if len(asked) == 1:
+            time.sleep(3)
+        return (
+            (503, b"")
+            if len(asked) <= 2
+            else (200, httpx.get(osrm[0] + path, trust_env=False).content)
+        )
+
+    with web_server(flaky) as (url, asked):
+        summary = tasks.plan(on_roads(depot, url, travel__osrm_timeout_seconds=2).root, DAY)
+    assert asked[0] == asked[1] == asked[2]
+    assert not any("fell back" in warning for warning in summary.warnings)
+
+
+def test_a_dead_server_is_an_error_or_a_recorded_fall_back(depot):
+    url = f"http://127.0.0.1:{free_port()}"
+    with pytest.raises(TransientError, match=r"does not answer.*travel\.fall_back"):
+        tasks.plan(on_roads(depot, url).root, DAY)
+    tasks.plan(on_roads(depot, url, travel__fall_back="true").root, DAY)
+    tasks.schedule(depot.root, DAY)
+    assert "fell back" in depot.value("select message from runs where kind = 'schedule'")
+    assert depot.value("select count(*) from schedule_stops") == len(STOPS)
+
+
+RING = "from,to,minutes\ndepot,a,1\na,b,2\nb,depot,3\ndepot,b,30\nb,a,30\na,depot,30\n"
+
+
+def by_matrix(depot, matrix):
+    depot.configure(travel__source='"matrix"').write("matrix.csv", matrix)
+    depot.hire("courier_id,shift_start,shift_end\nk,09:00,17:00\n")
+    depot.ingest("date,customer_id\n" + "".join(f"2026-01-0{d},{c}\n" for d in "56" for c in "bac"))
+    tasks.plan(depot.root, DAY)
+
+
+def test_a_matrix_file_needs_no_coordinates(depot):
+    by_matrix(depot, RING)
+    depot.ingest("date,customer_id\n2026-01-06,new\n")
+    tasks.nightly(depot.root, DAY)
+    assert depot.column("select customer_id from schedule_stops order by sequence") == ["a", "b"]
+    assert depot.value("select drive_minutes from daily_kpis") == 6
+    assert depot.rows(UNSERVED) == [("c", "unreachable"), ("new", "unreachable")]
+    tasks.export(depot.root, format="geojson", out=depot.root / "routes.json")
+    assert "NaN" not in (depot.root / "routes.json").read_text()
+
+
+@pytest.mark.parametrize(
+    ("matrix", "message"),
+    [
+        (RING + "a,c,-1\n", r"matrix\.csv.*Line 8: minutes is '-1'"),
+        ("from,to,minutes\na,b,1\n", "depot_id"),
+    ],
+)
+def test_a_faulty_matrix_is_named(depot, matrix, message):
+    with pytest.raises(InputError, match=message):
+        by_matrix(depot, matrix)
