@@ -1,9 +1,14 @@
 """Argument types that several commands share."""
 
 import datetime
-from typing import Any
+from typing import Annotated, Any
 
 import typer
+
+Workers = Annotated[int | None, typer.Option(min=1, help="Run on a local Dask cluster this large.")]
+DaskAddress = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+]
 
 
 def _parse_date(text: str) -> datetime.date:

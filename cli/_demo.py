@@ -4,13 +4,12 @@ import os
 import shlex
 import shutil
 import sys
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from rvrp.cli._dispatch import run
+from rvrp.cli._dispatch import prefect_server, run
 from rvrp.cli._output import show
 from rvrp.cli._query import Format, print_answer
 
@@ -30,21 +29,13 @@ def demo(
     days: Annotated[int, typer.Option(min=2, max=250, help="Unseen days to route.")] = 29,
 ) -> None:
     """Make sample data and run everything on it."""
-    from rvrp._server import local_server
-    from rvrp.tasks import Summary
+    from rvrp.tasks import Summary, report
     from rvrp.tasks._sample import write_sample
 
     sample = write_sample(folder, days)
     first, last = sample.future_days[0], sample.future_days[-1]
     print(f"A synthetic courier firm is in {sample.root}.", flush=True)
-    with ExitStack() as stack:
-        if not os.environ.get("PREFECT_API_URL"):
-            print("Starting a Prefect server on this machine ...", flush=True)
-            home = sample.root / ".rvrp" / "prefect"
-            server = stack.enter_context(local_server(home))
-            os.environ.update(PREFECT_API_URL=server.api, PREFECT_HOME=str(home))
-            server.wait()
-            stack.callback(_send_last_records)
+    with prefect_server(sample.root / ".rvrp" / "prefect"):
         files = [sample.history, sample.future]
         show(run("ingest", sample.root, files=files, couriers=sample.couriers))
         table = []
@@ -55,6 +46,7 @@ def demo(
             table.append({"Method": method} | routes.table[0])
     print(f"\nOn {days} days that neither plan had seen:")
     show(Summary(table=table))
+    show(report(sample.root))
     print(f"\n{_command(folder, _QUERIES[0])}")
     print_answer(sample.root, _QUERIES[0], Format.TABLE)
     print("\nMore to try:")
@@ -69,9 +61,3 @@ def _command(folder: Path, query: str) -> str:
 def _program() -> str:
     """After `make demo` the command is in a virtual environment that is not on the path."""
     return "rvrp" if shutil.which("rvrp") else shlex.quote(os.path.relpath(sys.argv[0]))
-
-
-def _send_last_records() -> None:
-    from rvrp.flows._runner import flush
-
-    flush()

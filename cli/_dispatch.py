@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +14,7 @@ from rvrp import TransientError
 from rvrp.cli._output import progress_bars
 
 if TYPE_CHECKING:
+    from rvrp._server import Server
     from rvrp.tasks import Summary
 
 _FLOW_NAMES = {"plan": "plan_horizon"}
@@ -19,8 +24,7 @@ def run(name: str, workspace: Path, **arguments: object) -> Summary:
     api = os.environ.get("PREFECT_API_URL")
     if api:
         require_server(api)
-        # Prefect would print a traceback for a user's error. Its server keeps the logs anyway.
-        os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
+        _silence_prefect()
         from rvrp import flows
 
         function = getattr(flows, _FLOW_NAMES.get(name, name))
@@ -32,6 +36,44 @@ def run(name: str, workspace: Path, **arguments: object) -> Summary:
     with progress_bars():
         summary: Summary = function(workspace, **arguments)
     return summary
+
+
+def run_on_dask(
+    name: str, workers: int | None, address: str | None, **arguments: object
+) -> Summary:
+    with tempfile.TemporaryDirectory(prefix="rvrp-") as home, prefect_server(Path(home)):
+        _silence_prefect()
+        from rvrp import flows
+        from rvrp.flows._dask import on_dask
+
+        summary: Summary = on_dask(getattr(flows, name), workers, address)(**arguments)
+    return summary
+
+
+@contextmanager
+def prefect_server(home: Path, port: int = 0) -> Iterator[Server | None]:
+    """The one at PREFECT_API_URL, or else one of our own. Enter this before importing Prefect."""
+    from rvrp._server import local_server
+
+    if api := os.environ.get("PREFECT_API_URL"):
+        require_server(api)
+        yield None
+        return
+    print("Starting a Prefect server on this machine ...", file=sys.stderr)
+    with local_server(home, port) as server:
+        os.environ.update(PREFECT_API_URL=server.api, PREFECT_HOME=str(home))
+        server.wait()
+        try:
+            yield server
+        finally:
+            from rvrp.flows._runner import flush
+
+            flush()
+
+
+def _silence_prefect() -> None:
+    """It would print a traceback for a user's error. Its server keeps the logs anyway."""
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
 
 
 def require_server(api: str) -> None:

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from rvrp import RvrpError, TransientError
-from rvrp.cli import _demo, _pipeline, _query
+from rvrp.cli import _demo, _handouts, _operate, _pipeline, _query
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -29,6 +29,12 @@ for command in (
     _pipeline.backtest,
     _query.sql,
     _query.status,
+    _handouts.report,
+    _handouts.export,
+    _operate.nightly,
+    _operate.serve,
+    _operate.trigger,
+    _operate.batch,
 ):
     app.command()(command)
 

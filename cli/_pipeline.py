@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from rvrp.cli._arguments import date_argument, date_option
-from rvrp.cli._dispatch import run
+from rvrp.cli._arguments import DaskAddress, Workers, date_argument, date_option
+from rvrp.cli._dispatch import run, run_on_dask
 from rvrp.cli._output import show
 
 
@@ -65,7 +65,17 @@ def backtest(
     same_courier: Annotated[
         list[float] | None, typer.Option(help="Repeat it; the setting and 0 by default.")
     ] = None,
+    workers: Workers = None,
+    dask: DaskAddress = None,
 ) -> None:
     """Compare methods on past days. Changes no live plan."""
-    chosen = {"methods": method or [], "same_courier": same_courier or []}
-    show(run("backtest", context.obj, start=start, end=end, **chosen))
+    chosen = {
+        "start": start,
+        "end": end,
+        "methods": method or [],
+        "same_courier": same_courier or [],
+    }
+    if workers or dask:
+        show(run_on_dask("backtest", workers, dask, workspace=context.obj.absolute(), **chosen))
+    else:
+        show(run("backtest", context.obj, **chosen))

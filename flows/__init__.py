@@ -1,6 +1,8 @@
 """The pipeline as Prefect flows. Only these names are public."""
 
 import rvrp._quiet  # noqa: F401
-from rvrp.flows._flows import backtest, ingest, nightly, plan_horizon, schedule
+from rvrp.flows._batch import batch
+from rvrp.flows._flows import backtest, ingest, plan_horizon, schedule
+from rvrp.flows._unattended import nightly, replan
 
-__all__ = ["backtest", "ingest", "nightly", "plan_horizon", "schedule"]
+__all__ = ["backtest", "batch", "ingest", "nightly", "plan_horizon", "replan", "schedule"]

@@ -55,9 +55,3 @@ def backtest(
         opened, as_task, as_tasks, start, end, methods or (), same_courier or ()
     )
     return with_artifact("backtest", summary)
-
-
-@flow(name="nightly")
-def nightly(workspace: Path, date: datetime.date) -> Summary:
-    """Load the inbox, then validate, route and publish one day."""
-    return with_artifact("nightly", _sequences.nightly(open_workspace(workspace), as_task, date))

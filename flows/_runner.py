@@ -25,8 +25,11 @@ def as_task(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _
 
 def as_tasks(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> list[_R]:
     """On the flow's task runner, which may be a Dask cluster."""
-    futures = [_task(step).submit(*arguments) for arguments in calls]
-    return [future.result() for future in futures]
+    return [future.result() for future in submit_all(step, calls)]
+
+
+def submit_all(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> list[Any]:
+    return [_task(step).submit(*arguments) for arguments in calls]
 
 
 def _task(step: Callable[..., Any]) -> Any:

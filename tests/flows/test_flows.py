@@ -7,13 +7,14 @@ import time
 
 import httpx
 import pytest
+from distributed import Client, LocalCluster
 from prefect.settings import PREFECT_API_URL, temporary_settings
 
 from rvrp import InputError, TransientError, flows, tasks
 from rvrp._server import local_server
 from rvrp.flows import _runner
 from rvrp.tasks import _schedule
-from support.depot import COURIERS, FUTURE, HISTORY, MONDAY, STOPS, Depot
+from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
 
 
 @pytest.fixture(scope="module")
@@ -57,13 +58,13 @@ def test_the_flows_give_what_the_plain_steps_give(api, depot, planned):
 
 @pytest.mark.parametrize(("error", "attempts"), [(TransientError, 3), (InputError, 1)])
 def test_a_passing_fault_is_retried_and_bad_data_is_not(api, planned, monkeypatch, error, attempts):
-    def fail(workspace):
+    def fail(workspace, fleet, work):
         calls.append(workspace)
         raise error("as the test asked")
 
     calls = []
     monkeypatch.setattr(_runner, "RETRY_DELAYS_SECONDS", [0.1, 0.1])
-    monkeypatch.setattr(_schedule, "travel_of", fail)
+    monkeypatch.setattr(_schedule, "with_travel", fail)
     with pytest.raises(error, match="as the test asked"):
         flows.schedule(planned.root, MONDAY)
     assert len(calls) == attempts
@@ -91,3 +92,28 @@ def test_the_demo(api, tmp_path):
     assert demo.column("select requests from daily_kpis") == [471, 471]
     for line in outcome.stdout.split("More to try:\n")[1].splitlines():
         assert demo.rows(line.split(" sql ")[1].strip("'"))
+
+
+def test_many_depots_and_a_backtest_on_a_real_cluster(api, planned, tmp_path):
+    depots = [planned.copy(tmp_path / name) for name in "abc"]
+    depots[1].write("rvrp.toml", "nonsense = 1")
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with LocalCluster(**options) as cluster:
+        dask = ["--dask", cluster.scheduler_address]
+        batch = command(api, "batch", "nightly", *(d.root for d in depots), "--date", MONDAY, *dask)
+        sweep = command(
+            api, "-w", planned.root, "backtest", "--start", MONDAY, "--end", FRIDAY, *dask
+        )
+        with Client(cluster) as client:
+            done = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    assert batch.returncode == 1
+    assert f"2 workspaces completed, and 1 failed:\n{depots[1].root}" in batch.stderr
+    assert [d.value("select count(*) from daily_kpis") for d in depots] == [1, 0, 1]
+    assert sweep.returncode == 0, sweep.stderr
+    assert planned.value("select count(*) from backtests") == 4
+    assert min(done.values()) > 0

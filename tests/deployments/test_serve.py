@@ -1,0 +1,73 @@
+"""`rvrp serve` with its own real server, then a work pool and worker on that server."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import httpx
+import psutil
+
+import rvrp.deployments
+from support.depot import FRIDAY, MONDAY
+
+
+def eventually(condition, seconds=240):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.5)
+    return result
+
+
+def test_both_deployments_run_and_ctrl_c_stops_everything(planned, tmp_path):
+    planned.configure(replan__days_ahead=40, timezone='"Asia/Tokyo"', nightly__cron='"0 22 29 2 *"')
+    command, log = [sys.executable, "-m", "rvrp", "-w", planned.root], tmp_path / "serve.log"
+    with log.open("w") as output:
+        serve = subprocess.Popen([*command, "serve", "--port", "0"], stdout=output, stderr=output)
+    try:
+        eventually(lambda: "Ctrl-C" in log.read_text() or serve.poll() is not None)
+        api = log.read_text().split("UI is at ")[1].split()[0] + "/api"
+        assert api.startswith("http://127.0.0.1:")
+        eventually(lambda: httpx.post(f"{api}/automations/filter").json())
+        deployments = httpx.post(f"{api}/deployments/filter").json()
+        assert [s["schedule"]["timezone"] for d in deployments for s in d["schedules"]] == [
+            "Asia/Tokyo"
+        ]
+
+        subprocess.run([*command, "trigger", "nightly", "--date", str(MONDAY)], check=True)
+        assert planned.value("select requests from daily_kpis") == 36
+        # The horizon counts as ending, so the night's event starts a replan.
+        eventually(lambda: planned.value("select start_date from plans") > MONDAY)
+        subprocess.run([*command, "trigger", "replan", "--date", str(FRIDAY)], check=True)
+        assert planned.value("select start_date from plans") == FRIDAY
+
+        through_a_worker(planned, api)
+        started = psutil.Process(serve.pid).children(recursive=True)
+    finally:
+        serve.send_signal(signal.SIGINT)
+        serve.wait(90)
+    assert (serve.returncode, bool(started)) == (0, True), log.read_text()
+    assert psutil.wait_procs(started, timeout=10)[1] == []
+
+
+def through_a_worker(depot, api):
+    variables = {"RVRP_NAME": "pooled", "RVRP_WORKSPACE": str(depot.root), "RVRP_TIMEZONE": "UTC"}
+    environment = os.environ | variables | {"PREFECT_API_URL": api, "RVRP_REPLAN__DAYS_AHEAD": "0"}
+    httpx.post(f"{api}/work_pools/", json={"name": "rvrp", "type": "process"}).raise_for_status()
+    file = Path(rvrp.deployments.__file__).with_name("prefect.yaml")
+
+    def prefect(*arguments):
+        command = [sys.executable, "-m", "prefect", "--no-prompt", *arguments]
+        subprocess.run(command, env=environment, cwd=depot.root, check=True)
+
+    prefect("deploy", "--all", "--prefect-file", file)
+    pooled = httpx.get(f"{api}/deployments/name/nightly/pooled").json()["id"]
+    run = {"parameters": {"date": str(FRIDAY)}}
+    httpx.post(f"{api}/deployments/{pooled}/create_flow_run", json=run).raise_for_status()
+    prefect("worker", "start", "--pool", "rvrp", "--type", "process", "--run-once")
+    assert FRIDAY in depot.column("select date from daily_kpis")
+    triggers = [a["trigger"]["match"] for a in httpx.post(f"{api}/automations/filter").json()]
+    assert triggers == [{"prefect.resource.id": f"rvrp.workspace.{depot.root}"}] * 2
