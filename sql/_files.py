@@ -1,4 +1,4 @@
-"""The SQL files, with their three shorthands written out.
+"""The SQL files, with their shorthands written out.
 
 The shorthands are not DuckDB macros because a view that calls one cannot be read from a database
 attached under another name.
@@ -21,10 +21,12 @@ def files_in(folder: str) -> list[Path]:
 
 
 def read(path: Path) -> str:
+    text = path.read_text(encoding="utf-8")
+    text = re.sub(r"\{query (\w+)\}", lambda found: query(found[1]), text)
     return re.sub(
         r"\{(span|clock|time) ([^{}]+)\}",
         lambda found: _SHORTHANDS[found[1]].format(found[2]),
-        path.read_text(encoding="utf-8"),
+        text,
     )
 
 

@@ -10,7 +10,7 @@ from rvrp.tasks._inputs import StoredDay
 from rvrp.tasks._planners import Planned, route_days
 from rvrp.tasks._settings import Settings
 
-_QUANTILES = {"typical": 0.5, "busy": 0.9}  # of the past days, by their requests
+_QUANTILES = {"typical": 0.5, "busy": 0.9}  # of the past days, by their service time
 _EFFORT = 0.3
 
 
@@ -21,7 +21,7 @@ def horizon_needs(
     travel: model.Travel,
     settings: Settings,
 ) -> pl.DataFrame:
-    by_size = sorted(days, key=lambda day: len(day.requests))
+    by_size = sorted(days, key=lambda day: (day.requests.service.sum(), len(day.requests)))
     chosen = [by_size[int(quantile * len(days))] for quantile in _QUANTILES.values()]
     quick = settings.schedule.model_copy(
         update={"effort": _EFFORT * settings.schedule.effort, "seconds": 0}

@@ -21,8 +21,29 @@ class _Section(BaseModel):
 class IngestSettings(_Section):
     columns: dict[str, str] = {}
     """Your header for each of our columns, as in { customer_id = "id" }."""
+    sheet: str = ""
+    """The sheet to read, where a workbook has several that may hold the data."""
+    encoding: str = "Windows-1252"
+    """The code page of text files that are not Unicode."""
+    date_order: Literal["", "day-first", "month-first"] = ""
+    """day-first or month-first, for dates like 5/1/2026; empty lets each file show it."""
+    decimal: Literal["", ".", ","] = ""
+    """The decimal mark, for numbers like 1.234; empty lets each file show it."""
+    service_unit: Literal["", "seconds", "minutes", "hours"] = ""
+    """The unit of service times: seconds, minutes or hours; empty goes by the header."""
+    max_km_from_depot: float = Field(default=500.0, gt=0)
+    """A request further than this from every depot is rejected."""
     max_rejected_share: float = Field(default=0.5, ge=0, le=1)
     """A file with a larger share of bad rows is refused whole."""
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str) -> str:
+        try:
+            b"a".decode(name, "ignore")
+        except LookupError:
+            raise ValueError("it should be a code page, such as Windows-1250") from None
+        return name
 
 
 class ValidationSettings(_Section):

@@ -46,7 +46,7 @@ def template(values: Mapping[str, object]) -> str:
 def read_settings(path: Path) -> Settings:
     text = decode(path.read_bytes(), str(path)).text
     try:
-        values = tomllib.loads(text)
+        values = _in_lower_case(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{path} is not valid TOML: {error}. Write each setting once, as key = value, with "
@@ -69,6 +69,16 @@ def read_settings(path: Path) -> Settings:
         rule = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
         where = _where(key, path, text)
         raise InputError(f"{where}: {key} is {fault['input']!r}, but {rule}.") from error
+
+
+def _in_lower_case(values: dict[str, Any]) -> dict[str, Any]:
+    lowered: dict[str, Any] = {}
+    for name, value in values.items():
+        key, value = name.lower(), _in_lower_case(value) if isinstance(value, dict) else value
+        if key in lowered:
+            raise InputError(f"rvrp.toml has {key} twice, in different case. Keep one.")
+        lowered[key] = value
+    return lowered
 
 
 def _keys(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
@@ -96,5 +106,5 @@ def _where(key: str, path: Path, text: str) -> str:
     if variable in os.environ:
         return f"The variable {variable}"
     leaf = re.escape(key.rpartition(".")[2])
-    found = re.search(rf"^[^#\n]*\b{leaf}\b", text, re.MULTILINE)
+    found = re.search(rf"^[^#\n]*\b{leaf}\b", text, re.MULTILINE | re.IGNORECASE)
     return f"{path}, line {text.count(chr(10), 0, found.start()) + 1}" if found else str(path)

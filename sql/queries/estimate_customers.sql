@@ -1,6 +1,6 @@
 -- One row per customer. Sums run in a fixed order, so that they are the same to the last bit.
 with history as (
-    from store.requests where superseded_by is null and date between $first and $last
+    {query requests_between}
 ),
 
 customer_days as (
@@ -8,9 +8,9 @@ customer_days as (
         customer_id,
         date,
         sum(coalesce(service_minutes, $default_service) order by request_id) as service,
-        sum(coalesce(demand, 0) order by request_id) as demand,
-        greatest(max(epoch(earliest)) / 60, $opening) as earliest,
-        least(min(epoch(latest)) / 60, $closing) as latest
+        sum(demand order by request_id) as demand,
+        greatest(max(earliest), $opening) as earliest,
+        least(min(latest), $closing) as latest
     from history
     group by all
 ),

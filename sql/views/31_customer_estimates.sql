@@ -14,7 +14,7 @@ select
     worst_demand, -- Its worst case.
     {clock earliest.nominal} as nominal_earliest, -- Mean earliest start, within working hours.
     sqrt(earliest.sum_squares / days_present) as earliest_deviation_minutes, -- Its standard deviation.
-    {clock least(worst_earliest, 1439)} as worst_earliest, -- Its worst case, shown up to 23:59.
+    {clock least(worst_earliest, earliest.nominal + 720)} as worst_earliest, -- Its worst case, shown up to 12 hours later.
     {clock latest.nominal} as nominal_latest, -- Mean latest start, within working hours.
     sqrt(latest.sum_squares / days_present) as latest_deviation_minutes, -- Its standard deviation.
     {clock worst_latest} as worst_latest, -- Its worst case.

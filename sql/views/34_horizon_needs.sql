@@ -1,7 +1,7 @@
 -- One row per plan and kind of day: what the plan takes on such a day of its history.
 select
     plan_id, -- The plan.
-    needs.day_kind, -- typical is the median day by requests, and busy the 90th percentile.
+    needs.day_kind, -- typical is the median day by service time, and busy the 90th percentile.
     needs.like_date, -- That past day.
     needs.requests, -- Its requests.
     needs.unserved, -- Those that did not fit.

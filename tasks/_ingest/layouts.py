@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 import pandera.polars as pa
 import polars as pl
 
-from rvrp.tasks._reading.columns import Column
-from rvrp.tasks._reading.values import Kind
+from rvrp.tasks._reading.columns import Column, Kind
 
 
 @dataclass(frozen=True)
@@ -15,6 +14,14 @@ class Layout:
     columns: tuple[Column, ...]
     key: tuple[str, ...]
     rules: pa.DataFrameSchema
+    span: tuple[str, ...] = ()  # a start and an end ...
+    span_column: Column | None = None  # ... that may come in one cell, as 09:00-12:00
+    may_reject_rows: bool = True
+
+    @property
+    def headed(self) -> tuple[Column, ...]:
+        """All that a header may name."""
+        return (*self.columns, self.span_column) if self.span_column else self.columns
 
     def with_optional(self, *names: str) -> "Layout":
         columns = (replace(c, required=False) if c.name in names else c for c in self.columns)
@@ -57,15 +64,43 @@ def _clock(name: str) -> pa.Check:
 REQUESTS = Layout(
     "requests",
     (
-        Column("date", Kind.DATE, required=True),
-        Column("request_id", Kind.TEXT),
-        Column("customer_id", Kind.TEXT, required=True),
-        Column("lat", Kind.NUMBER, required=True),
-        Column("lon", Kind.NUMBER, required=True),
-        Column("earliest", Kind.TIME),
-        Column("latest", Kind.TIME),
-        Column("service_minutes", Kind.NUMBER),
-        Column("demand", Kind.NUMBER),
+        Column(
+            "date",
+            Kind.DATE,
+            required=True,
+            aliases="delivery_date service_date visit_date order_date day datum",
+        ),
+        Column(
+            "request_id",
+            Kind.TEXT,
+            aliases="order_id order order_no order_number job_id shipment_id request",
+        ),
+        Column(
+            "customer_id",
+            Kind.TEXT,
+            aliases="customer customer_no customer_number customer_code "
+            "client_id client account_id site_id location_id",
+        ),
+        Column("lat", Kind.DEGREES, required=True, aliases="latitude"),
+        Column("lon", Kind.DEGREES, required=True, aliases="longitude lng long"),
+        Column(
+            "earliest",
+            Kind.TIME,
+            aliases="time_window_start window_start tw_start earliest_time "
+            "earliest_start ready_time time_from",
+        ),
+        Column(
+            "latest",
+            Kind.TIME,
+            aliases="time_window_end window_end tw_end latest_time "
+            "latest_start due_time time_to deadline",
+        ),
+        Column(
+            "service_minutes",
+            Kind.DURATION,
+            aliases="service service_time service_duration duration stop_time",
+        ),
+        Column("demand", Kind.NUMBER, aliases="weight weight_kg load quantity qty"),
         Column("priority", Kind.NUMBER),
         Column("pinned_to", Kind.TEXT),
         Column("skills", Kind.LIST),
@@ -78,51 +113,70 @@ REQUESTS = Layout(
             "lat": _latitude("lat"),
             "lon": _longitude("lon"),
             "earliest": _column(_clock("earliest")),
-            "latest": _column(
-                _clock("latest"),
-                _rule(pl.col("latest") >= pl.col("earliest"), "should not be before earliest"),
-            ),
+            "latest": _column(_clock("latest")),
             "service_minutes": _amount("service_minutes"),
             "demand": _amount("demand"),
             "priority": _finite("priority"),
             "served_order": _finite("served_order"),
         }
     ),
+    span=("earliest", "latest"),
+    span_column=Column("window", Kind.TIME, aliases="time_window delivery_window time_slot slot"),
 )
 
 COURIERS = Layout(
     "couriers",
     (
-        Column("courier_id", Kind.TEXT, required=True),
-        Column("depot_lat", Kind.NUMBER, required=True),
-        Column("depot_lon", Kind.NUMBER, required=True),
-        Column("shift_start", Kind.TIME, required=True),
-        Column("shift_end", Kind.TIME, required=True),
-        Column("capacity", Kind.NUMBER),
+        Column(
+            "courier_id",
+            Kind.TEXT,
+            required=True,
+            aliases="courier driver_id driver vehicle_id vehicle id",
+        ),
+        Column("depot_lat", Kind.DEGREES, required=True, aliases="depot_latitude lat latitude"),
+        Column(
+            "depot_lon",
+            Kind.DEGREES,
+            required=True,
+            aliases="depot_longitude depot_lng depot_long lon lng long longitude",
+        ),
+        Column("shift_start", Kind.TIME, required=True, aliases="start start_time"),
+        Column("shift_end", Kind.TIME, required=True, aliases="end end_time"),
+        Column("capacity", Kind.NUMBER, aliases="vehicle_capacity capacity_kg max_load"),
         Column("depot_id", Kind.TEXT),
     ),
     ("courier_id",),
     pa.DataFrameSchema(
         {
             "depot_lat": _latitude("depot_lat"),
-            "depot_lon": _longitude("depot_lon"),
+            "depot_lon": _column(
+                _between("depot_lon", -180, 180, "should be between -180 and 180"),
+                _rule(
+                    (pl.col("depot_lat") != 0) | (pl.col("depot_lon") != 0), "(0, 0) is no depot"
+                ),
+            ),
             "shift_start": _column(_clock("shift_start")),
             "shift_end": _column(
                 _clock("shift_end"),
-                _rule(pl.col("shift_end") > pl.col("shift_start"), "should be after shift_start"),
+                _rule(pl.col("shift_end") != pl.col("shift_start"), "should not equal shift_start"),
             ),
             "capacity": _amount("capacity"),
         }
     ),
+    span=("shift_start", "shift_end"),
+    span_column=Column("shift", Kind.TIME, aliases="working_hours hours"),
 )
 
 MATRIX = Layout(
     "matrix",
     (
-        Column("from", Kind.TEXT, required=True),
-        Column("to", Kind.TEXT, required=True),
-        Column("minutes", Kind.NUMBER, required=True),
+        Column("from", Kind.TEXT, required=True, aliases="origin from_id source"),
+        Column("to", Kind.TEXT, required=True, aliases="destination to_id target"),
+        Column("minutes", Kind.DURATION, required=True, aliases="time travel travel_time duration"),
     ),
     ("from", "to"),
     pa.DataFrameSchema({"minutes": _amount("minutes")}),
+    may_reject_rows=False,  # leaving one out would quietly close a road
 )
+
+COLUMN_NAMES = {c.name for layout in (REQUESTS, COURIERS, MATRIX) for c in layout.headed}

@@ -1,6 +1,7 @@
 """From bytes to text."""
 
 import codecs
+import re
 from typing import NamedTuple
 
 from rvrp import InputError
@@ -10,8 +11,9 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "UTF-32"),
     (codecs.BOM_UTF16_LE, "UTF-16"),
     (codecs.BOM_UTF16_BE, "UTF-16"),
-    (codecs.BOM_UTF8, "UTF-8-sig"),
+    (codecs.BOM_UTF8, "UTF-8"),
 )
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
 
 
 class Decoded(NamedTuple):
@@ -19,11 +21,31 @@ class Decoded(NamedTuple):
     encoding: str
 
 
-def decode(data: bytes, name: str) -> Decoded:
-    encoding = next((found for mark, found in _MARKS if data.startswith(mark)), "UTF-8")
+def decode(data: bytes, name: str, legacy: str = "Windows-1252") -> Decoded:
+    """`legacy` is for bytes that are no Unicode, since nothing in them tells their code page."""
+    encoding = next((found for mark, found in _MARKS if data.startswith(mark)), None) or _guess(
+        data, legacy
+    )
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{name}, line {line}: this is not text. Save it as UTF-8.") from error
+        text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{name}, line {line}: this is not {encoding} text. Save the file as UTF-8, or set "
+            "ingest.encoding to its code page."
+        ) from error
+    if "\0" in text:
+        raise InputError(f"{name} is not text, Excel or Parquet. Save it as CSV.")
     return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), encoding)
+
+
+def _guess(data: bytes, legacy: str) -> str:
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) / 4:
+        return "UTF-16-LE" if odd > even else "UTF-16-BE"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        # A file of mixed encodings would be garbled in any one of them, so let it fail as UTF-8.
+        return "UTF-8" if legacy == "Windows-1252" and _UTF8_LETTER.search(data) else legacy
+    return "UTF-8"

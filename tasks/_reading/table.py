@@ -1,16 +1,22 @@
-"""A file as a table of text, each row with its line."""
+"""A file as a table of text under its headers, each row with its line."""
 
-import csv
-import gzip
 import hashlib
-import io
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import polars as pl
 
 from rvrp import InputError
+from rvrp.tasks._reading import grids, limits
+from rvrp.tasks._reading.columns import Column, header_score
 from rvrp.tasks._reading.encoding import decode
+from rvrp.tasks._reading.files import read_bytes
+from rvrp.tasks._reading.workbooks import from_workbook
+from rvrp.tasks._settings import IngestSettings
+
+_TOTALS = r"(?i)^(grand |sub ?)?(totals?|totaal|totale|sum|summe|somme|gesamt\w*)\b"
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,37 +25,119 @@ class Table:
 
     name: str
     sha256: str
+    form: str
+    has_typed_numbers: bool
     cells: pl.DataFrame
     lines: pl.Series
+    damage: pl.Series  # for a row that does not fit the header, why
 
 
-def read_table(path: Path) -> Table:
-    try:
-        data = path.read_bytes()
-        sha256 = hashlib.sha256(data).hexdigest()
-        data = gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
-        if data.startswith(b"PAR1"):
-            cells = pl.read_parquet(data).cast(pl.String)
-            lines = list(range(1, cells.height + 1))
-        else:
-            cells, lines = _read_csv(decode(data, str(path)).text, str(path))
-    except (OSError, EOFError, csv.Error, pl.exceptions.PolarsError) as error:
-        raise InputError(f"Could not read {path}: {error}. Check the name and the file.") from error
-    cells = cells.select(pl.all().str.strip_chars().replace("", None))
-    return Table(str(path), sha256, cells, pl.Series("line", lines, pl.Int32))
+def read_table(path: Path, columns: Sequence[Column], settings: IngestSettings) -> Table:
+    data, name = read_bytes(path), str(path)
+    score = partial(header_score, columns=columns, mapping=settings.columns)
+    grid = _grid(data, name, score, settings)
+    cells = _tidied(grid, name)
+    is_filled = cells.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+    cells, lines = (
+        cells.filter(is_filled),
+        pl.Series("line", grid.lines, pl.Int32).filter(is_filled),
+    )
+    if cells.is_empty():
+        raise InputError(f"{name} is empty. Export it again.")
+    scores = [score(row) for row in cells.head(grids.TITLE_ROWS).rows()]
+    top, form = scores.index(max(scores)), grid.form
+    if top:
+        form += f", header on line {lines[top]}"
+    header, cells, lines = cells.row(top), cells.slice(top + 1), lines.slice(top + 1)
+    if cells.height > 1 and _is_totals(cells.row(-1)):
+        form += f", totals on line {lines[-1]} left out"
+        cells, lines = cells.head(-1), lines.head(-1)
+    damage = _damage(cells, header, lines, grid)
+    names = _names(header)
+    kept = [c.alias(n) for c, n, h in zip(cells, names, header, strict=True) if h or c.count()]
+    sha256 = hashlib.sha256(data).hexdigest()
+    return Table(name, sha256, form, grid.has_typed_numbers, pl.DataFrame(kept), lines, damage)
 
 
-def _read_csv(text: str, name: str) -> tuple[pl.DataFrame, list[int]]:
-    reader = csv.reader(io.StringIO(text), strict=True)
-    header = next(reader, [])
-    if not header or len(set(header)) < len(header):
-        raise InputError(f"{name}, line 1: it needs a header that names each column once.")
-    rows, lines, line = [], [], reader.line_num + 1
-    for row in reader:
-        if len(row) > len(header):
-            raise InputError(f"{name}, line {line}: more cells than headers. Quote any commas.")
-        if any(row):
-            rows.append(row + [""] * (len(header) - len(row)))
-            lines.append(line)
-        line = reader.line_num + 1
-    return pl.DataFrame(rows, dict.fromkeys(header, pl.String), orient="row"), lines
+def _grid(data: bytes, name: str, score: grids.HeaderScore, settings: IngestSettings) -> grids.Grid:
+    if data.startswith(b"PAR1"):
+        return grids.from_parquet(data, name)
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _chosen_sheet(from_workbook(data, name), name, score, settings.sheet)
+    text, encoding = decode(data, name, settings.encoding)
+    if text[:200].lstrip("[ \n\t").startswith("{"):
+        return grids.from_json(text, name)
+    return grids.from_text(text, name, encoding, score)
+
+
+def _chosen_sheet(
+    sheets: dict[str, grids.Grid], name: str, score: grids.HeaderScore, wanted: str
+) -> grids.Grid:
+    """The setting is for all files, so it counts only where that sheet could be the one."""
+    scores = {
+        t: max(map(score, grid.cells.head(grids.TITLE_ROWS).rows())) for t, grid in sheets.items()
+    }
+    best = max(scores.values(), default=0)
+    likely = [title for title in sheets if scores[title] >= max(best - 1, min(best, 3))]
+    named = [t for t in sheets if t.casefold() == wanted.casefold() and scores[t] >= min(best, 3)]
+    if len(named or likely) != 1:
+        raise InputError(
+            f"{name} has {len(likely)} sheets that may hold the data ({', '.join(likely)}). Name "
+            "one in the setting ingest.sheet."
+        )
+    return sheets[(named or likely)[0]]
+
+
+def _tidied(grid: grids.Grid, name: str) -> pl.DataFrame:
+    limits.require_at_most(grid.cells.width, limits.MOST_COLUMNS, "columns", name)
+    columns = []
+    for column in grid.cells:
+        for row in (column.str.len_chars() > limits.MOST_CHARACTERS).arg_true()[:1]:
+            where = f"{name}, line {grid.lines[row]}"
+            limits.require_at_most(
+                len(column[row]), limits.MOST_CHARACTERS, "characters in a cell", where
+            )
+        # ="007" is how some exports keep Excel from dropping the zeros.
+        text = (
+            column.str.strip_chars()
+            .str.strip_chars("\ufeff\u200b")
+            .str.replace(r'^="([^"]*)"$', "$1")
+        )
+        columns.append(text.replace("", None))
+    if not columns:
+        raise InputError(f"{name} is empty. Export it again.")
+    return pl.DataFrame(columns)
+
+
+def _is_totals(row: Sequence[str | None]) -> bool:
+    """Half empty, so that a customer called Total is still a customer."""
+    filled = [cell for cell in row if cell]
+    return len(filled) <= max(2, len(row) / 2) and pl.Series(filled).str.contains(_TOTALS).any()
+
+
+def _damage(
+    cells: pl.DataFrame, header: Sequence[str | None], lines: pl.Series, grid: grids.Grid
+) -> pl.Series:
+    """In text, cells beyond the header mean a stray separator, which has shifted the others."""
+    width = max(i + 1 for i, name in enumerate(header) if name)
+    beyond = [] if grid.has_typed_numbers else cells.columns[width:]
+    is_long = pl.any_horizontal(False, *(pl.col(name).is_not_null() for name in beyond))
+    reason = (
+        pl.when(pl.lit(lines) == (grid.cut_line or -1))
+        .then(pl.lit("the file ends in the middle of this row"))
+        .when(is_long)
+        .then(pl.lit("it has more cells than the header; quote cells that hold the separator"))
+    )
+    return cells.select(reason).to_series()
+
+
+def _names(header: Sequence[str | None]) -> list[str]:
+    names: list[str] = []
+    for number, cell in enumerate(header, start=1):
+        name = " ".join(cell.split()) if cell else f"column {number}"
+        # Polars would take a name like ^...$ or * for a pattern.
+        name = f"{name} " if name == "*" or (name.startswith("^") and name.endswith("$")) else name
+        while name in names:
+            name += "*"
+        names.append(name)
+    return names

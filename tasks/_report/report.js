@@ -105,8 +105,9 @@ function drawTimeline(routes) {
   const traces = routes.flatMap((route, lane) => {
     const v = route.visits;
     const each = (span) => v.start.map((_, i) => [...span(i), isOne ? i : lane, describe(route, i)]);
+    const overnight = (time) => (time !== null && route.return_minute > 1440 && time < route.start_minute - 360 ? time + 1440 : time);
     const window = (i) => (v.earliest[i] === null && v.latest[i] === null ? [0, 0]
-      : [v.earliest[i] ?? route.start_minute, v.latest[i] ?? route.return_minute]);
+      : [overnight(v.earliest[i]) ?? route.start_minute, overnight(v.latest[i]) ?? route.return_minute]);
     const width = isOne ? 9 : 14;
     return [
       isOne ? bars(each(window), "#d9e2e7", width) : bars([[route.start_minute, route.return_minute, lane, "On duty"]], "#d9e2e7", width),

@@ -22,7 +22,9 @@ def with_travel(
     if settings.source == "matrix":
         from rvrp.tasks._travel.matrix import read_matrix
 
-        return work(read_matrix(workspace.root / settings.matrix_file, fleet)), []
+        return work(
+            read_matrix(workspace.root / settings.matrix_file, fleet, workspace.settings)
+        ), []
     if np.isnan(fleet.depots.lat + fleet.depots.lon).any():
         raise InputError(
             "A depot has no coordinates. Load the couriers again with depot_lat and depot_lon, or "

@@ -11,8 +11,7 @@ import rvrp_model as model
 from rvrp import InputError
 from rvrp.tasks._ingest.judge import judge
 from rvrp.tasks._ingest.layouts import MATRIX
-from rvrp.tasks._reading.table import read_table
-from rvrp.tasks._settings import IngestSettings
+from rvrp.tasks._settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +35,8 @@ class Matrix:
         return np.array([self.numbers.get(name, len(self.numbers)) for name in names], np.int64)
 
 
-def read_matrix(path: Path, fleet: model.Fleet) -> Matrix:
-    """One bad row refuses the file: leaving it out would quietly close a road."""
-    strict = IngestSettings(max_rejected_share=0)
-    rows = judge(read_table(path), MATRIX, strict, None).accepted
+def read_matrix(path: Path, fleet: model.Fleet, settings: Settings) -> Matrix:
+    rows = judge(path, MATRIX, settings).accepted
     numbers = {name: i for i, name in enumerate(pl.concat([rows["from"], rows["to"]]).unique())}
     for courier, depot in zip(fleet.couriers, fleet.depots.names.tolist(), strict=True):
         if depot not in numbers:

@@ -125,3 +125,67 @@ def test_a_missing_column_lists_those_found_and_a_mapping_mends_it(depot):
         depot.ingest(text)
     depot.configure(ingest__columns='{ lat = "breadth" }').ingest(text)
     assert depot.value("select lat from requests") == 52.1
+
+
+@pytest.mark.parametrize(
+    ("place", "reason"),
+    [
+        ("0,0", "failed address"),
+        ("-124.15,40.8", "swapped"),
+        ("48.8,2.3", "500 km from every depot"),
+    ],
+)
+def test_a_place_that_cannot_be_meant_is_rejected(depot, place, reason):
+    depot.hire()
+    depot.ingest(f"lat,lon\n40.8,-124.1\n{place}\n40.9,-124.1\n", date=date(2026, 1, 5))
+    assert reason in depot.value("select reason from rejected_rows where line = 3")
+    assert depot.column("select customer_id from requests order by all") == [
+        "40.8,-124.1",
+        "40.9,-124.1",
+    ]
+
+
+def test_a_whole_file_of_swapped_coordinates_is_refused(depot):
+    depot.hire()
+    with pytest.raises(InputError, match=r"Line 2: .*look swapped"):
+        depot.ingest(HISTORY.rename({"lat": "lon", "lon": "lat"}))
+
+
+def test_a_move_and_a_column_like_a_rule_are_named_but_jitter_is_not(depot):
+    depot.ingest(HEADER + A + B)
+    rows = "2026-01-06,c1,52.1001,4.9,\n2026-01-06,c2,52.2,4.9,14:00\n"
+    moved, rule = depot.ingest("date,customer_id,lat,lon,Window 2 start\n" + rows).warnings
+    assert "line 3: customer c2 is 11.1 km from where it was before (1 customer moved)" in moved
+    assert "'Window 2 start': it looks like a rule" in rule
+
+
+def test_a_folder_or_a_pattern_names_files(depot):
+    (depot.root / "in").mkdir()
+    for name, content in {
+        "a.csv": HEADER + A,
+        "b.csv": HEADER + B,
+        "~$a.csv": "?",
+        "couriers.pdf": "?",
+    }.items():
+        depot.write(f"in/{name}", content)
+    tasks.ingest(depot.root, depot.root / "in" / "a*.csv")
+    assert depot.rows(SERVICE) == [("1", 5)]
+    tasks.ingest(depot.root, depot.root / "in")
+    assert depot.rows(SERVICE) == [("1", 5), ("2", 5)]
+
+
+def test_a_shift_over_midnight(depot):
+    depot.hire("courier_id,depot_lat,depot_lon,shift\nowl,52.1,4.9,22:00-06:00\n")
+    windows = {"dawn": "04:00,05:00", "across": "23:30,00:30", "evening": ",22:30"}
+    rows = [
+        f"2026-01-0{d},{name},52.1,4.9,{window}\n" for d in "56" for name, window in windows.items()
+    ]
+    depot.ingest("date,customer_id,lat,lon,earliest,latest\n" + "".join(rows))
+    tasks.nightly(depot.root, date(2026, 1, 6))
+    assert depot.rows(
+        "select customer_id, service_start::varchar, late_minutes from schedule_stops order by 2"
+    ) == [
+        ("evening", "2026-01-06 22:00:00", 0),
+        ("across", "2026-01-06 23:30:00", 0),
+        ("dawn", "2026-01-07 04:00:00", 0),
+    ]

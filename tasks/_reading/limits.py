@@ -1,0 +1,17 @@
+"""The most that an input file may hold. docs/input.md states the same figures."""
+
+from rvrp import InputError
+
+MOST_BYTES = 1_000_000_000
+MOST_ROWS = 20_000_000
+MOST_COLUMNS = 500
+MOST_CHARACTERS = 32_767  # in a cell, as in Excel
+MOST_REQUESTS_A_DAY = 15_000  # a day's travel matrix then takes 1.8 GB
+
+
+def require_at_most(found: int, limit: int, what: str, where: str) -> None:
+    if found > limit:
+        raise InputError(
+            f"{where} has more than {limit:,} {what}, the limit. Nothing was loaded. Split the "
+            "data, or leave out what is not needed."
+        )
