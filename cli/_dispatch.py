@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _FLOW_NAMES = {"plan": "plan_horizon"}
 
 
-def run(name: str, workspace: Path, **arguments: object) -> Summary:
+def run(name: str, workspace: Path, /, **arguments: object) -> Summary:
     api = os.environ.get("PREFECT_API_URL")
     if api:
         require_server(api)

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from rvrp import RvrpError, TransientError
-from rvrp.cli import _demo, _handouts, _operate, _pipeline, _query
+from rvrp.cli import _demo, _handouts, _operate, _pipeline, _query, _research
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -35,6 +35,8 @@ for command in (
     _operate.serve,
     _operate.trigger,
     _operate.batch,
+    _research.solve,
+    _research.study,
 ):
     app.command()(command)
 

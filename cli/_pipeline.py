@@ -52,9 +52,12 @@ def schedule(
     context: typer.Context,
     date: Annotated[datetime.date, date_argument(help="The day to route.")],
     to: Annotated[datetime.date | None, date_option(help="The last day of a range.")] = None,
+    keep: Annotated[
+        bool, typer.Option("--keep", help="Fit changes into the published routes.")
+    ] = False,
 ) -> None:
     """Make the routes of a day, or of a range of days."""
-    show(run("schedule", context.obj, date=date, to=to))
+    show(run("schedule", context.obj, date=date, to=to, keep=keep))
 
 
 def backtest(
@@ -65,6 +68,9 @@ def backtest(
     same_courier: Annotated[
         list[float] | None, typer.Option(help="Repeat it; the setting and 0 by default.")
     ] = None,
+    couriers: Annotated[
+        list[int] | None, typer.Option(help="Repeat it: fleet sizes to try instead of yours.")
+    ] = None,
     workers: Workers = None,
     dask: DaskAddress = None,
 ) -> None:
@@ -74,6 +80,7 @@ def backtest(
         "end": end,
         "methods": method or [],
         "same_courier": same_courier or [],
+        "couriers": couriers or [],
     }
     if workers or dask:
         show(run_on_dask("backtest", workers, dask, workspace=context.obj.absolute(), **chosen))

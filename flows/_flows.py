@@ -35,9 +35,11 @@ def plan_horizon(
 
 
 @flow(name="schedule")
-def schedule(workspace: Path, date: datetime.date, to: datetime.date | None = None) -> Summary:
+def schedule(
+    workspace: Path, date: datetime.date, to: datetime.date | None = None, keep: bool = False
+) -> Summary:
     """Validate and route each day in the range that has requests."""
-    summary = _sequences.schedule(open_workspace(workspace), as_task, date, to)
+    summary = _sequences.schedule(open_workspace(workspace), as_task, date, to, keep)
     return with_artifact("schedule", summary)
 
 
@@ -48,10 +50,17 @@ def backtest(
     end: datetime.date,
     methods: list[str] | None = None,
     same_courier: list[float] | None = None,
+    couriers: list[int] | None = None,
 ) -> Summary:
     """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
     opened = open_workspace(workspace)
     summary = _sequences.backtest(
-        opened, as_task, as_tasks, start, end, methods or (), same_courier or ()
+        opened, as_task, as_tasks, start, end, methods or (), same_courier or (), couriers or ()
     )
     return with_artifact("backtest", summary)
+
+
+@flow(name="study")
+def study(workspace: Path, name: str, size: str = "quick", data: Path | None = None) -> Summary:
+    """Rerun an experiment of the dissertation. A rerun carries on after the last finished case."""
+    return with_artifact("study", _sequences.study(workspace, as_task, name, size, data))

@@ -1,6 +1,8 @@
 """The mathematics of rvrp: typed problems in, typed plans out. Only these names are public."""
 
+from rvrp_model._amend import amend
 from rvrp_model._check import find_faults
+from rvrp_model._cover import cover_absences
 from rvrp_model._day import Day
 from rvrp_model._estimates import Estimates, estimate
 from rvrp_model._generator import GeneratorParams, SyntheticFirm, generate_firm
@@ -13,6 +15,7 @@ from rvrp_model._recourse import Recourse, apply_recourse, independent_insertion
 from rvrp_model._schedule import Reason, Route, Schedule, Visit, timetable
 from rvrp_model._search_day import Calibration, SearchPlan, search_day
 from rvrp_model._search_master import SearchParams, plan_search
+from rvrp_model._service import Forecast, ServiceTimes, forecast
 from rvrp_model._travel import GreatCircle, Travel
 from rvrp_model._two_phase import TwoPhaseParams, plan_two_phase
 from rvrp_model._uncertainty import Spread, UncertaintySet
@@ -22,6 +25,7 @@ __all__ = [
     "Day",
     "Estimates",
     "Fleet",
+    "Forecast",
     "GeneratorParams",
     "GreatCircle",
     "Habits",
@@ -35,6 +39,7 @@ __all__ = [
     "Schedule",
     "SearchParams",
     "SearchPlan",
+    "ServiceTimes",
     "Spread",
     "SyntheticFirm",
     "Travel",
@@ -42,9 +47,12 @@ __all__ = [
     "UncertaintySet",
     "Visit",
     "Weights",
+    "amend",
     "apply_recourse",
+    "cover_absences",
     "estimate",
     "find_faults",
+    "forecast",
     "generate_firm",
     "independent_insertion",
     "map_days",

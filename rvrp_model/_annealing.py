@@ -4,13 +4,13 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rvrp_model._complete import complete, fill
 from rvrp_model._kernels.anneal import anneal
 from rvrp_model._kernels.chance import seeded
-from rvrp_model._kernels.cheapest import insert_cheapest_first
 from rvrp_model._kernels.geography import Survey
 from rvrp_model._kernels.records import Problem, blank_solution, unpack_orders
 from rvrp_model._kernels.routes import load_routes
-from rvrp_model._kernels.trial import blank_trial
+from rvrp_model._kernels.trial import Tactics, blank_trial
 
 _LINEAR_UP_TO = 500  # stops; a larger day gets somewhat less for each, as its memory is slower
 _ITERATIONS_BETWEEN_CLOCK_READINGS = 200
@@ -43,17 +43,20 @@ def improve(
     deadline: float | None = None,
 ) -> list[list[int]]:
     """Complete the orders and search from them; until `deadline` on the monotonic clock, if set."""
+    if len(set(problem.nodes["penalty"][: len(problem.barred)])) > 1:
+        orders = complete(problem, orders)  # the search only trades places between neighbours
     solution, best = load_routes(problem, orders), blank_solution(problem)
     if not (stops := len(solution.where)):
         return unpack_orders(solution)
-    geography, trial = survey.geography(problem.travel), blank_trial(solution, seeded(*seed))
     unit = survey.spacing * (problem.prices.drive or 1.0)
     # Long moves matter on long routes; on short ones, strings reach as far.
     rewirings = min(stops - 1, 5 + stops // len(problem.couriers) // 2, 50)
+    geography = survey.geography(problem.travel)
+    trial = blank_trial(solution, seeded(*seed), Tactics(rewirings))
 
     def run(iterations: int, first: float, last: float) -> None:
         temperatures = unit * cooling.temperature(first), unit * cooling.temperature(last)
-        anneal(problem, geography, solution, best, trial, iterations, rewirings, *temperatures)
+        anneal(problem, geography, solution, best, trial, iterations, *temperatures)
 
     if deadline is None:
         run(cooling.iterations(stops, effort), 0.0, 1.0)
@@ -64,6 +67,4 @@ def improve(
             share_done = (now - started) / (deadline - started)
             run(_ITERATIONS_BETWEEN_CLOCK_READINGS, share_done, share_done)
     # The search takes shortcuts. This does not, so no request is left out that fits as it stands.
-    final = load_routes(problem, unpack_orders(best))
-    insert_cheapest_first(problem, final)
-    return unpack_orders(final)
+    return fill(problem, unpack_orders(best))

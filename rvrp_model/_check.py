@@ -30,25 +30,59 @@ def _route_faults(day: Day, courier: int, route: Route) -> Iterator[str]:
     requests, fleet = day.requests, day.fleet
     here = depot = len(requests) + courier
     now, load = fleet.shift_start[courier], 0.0
+    yield from _break_faults(day, courier, route)
     for visit in route.visits:
         i = visit.request
         leg = day.minutes[here, i]
-        start = max(now + leg, requests.earliest[i])
+        arrival = now + leg + _rest_within(route, now, now + leg)
+        rest = _rest_within(route, arrival, visit.departure)
+        rested = (route.break_start or 0.0) + rest if rest else arrival
+        start = max(rested, requests.earliest[i])
         late = start - requests.latest[i] if start > requests.latest[i] else 0.0
-        stated = (visit.drive, visit.arrival, visit.start, visit.departure, visit.late)
-        if _differ(stated, (leg, now + leg, start, start + requests.service[i], late)):
+        stated = (visit.drive, visit.arrival, visit.rest, visit.start, visit.departure, visit.late)
+        if _differ(stated, (leg, arrival, rest, start, start + requests.service[i], late)):
             yield f"has wrong times at request {i}"
         if visit.customer != requests.customers[i]:
             yield f"names the wrong customer at request {i}"
+        if requests.pinned_to[i] not in ("", route.courier):
+            yield f"serves request {i}, which is pinned to another"
+        if requests.skills[i] - fleet.skills[courier]:
+            yield f"lacks a skill for request {i}"
+        if requests.hard_deadlines and late > _ROUNDING:
+            yield f"misses the hard deadline of request {i}"
         here, now, load = i, start + requests.service[i], load + requests.demand[i]
     leg = day.minutes[here, depot]
+    back = now + leg + _rest_within(route, now, now + leg)
     stated_totals = (route.start, route.drive_home, route.finish, route.load)
-    if _differ(stated_totals, (fleet.shift_start[courier], leg, now + leg, load)):
+    if _differ(stated_totals, (fleet.shift_start[courier], leg, back, load)):
         yield "has wrong totals"
-    if now + leg > fleet.shift_end[courier] + _ROUNDING:
+    if back > fleet.shift_end[courier] + _ROUNDING:
         yield "returns after the shift's end"
     if load > fleet.capacity[courier] + _ROUNDING:
         yield "is over capacity"
+
+
+def _break_faults(day: Day, courier: int, route: Route) -> Iterator[str]:
+    fleet = day.fleet
+    if not (route.visits and fleet.break_minutes[courier]):
+        return
+    if route.break_start is None or route.break_minutes != fleet.break_minutes[courier]:
+        yield "does not get the whole break"
+        return
+    begins, ends = (
+        route.break_start + _ROUNDING,
+        route.break_start + route.break_minutes - _ROUNDING,
+    )
+    if begins < fleet.break_earliest[courier] or ends > fleet.break_latest[courier]:
+        yield "has the break outside its window"
+    if any(visit.start < ends and visit.departure > begins for visit in route.visits):
+        yield "serves during the break"
+
+
+def _rest_within(route: Route, first: float, last: float) -> float:
+    """The break's length if it starts at or after `first`, and before `last`."""
+    starts = route.break_start is not None and first <= route.break_start < last
+    return route.break_minutes if starts else 0.0
 
 
 def _differ(stated: tuple[float, ...], true: tuple[float, ...]) -> bool:

@@ -1,9 +1,11 @@
 """One day's routing problem, with its travel matrix."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rvrp_model._problem import Fleet, Floats, Places, Requests
 from rvrp_model._travel import Travel
@@ -34,3 +36,14 @@ class Day:
     def depot(self, courier: int) -> int:
         """The row of that courier's depot in `minutes`."""
         return len(self.requests) + courier
+
+    @cached_property
+    def barred(self) -> NDArray[np.bool_]:
+        """By request, then courier: whether a pin or a missing skill rules that courier out."""
+        pins = self.requests.pinned_to[:, None]
+        barred: NDArray[np.bool_] = (pins != "") & (pins != np.array(self.fleet.couriers))
+        for request in np.flatnonzero(self.requests.skills):
+            barred[request] |= [
+                not self.requests.skills[request] <= has for has in self.fleet.skills
+            ]
+        return barred

@@ -5,9 +5,11 @@ Clock times are minutes after the day's midnight, and durations are minutes.
 
 from __future__ import annotations
 
+import copy
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Names = NDArray[np.str_]
+_Table = TypeVar("_Table")
 
 
 def _column(name: str, values: ArrayLike, size: int, *, signed: bool = False) -> Floats:
@@ -32,6 +35,22 @@ def _finite(name: str, values: ArrayLike, size: int) -> Floats:
     if np.isinf(array).any():
         raise ValueError(f"{name} must be finite")
     return array
+
+
+def _skills(values: Sequence[Iterable[str]] | None, size: int) -> NDArray[np.object_]:
+    if values is not None and (len(values) != size or any(isinstance(v, str) for v in values)):
+        raise ValueError(f"skills needs {size} collections of names")
+    sets = [frozenset()] * size if values is None else map(frozenset, values)
+    return np.fromiter(sets, object, size)
+
+
+def _taken(table: _Table, rows: Indices) -> _Table:
+    """The same table with only these rows of each of its columns."""
+    part = copy.copy(table)
+    for name, column in vars(table).items():
+        if isinstance(column, np.ndarray | Places):
+            setattr(part, name, column.take(np.asarray(rows, np.intp)))
+    return part
 
 
 class Places:
@@ -63,6 +82,10 @@ class Requests:
     """One day's requests. `places` are named by customer, and a customer may occur many times.
 
     Service never starts before `earliest`; starting after `latest` is lateness. A window may cross.
+    With `hard_deadlines` a request is left out rather than served late. The lowest `priority` is
+    left out first. Only the courier in `pinned_to`, unless that is empty, and only one with all its
+    `skills`, may serve a request. `service_deviation` is the standard deviation of a service time
+    that is only an estimate.
     """
 
     def __init__(
@@ -73,12 +96,24 @@ class Requests:
         latest: ArrayLike = math.inf,
         service: ArrayLike = 0.0,
         demand: ArrayLike = 0.0,
+        priority: ArrayLike = 0.0,
+        pinned_to: ArrayLike = "",
+        skills: Sequence[Iterable[str]] | None = None,
+        service_deviation: ArrayLike = 0.0,
+        hard_deadlines: bool = False,
     ) -> None:
         self.places = places
         self.earliest = _finite("earliest", earliest, len(places))
         self.latest = _column("latest", latest, len(places))
         self.service = _finite("service", service, len(places))
         self.demand = _finite("demand", demand, len(places))
+        self.priority = _column("priority", priority, len(places), signed=True)
+        self.pinned_to: Names = np.broadcast_to(np.asarray(pinned_to, np.str_), len(places)).copy()
+        self.skills = _skills(skills, len(places))
+        self.service_deviation = _finite("service_deviation", service_deviation, len(places))
+        self.hard_deadlines = bool(hard_deadlines)
+        if not np.isfinite(self.priority).all():
+            raise ValueError("priority must be finite")
 
     def __len__(self) -> int:
         return len(self.places)
@@ -88,17 +123,20 @@ class Requests:
         return self.places.names
 
     def take(self, rows: Indices) -> Requests:
-        return Requests(
-            self.places.take(rows),
-            earliest=self.earliest[rows],
-            latest=self.latest[rows],
-            service=self.service[rows],
-            demand=self.demand[rows],
-        )
+        return _taken(self, rows)
+
+    def with_service(self, service: ArrayLike, deviation: ArrayLike = 0.0) -> Requests:
+        other = copy.copy(self)
+        other.service = _finite("service", service, len(self))
+        other.service_deviation = _finite("deviation", deviation, len(self))
+        return other
 
 
 class Fleet:
-    """The couriers. Each leaves its depot at shift start and must be back by shift end."""
+    """The couriers. Each leaves its depot at shift start and must be back by shift end.
+
+    A break of `break_minutes` lies wholly between `break_earliest` and `break_latest`.
+    """
 
     def __init__(
         self,
@@ -108,6 +146,10 @@ class Fleet:
         shift_start: ArrayLike,
         shift_end: ArrayLike,
         capacity: ArrayLike = math.inf,
+        skills: Sequence[Iterable[str]] | None = None,
+        break_minutes: ArrayLike = 0.0,
+        break_earliest: ArrayLike = 0.0,
+        break_latest: ArrayLike = math.inf,
     ) -> None:
         self.couriers: tuple[str, ...] = tuple(np.asarray(couriers, dtype=np.str_).tolist())
         size = len(self.couriers)
@@ -121,19 +163,31 @@ class Fleet:
         self.capacity = _column("capacity", capacity, size)
         if (self.shift_end < self.shift_start).any():
             raise ValueError("a shift cannot end before it starts")
+        self.skills = _skills(skills, size)
+        self.break_minutes = _finite("break_minutes", break_minutes, size)
+        self.break_earliest = np.maximum(
+            _finite("break_earliest", break_earliest, size), self.shift_start
+        )
+        self.break_latest = np.minimum(_column("break_latest", break_latest, size), self.shift_end)
+        if (np.maximum(self.break_latest - self.break_earliest, 0) < self.break_minutes).any():
+            raise ValueError("a break must fit into its window, and into the shift")
 
     def __len__(self) -> int:
         return len(self.couriers)
 
+    def take(self, rows: Indices, names: Sequence[str] | None = None) -> Fleet:
+        """These couriers or, under other `names`, their likes."""
+        part = _taken(self, rows)
+        part.couriers = tuple(names or (self.couriers[row] for row in rows))
+        if not len(rows) == len(part.couriers) == len(set(part.couriers)) > 0:
+            raise ValueError("a fleet needs at least one courier, each with a name of its own")
+        return part
+
     def with_shifts_cut(self, share: float) -> Fleet:
         """The same couriers with that share of each shift withheld, at its end."""
-        return Fleet(
-            self.couriers,
-            self.depots,
-            shift_start=self.shift_start,
-            shift_end=self.shift_start + (1 - share) * (self.shift_end - self.shift_start),
-            capacity=self.capacity,
-        )
+        cut = copy.copy(self)
+        cut.shift_end = self.shift_start + (1 - share) * (self.shift_end - self.shift_start)
+        return cut
 
 
 @dataclass(frozen=True, kw_only=True)

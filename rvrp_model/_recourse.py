@@ -3,8 +3,8 @@
 from enum import StrEnum
 from itertools import pairwise
 
+from rvrp_model._complete import complete
 from rvrp_model._day import Day
-from rvrp_model._kernels.cheapest import insert_cheapest_first
 from rvrp_model._kernels.records import Problem, pack_problem, unpack_orders
 from rvrp_model._kernels.routes import load_routes
 from rvrp_model._master import MasterPlan, omit_absent, requests_by_customer
@@ -48,9 +48,7 @@ def apply_recourse(
 
 
 def _completed(day: Day, problem: Problem, orders: list[list[int]]) -> Schedule:
-    solution = load_routes(problem, orders)
-    insert_cheapest_first(problem, solution)
-    return timetable(day, unpack_orders(solution))
+    return timetable(day, complete(problem, orders))
 
 
 def _omitted(day: Day, problem: Problem, master: MasterPlan) -> Schedule:

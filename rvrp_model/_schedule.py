@@ -7,13 +7,16 @@ from enum import StrEnum
 import numpy as np
 
 from rvrp_model._day import Day
-from rvrp_model._problem import Floats
+from rvrp_model._timing import Clock
 
 TOLERANCE = 1e-7  # absorbs rounding in sums of minutes and of demands
 
 
 class Reason(StrEnum):
     TOO_HEAVY = "heavier than any vehicle"
+    NO_SKILL = "no courier with the skill"
+    PINNED_ABSENT = "pinned courier absent"
+    NO_COURIER = "no courier works that day"
     UNREACHABLE = "unreachable"
     OFF_ROAD = "too far from any road"
     NO_SHIFT_FITS = "cannot fit any shift even alone"
@@ -23,7 +26,10 @@ class Reason(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Visit:
-    """One request served. `drive` is the leg that leads to it."""
+    """One request served. `drive` is the leg that leads to it.
+
+    `rest` is a break taken here, between the arrival and the start.
+    """
 
     request: int
     customer: str
@@ -32,15 +38,19 @@ class Visit:
     start: float
     departure: float
     late: float
+    rest: float = 0.0
 
     @property
     def wait(self) -> float:
-        return self.start - self.arrival
+        return self.start - (self.arrival + self.rest)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Route:
-    """One courier's day, from `start` at the depot to `finish` there."""
+    """One courier's day, from `start` at the depot to `finish` there.
+
+    The break of a courier who is back early starts after `finish`.
+    """
 
     courier: str
     visits: tuple[Visit, ...]
@@ -48,6 +58,8 @@ class Route:
     finish: float
     drive_home: float
     load: float
+    break_start: float | None = None
+    break_minutes: float = 0.0
 
     @property
     def drive(self) -> float:
@@ -89,14 +101,11 @@ def _drive(day: Day, courier: int, order: Sequence[int]) -> Route:
     path = [day.depot(courier), *order, day.depot(courier)]
     legs = day.minutes[path[:-1], path[1:]].tolist()
     columns = (requests.customers, requests.earliest, requests.latest, requests.service)
-    now = shift_start = float(day.fleet.shift_start[courier])
-    visits = []
+    clock, visits = Clock(day.fleet, courier), []
     for request, leg, customer, earliest, latest, service in zip(
         rows.tolist(), legs[:-1], *(column[rows].tolist() for column in columns), strict=True
     ):
-        arrival = now + leg
-        start = max(arrival, earliest)
-        now = start + service
+        arrival, rest, start = map(float, clock.visit(leg, earliest, service))
         visits.append(
             Visit(
                 request=request,
@@ -104,29 +113,44 @@ def _drive(day: Day, courier: int, order: Sequence[int]) -> Route:
                 drive=leg,
                 arrival=arrival,
                 start=start,
-                departure=now,
+                departure=start + service,
                 late=max(0.0, start - latest),
+                rest=rest,
             )
         )
+    finish = float(clock.go_home(legs[-1]))
+    rests = bool(visits and day.fleet.break_minutes[courier])
     return Route(
         courier=day.fleet.couriers[courier],
         visits=tuple(visits),
-        start=shift_start,
-        finish=now + legs[-1],
+        start=float(day.fleet.shift_start[courier]),
+        finish=finish,
         drive_home=legs[-1],
         load=float(requests.demand[rows].sum()),
+        break_start=float(clock.break_start) if rests else None,
+        break_minutes=float(day.fleet.break_minutes[courier]) * rests,
     )
 
 
 def _why_unserved(day: Day, request: int) -> Reason:
-    requests, fleet = day.requests, day.fleet
-    carries = fleet.capacity + TOLERANCE >= requests.demand[request]
-    if not carries.any():
+    """The first rule that leaves no courier who could serve it."""
+    requests, fleet, pin = day.requests, day.fleet, day.requests.pinned_to[request]
+    if pin and pin not in fleet.couriers:
+        return Reason.PINNED_ABSENT
+    able = ~day.barred[request]
+    if not able.any():
+        return Reason.NO_SKILL
+    able &= fleet.capacity + TOLERANCE >= requests.demand[request]
+    if not able.any():
         return Reason.TOO_HEAVY
-    out: Floats = day.minutes[len(requests) :, request]
-    back: Floats = day.minutes[request, len(requests) :]
-    if np.isinf(out + back).all():
+    able &= np.isfinite(
+        day.minutes[len(requests) :, request] + day.minutes[request, len(requests) :]
+    )
+    if not able.any():
         return Reason.UNREACHABLE
-    start = np.maximum(fleet.shift_start + out, requests.earliest[request])
-    in_time = start + requests.service[request] + back <= fleet.shift_end + TOLERANCE
-    return Reason.CROWDED_OUT if (carries & in_time).any() else Reason.NO_SHIFT_FITS
+    for courier in np.flatnonzero(able).tolist():
+        alone = _drive(day, courier, [request])
+        is_too_late = requests.hard_deadlines and alone.late > TOLERANCE
+        if alone.finish <= fleet.shift_end[courier] + TOLERANCE and not is_too_late:
+            return Reason.CROWDED_OUT
+    return Reason.NO_SHIFT_FITS

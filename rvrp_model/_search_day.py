@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from rvrp_model._annealing import Cooling, improve
+from rvrp_model._complete import loss
 from rvrp_model._day import Day
 from rvrp_model._habits import Habits, price_habits
 from rvrp_model._kernels.geography import survey
 from rvrp_model._kernels.records import pack_problem
+from rvrp_model._margins import with_margins
 from rvrp_model._master import MasterPlan, omit_absent
 from rvrp_model._nearby import map_order
 from rvrp_model._problem import EQUAL_WEIGHTS, Weights
@@ -46,6 +48,7 @@ def search_day(
     travel: Travel,
     *,
     weights: Weights = EQUAL_WEIGHTS,
+    on_time: float = 0.95,
     effort: float = 1.0,
     seconds: float | None = None,
     seed: int = 0,
@@ -54,6 +57,8 @@ def search_day(
 
     `effort` scales the iterations. `seconds` replaces them by a time budget, and then the result
     depends on the machine. `travel` finds the nearest customer of an address never seen.
+    Where service times are uncertain, deadlines and returns are kept with the chance `on_time`, as
+    far as that is worth the driving.
     """
     if not effort > 0 or (seconds is not None and not seconds > 0):
         raise ValueError("effort and seconds must be above zero")
@@ -64,13 +69,14 @@ def search_day(
     problem = pack_problem(near, weights)
     rows = plan.habits.rows_of(near.requests.places, travel)
     price_habits(problem, near.requests, day.fleet, plan.habits, rows)
-    found = improve(
-        problem,
+    guarded, geography = (
+        with_margins(problem, near.requests, on_time),
         survey(problem.travel, len(order)),
-        omit_absent(near, plan.master),
-        DAY,
-        effort=effort,
-        seed=[seed],
-        deadline=deadline,
     )
+    found = omit_absent(near, plan.master)
+    found = improve(guarded, geography, found, DAY, effort=effort, seed=[seed], deadline=deadline)
+    if guarded is not problem and day.requests.hard_deadlines and loss(problem, found):
+        # A margin is no reason to leave a request out.
+        again = improve(problem, geography, found, DAY, effort=effort / 4, seed=[seed])
+        found = again if loss(problem, again) < loss(problem, found) else found
     return timetable(day, [order[route].tolist() for route in found])

@@ -1,6 +1,17 @@
 """The pipeline as plain functions, with no Prefect. Only these names are public."""
 
-from rvrp.tasks._api import backtest, export, ingest, init, nightly, plan, replan, report, schedule
+from rvrp.tasks._api import (
+    backtest,
+    export,
+    ingest,
+    init,
+    nightly,
+    plan,
+    replan,
+    report,
+    schedule,
+    study,
+)
 from rvrp.tasks._feedback import Summary
 
 __all__ = [
@@ -14,4 +25,5 @@ __all__ = [
     "replan",
     "report",
     "schedule",
+    "study",
 ]

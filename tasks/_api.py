@@ -57,15 +57,23 @@ def backtest(
     *,
     methods: Sequence[str] = (),
     same_courier: Sequence[float] = (),
+    couriers: Sequence[int] = (),
 ) -> Summary:
     """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
     opened = open_workspace(workspace)
-    return _sequences.backtest(opened, directly, one_by_one, start, end, methods, same_courier)
+    return _sequences.backtest(
+        opened, directly, one_by_one, start, end, methods, same_courier, couriers
+    )
 
 
-def schedule(workspace: Folder, date: datetime.date, to: datetime.date | None = None) -> Summary:
-    """Make the routes of each day in the range that has requests."""
-    return _sequences.schedule(open_workspace(workspace), directly, date, to)
+def schedule(
+    workspace: Folder, date: datetime.date, to: datetime.date | None = None, *, keep: bool = False
+) -> Summary:
+    """Make the routes of each day in the range that has requests.
+
+    With `keep`, added and cancelled requests are fitted into the routes already published.
+    """
+    return _sequences.schedule(open_workspace(workspace), directly, date, to, keep)
 
 
 def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
@@ -103,6 +111,13 @@ def export(
     from rvrp.tasks import _export
 
     return _export.export(open_workspace(workspace), date, to, format, Path(out) if out else None)
+
+
+def study(
+    workspace: Folder, name: str, *, size: str = "quick", data: Folder | None = None
+) -> Summary:
+    """Rerun an experiment of the dissertation into the folder's studies/, or carry on with it."""
+    return _sequences.study(Path(workspace), directly, name, size, Path(data) if data else None)
 
 
 def _now() -> datetime.datetime:

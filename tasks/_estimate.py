@@ -8,7 +8,8 @@ import rvrp_model as model
 from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._feedback import Summary, counted
-from rvrp.tasks._inputs import Period, operating_days, places_of, read_fleet
+from rvrp.tasks._inputs import Period, operating_days, places_of
+from rvrp.tasks._roster import read_roster
 from rvrp.tasks._settings import Settings
 from rvrp.tasks._workspace import Workspace
 
@@ -28,7 +29,7 @@ def history_before(warehouse: Warehouse, start: date, settings: Settings) -> Per
             f"There is no history to plan from: no request is dated before {start}. Load past "
             "requests with: rvrp ingest FILE, or give a later --start."
         )
-    read_fleet(warehouse)
+    read_roster(warehouse)
     return Period(days[-settings.plan.history_days :][0], days[-1])
 
 
@@ -45,7 +46,7 @@ def estimate_customers(workspace: Workspace, plan_id: int, history: Period) -> S
 
 
 def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.DataFrame:
-    fleet = read_fleet(warehouse)
+    fleet = read_roster(warehouse).fleet
     return warehouse.frame(
         "estimate_customers",
         **history._asdict(),

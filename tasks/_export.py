@@ -87,11 +87,13 @@ def _write_sheets(found: _Routes, folder: Path) -> None:
     """Idle couriers get a sheet too, which replaces any from an earlier schedule of the day."""
     for route in found.routes:
         midnight = datetime.combine(route["date"], datetime.min.time())
+        stops, rests = found.stops_of(route), route["break_start"]
         page = TEMPLATES.get_template("sheet.html").render(
             route=route,
             leaves=f"{midnight + timedelta(minutes=route['start_minute']):%H:%M}",
             back=f"{midnight + timedelta(minutes=route['return_minute']):%H:%M}",
-            stops=found.stops_of(route).to_dicts(),
+            stops=stops.to_dicts(),
+            stops_before_break=rests and (stops["service_start"] < rests).sum(),
             carried=found.carried,
         )
         with written_aside(

@@ -8,9 +8,11 @@ import rvrp_model as model
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._estimate import as_estimates
 from rvrp.tasks._feedback import Summary, counted
-from rvrp.tasks._inputs import Period, read_days, read_fleet, usual_served_by
+from rvrp.tasks._inputs import Period, read_days, service_times, usual_served_by
 from rvrp.tasks._needs import horizon_needs
 from rvrp.tasks._planners import Past, Planned, make_plan
+from rvrp.tasks._roster import read_roster
+from rvrp.tasks._routing import Guide
 from rvrp.tasks._stored_plans import read_habits, store_habits, store_master
 from rvrp.tasks._travel import with_travel
 from rvrp.tasks._workspace import Workspace
@@ -21,17 +23,22 @@ def build_master(
 ) -> Summary:
     settings, summary = workspace.settings, Summary()
     with workspace.transaction() as warehouse:
+        observed = warehouse.frame("known_service_times", **history._asdict())
+        warehouse.append("service_times", observed.with_columns(plan_id=plan_id))
         past = Past(
             read_days(warehouse, history, settings),
+            service_times(observed, settings),
             as_estimates(warehouse.frame("estimates_of_plan", plan_id=plan_id)),
             served_by={} if fresh else usual_served_by(warehouse, history),
             previous=None if fresh else _previous_habits(warehouse, horizon),
         )
-        fleet = read_fleet(warehouse)
+        fleet = read_roster(warehouse).regulars(horizon.days_like(past.days))
 
         def solve(travel: model.Travel) -> tuple[Planned, pl.DataFrame]:
             planned = make_plan(past, fleet, travel, settings)
-            return planned, horizon_needs(past.days, planned, fleet, travel, settings)
+            return planned, horizon_needs(
+                past.days, Guide(planned, past.times), fleet, travel, settings
+            )
 
         (planned, needs), warnings = with_travel(workspace, fleet, solve)
         warehouse.append("needs", needs.with_columns(plan_id=plan_id))

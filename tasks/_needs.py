@@ -7,7 +7,8 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp.tasks._inputs import StoredDay
-from rvrp.tasks._planners import Planned, route_days
+from rvrp.tasks._roster import Roster
+from rvrp.tasks._routing import Guide, route_days
 from rvrp.tasks._settings import Settings
 
 _QUANTILES = {"typical": 0.5, "busy": 0.9}  # of the past days, by their service time
@@ -16,18 +17,22 @@ _EFFORT = 0.3
 
 def horizon_needs(
     days: Sequence[StoredDay],
-    plan: Planned,
+    guide: Guide,
     fleet: model.Fleet,
     travel: model.Travel,
     settings: Settings,
 ) -> pl.DataFrame:
-    by_size = sorted(days, key=lambda day: (day.requests.service.sum(), len(day.requests)))
+    by_size = sorted(
+        days, key=lambda day: (day.estimated(guide.times).service.sum(), len(day.requests))
+    )
     chosen = [by_size[int(quantile * len(days))] for quantile in _QUANTILES.values()]
     quick = settings.schedule.model_copy(
         update={"effort": _EFFORT * settings.schedule.effort, "seconds": 0}
     )
     settings = settings.model_copy(update={"schedule": quick})
-    schedules = route_days(chosen, {day.date: plan for day in chosen}, fleet, travel, settings)
+    roster = Roster(fleet, [list(range(1, 8))] * len(fleet), [[]] * len(fleet))
+    routed = route_days(chosen, {day.date: guide for day in chosen}, roster, travel, settings)
+    schedules = [day.schedule for day in routed]
     rows = [
         {
             "day_kind": kind,

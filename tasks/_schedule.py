@@ -1,19 +1,21 @@
 """The scheduling step: from the master plan and a day's requests to its routes."""
 
+from collections import Counter
 from datetime import date
-from typing import Any
 
-import polars as pl
-
-import rvrp_model as model
 from rvrp import MissingError
+from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._feedback import Summary, counted, figures_row
-from rvrp.tasks._inputs import Period, StoredDay, operating_days, read_days, read_fleet
-from rvrp.tasks._planners import route_days
+from rvrp.tasks._inputs import Period, operating_days, read_days
+from rvrp.tasks._roster import read_roster
+from rvrp.tasks._routing import route_days
 from rvrp.tasks._settings import Settings
-from rvrp.tasks._stored_plans import Plan, plan_for, read_planned
+from rvrp.tasks._stored_plans import Plan, plan_for, read_guide
+from rvrp.tasks._stored_routes import published_routes, store_routes
 from rvrp.tasks._travel import with_travel
 from rvrp.tasks._workspace import Workspace
+
+_MOST_CHANGES_LISTED = 50
 
 
 def choose_plan(workspace: Workspace, period: Period) -> Plan:
@@ -21,7 +23,7 @@ def choose_plan(workspace: Workspace, period: Period) -> Plan:
     with workspace.transaction() as warehouse:
         days, missing = operating_days(warehouse, period), []
         try:
-            read_fleet(warehouse)
+            read_roster(warehouse)
         except MissingError as error:
             missing.append(str(error))
         if not days:
@@ -35,67 +37,52 @@ def choose_plan(workspace: Workspace, period: Period) -> Plan:
     return plan
 
 
-def schedule_days(workspace: Workspace, run_id: int, period: Period) -> Summary:
+def schedule_days(workspace: Workspace, run_id: int, period: Period, keep: bool) -> Summary:
+    """With `keep`, a day that has routes only takes in its changes."""
     settings = workspace.settings
     with workspace.transaction() as warehouse:
-        fleet, days = read_fleet(warehouse), read_days(warehouse, period, settings)
+        roster, days = read_roster(warehouse), read_days(warehouse, period, settings)
         plans = {day.date: plan_for(warehouse, day.date) for day in days}
-        planned = {plan: read_planned(warehouse, plan) for plan in set(plans.values())}
-        by_date = {day: planned[plan] for day, plan in plans.items()}
-        schedules, warnings = with_travel(
-            workspace, fleet, lambda travel: route_days(days, by_date, fleet, travel, settings)
+        by_plan = {plan: read_guide(warehouse, plan, settings) for plan in set(plans.values())}
+        guides = {
+            day.date: by_plan[plans[day.date]]._replace(
+                published=published_routes(warehouse, day) if keep else None
+            )
+            for day in days
+        }
+        routed, warnings = with_travel(
+            workspace,
+            roster.fleet,
+            lambda travel: route_days(days, guides, roster, travel, settings),
         )
-        for day, schedule in zip(days, schedules, strict=True):
-            keys: dict[str, Any] = {"run_id": run_id, "date": day.date}
-            warehouse.append_row("schedules", keys | {"plan_id": plans[day.date].id})
-            for table, rows in _tables(day, fleet, schedule).items():
-                warehouse.append(table, rows.with_columns(**keys))
+        for day, routes in zip(days, routed, strict=True):
+            store_routes(warehouse, run_id, plans[day.date].id, day, routes)
         warehouse.execute("supersede_schedules", run_id=run_id)
         warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
         figures = warehouse.row("figures", run_id=run_id)
+        lines = [f"Scheduled {counted(len(days), 'day')}, {Period(days[0].date, days[-1].date)}."]
+        if any(guide.published is not None for guide in guides.values()):
+            lines += _changes(warehouse, run_id)
     return Summary(
-        lines=[f"Scheduled {counted(len(days), 'day')}, {Period(days[0].date, days[-1].date)}."],
+        lines=lines,
         table=[figures_row(figures)],
         warnings=warnings + _warnings(plans, settings, figures["unserved"]),
     )
 
 
-def _tables(
-    day: StoredDay, fleet: model.Fleet, schedule: model.Schedule
-) -> dict[str, pl.DataFrame]:
-    versions = day.rows.select("load_id", "line").to_dicts()
-    routes = [
-        {
-            "courier_id": route.courier,
-            "depot_lat": lat,
-            "depot_lon": lon,
-            "stops": len(route.visits),
-            "start_minute": route.start,
-            "return_minute": route.finish,
-            "drive_minutes": route.drive,
-            "wait_minutes": float(route.wait),
-            "late_minutes": float(route.late),
-            "load": route.load,
-        }
-        for route, lat, lon in zip(schedule.routes, fleet.depots.lat, fleet.depots.lon, strict=True)
-    ]
-    stops = [
-        {
-            "courier_id": route.courier,
-            "sequence": sequence,
-            **versions[visit.request],
-            "arrival_minute": visit.arrival,
-            "start_minute": visit.start,
-            "departure_minute": visit.departure,
-            "drive_minutes": visit.drive,
-            "late_minutes": visit.late,
-        }
-        for route in schedule.routes
-        for sequence, visit in enumerate(route.visits, start=1)
-    ]
-    unserved = [versions[i] | {"reason": reason.value} for i, reason in schedule.unserved.items()]
-    tables = {"schedule_routes": routes, "schedule_stops": stops, "unserved": unserved}
-    return {name: pl.DataFrame(rows).fill_nan(None) for name, rows in tables.items() if rows}
+def _changes(warehouse: Warehouse, run_id: int) -> list[str]:
+    rows = warehouse.rows("changes_of_run", run_id=run_id)
+    kinds = ", ".join(f"{n:,} {kind}" for kind, n in Counter(row["change"] for row in rows).items())
+    lines = [f"Changes to the published routes: {kinds or 'none'}. The view is schedule_changes."]
+    for row in rows[:_MOST_CHANGES_LISTED]:
+        was = f", was with {row['courier_before']}" if row["courier_before"] else ""
+        now = (
+            f", now stop {row['sequence_after']} of {row['courier_after']}"
+            if row["courier_after"]
+            else ""
+        )
+        lines.append(f"  {row['date']} {row['request_id']}: {row['change']}{was}{now}")
+    return lines
 
 
 def _warnings(plans: dict[date, Plan], settings: Settings, unserved: int) -> list[str]:

@@ -38,9 +38,11 @@ def plan(
         return plan_steps(workspace, runner, start, end, fresh)
 
 
-def schedule(workspace: Workspace, runner: Runner, first: date, last: date | None) -> Summary:
+def schedule(
+    workspace: Workspace, runner: Runner, first: date, last: date | None, keep: bool
+) -> Summary:
     with turn(workspace, runner):
-        return schedule_steps(workspace, runner, first, last or first)
+        return schedule_steps(workspace, runner, first, last or first, keep=keep)
 
 
 def backtest(
@@ -51,6 +53,7 @@ def backtest(
     end: date,
     methods: Sequence[str],
     targets: Sequence[float],
+    sizes: Sequence[int],
 ) -> Summary:
     """The replays read the snapshot and hold no lock, so they never keep a night's run waiting."""
     from rvrp.tasks._backtest import choose_planners, replay_planner, store_backtest
@@ -58,11 +61,19 @@ def backtest(
 
     _require_in_order(start, end, "--end")
     period = Period(start, end)
-    planners = runner(choose_planners, workspace, period, methods, targets)
+    planners = runner(choose_planners, workspace, period, methods, targets, sizes)
     results = fan_out(replay_planner, [(workspace, period, planner) for planner in planners])
     with turn(workspace, runner), recorded(workspace, "backtest", runner) as run:
         run.step(store_backtest, workspace, run.id, period, results)
     return run.summary
+
+
+def study(root: Path, runner: Runner, name: str, size: str, data: Path | None) -> Summary:
+    from rvrp.tasks._studies import steps
+
+    if size not in ("quick", "full"):
+        raise InputError(f"There is no size {size}. Choose quick or full.")
+    return steps.study(root / "studies", runner, name, size == "full", data)
 
 
 def plan_steps(
@@ -84,7 +95,13 @@ def plan_steps(
 
 
 def schedule_steps(
-    workspace: Workspace, runner: Runner, first: date, last: date, *, review: bool = False
+    workspace: Workspace,
+    runner: Runner,
+    first: date,
+    last: date,
+    *,
+    keep: bool = False,
+    review: bool = False,
 ) -> Summary:
     from rvrp.tasks._inputs import Period
     from rvrp.tasks._schedule import choose_plan, schedule_days
@@ -95,7 +112,7 @@ def schedule_steps(
     history = runner(choose_plan, workspace, period).history
     with recorded(workspace, "schedule", runner) as run:
         run.step(validate_days, workspace, run.id, period, history)
-        run.step(schedule_days, workspace, run.id, period)
+        run.step(schedule_days, workspace, run.id, period, keep)
         if review:
             run.step(review_plan, workspace, run.id, last)
     return run.summary

@@ -123,7 +123,7 @@ class PlanSettings(_Section):
     buffer: float = Field(default=0.5, ge=0, le=1)
     """two-phase: the share of each shift withheld in phase one."""
     default_service_minutes: float = Field(default=5.0, ge=0)
-    """The service time of a request that gives none."""
+    """The service time of a request that gives none, where the history gives none either."""
 
 
 class ScheduleSettings(_Section):
@@ -131,6 +131,10 @@ class ScheduleSettings(_Section):
     """search: multiplies the iterations of a day."""
     seconds: float = Field(default=0.0, ge=0)
     """search: a time budget for each day instead, so reruns may differ; 0 means none."""
+    on_time: float = Field(default=0.95, ge=0.5, lt=1)
+    """With unknown service times, the chance to aim for at each deadline; 0.5 keeps no slack."""
+    hard_deadlines: bool = False
+    """Leave a request unserved rather than plan it late."""
     recourse: Literal["hybrid", "omit", "reschedule"] = "hybrid"
     """two-phase: how the master becomes a day's routes: hybrid, omit or reschedule."""
 

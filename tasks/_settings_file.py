@@ -44,7 +44,8 @@ def template(values: Mapping[str, object]) -> str:
 
 
 def read_settings(path: Path) -> Settings:
-    text = decode(path.read_bytes(), str(path)).text
+    """Without the file, the defaults and the variables."""
+    text = decode(path.read_bytes(), str(path)).text if path.exists() else ""
     try:
         values = _in_lower_case(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:

@@ -9,9 +9,10 @@ import polars as pl
 import rvrp_model as model
 from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._inputs import Period, places_of
+from rvrp.tasks._inputs import Period, places_of, service_times
 from rvrp.tasks._planners import Planned
-from rvrp.tasks._settings import Method
+from rvrp.tasks._routing import Guide
+from rvrp.tasks._settings import Method, Settings
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,12 @@ def plan_for(warehouse: Warehouse, day: date) -> Plan:
     return Plan(row["plan_id"], row["method"], horizon, history)
 
 
-def read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
+def read_guide(warehouse: Warehouse, plan: Plan, settings: Settings) -> Guide:
+    observed = warehouse.frame("service_times_of_plan", plan_id=plan.id)
+    return Guide(_read_planned(warehouse, plan), service_times(observed, settings))
+
+
+def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
     if plan.method == "independent":
         return None
     rows = warehouse.frame("master_of_plan", plan_id=plan.id)

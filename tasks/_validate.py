@@ -10,7 +10,8 @@ from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._expectations import Check, failing_rows
 from rvrp.tasks._feedback import Summary, counted
-from rvrp.tasks._inputs import Period, read_days, read_fleet
+from rvrp.tasks._inputs import Period, read_days
+from rvrp.tasks._roster import read_roster
 from rvrp.tasks._settings import Settings, ValidationSettings
 from rvrp.tasks._workspace import Workspace
 
@@ -87,7 +88,7 @@ def _profiles(warehouse: Warehouse, period: Period, baseline: Period) -> pl.Data
 
 def _share_out_of_reach(warehouse: Warehouse, history: Period, settings: Settings) -> float:
     """By straight lines at travel.speed_kmh. A request without coordinates counts as near."""
-    fleet, travel = read_fleet(warehouse), model.GreatCircle(settings.travel.speed_kmh)
+    fleet, travel = read_roster(warehouse).fleet, model.GreatCircle(settings.travel.speed_kmh)
     half_shift = (fleet.shift_end - fleet.shift_start) / 2
     too_far = [
         (travel.minutes(day.requests.places, fleet.depots) > half_shift).all(axis=1)

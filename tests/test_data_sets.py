@@ -63,21 +63,22 @@ def test_search_on_amsterdam(rvrp, depot, data, monkeypatch):
     assert score["same_courier_share"] >= 0.9
 
 
-def test_amsterdam_as_published_needs_only_a_column_mapping(rvrp, depot, data):
-    file = data / "amsterdam" / "as_published.csv"
+@pytest.mark.parametrize("spoilt", [0, 7])
+def test_amsterdam_as_published_needs_only_a_column_mapping(rvrp, depot, data, spoilt):
+    """The file has no negative weight and no repeated row, so the second case adds both."""
+    header, *rows = (data / "amsterdam" / "as_published.csv").read_text().splitlines()
+    rows += rows[:spoilt] + [row.rsplit(",", 1)[0] + ",-5" for row in rows[:spoilt]]
+    file = depot.write("lifts.csv", "\n".join([header, *rows]))
     depot.configure(ingest__columns='{ customer_id = "id", date = "dateObserved" }')
-    loading = rvrp("-w", depot.root, "ingest", file, "--couriers", file.with_name("couriers.csv"))
-    assert "an exact copy" in loading.err
-    rows = file.read_text().splitlines()[1:]
+    loading = rvrp("-w", depot.root, "ingest", file, "--couriers", data / "amsterdam/couriers.csv")
     negative = {row for row in rows if row.rsplit(",", 1)[1].startswith("-")}
-    assert (
-        depot.value("select count(*) from rejected_rows where reason like 'demand is ''-%'")
-        == len(negative)
-        > 0
-    )
+    rejected = "select count(*) from rejected_rows where reason like 'demand is ''-%'"
+    assert depot.value(rejected) == len(negative) >= spoilt
     repeated = len(rows) - len(set(rows))
-    assert depot.value("select max(rows_repeated) from loads") == repeated > 0
+    assert depot.value("select max(rows_repeated) from loads") == repeated >= spoilt
+    assert ("an exact copy" in loading.err) == (repeated > 0)
     counts = "select (select count(*) from requests) + (select count(*) from rejected_rows)"
     assert depot.value(counts) + repeated == len(rows)
-    assert rvrp("-w", depot.root, "plan", "--start", "2021-04-19").code == 0
-    assert depot.value("select count(*) from usual_couriers") > 500
+    if not spoilt:
+        assert rvrp("-w", depot.root, "plan", "--start", "2021-04-19").code == 0
+        assert depot.value("select count(*) from usual_couriers") > 500

@@ -10,7 +10,16 @@ from rvrp_model._kernels.recreate import recreate
 from rvrp_model._kernels.rewire import rewire
 from rvrp_model._kernels.routes import is_feasible
 from rvrp_model._kernels.ruin import ruin
-from rvrp_model._kernels.trial import Trial, added_cost, copy_route, draw_stop, keep, loosen, undo
+from rvrp_model._kernels.trial import (
+    Trial,
+    added_cost_and_excess,
+    copy_route,
+    draw_stop,
+    keep,
+    loosen,
+    undo,
+)
+from rvrp_model._schedule import TOLERANCE
 
 _UNSERVED_SEED_CHANCE = 0.2
 
@@ -23,11 +32,10 @@ def anneal(
     best: Solution,
     trial: Trial,
     iterations: int,
-    rewirings: int,
     hottest: float,
     coldest: float,
 ) -> None:
-    """An iteration is one ruin and recreate, then `rewirings` tries at a longer move.
+    """An iteration is one ruin and recreate, then some tries at a longer move.
 
     `best` is kept up to date in its routes and visits. A later call carries on where this ends.
     """
@@ -39,7 +47,11 @@ def anneal(
         counts.penalties = recreate(problem, geography, solution, trial, math.inf)
         counts.stamp += 1
         keep(trial)
-        _save_best(solution, best, trial)
+        counts.best_excess = math.inf
+    counts.excess = 0.0  # summed afresh, so that rounding does not pile up
+    for route in range(len(solution.routes)):
+        counts.excess += solution.routes[route].excess
+    _save_if_best(solution, best, trial)
     temperature, cooling = hottest, (coldest / hottest) ** (1 / iterations)
     for _ in range(iterations):
         temperature *= cooling
@@ -48,11 +60,12 @@ def anneal(
         credit = ruin(problem, geography, solution, trial, _seed(solution, trial))
         penalties = recreate(problem, geography, solution, trial, allowed + credit) - credit
         _settle(problem, solution, best, trial, penalties, allowed)
-        tries = rewirings
+        tries = trial.tactics.rewirings
         while tries > 0:
             allowed = _allowance(trial, temperature)
             tries = rewire(problem, geography, solution, trial, allowed, tries)
             _settle(problem, solution, best, trial, 0.0, allowed)
+        counts.within_capacity += counts.excess < counts.best_excess + TOLERANCE
 
 
 @inlined
@@ -81,8 +94,9 @@ def _settle(
     penalties: float,
     allowed: float,
 ) -> None:
-    counts, added = trial.counts[0], added_cost(solution, trial) + penalties
-    is_kept = added < allowed
+    counts, (added, excess) = trial.counts[0], added_cost_and_excess(solution, trial)
+    added += penalties
+    is_kept = added + problem.prices.overload * excess < allowed
     for route in trial.touched[: counts.touched]:
         is_kept = is_kept and is_feasible(problem, solution, route)
     if not is_kept:
@@ -91,13 +105,18 @@ def _settle(
     keep(trial)
     counts.penalties += penalties
     counts.above_best += added
-    if counts.above_best < -1e-9:
-        _save_best(solution, best, trial)
+    counts.excess += excess
+    _save_if_best(solution, best, trial)
 
 
 @inlined
-def _save_best(solution: Solution, best: Solution, trial: Trial) -> None:
-    trial.counts[0].above_best = 0.0
+def _save_if_best(solution: Solution, best: Solution, trial: Trial) -> None:
+    """The least excess comes first, and the least cost second."""
+    counts = trial.counts[0]
+    more_excess = counts.excess - counts.best_excess
+    if more_excess > TOLERANCE or (more_excess > -TOLERANCE and counts.above_best >= -1e-9):
+        return
+    counts.above_best, counts.best_excess = 0.0, counts.excess
     for route in range(len(solution.routes)):
         if trial.marks[route].since_best:
             trial.marks[route].since_best = False

@@ -10,7 +10,7 @@ import numpy as np
 
 from rvrp_model._kernels.jit import helper, inlined, kernel
 from rvrp_model._kernels.records import NOWHERE, Problem, Records, Solution
-from rvrp_model._kernels.routes import insert
+from rvrp_model._kernels.routes import insert, is_feasible, remove
 from rvrp_model._problem import Indices
 from rvrp_model._schedule import TOLERANCE
 
@@ -23,18 +23,22 @@ _DRIVE_TIE_BREAK = 1e-3
 
 
 def insert_cheapest_first(problem: Problem, solution: Solution) -> None:
-    """Make the cheapest of all feasible insertions, until none is left."""
+    """Make the cheapest of all feasible insertions, until none is left; by priority, if any."""
     offers = np.zeros((len(solution.where), len(solution.routes)), _OFFER)
-    _insert_cheapest_first(problem, solution, offers)
+    penalties = problem.nodes["penalty"][: len(solution.where)]
+    for penalty in np.unique(penalties[solution.where["route"] == NOWHERE])[::-1]:
+        _insert_cheapest_first(problem, solution, offers, penalty)
 
 
 @kernel
-def _insert_cheapest_first(problem: Problem, solution: Solution, offers: Records) -> None:
+def _insert_cheapest_first(
+    problem: Problem, solution: Solution, offers: Records, least_penalty: float
+) -> None:
     changed = NOWHERE
     while True:
         lowest, chosen, chosen_route = math.inf, NOWHERE, NOWHERE
         for stop in range(len(solution.where)):
-            if solution.where[stop].route != NOWHERE:
+            if solution.where[stop].route != NOWHERE or problem.nodes[stop].penalty < least_penalty:
                 continue
             for route in range(len(solution.routes)):
                 offer = offers[stop, route]
@@ -74,9 +78,11 @@ def _best_offer(
     node, courier, prices = problem.nodes[stop], problem.couriers[route], problem.prices
     visits, totals = solution.visits[route], solution.routes[route]
     lowest, chosen, bound = ceiling, _BOUND, math.inf
-    if totals.load + node.demand > courier.capacity + TOLERANCE:
+    if totals.load + node.demand > courier.capacity + TOLERANCE or problem.barred[stop, route]:
         return bound, chosen
-    spare = courier.shift_end + TOLERANCE - totals.finish
+    # A break that moves to an earlier leg may vanish into a wait.
+    spare = courier.shift_end + TOLERANCE - totals.finish + courier.break_minutes
+    fee = node.courier_price if node.usual_courier != route else 0.0
     for position in range(1, totals.size + 2):
         before, after = visits[position - 1], visits[position]
         there, onward = problem.travel[before.node, stop], problem.travel[stop, after.node]
@@ -84,22 +90,39 @@ def _best_offer(
         delay = start + node.service + onward - (before.departure + after.leg)
         if delay - after.wait_ahead > spare:
             continue
-        cost = node.service + (prices.drive + _DRIVE_TIE_BREAK) * (there + onward - after.leg)
-        cost += prices.wait * (start - before.departure - there)
-        cost += prices.late * max(start - node.latest, 0.0)
+        base = node.service + _DRIVE_TIE_BREAK * (there + onward - after.leg)
         if prices.common_leg > 0.0:
             successor = problem.nodes[before.node].successor
             gained = there * (successor == stop) + onward * (node.successor == after.node)
-            cost -= prices.common_leg * (gained - after.leg * (successor == after.node))
+            base -= prices.common_leg * (gained - after.leg * (successor == after.node))
+        cost = base + fee + prices.drive * (there + onward - after.leg)
+        cost += prices.wait * (start - before.departure - there)
+        cost += prices.late * max(start - node.latest, 0.0)
         # For a delay, exact within the slack and a lower bound beyond it (see VISIT).
         late = after.late_rate * delay + max(delay - after.slack, 0.0)
         added = cost + prices.late * late - prices.wait * min(delay, after.wait_ahead)
-        if delay < 0.0 or (delay > after.slack and added < lowest - _TIE):
+        if problem.rules.needs_trial:
+            if added < lowest - _TIE:
+                added = base + _tried(problem, solution, stop, route, position)
+        elif problem.rules.hard_deadlines and max(late, start - node.latest) > TOLERANCE:
+            continue
+        elif delay < 0.0 or (delay > after.slack and added < lowest - _TIE):
             added = cost + _knock_on(problem, solution, route, position, delay)
         bound = min(bound, added)
         if added < lowest - _TIE:
             lowest, chosen = added, position
     return (bound if chosen == _BOUND else lowest), chosen
+
+
+@inlined
+def _tried(problem: Problem, solution: Solution, stop: int, route: int, position: int) -> float:
+    """What the insertion adds, found by making it and taking it back."""
+    totals = solution.routes[route]
+    before = totals.cost
+    insert(problem, solution, stop, route, position)
+    added = totals.cost - before if is_feasible(problem, solution, route) else math.inf
+    remove(problem, solution, route, position)
+    return added
 
 
 @inlined

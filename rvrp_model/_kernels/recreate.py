@@ -5,8 +5,9 @@ import math
 from rvrp_model._kernels.chance import below, uniform
 from rvrp_model._kernels.geography import Geography
 from rvrp_model._kernels.jit import helper, inlined
+from rvrp_model._kernels.loads import excess
 from rvrp_model._kernels.records import NOWHERE, Problem, Solution
-from rvrp_model._kernels.routes import insert
+from rvrp_model._kernels.routes import insert, is_feasible, remove
 from rvrp_model._kernels.trial import Trial, touch
 from rvrp_model._schedule import TOLERANCE
 
@@ -28,14 +29,17 @@ def recreate(
     for index in range(counts.loose):
         stop = trial.loose[index]
         route, position = _best_place(problem, geography, solution, trial, stop)
-        if route == NOWHERE:
-            penalties += problem.nodes[stop].penalty
-        else:
+        if route != NOWHERE:
             touch(solution, trial, route)
             insert(problem, solution, stop, route, position)
+            if problem.rules.needs_trial and not is_feasible(problem, solution, route):
+                remove(problem, solution, route, position)
+        if solution.where[stop].route == NOWHERE:
+            penalties += problem.nodes[stop].penalty
         added = penalties
         for touched in trial.touched[: counts.touched]:
-            added += solution.routes[touched].firm - trial.saved.routes[touched].cost
+            now, saved = solution.routes[touched], trial.saved.routes[touched]
+            added += now.firm - saved.cost + problem.prices.overload * (now.excess - saved.excess)
         if added > allowed:
             return math.inf
     return penalties
@@ -70,7 +74,7 @@ def _best_place(
     problem: Problem, geography: Geography, solution: Solution, trial: Trial, stop: int
 ) -> tuple[int, int]:
     """Tries the usual courier, the neighbours' routes, and at times one more. The other routes
-    are scanned only for a stop that fits in none of those."""
+    are scanned only for a stop that fits in none of those, or where the tactics say so."""
     counts, routes = trial.counts[0], len(solution.routes)
     counts.stamp += 1
     near = min(geography.neighbours.shape[1], _NEAR)
@@ -84,7 +88,7 @@ def _best_place(
             route = below(trial.chance, routes)
             if solution.routes[route].size > _NEAR and uniform(trial.chance) > _FAR_ROUTE_CHANCE:
                 continue
-        elif turn == near + 1 and chosen_route != NOWHERE:
+        elif turn == near + 1 and chosen_route != NOWHERE and not trial.tactics.tries_every_route:
             break
         else:
             route = turn - near - 1
@@ -115,13 +119,17 @@ def _scan(
     node, courier, prices = problem.nodes[stop], problem.couriers[route], problem.prices
     visits, totals = solution.visits[route], solution.routes[route]
     fee = node.courier_price if node.usual_courier != route else 0.0
+    fee -= prices.idle * (totals.size == 0)
     # Service that fills a wait is credited. Driving that fills one is not: most waits are only
     # the gaps of the other loose stops, and would otherwise draw stops from far away.
     rebate = prices.wait * min(visits[1].wait_ahead, node.service)
     spare = courier.shift_end + TOLERANCE - totals.finish
     if fee - rebate >= lowest or node.service - visits[1].wait_ahead > spare:
         return lowest, 0
-    if totals.load + node.demand > courier.capacity + TOLERANCE:
+    over = excess(problem, solution, route, stop)
+    if over > 0.0:
+        fee += prices.overload * (over - totals.excess) if prices.overload > 0.0 else math.inf
+    if fee - rebate >= lowest or problem.barred[stop, route]:
         return lowest, 0
     outward, inward = problem.travel[stop], geography.travel_to[stop]
     chosen = 0
@@ -138,7 +146,10 @@ def _scan(
         if delay - after.wait_ahead > spare:
             continue
         late = after.late_rate * delay + max(delay - after.slack, 0.0)
-        cost += prices.late * (late + max(start - node.latest, 0.0))
+        late += max(max(start, before.departure + there + after.margin) - node.latest, 0.0)
+        if problem.rules.hard_deadlines and late > TOLERANCE:
+            continue
+        cost += prices.late * late
         cost += prices.wait * max(wait - after.wait_ahead, -node.service)
         cost += node.time_price * abs(start - node.usual_start) + after.time_rate * delay
         if cost < lowest and (chosen == 0 or uniform(trial.chance) > _BLINK_CHANCE):

@@ -4,6 +4,7 @@ Each makes a stop adjacent to one of its neighbours. Most are dismissed on the d
 add, which takes a few look-ups; only the rest are carried out, and then priced exactly.
 """
 
+import math
 from typing import NamedTuple
 
 from rvrp_model._kernels.chance import below, uniform
@@ -123,7 +124,10 @@ def _fees(problem: Problem, solution: Solution, stretch: Stretch, to: int) -> fl
     """What handing the stretch to another courier adds in prices for leaving the usual one."""
     added = 0.0
     for position in range(stretch.first, stretch.last + 1):
-        node = problem.nodes[solution.visits[stretch.route, position].node]
+        stop = solution.visits[stretch.route, position].node
+        if problem.barred[stop, to]:
+            return math.inf
+        node = problem.nodes[stop]
         leaves, returns = node.usual_courier == stretch.route, node.usual_courier == to
         added += node.courier_price * (int(leaves) - int(returns))
     return added

@@ -3,53 +3,53 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from rvrp_model._kernels.jit import helper, inlined, kernel
-from rvrp_model._kernels.records import NOWHERE, Problem, Solution, blank_solution
+from rvrp_model._kernels.loads import excess
+from rvrp_model._kernels.records import NOWHERE, Problem, Records, Solution, blank_solution
+from rvrp_model._problem import Indices
 from rvrp_model._schedule import TOLERANCE
 
 
 def load_routes(problem: Problem, orders: Sequence[Sequence[int]]) -> Solution:
-    """Start from these orders, less each stop that would overrun its shift or its vehicle."""
+    """Start from these orders, less each stop that would break a hard rule."""
     solution = blank_solution(problem)
-    for route, order in enumerate(orders):
-        solution.visits["node"][route, 1 : len(order) + 1] = order
-        solution.routes["size"][route] = len(order)
-    _keep_what_fits(problem, solution)
+    for route in range(len(problem.couriers)):
+        stops = np.array(orders[route] if route < len(orders) else (), np.intp)
+        _load_route(problem, solution, route, stops[~problem.barred[stops, route]])
     return solution
 
 
 @kernel
-def _keep_what_fits(problem: Problem, solution: Solution) -> None:
-    for route in range(len(problem.couriers)):
-        courier, visits = problem.couriers[route], solution.visits[route]
-        size = solution.routes[route].size
-        visits[0].node = visits[size + 1].node = courier.depot
-        visits[0].start = visits[0].departure = courier.shift_start
-        rebuild(problem, solution, route)
-        if is_feasible(problem, solution, route):
-            continue
-        kept, now, load = 0, courier.shift_start, 0.0
-        for position in range(1, size + 1):
-            stop = visits[position].node
-            node = problem.nodes[stop]
-            arrival = now + problem.travel[visits[kept].node, stop]
-            departure = max(arrival, node.earliest) + node.service
-            in_time = departure + problem.travel[stop, courier.depot] <= courier.shift_end
-            if in_time and load + node.demand <= courier.capacity:
-                kept, now, load = kept + 1, departure, load + node.demand
-                visits[kept].node = stop
-            else:
-                solution.where[stop].route = NOWHERE
-        visits[kept + 1].node = courier.depot
-        solution.routes[route].size = kept
-        rebuild(problem, solution, route)
+def _load_route(problem: Problem, solution: Solution, route: int, stops: Indices) -> None:
+    courier, visits, totals = (
+        problem.couriers[route],
+        solution.visits[route],
+        solution.routes[route],
+    )
+    visits[0].start = visits[0].departure = courier.shift_start
+    for position in range(len(stops)):
+        visits[position + 1].node = stops[position]
+    visits[0].node = visits[len(stops) + 1].node = courier.depot
+    totals.size = len(stops)
+    rebuild(problem, solution, route)
+    if is_feasible(problem, solution, route):
+        return
+    visits[1].node, totals.size = courier.depot, 0
+    for position in range(len(stops)):
+        insert(problem, solution, stops[position], route, totals.size + 1)
+        if not is_feasible(problem, solution, route):
+            remove(problem, solution, route, totals.size)
 
 
 @inlined
 def is_feasible(problem: Problem, solution: Solution, route: int) -> bool:
-    courier, totals = problem.couriers[route], solution.routes[route]
-    in_time: bool = totals.finish <= courier.shift_end + TOLERANCE
-    return in_time and totals.load <= courier.capacity + TOLERANCE
+    totals = solution.routes[route]
+    if problem.rules.hard_deadlines and totals.late > TOLERANCE:
+        return False
+    in_time: bool = totals.finish <= problem.couriers[route].shift_end + TOLERANCE
+    return in_time and (totals.excess == 0.0 or problem.prices.overload > 0.0)
 
 
 @helper
@@ -76,50 +76,94 @@ def insert(problem: Problem, solution: Solution, stop: int, route: int, position
 
 
 @helper
+def remove(problem: Problem, solution: Solution, route: int, position: int) -> None:
+    visits, totals = solution.visits[route], solution.routes[route]
+    solution.where[visits[position].node].route = NOWHERE
+    for moved in range(position, totals.size + 1):
+        visits[moved].node = visits[moved + 1].node
+        visits[moved].leg = visits[moved + 1].leg
+    totals.size -= 1
+    visits[position].leg = problem.travel[visits[position - 1].node, visits[position].node]
+    retime(problem, solution, route)
+
+
+@helper
 def retime(problem: Problem, solution: Solution, route: int) -> None:
-    """Work out everything else from the route's nodes and legs."""
+    """Work out everything else from the route's nodes and legs.
+
+    Lateness is that of the start plus the margin. Margins add up as independent errors do, in
+    squares, and a wait uses them up.
+    """
     visits, totals, prices = solution.visits[route], solution.routes[route], problem.prices
-    now = visits[0].departure
-    drive = wait = late = load = fees = off_time = 0.0
+    courier = problem.couriers[route]
+    now, is_owed = visits[0].departure, courier.break_minutes > 0.0
+    drive = wait = late = load = fees = off_time = margin = 0.0
+    totals.break_at = 0
     for position in range(1, totals.size + 1):
         visit = visits[position]
         node, where = problem.nodes[visit.node], solution.where[visit.node]
         where.route, where.position = route, position
-        arrival = now + visit.leg
-        start = max(arrival, node.earliest)
+        ready = now + visit.leg
+        start = max(ready, node.earliest)
+        if is_owed and _rests_first(courier, ready, start, node.service):
+            is_owed, totals.break_at = False, position
+            start = max(start, max(ready, courier.break_from) + courier.break_minutes)
+            ready += courier.break_minutes
         now = start + node.service
         visit.start, visit.departure = start, now
         drive += visit.leg
-        wait += start - arrival
-        late += max(start - node.latest, 0.0)
+        wait += start - ready
+        if problem.rules.needs_trial:
+            visit.margin, margin = margin, max(margin - (start - ready), 0.0)
+            late += max(start + margin - node.latest, 0.0)
+            margin = math.sqrt(margin * margin + node.spread)
+        else:
+            late += max(start - node.latest, 0.0)
         load += node.demand
         off_time += node.time_price * abs(start - node.usual_start)
         if node.usual_courier != route:
             fees += node.courier_price
     home = visits[totals.size + 1]
-    home.start = home.departure = totals.finish = now + home.leg
-    totals.load = load
+    now += home.leg
+    if is_owed and now > courier.break_by:
+        now, totals.break_at = now + courier.break_minutes, totals.size + 1
+    home.start = home.departure = totals.finish = now
+    home.margin, totals.load, totals.late = margin, load, late
+    totals.excess = excess(problem, solution, route, NOWHERE)
+    late += max(now + margin - problem.nodes[home.node].latest, 0.0)
     totals.firm = prices.drive * (drive + home.leg) + prices.late * late + fees
-    totals.cost = totals.firm + prices.wait * wait + off_time
+    totals.cost = totals.firm + prices.wait * wait + off_time + prices.idle * (totals.size == 0)
     _look_ahead(problem, solution, route)
 
 
 @inlined
+def _rests_first(courier: Records, arrival: float, start: float, service: float) -> bool:
+    """A break is taken where it fits into a wait, or else when it can be put off no longer."""
+    fits: bool = max(arrival, courier.break_from) + courier.break_minutes <= start
+    return fits or start + service > courier.break_by
+
+
+@inlined
 def _look_ahead(problem: Problem, solution: Solution, route: int) -> None:
-    visits, size = solution.visits[route], solution.routes[route].size
+    visits, totals = solution.visits[route], solution.routes[route]
     wait_ahead, late_rate, slack, time_rate = 0.0, 0.0, math.inf, 0.0
-    for position in range(size + 1, 0, -1):
+    for position in range(totals.size + 1, 0, -1):
         visit = visits[position]
         node = problem.nodes[visit.node]
-        if visit.start > node.latest:
+        ready, guarded, margin = visits[position - 1].departure + visit.leg, visit.start, 0.0
+        if problem.rules.needs_trial:
+            ready += problem.couriers[route].break_minutes * (position == totals.break_at)
+            guarded, margin = max(guarded, ready + visit.margin), visit.margin
+        if guarded > node.latest:
             late_rate += 1.0
         else:
-            slack = min(slack, node.latest - visit.start)
+            slack = min(slack, node.latest - guarded)
         time_rate += math.copysign(node.time_price, visit.start - node.usual_start)
-        wait = visit.start - (visits[position - 1].departure + visit.leg)
+        wait = visit.start - ready
         if wait > 0.0:
             # A delay does nothing from here on until it has used up this wait.
-            slack = wait if late_rate > 0.0 else wait + slack
-            wait_ahead, late_rate, time_rate = wait_ahead + wait, 0.0, 0.0
+            wait_ahead, time_rate = wait_ahead + wait, 0.0
+            if wait > margin:
+                slack, late_rate = wait - margin + (0.0 if late_rate > 0.0 else slack), 0.0
         visit.wait_ahead, visit.late_rate = wait_ahead, late_rate
         visit.slack, visit.time_rate = slack, time_rate

@@ -7,7 +7,6 @@ from rvrp_model._kernels.records import NOWHERE, Problem, Solution
 from rvrp_model._kernels.routes import rebuild
 from rvrp_model._kernels.trial import Trial, loosen, touch
 
-_MOST_STRINGS = 3
 _LONGEST_STRING = 10
 _SPLIT_CHANCE = 0.5  # that a string spares a stretch in its middle
 _MOST_UNSERVED = 6  # given another try in one iteration
@@ -27,7 +26,7 @@ def ruin(
         if solution.where[stop].route == NOWHERE and trial.counts[0].loose < _MOST_UNSERVED:
             loosen(solution, trial, stop)
             penalties += problem.nodes[stop].penalty
-    strings = 1 + below(trial.chance, _MOST_STRINGS)
+    strings = 1 + below(trial.chance, trial.tactics.most_strings)
     for rank in range(-1, len(neighbours)):
         where = solution.where[seed if rank < 0 else neighbours[rank]]
         if where.route != NOWHERE and not _is_near_a_gap(solution, where.route, where.position):

@@ -19,10 +19,19 @@ COUNTS = np.dtype(
         ("iteration", "i8"),
         ("penalties", "f8"),  # of the unserved requests
         ("above_best", "f8"),  # the solution's cost over the best one's
+        ("excess", "f8"),  # over the capacities, where that has a price
+        ("best_excess", "f8"),
+        ("within_capacity", "i8"),  # iterations that ended with no more excess than the best
     ],
     align=True,
 )
 MARKS = np.dtype([("touched", "?"), ("since_best", "?"), ("seen", "i8")], align=True)
+
+
+class Tactics(NamedTuple):
+    rewirings: int  # tries at a long move in each iteration
+    most_strings: int = 3  # removed in one ruin
+    tries_every_route: bool = False
 
 
 class Trial(NamedTuple):
@@ -33,9 +42,10 @@ class Trial(NamedTuple):
     counts: Records  # one record
     keys: Floats  # for sorting `loose`
     chance: Chance
+    tactics: Tactics
 
 
-def blank_trial(solution: Solution, chance: Chance) -> Trial:
+def blank_trial(solution: Solution, chance: Chance, tactics: Tactics) -> Trial:
     routes, requests = len(solution.routes), len(solution.where)
     marks = np.zeros(routes, MARKS)
     marks["since_best"] = True
@@ -47,6 +57,7 @@ def blank_trial(solution: Solution, chance: Chance) -> Trial:
         counts=np.zeros(1, COUNTS),
         keys=np.zeros(requests),
         chance=chance,
+        tactics=tactics,
     )
 
 
@@ -80,12 +91,12 @@ def loosen(solution: Solution, trial: Trial, stop: int) -> None:
 
 
 @inlined
-def added_cost(solution: Solution, trial: Trial) -> float:
-    added = 0.0
+def added_cost_and_excess(solution: Solution, trial: Trial) -> tuple[float, float]:
+    cost = excess = 0.0
     for index in range(trial.counts[0].touched):
-        route = trial.touched[index]
-        added += solution.routes[route].cost - trial.saved.routes[route].cost
-    return added
+        now, saved = solution.routes[trial.touched[index]], trial.saved.routes[trial.touched[index]]
+        cost, excess = cost + (now.cost - saved.cost), excess + (now.excess - saved.excess)
+    return cost, excess
 
 
 @helper

@@ -47,6 +47,7 @@ create table store.requests (
     skills varchar[],
     served_by varchar,
     served_order double,
+    served_at time,
     extra json,
     superseded_by integer
 );
@@ -62,6 +63,12 @@ create table store.couriers (
     shift_end time not null,
     capacity double,
     depot_id varchar,
+    skills varchar[],
+    weekdays integer[],
+    days_off date[],
+    break_minutes double,
+    break_earliest time,
+    break_latest time,
     extra json,
     superseded_by integer
 );
@@ -137,11 +144,19 @@ create table store.habits (
     time_price double not null
 );
 
+-- One row per plan and customer with known service times: those of the plan's history.
+create table store.service_times (
+    plan_id integer not null,
+    customer_id varchar not null,
+    minutes double[] not null
+);
+
 -- One row per backtest and planner.
 create table store.backtests (
     run_id integer not null,
     planner varchar not null,
     same_courier_target double,
+    couriers integer,
     start_date date not null,
     end_date date not null,
     days integer not null,
@@ -187,7 +202,10 @@ create table store.schedule_routes (
     drive_minutes double not null,
     wait_minutes double not null,
     late_minutes double not null,
-    load double not null
+    load double not null,
+    break_start_minute double,
+    break_minutes double not null,
+    overtime_probability double not null
 );
 
 -- One row per run and request served. (load_id, line) is the version of the request.
@@ -202,7 +220,11 @@ create table store.schedule_stops (
     start_minute double not null,
     departure_minute double not null,
     drive_minutes double not null,
-    late_minutes double not null
+    wait_minutes double not null,
+    late_minutes double not null,
+    on_time_probability double not null,
+    promised_from_minute double not null,
+    promised_until_minute double not null
 );
 
 -- One row per run and request left out.

@@ -3,15 +3,21 @@ with history as (
     {query requests_between}
 ),
 
+fleet as (
+    select coalesce(avg(service_minutes order by date, request_id), $default_service) as mean_service
+    from history
+),
+
 customer_days as (
     select
         customer_id,
         date,
-        sum(coalesce(service_minutes, $default_service) order by request_id) as service,
+        sum(coalesce(service_minutes, mean_service) order by request_id) as service,
         sum(demand order by request_id) as demand,
         greatest(max(earliest), $opening) as earliest,
         least(min(latest), $closing) as latest
     from history
+    cross join fleet
     group by all
 ),
 

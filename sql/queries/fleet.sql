@@ -1,11 +1,29 @@
+-- Times are minutes after the day's midnight. With no window, a break lies in the shift's middle half.
+with clock_times as (
+    select
+        *,
+        epoch(shift_start) / 60 as leaves,
+        epoch(shift_end) / 60 + if(shift_end < shift_start, 1440, 0) as back,
+        epoch(break_earliest) / 60 + if(shift_end < shift_start and break_earliest <= shift_end, 1440, 0) as rest_from,
+        epoch(break_latest) / 60 + if(shift_end < shift_start and break_latest <= shift_start, 1440, 0) as rest_until,
+        if(break_earliest is null and break_latest is null, 0.25, 0) as share_unused
+    from store.couriers
+    where superseded_by is null
+)
+
 select
     courier_id,
     coalesce(depot_id, 'depot') as depot_id,
     depot_lat,
     depot_lon,
-    epoch(shift_start) / 60 as shift_start,
-    epoch(shift_end) / 60 + if(shift_end < shift_start, 1440, 0) as shift_end,
-    coalesce(capacity, 'infinity') as capacity
-from store.couriers
-where superseded_by is null
+    leaves as shift_start,
+    back as shift_end,
+    coalesce(capacity, 'infinity') as capacity,
+    [lower(skill) for skill in coalesce(skills, [])] as skills,
+    coalesce(weekdays, [1, 2, 3, 4, 5, 6, 7]) as weekdays,
+    coalesce(days_off, []) as days_off,
+    coalesce(break_minutes, 0) as break_minutes,
+    coalesce(rest_from, leaves + share_unused * (back - leaves)) as break_earliest,
+    coalesce(rest_until, back - share_unused * (back - leaves)) as break_latest
+from clock_times
 order by courier_id

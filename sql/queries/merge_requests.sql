@@ -6,7 +6,7 @@ where superseded_by is null and date in (select date from incoming);
 create or replace temporary table arrived as from stored limit 0;
 
 insert into arrived by name
-select * replace ({time earliest} as earliest, {time latest} as latest), $load_id as load_id
+select * replace ({time earliest} as earliest, {time latest} as latest, {time served_at} as served_at), $load_id as load_id
 from incoming;
 
 create or replace temporary table unchanged as

@@ -3,6 +3,11 @@ update store.couriers set superseded_by = $load_id where superseded_by is null;
 
 insert into store.couriers by name
 select
-    * replace ({time shift_start} as shift_start, {time shift_end} as shift_end),
+    * replace (
+        {time shift_start} as shift_start,
+        {time shift_end} as shift_end,
+        {time break_earliest} as break_earliest,
+        {time break_latest} as break_latest
+    ),
     $load_id as load_id
 from incoming

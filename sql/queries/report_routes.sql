@@ -7,6 +7,11 @@ select
     drive_minutes,
     late_minutes,
     load,
+    break_start,
+    break_end,
+    epoch(break_start - date) / 60 as break_start_minute,
+    epoch(break_end - date) / 60 as break_end_minute,
+    overtime_probability,
     depot_lat,
     depot_lon
 from schedule_routes

@@ -26,6 +26,9 @@ select
     coalesce(closes + if(closes < dawn or closes < opens, 1440, 0), 'infinity') as latest,
     service_minutes,
     coalesce(demand, 0) as demand,
+    coalesce(priority, 0) as priority,
+    coalesce(pinned_to, '') as pinned_to,
+    [lower(skill) for skill in coalesce(skills, [])] as skills,
     served_by,
     served_order
 from clock_times

@@ -7,13 +7,14 @@ select
     requests.lon, -- Longitude in degrees.
     requests.earliest, -- Service starts no earlier than this.
     requests.latest, -- Starting after this is lateness.
-    requests.service_minutes, -- Time at the stop.
+    requests.service_minutes, -- Time at the stop; null where it is not known.
     requests.demand, -- Load, in the unit of the couriers' capacity.
     requests.priority, -- Higher is more important.
     requests.pinned_to, -- The courier who must serve it.
     requests.skills, -- What its courier must be able to do.
     requests.served_by, -- The courier who really served it.
     requests.served_order, -- Its place in that courier's real route.
+    requests.served_at, -- When its service really started.
     requests.extra, -- The file's other columns, as JSON.
     loads.file, -- The file that it came from.
     requests.line, -- Its line in that file.

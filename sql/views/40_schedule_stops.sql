@@ -9,8 +9,11 @@ select
     stops.date + {span stops.start_minute} as service_start, -- When service starts.
     stops.date + {span stops.departure_minute} as departure, -- When the courier leaves.
     stops.drive_minutes, -- The leg that leads here.
-    stops.start_minute - stops.arrival_minute as wait_minutes, -- Waiting for the window to open.
+    stops.wait_minutes, -- Waiting for the window to open.
     stops.late_minutes, -- How long after the latest start service starts.
+    stops.on_time_probability, -- The chance of starting by the window's end, given the unknown service times.
+    stops.date + {span stops.promised_from_minute} as promised_from, -- With the chance schedule.on_time, service starts after this ...
+    stops.date + {span stops.promised_until_minute} as promised_until, -- ... and before this.
     requests.earliest, -- The window's start.
     requests.latest, -- The window's end.
     requests.demand, -- The request's load.

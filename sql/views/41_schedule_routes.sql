@@ -1,4 +1,4 @@
--- One row per scheduled day and courier, idle couriers included.
+-- One row per scheduled day and courier working that day, idle ones included.
 select
     date, -- The day.
     routes.courier_id, -- The courier.
@@ -10,6 +10,9 @@ select
     routes.late_minutes, -- Lateness, summed over the stops.
     routes.return_minute - routes.start_minute as duty_minutes, -- Return minus start.
     routes.load, -- Demand, summed over the stops.
+    date + {span routes.break_start_minute} as break_start, -- When the break starts; after the return if that is early.
+    date + {span routes.break_start_minute + routes.break_minutes} as break_end, -- When it ends.
+    routes.overtime_probability, -- The chance of a return after the shift's end, given the unknown service times.
     routes.depot_lat, -- Latitude of the depot.
     routes.depot_lon, -- Longitude of the depot.
     run_id, -- The run that scheduled it.

@@ -3,13 +3,14 @@ with route_totals as (
     select
         run_id,
         date,
-        sum(stops) as served,
+        coalesce(sum(stops), 0) as served,
         count(*) filter (stops > 0) as couriers_used,
-        sum(drive_minutes) as drive_minutes,
-        sum(wait_minutes) as wait_minutes,
-        sum(late_minutes) as late_minutes,
-        sum(return_minute - start_minute) as duty_minutes
-    from store.schedule_routes
+        coalesce(sum(drive_minutes), 0) as drive_minutes,
+        coalesce(sum(wait_minutes), 0) as wait_minutes,
+        coalesce(sum(late_minutes), 0) as late_minutes,
+        coalesce(sum(return_minute - start_minute), 0) as duty_minutes
+    from store.schedules
+    left join store.schedule_routes using (run_id, date)
     group by all
 ),
 

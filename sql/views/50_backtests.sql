@@ -2,6 +2,7 @@
 select
     planner, -- A method, or actual for what the firm really did.
     same_courier_target, -- plan.same_courier, for the search method.
+    couriers, -- The size of fleet that was tried; null for the fleet as it is.
     start_date, -- The first day replayed.
     end_date, -- The last day replayed.
     days, -- Days with requests.

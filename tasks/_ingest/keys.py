@@ -14,6 +14,8 @@ def with_keys(rows: pl.DataFrame) -> pl.DataFrame:
         "pinned_to",
         "served_by",
         "served_order",
+        "served_at",
+        pl.col("skills").list.join("|"),
         "extra",
     ]
     number = pl.int_range(1, pl.len() + 1).over("date", "customer_id", "request_id")

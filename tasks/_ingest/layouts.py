@@ -61,6 +61,18 @@ def _clock(name: str) -> pa.Check:
     return _between(name, 0, 24 * 60, "should be between 00:00 and 24:00")
 
 
+def _room_for_a_break() -> pl.Expr:
+    """As fleet.sql reads the window: over midnight with the shift, or else its middle half."""
+    start, end, first, last = map(
+        pl.col, ("shift_start", "shift_end", "break_earliest", "break_latest")
+    )
+    is_night = end < start
+    back = end + 1440 * is_night
+    opens = pl.max_horizontal(start, first + 1440 * (is_night & (first <= end)))
+    closes = pl.min_horizontal(back, last + 1440 * (is_night & (last <= start)))
+    return (closes - opens).clip(0) / (1 + (first.is_null() & last.is_null()))
+
+
 REQUESTS = Layout(
     "requests",
     (
@@ -106,6 +118,7 @@ REQUESTS = Layout(
         Column("skills", Kind.LIST),
         Column("served_by", Kind.TEXT),
         Column("served_order", Kind.NUMBER),
+        Column("served_at", Kind.TIME),
     ),
     ("date", "request_id"),
     pa.DataFrameSchema(
@@ -117,6 +130,7 @@ REQUESTS = Layout(
             "service_minutes": _amount("service_minutes"),
             "demand": _amount("demand"),
             "priority": _finite("priority"),
+            "served_at": _column(_clock("served_at")),
             "served_order": _finite("served_order"),
         }
     ),
@@ -144,6 +158,12 @@ COURIERS = Layout(
         Column("shift_end", Kind.TIME, required=True, aliases="end end_time"),
         Column("capacity", Kind.NUMBER, aliases="vehicle_capacity capacity_kg max_load"),
         Column("depot_id", Kind.TEXT),
+        Column("skills", Kind.LIST),
+        Column("weekdays", Kind.WEEKDAYS, aliases="working_days work_days"),
+        Column("days_off", Kind.DATES, aliases="holidays leave"),
+        Column("break_minutes", Kind.DURATION, aliases="break break_duration break_length"),
+        Column("break_earliest", Kind.TIME, aliases="break_from"),
+        Column("break_latest", Kind.TIME, aliases="break_to break_until"),
     ),
     ("courier_id",),
     pa.DataFrameSchema(
@@ -161,6 +181,15 @@ COURIERS = Layout(
                 _rule(pl.col("shift_end") != pl.col("shift_start"), "should not equal shift_start"),
             ),
             "capacity": _amount("capacity"),
+            "break_minutes": _column(
+                _rule(pl.col("break_minutes") >= 0, "should be zero or more"),
+                _rule(
+                    pl.col("break_minutes") <= _room_for_a_break(),
+                    "should fit between break_earliest and break_latest, within the shift",
+                ),
+            ),
+            "break_earliest": _column(_clock("break_earliest")),
+            "break_latest": _column(_clock("break_latest")),
         }
     ),
     span=("shift_start", "shift_end"),
@@ -179,4 +208,17 @@ MATRIX = Layout(
     may_reject_rows=False,  # leaving one out would quietly close a road
 )
 
-COLUMN_NAMES = {c.name for layout in (REQUESTS, COURIERS, MATRIX) for c in layout.headed}
+SCENARIOS = Layout(
+    "scenarios",
+    (
+        Column("scenario", Kind.TEXT, required=True, aliases="scenario_id day date"),
+        Column("customer", Kind.NUMBER, required=True, aliases="customer_id customer_no client"),
+        Column("demand", Kind.NUMBER, aliases="weight load quantity qty"),
+        Column("deviation", Kind.NUMBER),
+    ),
+    ("scenario", "customer"),
+    pa.DataFrameSchema({"demand": _amount("demand"), "deviation": _finite("deviation")}),
+    may_reject_rows=False,  # leaving one out would quietly drop a worst case
+)
+
+COLUMN_NAMES = {c.name for layout in (REQUESTS, COURIERS, MATRIX, SCENARIOS) for c in layout.headed}

@@ -160,10 +160,5 @@ def _warnings(judged: Judged, around: Surroundings, settings: Settings) -> list[
         found += request_warnings(judged.accepted, around, bool(settings.ingest.service_unit))
     else:
         found += courier_warnings(judged.accepted)
-    idle = [
-        judged.headers[name]
-        for name in ("priority", "pinned_to", "skills")
-        if name in judged.headers
-    ]
-    found += rule_warnings(idle + _carried(judged))
+    found += rule_warnings(_carried(judged))
     return [f"{judged.table.name}, {warning}" for warning in found]

@@ -20,6 +20,8 @@ class Kind(Enum):
 
     TEXT = "text"
     LIST = "a list such as cold|heavy"
+    WEEKDAYS = "weekdays such as Mon|Wed or Mon-Fri"
+    DATES = "dates such as 2026-01-05|2026-02-02..2026-02-06"
     NUMBER = "a number such as 4.5"
     DEGREES = "a number of degrees such as 52.37"
     DATE = "a date such as 2026-01-05"

@@ -32,10 +32,10 @@ def expand(paths: Sequence[Path], but: Path | None = None) -> list[Path]:
         if path.exists() and not path.is_dir():
             files.append(path)
             continue
-        found = path.iterdir() if path.is_dir() else map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207
+        every = path.iterdir() if path.is_dir() else map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207
         found = sorted(
             file
-            for file in found
+            for file in every
             if _is_data(file) and not (but and file.resolve() == but.resolve())
         )
         if not found:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 import polars as pl
 
@@ -36,13 +37,13 @@ def from_text(text: str, name: str, encoding: str, score: HeaderScore) -> Grid:
     else:
         top = text[:100_000].split("\n")[:TITLE_ROWS]
         separator = max(_SEPARATORS, key=lambda s: max(score(line.split(s)) for line in top))
-    chunks, lines, widths = [], [], (0, 0)
+    chunks, lines, widths = [], [], [0, 0]
     records = _records(text, separator, name)
     while chunk := list(islice(records, _CHUNK)):
         lines += [line for line, _ in chunk]
         limits.require_at_most(len(lines), limits.MOST_ROWS, "rows", name)
         chunks.append(_frame([row for _, row in chunk]))
-        widths = (*widths, *(len(row) for _, row in chunk[-2:]))[-2:]
+        widths = [*widths, *(len(row) for _, row in chunk[-2:])][-2:]
     cells = pl.concat(chunks, how="diagonal") if chunks else pl.DataFrame()
     is_cut = not text.endswith("\n") and widths[1] < widths[0] and len(lines) > 2
     form = f"{encoding} text with {_SEPARATORS[separator]}"
@@ -88,7 +89,8 @@ def _frame(rows: list[list[str]]) -> pl.DataFrame:
 def from_json(text: str, name: str) -> Grid:
     """One object a line, or one array of them. Numbers stay as they were typed."""
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
-    is_array, records, line = text.lstrip().startswith("["), {}, 1
+    records: dict[int, Any] = {}
+    is_array, line = text.lstrip().startswith("["), 1
     try:
         for line, part in enumerate([text] if is_array else text.split("\n"), start=1):
             if part.strip():

@@ -7,7 +7,8 @@ _EITHER_WAY = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"  # 1.234 is a bit over one, or ove
 
 
 def _pattern(mark: str) -> str:
-    grouped = rf"[1-9]\d{{0,2}}(?:[{_OTHER[mark]}\s'\u2019]\d{{3}})+"
+    separators = (_OTHER[mark], r"\s", "'\u2019")  # one kind in a number, or 1 000,001 is a million
+    grouped = "|".join(rf"[1-9]\d{{0,2}}(?:[{separator}]\d{{3}})+" for separator in separators)
     return rf"^[+-]?(?:{grouped}|\d*)(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?$"
 
 

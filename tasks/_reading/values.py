@@ -10,7 +10,7 @@ from datetime import date, tzinfo
 import polars as pl
 
 from rvrp import InputError
-from rvrp.tasks._reading import moments, numbers
+from rvrp.tasks._reading import calendars, moments, numbers
 from rvrp.tasks._reading.columns import Column, Kind, unit_of
 from rvrp.tasks._reading.table import Table
 from rvrp.tasks._settings import IngestSettings
@@ -55,6 +55,10 @@ class ValueReader:
                 return cells.str.normalize("NFC")
             case Kind.LIST:
                 return cells.str.extract_all(r"[^|\s](?:[^|]*[^|\s])?")
+            case Kind.WEEKDAYS:
+                return _each(cells, calendars.read_weekdays, pl.List(pl.Int32))
+            case Kind.DATES:
+                return self._date_lists(cells)
             case Kind.DEGREES:
                 return numbers.read_degrees(cells)
             case Kind.NUMBER:
@@ -76,7 +80,17 @@ class ValueReader:
             raise self._doubt(cells, doubts[0], "has decimals or thousands", 'decimal = "." or ","')
         return numbers.read_numbers(cells, *marks)
 
-    def _dates(self, cells: pl.Series) -> pl.Series:
+    def _date_lists(self, cells: pl.Series) -> pl.Series:
+        spans = [calendars.date_spans(cell or "") for cell in cells]
+        ends = pl.Series(
+            cells.name, [end for row in spans for span in row for end in span], pl.String
+        )
+        days = iter(self._dates(ends, [i for i, row in enumerate(spans) for _ in row * 2]))
+        lists = [calendars.days_of([(next(days), next(days)) for _ in row]) for row in spans]
+        return pl.Series(lists, dtype=pl.List(pl.Date))
+
+    def _dates(self, cells: pl.Series, rows: Sequence[int] | None = None) -> pl.Series:
+        """`rows` says where each cell is, if there is not one for each row."""
         days = _each(cells, lambda cell: moments.split_stamp(cell, self._zone)[0], pl.String())
         day_first, month_first = (
             _each(days, lambda day, first=first: moments.read_date(day, day_first=first), pl.Date())  # type: ignore[misc]
@@ -91,7 +105,7 @@ class ValueReader:
             self._day_first = proves_day
         elif len(doubts) and (proves_day or "." not in days[doubts[0]]):  # dots put the day first
             setting = 'date_order = "day-first" or "month-first"'
-            raise self._doubt(cells, doubts[0], "has the day or the month first", setting)
+            raise self._doubt(cells, doubts[0], "has the day or the month first", setting, rows)
         return day_first if self._day_first else month_first
 
     def _time(self, cell: str) -> float | None:
@@ -113,9 +127,17 @@ class ValueReader:
         minutes = (bare * _SECONDS_IN[unit or "minutes"] / 60).round(9)
         return pl.select(pl.coalesce(minutes, worded.round(9))).to_series()
 
-    def _doubt(self, cells: pl.Series, row: int, question: str, setting: str) -> InputError:
+    def _doubt(
+        self,
+        cells: pl.Series,
+        row: int,
+        question: str,
+        setting: str,
+        rows: Sequence[int] | None = None,
+    ) -> InputError:
+        line = self._table.lines[rows[row] if rows else row]
         return InputError(
-            f"{self._table.name}, line {self._table.lines[row]}: the file does not show whether "
+            f"{self._table.name}, line {line}: the file does not show whether "
             f"'{cells[row]}' in {self._headers[cells.name]} {question}. In rvrp.toml, set "
             f"ingest.{setting}. Nothing was loaded."
         )

@@ -153,8 +153,10 @@ function show() {
   $("outdated").hidden = !day?.is_outdated;
   $("timeline-part").hidden = $("unserved-part").hidden = !day;
   if (day) {
-    fillTable("routes", ["Courier", "Stops", "Leaves", "Back", "Driving", "Late", "Load"], routes.map((r) =>
-      [r.courier_id, r.stops, clock(r.start_minute), clock(r.return_minute), fixed(r.drive_minutes), fixed(r.late_minutes), fixed(r.load)]));
+    fillTable("routes", ["Courier", "Stops", "Leaves", "Back", "Break", "Driving", "Late", "Load", "Overtime risk"], routes.map((r) =>
+      [r.courier_id, r.stops, clock(r.start_minute), clock(r.return_minute),
+        r.break_start ? `${clock(r.break_start_minute)}-${clock(r.break_end_minute)}` : "-",
+        fixed(r.drive_minutes), fixed(r.late_minutes), fixed(r.load), `${fixed(100 * r.overtime_probability)}%`]));
     fillTable("unserved", ["Request", "Customer", "Reason"], day.left_out.map((r) => [r.request_id, r.customer_id, r.reason]));
     drawTimeline(routes);
   } else {

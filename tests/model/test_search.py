@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rvrp_model as model
-from support.days import fits_somewhere, random_day, random_master, route_figures, street
+from support.days import fits_somewhere, habits, random_day, random_master, route_figures, street
 
 FIRM = model.generate_firm(model.GeneratorParams(days=34, customers=700, requests_per_day=110))
 PAST, FUTURE = FIRM.days[:22], FIRM.days[22:]
@@ -15,18 +15,6 @@ FLEET, TRAVEL = FIRM.fleet.with_shifts_cut(0.2), model.GreatCircle(20)
 FLEET.capacity[:] = 36
 for _day in FIRM.days:
     _day.demand[:] = 1
-
-
-def habits(names, couriers, price=0.0, start=0.0, time_price=0.0, lon=0):
-    size = len(names)
-    return model.Habits(
-        places=model.Places(names, 0, lon),
-        courier=np.array(couriers),
-        start=np.full(size, start),
-        courier_price=np.full(size, price),
-        time_price=np.full(size, time_price),
-        newcomer_price=price,
-    )
 
 
 def solve(day, known=None, master=None, **options):

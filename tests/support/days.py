@@ -7,7 +7,9 @@ import numpy as np
 import rvrp_model as model
 
 
-def street(positions, *, couriers=1, shift=(0, 1000), capacity=math.inf, names=None, **columns):
+def street(
+    positions, *, couriers=1, shift=(0, 1000), capacity=math.inf, names=None, fleet=(), **columns
+):
     """Stops along a straight street with the depot at 0, so that answers can be found on paper."""
     places = model.Places(names or [f"c{i}" for i in range(len(positions))], 0, 0)
     fleet = model.Fleet(
@@ -16,12 +18,13 @@ def street(positions, *, couriers=1, shift=(0, 1000), capacity=math.inf, names=N
         shift_start=shift[0],
         shift_end=shift[1],
         capacity=capacity,
+        **dict(fleet),
     )
     at = np.array([*positions, *[0] * couriers], dtype=float)
     return model.Day(model.Requests(places, **columns), fleet, np.abs(at[:, None] - at))
 
 
-def random_day(seed, size=None):
+def random_day(seed, size=None, *, rules=False):
     """Waiting, lateness, crossed windows, tight capacity, and travel that is no metric."""
     random = np.random.default_rng(seed)
     size = int(random.integers(0, 16)) if size is None else size
@@ -45,7 +48,44 @@ def random_day(seed, size=None):
     minutes = random.uniform(1, 40, (size + couriers,) * 2)
     minutes[random.random(minutes.shape) < random.choice([0, 0.1])] = math.inf
     np.fill_diagonal(minutes, 0)
-    return model.Day(requests, fleet, minutes)
+    return model.Day(
+        *(with_rules(requests, fleet, random) if rules else (requests, fleet)), minutes
+    )
+
+
+def with_rules(requests, fleet, random):
+    def skills(count, chance):
+        return [[skill for skill in "ab" if random.random() < chance] for _ in range(count)]
+
+    size, opens = len(requests), fleet.shift_start + random.uniform(0, 30, len(fleet))
+    return model.Requests(
+        requests.places,
+        **{name: getattr(requests, name) for name in ("earliest", "latest", "service", "demand")},
+        priority=random.integers(0, random.choice([1, 3, 20]), size),
+        pinned_to=random.choice(["", "k0", "k1"], size, p=[0.8, 0.1, 0.1]),
+        skills=skills(size, 0.15),
+        hard_deadlines=random.random() < 0.4,
+    ), model.Fleet(
+        fleet.couriers,
+        fleet.depots,
+        **{name: getattr(fleet, name) for name in ("shift_start", "shift_end", "capacity")},
+        skills=skills(len(fleet), 0.6),
+        break_minutes=random.choice([0, 10, 25], len(fleet)),
+        break_earliest=opens,
+        break_latest=opens + random.uniform(25, 90, len(fleet)),
+    )
+
+
+def habits(names, couriers, price=0.0, start=0.0, time_price=0.0, lon=0):
+    size = len(names)
+    return model.Habits(
+        places=model.Places(names, 0, lon),
+        courier=np.array(couriers),
+        start=np.full(size, start),
+        courier_price=np.full(size, price),
+        time_price=np.full(size, time_price),
+        newcomer_price=price,
+    )
 
 
 def random_master(day, seed):
@@ -61,15 +101,25 @@ def route_figures(day, courier, order):
     requests, fleet = day.requests, day.fleet
     here = depot = len(requests) + courier
     now, drive, wait, late = fleet.shift_start[courier], 0, 0, 0
+    owed, opens = fleet.break_minutes[courier], fleet.break_earliest[courier]
+    last_chance = fleet.break_latest[courier] - owed
     for stop in (*order, depot):
         leg = day.minutes[here, stop]
         if leg == math.inf:
             return None
         here, now, drive = stop, now + leg, drive + leg
-        if stop != depot:
-            start = max(now, requests.earliest[stop])
-            wait, late = wait + start - now, late + max(0, start - requests.latest[stop])
-            now = start + requests.service[stop]
+        if stop == depot:
+            now += owed * (now > last_chance)
+            break
+        if requests.pinned_to[stop] not in ("", fleet.couriers[courier]):
+            return None
+        start, rested = max(now, requests.earliest[stop]), max(now, opens) + owed
+        if owed and (rested <= start or start + requests.service[stop] > last_chance):
+            start, now, owed = max(start, rested), now + owed, 0
+        wait, late = wait + start - now, late + max(0, start - requests.latest[stop])
+        now = start + requests.service[stop]
+        if requests.skills[stop] - fleet.skills[courier] or (requests.hard_deadlines and late):
+            return None
     load = sum(requests.demand[stop] for stop in order)
     if now > fleet.shift_end[courier] or load > fleet.capacity[courier]:
         return None

@@ -1,0 +1,42 @@
+"""Capacitated routing, robust and exact: the dissertation's chapters 3 and 4.
+
+Only these names are public.
+"""
+
+from rvrp_model._status import Status
+from rvrp_model._uncertainty import UncertaintySet
+from rvrp_model.cvrp._compare import Ratios, compare, solve_with_reserve
+from rvrp_model.cvrp._families import clustered_instance, lognormal_instance
+from rvrp_model.cvrp._formulations import FORMULATIONS, Method
+from rvrp_model.cvrp._instance import Instance, Solution, Windows
+from rvrp_model.cvrp._judge import Simulation, find_faults, simulate, unmet_demand
+from rvrp_model.cvrp._mip import MipSolver
+from rvrp_model.cvrp._sets import Delays, DemandSet, Protection, draw_deviations
+from rvrp_model.cvrp._solve import SolveParams, lp_bound, solve
+
+__all__ = [
+    "FORMULATIONS",
+    "Delays",
+    "DemandSet",
+    "Instance",
+    "Method",
+    "MipSolver",
+    "Protection",
+    "Ratios",
+    "Simulation",
+    "Solution",
+    "SolveParams",
+    "Status",
+    "UncertaintySet",
+    "Windows",
+    "clustered_instance",
+    "compare",
+    "draw_deviations",
+    "find_faults",
+    "lognormal_instance",
+    "lp_bound",
+    "simulate",
+    "solve",
+    "solve_with_reserve",
+    "unmet_demand",
+]

@@ -1,0 +1,85 @@
+"""Solving a formulation, or its linear relaxation."""
+
+import math
+import time
+from enum import StrEnum
+
+import numpy as np
+
+from rvrp_model._problem import Floats
+from rvrp_model.cvrp._formulations import Method, Mip, add_entries, formulate
+from rvrp_model.cvrp._relaxation import Answer, Relaxation
+
+_CUTS_A_ROUND = 50
+_VIOLATION = 1e-4
+
+
+class MipSolver(StrEnum):
+    SCIP = "scip"
+    CBC = "cbc"
+    HIGHS = "highs"
+
+
+def solve_mip(known: Relaxation, method: Method, solver: MipSolver, seconds: float) -> Answer:
+    from ortools.linear_solver.pywraplp import MPSolverParameters
+
+    mip = _create(solver.name)
+    x = formulate(mip, method, known)
+    if seconds < math.inf:
+        mip.SetTimeLimit(max(1, round(seconds * 1000)))
+    if solver is MipSolver.HIGHS:
+        mip.SetSolverSpecificParametersAsString("output_flag=false\nmip_rel_gap=0")
+    parameters = MPSolverParameters()
+    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0.0)
+    status = mip.Solve(parameters)
+    if status not in (mip.OPTIMAL, mip.FEASIBLE):
+        return Answer(None, math.inf if status == mip.INFEASIBLE else 0.0)
+    arcs = [arc for arc in x if x[arc].solution_value() > 0.5]
+    if status == mip.OPTIMAL:
+        return Answer(arcs, math.fsum(known.instance.cost[arc] for arc in arcs))
+    # OR-Tools does not pass on the bound of an unfinished HiGHS run.
+    return Answer(arcs, 0.0 if solver is MipSolver.HIGHS else mip.Objective().BestBound())
+
+
+def solve_lp(known: Relaxation, method: Method, deadline: float = math.inf) -> float:
+    """For capacity cuts, it adds the violated ones that it finds, here and to what is known."""
+    lp, bound = _create("GLOP"), 0.0
+    x = formulate(lp, method, known)
+    while (status := lp.Solve()) == lp.OPTIMAL:
+        bound = lp.Objective().Value()
+        if method is not Method.CAPACITY_CUTS or time.monotonic() > deadline:
+            break
+        flow = np.zeros_like(known.instance.cost)
+        for arc in x:
+            flow[arc] = x[arc].solution_value()
+        if not (violated := _violated_sets(known, flow + flow.T)):
+            break
+        for customers in violated:
+            known.entries[customers] = known.vehicles_for(customers)
+            add_entries(lp.Add, x, customers, known.entries[customers])
+    return math.inf if status == lp.INFEASIBLE else bound
+
+
+def _violated_sets(known: Relaxation, flow: Floats) -> list[frozenset[int]]:
+    """A heuristic: grow a set from each customer, always by the one most tied to it."""
+    found: dict[frozenset[int], float] = {}
+    for seed in known.instance.customers:
+        members, ties, inside = [seed], flow[seed].copy(), 0.0
+        while len(members) < len(flow) - 1:
+            ties[[0, *members]] = -np.inf
+            members.append(int(ties.argmax()))
+            inside += ties[members[-1]]
+            ties += flow[members[-1]]
+            customers = frozenset(members)
+            violation = inside - len(members) + known.vehicles_for(customers)
+            if violation > _VIOLATION:
+                found[customers] = violation
+    return sorted(found, key=lambda customers: -found[customers])[:_CUTS_A_ROUND]
+
+
+def _create(name: str) -> Mip:
+    from ortools.linear_solver.pywraplp import Solver
+
+    if (mip := Solver.CreateSolver(name)) is None:
+        raise ValueError(f"this build of OR-Tools has no {name}; choose another solver")
+    return mip

@@ -1,0 +1,115 @@
+"""One day's routes in a CP-SAT model: the dissertation's Problem 4, a circuit for each courier."""
+
+import math
+from itertools import permutations
+from typing import Any
+
+from rvrp_model._day import Day
+from rvrp_model._problem import Weights
+from rvrp_model._schedule import Schedule, timetable
+
+TICKS = 10_000  # in a minute, or in a unit of demand
+DEPOT = -1
+Leg = tuple[int, int]
+
+
+def up(value: float) -> int:
+    return math.ceil(value * TICKS - 1e-6)
+
+
+def down(value: float) -> int:
+    return math.floor(value * TICKS + 1e-6)
+
+
+class DayModel:
+    """Durations are rounded up and limits down, so that each answer holds unrounded too.
+
+    `cost` is in ticks: weighted driving, waiting and lateness, plus service.
+    """
+
+    def __init__(self, model: Any, day: Day, weights: Weights) -> None:
+        requests, fleet = day.requests, day.fleet
+        if fleet.break_minutes.any() or len(set(requests.priority)) > 1:
+            raise ValueError("the exact models know neither breaks nor priorities")
+        self.day, self._model, stops = day, model, range(len(requests))
+        self.serves = [{i: model.new_bool_var("") for i in stops} for _ in fleet.couriers]
+        self.served = [sum(own[i] for own in self.serves) for i in stops]
+        closing = down(max(fleet.shift_end.max(), requests.earliest.max(initial=0))) + 1
+        self._start = [model.new_int_var(up(requests.earliest[i]), closing, "") for i in stops]
+        self.legs = [self.add_circuit(k, list(stops)) for k in range(len(fleet))]
+        for i in stops:
+            model.add(self.served[i] <= 1)
+        wait = sum(self._add_timing(k) for k in range(len(fleet)))
+        late = sum(self._add_lateness(i, closing) for i in stops if requests.latest[i] < math.inf)
+        service = sum(up(requests.service[i]) * self.served[i] for i in stops)
+        self.drive = self.driving(self.legs)
+        self.cost = weights.drive * self.drive + weights.wait * wait + weights.late * late + service
+
+    def minutes(self, courier: int, leg: Leg) -> float:
+        here, there = (self.day.depot(courier) if end == DEPOT else end for end in leg)
+        return float(self.day.minutes[here, there])
+
+    def driving(self, legs: list[dict[Leg, Any]]) -> Any:
+        return sum(up(self.minutes(k, leg)) * own[leg] for k, own in enumerate(legs) for leg in own)
+
+    def add_circuit(self, courier: int, stops: list[int]) -> dict[Leg, Any]:
+        """Legs that visit those of the stops that are this courier's."""
+        model, serves = self._model, self.serves[courier]
+        legs = {
+            leg: model.new_bool_var("")
+            for leg in permutations([DEPOT, *stops], 2)
+            if self.minutes(courier, leg) < math.inf
+        }
+        is_idle = model.new_bool_var("")
+        for i in stops:
+            model.add_implication(is_idle, ~serves[i])
+        skips = [(0, 0, is_idle), *((i + 1, i + 1, ~serves[i]) for i in stops)]
+        model.add_circuit([*((i + 1, j + 1, legs[i, j]) for i, j in legs), *skips])
+        return legs
+
+    def _add_timing(self, courier: int) -> Any:
+        """Returns the courier's waiting."""
+        model, requests, fleet = self._model, self.day.requests, self.day.fleet
+        legs, serves, leaves = (
+            self.legs[courier],
+            self.serves[courier],
+            up(fleet.shift_start[courier]),
+        )
+        finish = model.new_int_var(leaves, max(leaves, down(fleet.shift_end[courier])), "")
+        for (i, j), is_driven in legs.items():
+            departure = leaves if i == DEPOT else self._start[i] + up(requests.service[i])
+            arrival = departure + up(self.minutes(courier, (i, j)))
+            model.add(arrival <= (finish if j == DEPOT else self._start[j])).only_enforce_if(
+                is_driven
+            )
+        for i in serves:
+            if self.day.barred[i, courier]:
+                model.add(serves[i] == 0)
+        if fleet.capacity[courier] < math.inf:
+            load = sum(up(requests.demand[i]) * serves[i] for i in serves)
+            model.add(load <= down(fleet.capacity[courier]))
+        busy = sum(up(self.minutes(courier, leg)) * legs[leg] for leg in legs)
+        busy += sum(up(requests.service[i]) * serves[i] for i in serves)
+        wait = model.new_int_var(0, up(fleet.shift_end[courier]), "")
+        model.add(finish == leaves + busy + wait)
+        return wait
+
+    def _add_lateness(self, i: int, closing: int) -> Any:
+        requests = self.day.requests
+        late = self._model.new_int_var(0, 0 if requests.hard_deadlines else closing, "")
+        for own in self.serves:
+            self._model.add(self._start[i] <= down(requests.latest[i]) + late).only_enforce_if(
+                own[i]
+            )
+        return late
+
+    def schedule(self, solver: Any) -> Schedule:
+        orders = []
+        for legs in self.legs:
+            successor = dict(leg for leg in legs if solver.value(legs[leg]))
+            order, stop = [], successor.get(DEPOT, DEPOT)
+            while stop != DEPOT:
+                order.append(stop)
+                stop = successor[stop]
+            orders.append(order)
+        return timetable(self.day, orders)

@@ -1,0 +1,159 @@
+import json
+
+import duckdb
+import pytest
+import vrplib
+
+from rvrp.tasks._studies import STUDIES, steps
+
+STREET = """NAME : street
+COMMENT : three customers, HEREOF one far
+TYPE : CVRP
+DIMENSION : 4
+EDGE_WEIGHT_TYPE : EUC_2D
+CAPACITY : 8
+NODE_COORD_SECTION
+1 0 0
+2 1 0
+3 2 0
+4 3.26 0
+DEMAND_SECTION
+1 0
+2 4
+3 4
+4 4
+DEPOT_SECTION
+1
+-1
+EOF
+"""
+SOLOMON = """street
+
+VEHICLE
+NUMBER     CAPACITY
+  3         100
+
+CUSTOMER
+CUST NO.  XCOORD.   YCOORD.    DEMAND   READY TIME  DUE DATE   SERVICE   TIME
+
+    0      0    0     0     0   100     0
+    1     10    0     1     0    10     5
+    2    -10    0     1     0    15     5
+"""
+
+
+@pytest.fixture
+def solve(rvrp, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*options, text=STREET, encoding="utf-8"):
+        (tmp_path / "street.vrp").write_text(text, encoding)
+        outcome = rvrp("solve", "street.vrp", "--format", "json", *options)
+        return outcome, json.loads(outcome.out or "{}")
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("options", "status", "cost"),
+    [
+        ([], "feasible", 8),
+        (["--exact"], "optimal", 8),
+        (["--formulation", "two-commodity", "--solver", "highs"], "optimal", 8),
+        (["--vehicles", 3], "feasible", 12),
+        (["--rounding", "one-decimal"], "feasible", 8.4),
+        (["--rounding", "none", "--seconds", 0.1], "feasible", 8.52),
+        (["--exact", "--delay", 100, "--delayed-legs", 1], "optimal", 11),
+    ],
+)
+def test_options(solve, options, status, cost):
+    outcome, answer = solve(*options)
+    assert (outcome.code, answer["status"], answer["cost"]) == (0, status, cost)
+
+
+def test_the_files_that_it_writes_are_read_by_vrplib(solve, tmp_path):
+    _, answer = solve(
+        "--out",
+        "x.sol",
+        "--plot",
+        "x.png",
+        "--deviation",
+        10,
+        text=STREET.lower(),
+        encoding="utf-16",
+    )
+    assert vrplib.read_solution(tmp_path / "x.sol") == {
+        "routes": answer["routes"],
+        "cost": answer["cost"],
+    }
+    assert (tmp_path / "x.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_solomon_windows_are_hard(solve):
+    assert solve(text=SOLOMON)[1]["routes"] == [[1], [2]]
+    assert solve("--vehicles", 1, text=SOLOMON.replace(" 15 ", " 35 "))[1]["routes"] == [[1, 2]]
+    assert solve("--exact", "--vehicles", 1, text=SOLOMON)[1]["status"] == "infeasible"
+
+
+def test_scenarios_come_through_the_one_reader(solve, tmp_path):
+    (tmp_path / "s.csv").write_text("Scenario;Customer;Demand\nwet;3;4,5\ndry;3;3\ndry;1;3,5\n")
+    _, answer = solve("--scenarios", "s.csv")
+    assert (answer["cost"], answer["deterministic"]["cost"]) == (10, 8)
+    assert answer["ratios"]["r_ud"] == pytest.approx(0.5 / 12)
+    assert (
+        answer["simulation"]["overload_share"]
+        == 0
+        < answer["deterministic"]["simulation"]["overload_share"]
+    )
+    (tmp_path / "s.csv").write_text("scenario,customer,demand\n1,1,9\n1,4,1\n")
+    assert "s.csv, line 3: there is no customer 4" in solve("--scenarios", "s.csv")[0].err
+    (tmp_path / "s.csv").write_text("scenario,customer,deviation\n1,1,5\n")
+    outcome, answer = solve("--scenarios", "s.csv")
+    assert (outcome.code, answer["status"], answer["unmet_demand"]) == (0, "infeasible", 1)
+    assert "customer 1 needs 9" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("3 2 0", "3 two 0", "line 10: 'two' is not a number"),
+        ("3 2 0\n", "", "line 10: this should be node 3"),
+        ("3 4\n", "3 -4\n", "line 15: -4 is negative"),
+        ("DIMENSION : 4", "DIMENSION : 5", "there are 5 nodes"),
+        ("CAPACITY : 8\n", "", "has no CAPACITY"),
+        ("CAPACITY : 8", "CAPACITY : lots", "line 6: CAPACITY"),
+        ("DEPOT_SECTION", "BACKHAUL_SECTION", "line 17: BACKHAUL_SECTION"),
+        ("EUC_2D", "GEO", "EDGE_WEIGHT_TYPE is GEO"),
+        ("1\n-1", "1\n2\n-1", "one node"),
+        ("4 4\n", "4 9\n", "infeasible: customer 3 needs 9, and a vehicle holds 8"),
+        (STREET, "date,customer\n", "line 1"),
+    ],
+)
+def test_a_bad_instance_names_its_fault(solve, old, new, message):
+    outcome, _ = solve(text=STREET.replace(old, new))
+    assert outcome.code == 2
+    assert message in outcome.err
+
+
+def test_published_optima(rvrp, data):
+    for name, options in (("augerat/A-n32-k5", ["--vehicles", 5]), ("benchmarks/C204", [])):
+        answer = json.loads(rvrp("solve", data / f"{name}.vrp", "--format", "json", *options).out)
+        assert answer["cost"] == vrplib.read_solution(data / f"{name}.sol")["cost"]
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_each_study_fills_its_tables(rvrp, tmp_path, name, request):
+    options = ["--data", request.getfixturevalue("data") / "augerat"] if name == "augerat" else []
+    outcome = rvrp("-w", tmp_path, "study", name, *options)
+    assert outcome.code == 0, outcome.err
+    with duckdb.connect(tmp_path / "studies/studies.duckdb") as connection:
+        assert len(connection.sql(f"from {name.replace('-', '_')}_summary").fetchall()) > 1
+    assert (tmp_path / f"studies/{name}.png").stat().st_size > 5000
+
+
+def test_a_study_that_was_stopped_carries_on(rvrp, tmp_path):
+    (tmp_path / "studies").mkdir()
+    first_two = STUDIES["cut-buffer"].cases(False, None)[:2]
+    steps.run_cases(tmp_path / "studies/studies.duckdb", "cut-buffer", first_two)
+    assert "Ran 4 cases; 2 were already done" in rvrp("-w", tmp_path, "study", "cut-buffer").out
+    assert "Ran 0 cases" in rvrp("-w", tmp_path, "study", "cut-buffer").out
