@@ -12,14 +12,14 @@ _ROWS_AT_ONCE = 256
 
 
 class Geography(NamedTuple):
-    neighbours: NDArray[np.int32]  # by request: the nearest others, nearest first
+    neighbours: NDArray[np.uint32]  # by request: the nearest others, nearest first
     travel_to: Floats  # the matrix transposed, so that both directions are read along a row
 
 
 class Survey(NamedTuple):
     """Small enough to keep for every past day, which their matrices are not."""
 
-    neighbours: NDArray[np.int32]
+    neighbours: NDArray[np.uint32]
     is_symmetric: bool
     spacing: float  # minutes to the fifth nearest stop: the unit of temperatures and prices
 
@@ -30,7 +30,7 @@ class Survey(NamedTuple):
 
 def survey(travel: Floats, requests: int) -> Survey:
     count = max(0, min(_NEIGHBOURS, requests - 1))
-    neighbours = np.empty((requests, count), np.int32)
+    neighbours = np.empty((requests, count), np.uint32)
     is_symmetric = np.array_equal(travel, travel.T)
     for first in range(0, requests if count else 0, _ROWS_AT_ONCE):
         rows = np.arange(first, min(first + _ROWS_AT_ONCE, requests))

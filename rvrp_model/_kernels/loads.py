@@ -2,7 +2,7 @@
 
 import math
 
-from rvrp_model._kernels.jit import helper, inlined
+from rvrp_model._kernels.jit import inlined
 from rvrp_model._kernels.records import BOX, HULL, NOWHERE, Problem, Solution
 from rvrp_model._schedule import TOLERANCE
 
@@ -18,7 +18,7 @@ def excess(problem: Problem, solution: Solution, route: int, extra: int) -> floa
     return over if over > TOLERANCE else 0.0
 
 
-@helper
+@inlined
 def _worst_deviation(problem: Problem, solution: Solution, route: int, extra: int) -> float:
     visits, deviations, kind = solution.visits[route], problem.deviations, problem.rules.uncertainty
     largest = absolute = squares = 0.0

@@ -46,7 +46,7 @@ COURIER = np.dtype(
 # The last four fields say what a later arrival at this position does to the rest of the route.
 VISIT = np.dtype(
     [
-        ("node", "i4"),
+        ("node", "u4"),  # unsigned, so that indexing by it skips the test for a negative
         ("margin", "f4"),  # how much later the arrival may be, by the uncertainty before it
         ("leg", "f8"),  # the travel that leads here
         ("start", "f8"),

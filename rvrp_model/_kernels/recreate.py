@@ -146,12 +146,16 @@ def _scan(
         if delay - after.wait_ahead > spare:
             continue
         late = after.late_rate * delay + max(delay - after.slack, 0.0)
-        late += max(max(start, before.departure + there + after.margin) - node.latest, 0.0)
-        if problem.rules.hard_deadlines and late > TOLERANCE:
-            continue
-        cost += prices.late * late
+        cost += prices.late * (late + max(start - node.latest, 0.0))
         cost += prices.wait * max(wait - after.wait_ahead, -node.service)
         cost += node.time_price * abs(start - node.usual_start) + after.time_rate * delay
+        if cost >= lowest:
+            continue
+        # The rarer rules come last, where few positions are left to pay for them.
+        guarded = max(start, before.departure + there + after.margin)
+        if problem.rules.hard_deadlines and max(late, guarded - node.latest) > TOLERANCE:
+            continue
+        cost += prices.late * max(guarded - max(start, node.latest), 0.0)
         if cost < lowest and (chosen == 0 or uniform(trial.chance) > _BLINK_CHANCE):
             lowest, chosen = cost, position
     return lowest, chosen

@@ -61,7 +61,7 @@ def rebuild(problem: Problem, solution: Solution, route: int) -> None:
     retime(problem, solution, route)
 
 
-@helper
+@inlined
 def insert(problem: Problem, solution: Solution, stop: int, route: int, position: int) -> None:
     """Put the stop in front of the visit that is now at that position."""
     visits, totals = solution.visits[route], solution.routes[route]
@@ -89,14 +89,24 @@ def remove(problem: Problem, solution: Solution, route: int, position: int) -> N
 
 @helper
 def retime(problem: Problem, solution: Solution, route: int) -> None:
-    """Work out everything else from the route's nodes and legs.
+    """Work out everything else from the route's nodes and legs."""
+    # Compiled twice, so that a day without breaks or margins does not pay for them.
+    if problem.rules.needs_trial:
+        _walk(problem, solution, route, True)
+        _look_ahead(problem, solution, route, True)
+    else:
+        _walk(problem, solution, route, False)
+        _look_ahead(problem, solution, route, False)
 
-    Lateness is that of the start plus the margin. Margins add up as independent errors do, in
+
+@inlined
+def _walk(problem: Problem, solution: Solution, route: int, in_full: bool) -> None:
+    """Lateness is that of the start plus the margin. Margins add up as independent errors do, in
     squares, and a wait uses them up.
     """
     visits, totals, prices = solution.visits[route], solution.routes[route], problem.prices
     courier = problem.couriers[route]
-    now, is_owed = visits[0].departure, courier.break_minutes > 0.0
+    now, is_owed = visits[0].departure, in_full and courier.break_minutes > 0.0
     drive = wait = late = load = fees = off_time = margin = 0.0
     totals.break_at = 0
     for position in range(1, totals.size + 1):
@@ -113,7 +123,7 @@ def retime(problem: Problem, solution: Solution, route: int) -> None:
         visit.start, visit.departure = start, now
         drive += visit.leg
         wait += start - ready
-        if problem.rules.needs_trial:
+        if in_full:
             visit.margin, margin = margin, max(margin - (start - ready), 0.0)
             late += max(start + margin - node.latest, 0.0)
             margin = math.sqrt(margin * margin + node.spread)
@@ -133,7 +143,6 @@ def retime(problem: Problem, solution: Solution, route: int) -> None:
     late += max(now + margin - problem.nodes[home.node].latest, 0.0)
     totals.firm = prices.drive * (drive + home.leg) + prices.late * late + fees
     totals.cost = totals.firm + prices.wait * wait + off_time + prices.idle * (totals.size == 0)
-    _look_ahead(problem, solution, route)
 
 
 @inlined
@@ -144,14 +153,14 @@ def _rests_first(courier: Records, arrival: float, start: float, service: float)
 
 
 @inlined
-def _look_ahead(problem: Problem, solution: Solution, route: int) -> None:
+def _look_ahead(problem: Problem, solution: Solution, route: int, in_full: bool) -> None:
     visits, totals = solution.visits[route], solution.routes[route]
     wait_ahead, late_rate, slack, time_rate = 0.0, 0.0, math.inf, 0.0
     for position in range(totals.size + 1, 0, -1):
         visit = visits[position]
         node = problem.nodes[visit.node]
         ready, guarded, margin = visits[position - 1].departure + visit.leg, visit.start, 0.0
-        if problem.rules.needs_trial:
+        if in_full:
             ready += problem.couriers[route].break_minutes * (position == totals.break_at)
             guarded, margin = max(guarded, ready + visit.margin), visit.margin
         if guarded > node.latest:
