@@ -59,7 +59,8 @@ def prove(name):
     instance, started = instance_at(datasets.folder("augerat") / f"{name}.vrp"), time.monotonic()
     found = cvrp.solve(instance, cvrp.SolveParams(method="cp-sat", seconds=120))
     print(
-        f"{name}: {found.status} {found.cost:g}, bound {found.bound:g}, {time.monotonic() - started:.0f} s"
+        f"{name}: {found.status} {found.cost:g}, "
+        f"bound {found.bound:g}, {time.monotonic() - started:.0f} s"
     )
 
 

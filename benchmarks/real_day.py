@@ -57,7 +57,8 @@ def unknown_service_times(on_time):
         f"on_time {on_time}: {len(stops) - was_on_time.sum():.0f} late stops of {len(stops)}, "
         f"{found.unserved} unserved; a day: driving {found.drive_minutes:.1f}, waiting "
         f"{found.wait_minutes:.1f}, lateness {found.late_minutes:.1f}; same courier "
-        f"{found.same_courier_share:.3f}; {is_inside.mean():.3f} in ranges of {width.mean():.0f} min"
+        f"{found.same_courier_share:.3f}; {is_inside.mean():.3f} in ranges of "
+        f"{width.mean():.0f} min"
     )
     print("  overtime stated {:.3f}, replayed {:.3f}".format(*np.mean(routes, axis=0)))
     for low, high in ((0, 1.1), (0, 0.8), (0.8, 0.9), (0.9, 0.95), (0.95, 0.99), (0.99, 1.1)):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
-from typing import TypeVar
+from typing import overload
 
 import numpy as np
 
@@ -10,11 +10,14 @@ from rvrp_model._master import MasterPlan
 from rvrp_model._problem import Fleet
 from rvrp_model._search_day import SearchPlan
 
-_Plan = TypeVar("_Plan", MasterPlan, SearchPlan)
 _FIRMER = 10.0  # sharing out a round would otherwise shift all the borders
 
 
-def cover_absences(plan: _Plan, fleet: Fleet) -> _Plan:
+@overload
+def cover_absences(plan: MasterPlan, fleet: Fleet) -> MasterPlan: ...
+@overload
+def cover_absences(plan: SearchPlan, fleet: Fleet) -> SearchPlan: ...
+def cover_absences(plan: MasterPlan | SearchPlan, fleet: Fleet) -> MasterPlan | SearchPlan:
     """The plan for a day on which only `fleet` works.
 
     An absent courier's round goes whole to one who has none. Failing that its customers are free

@@ -134,8 +134,7 @@ def pack_problem(day: Day, weights: Weights) -> Problem:
 def _importance(priority: Floats) -> Floats:
     """Each level outweighs 100 requests of the one below, as far as a float's digits allow."""
     levels, rank = np.unique(priority, return_inverse=True)
-    importance: Floats = min(100.0, 1e6 ** (1 / max(len(levels) - 1, 1))) ** rank
-    return importance
+    return np.asarray(min(100.0, 1e6 ** (1 / max(len(levels) - 1, 1))) ** rank, np.float64)
 
 
 def blank_solution(problem: Problem) -> Solution:

@@ -82,7 +82,7 @@ def solve_file(
         label="Solving",
     )
     nominal, plan = solutions[0], solutions[-1]
-    answer = {"name": instance.name} | _described(plan)
+    answer: dict[str, Any] = {"name": instance.name} | _described(plan)
     if params.method in cvrp.FORMULATIONS and not delays and plan.holds:
         answer["lp_bound"] = cvrp.lp_bound(instance, params.method, demand=demand)
     if plan is not nominal:
