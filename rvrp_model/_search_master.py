@@ -27,7 +27,8 @@ from rvrp_model._travel import Travel
 _SKETCH = Cooling(iterations_per_stop=120, hottest=3.0, coldest=0.05)
 _ROUND = Cooling(iterations_per_stop=15, hottest=1.5, coldest=0.15)
 _REPLAY = Cooling(iterations_per_stop=30, hottest=2.0, coldest=0.07)
-_SKETCH_QUANTILES = (0.6, 0.8, 0.9, 0.97)  # territories drawn for an average day overflow too often
+# Territories drawn for an average day overflow too often, and which sketch wins is partly luck.
+_SKETCH_QUANTILES = (0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94, 0.97)
 _HEAT_DAYS = 6
 _ROUNDS, _FINAL_ROUNDS = 4, 2
 _FIRST_PRICE = 0.7  # prices are in units of the spacing
