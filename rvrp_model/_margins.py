@@ -5,6 +5,9 @@ from statistics import NormalDist
 from rvrp_model._kernels.records import Problem
 from rvrp_model._problem import Requests
 
+# A minute of margin past a deadline is lateness on few days, so it costs this share of a sure one.
+_LIKELY_SHARE = 0.05
+
 
 def with_margins(problem: Problem, requests: Requests, on_time: float) -> Problem:
     """Each start, and each return, then counts as late by its `on_time` quantile.
@@ -19,4 +22,10 @@ def with_margins(problem: Problem, requests: Requests, on_time: float) -> Proble
     nodes = problem.nodes.copy()
     nodes["spread"][: len(requests)] = spread
     nodes["latest"][len(requests) :] = problem.couriers["shift_end"]
-    return problem._replace(nodes=nodes, rules=problem.rules._replace(needs_trial=True))
+    late = problem.prices.late
+    prices = problem.prices._replace(
+        late=late * _LIKELY_SHARE, surely_late=late * (1 - _LIKELY_SHARE)
+    )
+    return problem._replace(
+        nodes=nodes, prices=prices, rules=problem.rules._replace(needs_trial=True)
+    )

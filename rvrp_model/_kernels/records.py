@@ -79,6 +79,7 @@ class Prices(NamedTuple):
     wait: float
     late: float
     common_leg: float = 0.0
+    surely_late: float = 0.0  # on top of `late`, for the part that is not just margin
     overload: float = 0.0  # for a unit of excess; at 0 none is allowed
     idle: float = 0.0  # for a route with no stop
 

@@ -126,6 +126,7 @@ def _walk(problem: Problem, solution: Solution, route: int, in_full: bool) -> No
         if in_full:
             visit.margin, margin = margin, max(margin - (start - ready), 0.0)
             late += max(start + margin - node.latest, 0.0)
+            fees += prices.surely_late * max(start - node.latest, 0.0)
             margin = math.sqrt(margin * margin + node.spread)
         else:
             late += max(start - node.latest, 0.0)

@@ -195,7 +195,9 @@ def test_slack_is_kept_for_the_summed_risk_and_not_for_each_stops_worst():
             service_deviation=[5] * 4 + [0, 0],
         )
         day.minutes[4, :4] += 2
-        return solve(day, "search", on_time=on_time).orders[0].index(4)
+        return (
+            solve(day, "search", on_time=on_time, weights=model.Weights(late=20)).orders[0].index(4)
+        )
 
     # It is reached at 44, and 1.645 standard deviations of the sum are 16.4 minutes, not 4 x 8.2.
     assert (position(50, 0.5), position(61, 0.95)) == (5, 5)
