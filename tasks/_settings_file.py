@@ -46,6 +46,8 @@ def template(values: Mapping[str, object]) -> str:
 def read_settings(path: Path) -> Settings:
     """Without the file, the defaults and the variables."""
     text = decode(path.read_bytes(), str(path)).text if path.exists() else ""
+    # No-break spaces come with pasting from a web page; those inside quotes are kept.
+    text = re.sub(r"""("[^"\n]*"|'[^'\n]*')|\xa0""", lambda found: found[1] or " ", text)
     try:
         values = _in_lower_case(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:

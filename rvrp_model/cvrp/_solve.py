@@ -16,6 +16,7 @@ from rvrp_model.cvrp._relaxation import Relaxation
 from rvrp_model.cvrp._search import Budget, search
 from rvrp_model.cvrp._sets import Delays, DemandSet, Protection
 
+_MOST_ARCS = 300_000
 _WARM_UP = 0.1  # of an exact run's effort and time, for the search that CP-SAT starts from
 
 
@@ -78,6 +79,9 @@ def _with_worst_customers(
 def _solve(instance: Instance, demand: DemandSet | None, params: SolveParams) -> Solution:
     if cause := why_no_routes(instance):
         return Solution(status=Status.INFEASIBLE, cause=cause)
+    copies = len(instance.capacities) if params.method is Method.THREE_INDEX else 1
+    if params.method is not Method.SEARCH and copies * instance.cost.size > _MOST_ARCS:
+        raise ValueError(f"the exact model would have over {_MOST_ARCS:,} arcs; use the search")
     budget = Budget(params.effort, params.seconds)
     deadline = budget.deadline()
     if params.method is Method.SEARCH or why_no_room(instance, demand)[0]:
@@ -90,7 +94,7 @@ def _solve(instance: Instance, demand: DemandSet | None, params: SolveParams) ->
             return start
     routes, bound = _exact(Relaxation(instance, demand), start, params, deadline)
     if routes:
-        return conclude(routes, instance.cost_of(routes), bound)
+        return conclude(routes, instance.cost_of(routes), bound if bound < math.inf else None)
     if bound < math.inf:
         return replace(start, bound=bound, cause="the time ran out before a plan was found")
     if params.method is not Method.CP_SAT:

@@ -16,7 +16,7 @@ from rvrp.tasks._reading.files import read_bytes
 from rvrp.tasks._reading.workbooks import from_workbook
 from rvrp.tasks._settings import IngestSettings
 
-_TOTALS = r"(?i)^(grand |sub ?)?(totals?|totaal|totale|sum|summe|somme|gesamt\w*)\b"
+TOTALS = r"(?i)^(grand |sub ?)?(totals?|totaal|totale|sum|summe|somme|gesamt\w*)\b"
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +112,7 @@ def _tidied(grid: grids.Grid, name: str) -> pl.DataFrame:
 def _is_totals(row: Sequence[str | None]) -> bool:
     """Half empty, so that a customer called Total is still a customer."""
     filled = [cell for cell in row if cell]
-    return len(filled) <= max(2, len(row) / 2) and pl.Series(filled).str.contains(_TOTALS).any()
+    return len(filled) <= max(2, len(row) / 2) and pl.Series(filled).str.contains(TOTALS).any()
 
 
 def _damage(

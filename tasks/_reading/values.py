@@ -17,6 +17,7 @@ from rvrp.tasks._settings import IngestSettings
 
 _SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600}
 _NOTHING = ["-", "n/a", "na", "null", "none"]  # in a column of numbers or times
+_FULL_WIDTH = "[\uff10-\uff19]"
 LONG_SERVICE_MINUTES = 60
 
 
@@ -147,6 +148,8 @@ def without_placeholders(cells: pl.Series, kind: Kind) -> pl.Series:
     """N/A in a column of numbers is an empty cell, but NA is a fine name for a customer."""
     if kind in (Kind.TEXT, Kind.LIST):
         return cells
+    if cells.str.contains(_FULL_WIDTH).any():  # digits as East Asian keyboards type them
+        cells = cells.str.normalize("NFKC").zip_with(cells.str.contains(_FULL_WIDTH), cells)
     return cells.set(cells.str.to_lowercase().is_in(_NOTHING).fill_null(False), None)
 
 

@@ -1,5 +1,6 @@
 """Demand scenarios from a table."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from rvrp import InputError
 from rvrp.tasks._ingest.judge import judge
 from rvrp.tasks._ingest.layouts import SCENARIOS
+from rvrp.tasks._reading.table import TOTALS
 from rvrp.tasks._settings import Settings
 from rvrp_model import cvrp
 
@@ -23,6 +25,8 @@ def read_deviations(path: Path, instance: cvrp.Instance, settings: Settings) -> 
     for line, scenario, customer, value in judged.accepted[
         "line", "scenario", "customer", *given
     ].rows():
+        if re.fullmatch(TOTALS, scenario):
+            raise InputError(f"{path}, line {line}: this looks like a row of totals. Remove it.")
         if customer not in instance.customers:
             raise InputError(
                 f"{path}, line {line}: there is no customer {customer:g}. Number them from 1 to "

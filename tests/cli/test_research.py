@@ -107,6 +107,8 @@ def test_scenarios_come_through_the_one_reader(solve, tmp_path):
     )
     (tmp_path / "s.csv").write_text("scenario,customer,demand\n1,1,9\n1,4,1\n")
     assert "s.csv, line 3: there is no customer 4" in solve("--scenarios", "s.csv")[0].err
+    (tmp_path / "s.csv").write_text("scenario,customer,demand\n1,1,3\n1,2,3\nTotal,3,6\n")
+    assert "line 4: this looks like a row of totals" in solve("--scenarios", "s.csv")[0].err
     (tmp_path / "s.csv").write_text("scenario,customer,deviation\n1,1,5\n")
     outcome, answer = solve("--scenarios", "s.csv")
     assert (outcome.code, answer["status"], answer["unmet_demand"]) == (0, "infeasible", 1)

@@ -56,6 +56,12 @@ def test_the_flows_give_what_the_plain_steps_give(api, depot, planned):
     assert steps <= seen
 
 
+def test_a_study_is_a_flow_that_carries_on(api, tmp_path):
+    assert "0 were already done" in flows.study(tmp_path, "cut-buffer").lines[0]
+    assert "Ran 0 cases" in flows.study(tmp_path, "cut-buffer").lines[0]
+    assert "study-summary" in records(api, "artifacts", "key")
+
+
 @pytest.mark.parametrize(("error", "attempts"), [(TransientError, 3), (InputError, 1)])
 def test_a_passing_fault_is_retried_and_bad_data_is_not(api, planned, monkeypatch, error, attempts):
     def fail(workspace, fleet, work):

@@ -9,6 +9,7 @@ from datetime import date, datetime, time, timedelta
 import openpyxl
 import polars as pl
 import pytest
+import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -78,6 +79,22 @@ SHEET = [
 ]
 
 
+def as_xls():
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet, styles = (
+        book.add_sheet("Orders"),
+        {date: "DD.MM.YYYY", datetime: "DD.MM.YYYY", time: "h:mm:ss", timedelta: "[h]:mm:ss"},
+    )
+    for row, cells in enumerate(SHEET):
+        for column, cell in enumerate(cells):
+            style = xlwt.easyxf(num_format_str=styles.get(type(cell), "General"))
+            sheet.write(
+                row, column, cell / timedelta(1) if isinstance(cell, timedelta) else cell, style
+            )
+    book.save(file)
+    return file.getvalue()
+
+
 def as_parquet():
     file = io.BytesIO()
     pl.read_csv(
@@ -110,6 +127,7 @@ SAVED = {
     ),
     "json_lines": "\n".join(json.dumps(row) for row in csv.DictReader(CLEAN.splitlines())),
     "parquet": as_parquet(),
+    "old_workbook": as_xls(),
     "workbook": workbook(Notes=[["Read me"]], Orders=SHEET),
 }
 
@@ -158,6 +176,7 @@ JANUARY_5 = date(2026, 1, 5)
         ("service_minutes", ["4.5", "4,5", "0:04:30", "270 s", "4.5 min"], "service_minutes", 4.5),
         ("Service (seconds)", ["270"], "service_minutes", 4.5),
         ("demand", ["1,234.5", "1.234,5", "1 234,5", "1'234.5", "1.2345E3"], "demand", 1234.5),
+        ("demand", ["1 000,001", "1'000.001", "\uff11000.001"], "demand", 1000.001),
         ("demand", ["N/A", "-"], "demand", None),
     ],
 )

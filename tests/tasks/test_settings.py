@@ -48,3 +48,7 @@ def test_a_variable_overrides_one_key_of_a_section(read, monkeypatch):
     monkeypatch.setenv("RVRP_PLAN__CUTT", "0.4")
     with pytest.raises(InputError, match=r"RVRP_PLAN__CUTT.*Did you mean plan\.cut"):
         read("")
+
+
+def test_no_break_spaces_from_a_web_page_count_as_spaces_outside_quotes(read):
+    assert read('ingest.sheet\xa0=\xa0"a\xa0b"').ingest.sheet == "a\xa0b"
