@@ -84,7 +84,7 @@ def forecast(
     """
     requests, random = day.requests, np.random.default_rng(seed)
     on_time, first, last = np.full((3, len(requests)), np.nan)
-    overtime = np.zeros(len(day.fleet))
+    overtime, ends = np.zeros(len(day.fleet)), [(1 - confidence) / 2, (1 + confidence) / 2]
     for courier, route in enumerate(schedule.routes):
         clock = Clock(day.fleet, courier)
         for visit in route.visits:
@@ -92,8 +92,11 @@ def forecast(
             if requests.service_deviation[i]:
                 service = times._sample(visit.customer, samples, random)
             start = clock.visit(visit.drive, requests.earliest[i], service)[2]
-            on_time[i] = np.mean(start <= requests.latest[i] + TOLERANCE)
-            first[i], last[i] = np.quantile(start, [(1 - confidence) / 2, (1 + confidence) / 2])
+            is_on_time = start <= requests.latest[i] + TOLERANCE
+            if np.ndim(start):
+                on_time[i], (first[i], last[i]) = is_on_time.mean(), np.quantile(start, ends)
+            else:  # nothing uncertain has come before it
+                on_time[i], first[i], last[i] = is_on_time, start, start
         back = clock.go_home(route.drive_home)
         overtime[courier] = np.mean(back > day.fleet.shift_end[courier] + TOLERANCE)
     return Forecast(on_time=on_time, start_from=first, start_until=last, overtime=overtime)

@@ -1,8 +1,11 @@
 """One day's routes in a CP-SAT model: the dissertation's Problem 4, a circuit for each courier."""
 
 import math
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import Any
+
+import numpy as np
+from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
 from rvrp_model._day import Day
 from rvrp_model._problem import Weights
@@ -39,6 +42,7 @@ class DayModel:
         self.legs = [self.add_circuit(k, list(stops)) for k in range(len(fleet))]
         for i in stops:
             model.add(self.served[i] <= 1)
+        self._order_twins()
         wait = sum(self._add_timing(k) for k in range(len(fleet)))
         late = sum(self._add_lateness(i, closing) for i in stops if requests.latest[i] < math.inf)
         service = sum(up(requests.service[i]) * self.served[i] for i in stops)
@@ -67,6 +71,20 @@ class DayModel:
         model.add_circuit([*((i + 1, j + 1, legs[i, j]) for i, j in legs), *skips])
         return legs
 
+    def _order_twins(self) -> None:
+        """Of two couriers who are alike, the first takes the lowest request that either serves."""
+        day, fleet, size = self.day, self.day.fleet, len(self.day.requests)
+
+        def traits(k: int) -> list[object]:
+            ways = day.minutes[day.depot(k), :size], day.minutes[:size, day.depot(k)]
+            limits = fleet.shift_start[k], fleet.shift_end[k], fleet.capacity[k]
+            return [fleet.depots.names[k], *limits, *ways[0], *ways[1], *day.barred[:, k]]
+
+        for first, second in pairwise(range(len(fleet))):
+            for i in range(size) if traits(first) == traits(second) else ():
+                lower = [self.serves[first][j] for j in range(i)]
+                self._model.add_bool_or([~self.serves[second][i], *lower])
+
     def _add_timing(self, courier: int) -> Any:
         """Returns the courier's waiting."""
         model, requests, fleet = self._model, self.day.requests, self.day.fleet
@@ -82,7 +100,12 @@ class DayModel:
             model.add(arrival <= (finish if j == DEPOT else self._start[j])).only_enforce_if(
                 is_driven
             )
+        home = floyd_warshall(csgraph_from_dense(self.day.minutes, null_value=np.inf))
         for i in serves:
+            # Implied by the legs, but only once they are chosen. Waiting makes proofs slow without.
+            after = up(requests.service[i]) + down(min(home[i, self.day.depot(courier)], 1e6))
+            model.add(finish >= self._start[i] + after).only_enforce_if(serves[i])
+            model.add(finish >= leaves + (up(requests.earliest[i]) + after - leaves) * serves[i])
             if self.day.barred[i, courier]:
                 model.add(serves[i] == 0)
         if fleet.capacity[courier] < math.inf:

@@ -3,6 +3,7 @@
 from rvrp import InputError
 
 MOST_BYTES = 1_000_000_000
+MOST_CELLS = 50_000_000  # of a sheet, from A1 to its last row and column
 MOST_ROWS = 20_000_000
 MOST_COLUMNS = 500
 MOST_CHARACTERS = 32_767  # in a cell, as in Excel

@@ -139,6 +139,14 @@ def test_an_ordinary_file_reads_as_the_clean_one(read, name):
     assert judged.accepted.select(HEADER.split(",")).rows() == ROWS
 
 
+def test_one_far_cell_in_a_workbook_is_refused_before_it_fills_the_memory(read):
+    book, file = openpyxl.load_workbook(io.BytesIO(SAVED["workbook"])), io.BytesIO()
+    book["Orders"]["DZ1000000"] = "x"
+    book.save(file)
+    with pytest.raises(InputError, match="cells"):
+        read(file.getvalue())
+
+
 def test_lines_are_the_files_own(read):
     assert read(SAVED["workbook"]).accepted["line"].to_list() == [4, 6, 7]
     judged = read('lat,lon,note\n52,4,"two\nlines"\n\n52,5,x\n52,6,stray,comma\n52,7,y\n52,8')
