@@ -6,7 +6,7 @@ import pytest
 
 import rvrp_model as model
 from rvrp import MissingError, RvrpError, tasks
-from rvrp.tasks import _planners
+from rvrp.tasks import _routing
 from support.depot import COURIERS, FIRM, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS
 
 ACCOUNTED = """
@@ -103,8 +103,8 @@ def test_the_checker_keeps_a_faulty_plan_out_of_the_warehouse(planned, monkeypat
         schedule = sound(*arguments, **options)
         return replace(schedule, routes=tuple(replace(r, visits=()) for r in schedule.routes))
 
-    sound = _planners.route_day
-    monkeypatch.setattr(_planners, "route_day", lose_a_route)
+    sound = _routing._route_day
+    monkeypatch.setattr(_routing, "_route_day", lose_a_route)
     with pytest.raises(RvrpError, match="The checker refused the routes for 2026-01-26"):
         tasks.schedule(planned.root, MONDAY)
     assert planned.rows("from all_runs.daily_kpis") == []
