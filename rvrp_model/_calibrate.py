@@ -48,11 +48,13 @@ def calibrate(
 def _assured_share(schedules: list[Schedule], before: Sequence[Schedule]) -> float:
     """A few days mostly see the frequent customers again, whose habits cost most to leave. With
     the days before, rare ones count too, but against a visit that the habits were fitted to.
-    Both flatter, so take the lower."""
-    return min(_lower_bound(schedules, 0), _lower_bound([*before, *schedules], len(before)))
+    Both flatter, so take the lower. The second also counts changes on the days before, which no
+    price mends now, so it needs no allowance for error on top."""
+    alone = _share(schedules, 0, _STANDARD_ERRORS)
+    return min(alone, _share([*before, *schedules], len(before), 0.0))
 
 
-def _lower_bound(schedules: list[Schedule], first_day: int) -> float:
+def _share(schedules: list[Schedule], first_day: int, errors_less: float) -> float:
     """Changes of courier come in runs, so the error is taken over days and not over visits."""
     again = [(v.day - first_day, v.same_courier) for v in revisits(schedules) if v.day >= first_day]
     if not again:
@@ -62,4 +64,4 @@ def _lower_bound(schedules: list[Schedule], first_day: int) -> float:
     residuals = np.bincount(days, same - share)
     # A change shows on two days, leaving and coming back, which doubles the variance.
     error = math.sqrt(2 * (residuals**2).sum()) / len(same)
-    return float(share - _STANDARD_ERRORS * error)
+    return float(share - errors_less * error)
