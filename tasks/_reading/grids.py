@@ -1,10 +1,12 @@
 """Each file format as a grid of text. The header is found later, among the grid's rows."""
 
 import csv
+import gc
 import io
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -16,7 +18,8 @@ from rvrp.tasks._reading import limits
 
 TITLE_ROWS = 50  # the header is among the first so many rows
 HeaderScore = Callable[[Sequence[str | None]], int]
-_CHUNK = 50_000
+_Rows = tuple[pl.DataFrame, list[int], list[int]]  # the cells, and each row's line and width
+_CHUNK = 5000
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _END = "\0"  # a last line of our own, which a quote left open swallows
 
@@ -37,21 +40,51 @@ def from_text(text: str, name: str, encoding: str, score: HeaderScore) -> Grid:
     else:
         top = text[:100_000].split("\n")[:TITLE_ROWS]
         separator = max(_SEPARATORS, key=lambda s: max(score(line.split(s)) for line in top))
-    chunks, lines, widths = [], [], [0, 0]
-    records = _records(text, separator, name)
-    while chunk := list(islice(records, _CHUNK)):
-        lines += [line for line, _ in chunk]
-        limits.require_at_most(len(lines), limits.MOST_ROWS, "rows", name)
-        chunks.append(_frame([row for _, row in chunk]))
-        widths = [*widths, *(len(row) for _, row in chunk[-2:])][-2:]
-    cells = pl.concat(chunks, how="diagonal") if chunks else pl.DataFrame()
-    is_cut = not text.endswith("\n") and widths[1] < widths[0] and len(lines) > 2
+    cells, lines, widths = _split(text, separator) or _parsed(text, separator, name)
+    is_cut = not text.endswith("\n") and len(lines) > 2 and widths[-1] < widths[-2]
     form = f"{encoding} text with {_SEPARATORS[separator]}"
     return Grid(cells, lines, form, has_typed_numbers=False, cut_line=lines[-1] if is_cut else None)
 
 
+def _split(text: str, separator: str) -> _Rows | None:
+    """The quick way, for text with no quotes and no row that is too wide."""
+    if '"' in text or text.count("\n") > limits.MOST_ROWS:
+        return None
+    rows = pl.Series("row", text.split("\n"), pl.String).to_frame().with_row_index("line", 1)
+    rows = rows.filter(pl.col("row").str.strip_chars(f"{separator} ") != "")
+    widths = (rows["row"].str.count_matches(separator, literal=True) + 1).to_list()
+    if not 0 < max(widths, default=0) <= limits.MOST_COLUMNS:
+        return None
+    cells = rows["row"].str.split_exact(separator, max(widths) - 1).struct.unnest()
+    return cells.rename(lambda name: name.removeprefix("field_")), rows["line"].to_list(), widths
+
+
+def _parsed(text: str, separator: str, name: str) -> _Rows:
+    chunks, lines, widths, records = [], [], [], _records(text, separator, name)
+    with _no_collection():
+        while chunk := list(islice(records, _CHUNK)):
+            lines += [line for line, _ in chunk]
+            widths += [len(row) for _, row in chunk]
+            limits.require_at_most(len(lines), limits.MOST_ROWS, "rows", name)
+            chunks.append(_frame([row for _, row in chunk]))
+    cells = pl.concat(chunks, how="diagonal", rechunk=True) if chunks else pl.DataFrame()
+    return cells, lines, widths
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Rows hold no cycles, and looking for some among them would take most of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _records(text: str, separator: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    source = (found[0] for found in re.finditer(r"[^\n]*\n", f"{text}\n{_END}\n"))
+    source = map(re.Match.group, re.finditer(r".*\n", f"{text}\n{_END}\n"))
     reader, line = csv.reader(source, delimiter=separator, skipinitialspace=True), 1
     try:
         for row in reader:
