@@ -41,18 +41,32 @@ def run(name: str, workspace: Path, /, **arguments: object) -> Summary:
 def run_on_dask(
     name: str, workers: int | None, address: str | None, **arguments: object
 ) -> Summary:
-    with tempfile.TemporaryDirectory(prefix="rvrp-") as home, prefect_server(Path(home)):
+    with (
+        tempfile.TemporaryDirectory(prefix="rvrp-") as home,
+        _starting_server(Path(home), bare=True) as server,
+    ):
         _silence_prefect()
         from rvrp import flows
         from rvrp.flows._dask import on_dask
 
-        summary: Summary = on_dask(getattr(flows, name), workers, address)(**arguments)
+        with on_dask(getattr(flows, name), workers, address) as flow:
+            if server:
+                server.wait()
+            summary: Summary = flow(**arguments)
     return summary
 
 
 @contextmanager
 def prefect_server(home: Path, port: int = 0) -> Iterator[Server | None]:
     """The one at PREFECT_API_URL, or else one of our own. Enter this before importing Prefect."""
+    with _starting_server(home, port) as server:
+        if server:
+            server.wait()
+        yield server
+
+
+@contextmanager
+def _starting_server(home: Path, port: int = 0, *, bare: bool = False) -> Iterator[Server | None]:
     from rvrp._server import local_server
 
     if api := os.environ.get("PREFECT_API_URL"):
@@ -60,9 +74,8 @@ def prefect_server(home: Path, port: int = 0) -> Iterator[Server | None]:
         yield None
         return
     print("Starting a Prefect server on this machine ...", file=sys.stderr)
-    with local_server(home, port) as server:
+    with local_server(home, port, bare=bare) as server:
         os.environ.update(PREFECT_API_URL=server.api, PREFECT_HOME=str(home))
-        server.wait()
         try:
             yield server
         finally:

@@ -50,13 +50,19 @@ def answers(api: str) -> bool:
 
 
 @contextmanager
-def local_server(home: Path, port: int = 0) -> Iterator[Server]:
-    """Started but not yet answering: call `wait`. Port 0 takes a free one."""
+def local_server(home: Path, port: int = 0, *, bare: bool = False) -> Iterator[Server]:
+    """Started but not yet answering: call `wait`. Port 0 takes a free one.
+
+    A bare server is for one command: it has no UI, runs no schedules and records no tasks.
+    """
     home.mkdir(parents=True, exist_ok=True)
     port = _free(port)
     address, log = f"http://127.0.0.1:{port}", home / "server.log"
     command = [sys.executable, "-m", "prefect", "server", "start", "--host", "127.0.0.1"]
     environment = os.environ | {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"{address}/api"}
+    if bare:
+        command += ["--no-ui", "--no-services"]
+        environment["PREFECT_SERVER_REGISTER_BLOCKS_ON_START"] = "false"
     with log.open("wb") as output:
         process = subprocess.Popen(
             [*command, "--port", str(port)],
@@ -79,8 +85,13 @@ def local_server(home: Path, port: int = 0) -> Iterator[Server]:
 
 
 def _free(port: int) -> int:
+    """A connection closed on the port keeps the system from giving it out for the next minute."""
     try:
-        with socket.create_server(("127.0.0.1", port)) as probe:
+        with (
+            socket.create_server(("127.0.0.1", port)) as probe,
+            socket.create_connection(probe.getsockname()),
+        ):
+            probe.accept()[0].close()
             return int(probe.getsockname()[1])
     except OSError as error:
         raise InputError(

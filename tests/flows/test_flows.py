@@ -123,3 +123,16 @@ def test_many_depots_and_a_backtest_on_a_real_cluster(api, planned, tmp_path):
     assert sweep.returncode == 0, sweep.stderr
     assert planned.value("select count(*) from backtests") == 4
     assert min(done.values()) > 0
+
+
+def test_many_depots_with_a_server_and_a_cluster_of_their_own(planned, tmp_path):
+    depots = [planned.copy(tmp_path / name) for name in "ab"]
+    roots = [depot.root for depot in depots]
+    batch = command("", "batch", "nightly", *roots, "--date", MONDAY, "--workers", 2)
+    assert (batch.returncode, batch.stderr) == (
+        0,
+        "Starting a Prefect server on this machine ...\n",
+    )
+    tasks.schedule(planned.root, MONDAY)
+    assert len(planned.rows(STOPS)) == 36
+    assert [depot.rows(STOPS) for depot in depots] == [planned.rows(STOPS)] * 2
