@@ -44,8 +44,9 @@ def amend(
     for courier, order in enumerate(orders):
         nodes["usual_courier"][order] = courier
         nodes["courier_price"][order] = _MOVE_PRICE * found.spacing * (weights.drive or 1.0)
-    guarded = with_margins(problem, day.requests, on_time)
-    best = timetable(day, complete(problem if day.requests.hard_deadlines else guarded, orders))
+    hard = day.requests.hard_deadlines
+    guarded = problem if hard else with_margins(problem, day.requests, on_time)
+    best = timetable(day, complete(guarded, orders))
     if Reason.CROWDED_OUT not in best.unserved.values():
         return best
     for visit in (visit for route in best.routes for visit in route.visits):

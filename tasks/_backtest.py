@@ -103,7 +103,7 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
         tried = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
         plan = make_plan(past, roster.regulars([day.date for day in days]), travel, tried)
         guides = {day.date: Guide(plan, past.times) for day in days}
-        return [day.schedule for day in route_days(days, guides, roster, travel, tried)]
+        return [day.schedule for day in route_days(days, guides, roster.on, travel, tried)]
 
     schedules, warnings = with_travel(workspace, roster.fleet, replay)
     return Replayed(planner, model.measure(schedules), time.perf_counter() - started, warnings)

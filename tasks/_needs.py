@@ -7,7 +7,6 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp.tasks._inputs import StoredDay
-from rvrp.tasks._roster import Roster
 from rvrp.tasks._routing import Guide, route_days
 from rvrp.tasks._settings import Settings
 
@@ -30,8 +29,8 @@ def horizon_needs(
         update={"effort": _EFFORT * settings.schedule.effort, "seconds": 0}
     )
     settings = settings.model_copy(update={"schedule": quick})
-    roster = Roster(fleet, [list(range(1, 8))] * len(fleet), [[]] * len(fleet))
-    routed = route_days(chosen, {day.date: guide for day in chosen}, roster, travel, settings)
+    guides = {day.date: guide for day in chosen}
+    routed = route_days(chosen, guides, lambda _: fleet, travel, settings)
     schedules = [day.schedule for day in routed]
     rows = [
         {

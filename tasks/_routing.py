@@ -1,6 +1,6 @@
 """From a plan and a day's requests to checked routes, for live days and backtests alike."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -11,7 +11,6 @@ import rvrp_model as model
 from rvrp.tasks._feedback import report_progress
 from rvrp.tasks._inputs import StoredDay, weights_of
 from rvrp.tasks._planners import Planned
-from rvrp.tasks._roster import Roster
 from rvrp.tasks._settings import Settings
 from rvrp.tasks._travel.osrm import Osrm
 from rvrp.tasks._verify import verify
@@ -37,12 +36,14 @@ class Routed:
 def route_days(
     days: Sequence[StoredDay],
     guides: Mapping[date, Guide],
-    roster: Roster,
+    fleet_on: Callable[[date], model.Fleet | None],
     travel: model.Travel,
     settings: Settings,
+    *,
+    with_forecast: bool = False,
 ) -> list[Routed]:
     def solve(stored: StoredDay) -> Routed:
-        fleet, guide = roster.on(stored.date), guides[stored.date]
+        fleet, guide = fleet_on(stored.date), guides[stored.date]
         if fleet is None:
             everyone = range(len(stored.requests))
             return Routed(model.Schedule((), dict.fromkeys(everyone, model.Reason.NO_COURIER)))
@@ -54,12 +55,11 @@ def route_days(
             reasons = {**schedule.unserved, **dict.fromkeys(off_road, model.Reason.OFF_ROAD)}
             schedule = model.Schedule(schedule.routes, reasons)
         verify(day, schedule, f"the routes for {stored.date}")
+        if not with_forecast:
+            return Routed(schedule, fleet)
         confidence = settings.schedule.on_time
-        return Routed(
-            schedule,
-            fleet,
-            model.forecast(day, schedule, guide.times, confidence=confidence, seed=seed),
-        )
+        forecast = model.forecast(day, schedule, guide.times, confidence=confidence, seed=seed)
+        return Routed(schedule, fleet, forecast)
 
     return model.map_days(solve, days, threads=settings.threads, progress=report_progress)
 
@@ -68,7 +68,7 @@ def _route_day(
     day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, seed: int
 ) -> model.Schedule:
     weights, chosen, plan = weights_of(settings), settings.schedule, guide.plan
-    if isinstance(plan, model.SearchPlan):
+    if plan is not None:
         plan = model.cover_absences(plan, day.fleet)
     if guide.published is not None:
         habits = plan.habits if isinstance(plan, model.SearchPlan) else None
@@ -84,8 +84,8 @@ def _route_day(
     if plan is None:
         return model.independent_insertion(day, weights=weights)
     if isinstance(plan, model.MasterPlan):
-        master, recourse = model.cover_absences(plan, day.fleet), model.Recourse(chosen.recourse)
-        return model.apply_recourse(day, master, recourse=recourse, weights=weights)
+        recourse = model.Recourse(chosen.recourse)
+        return model.apply_recourse(day, plan, recourse=recourse, weights=weights)
     return model.search_day(
         day,
         plan,

@@ -53,7 +53,9 @@ def schedule_days(workspace: Workspace, run_id: int, period: Period, keep: bool)
         routed, warnings = with_travel(
             workspace,
             roster.fleet,
-            lambda travel: route_days(days, guides, roster, travel, settings),
+            lambda travel: route_days(
+                days, guides, roster.on, travel, settings, with_forecast=True
+            ),
         )
         for day, routes in zip(days, routed, strict=True):
             store_routes(warehouse, run_id, plans[day.date].id, day, routes)
