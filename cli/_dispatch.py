@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -74,6 +75,7 @@ def _starting_server(home: Path, port: int = 0, *, bare: bool = False) -> Iterat
         yield None
         return
     print("Starting a Prefect server on this machine ...", file=sys.stderr)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # or the server would outlive us
     with local_server(home, port, bare=bare) as server:
         os.environ.update(PREFECT_API_URL=server.api, PREFECT_HOME=str(home))
         try:

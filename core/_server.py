@@ -36,7 +36,11 @@ class Server:
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while not answers(self.api):
             if self.process.poll() is not None or time.monotonic() > deadline:
-                raise TransientError(f"The Prefect server did not start. See why in {self.log}.")
+                ending = self.log.read_text(errors="replace").strip().splitlines()[-5:]
+                raise TransientError(
+                    "The Prefect server did not start. Mend the cause, or set PREFECT_API_URL to "
+                    f"use another. Its log {self.log} ended with:\n" + "\n".join(ending)
+                )
             time.sleep(0.25)
 
 

@@ -1,6 +1,7 @@
 """One job over many workspaces."""
 
 import datetime
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
@@ -9,8 +10,9 @@ from prefect.runtime import flow_run
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from rvrp import RvrpError
-from rvrp.flows._runner import submit_all, with_artifact
+from rvrp.flows._runner import LostTaskError, outcomes_of, with_artifact
 from rvrp.tasks import Summary, _unattended
+from rvrp.tasks._alerts import alert
 from rvrp.tasks._runs import directly
 from rvrp.tasks._workspace import open_workspace
 
@@ -31,16 +33,17 @@ def batch(
 ) -> Summary:
     """Run `nightly` or `replan` in each workspace. If any fails, so does this, at the end."""
     moment, summary, failures = flow_run.scheduled_start_time, Summary(), []
-    futures = submit_all(run_job, [(job, folder, date, moment) for folder in workspaces])
-    for folder, future in zip(workspaces, futures, strict=True):
-        try:
-            result = future.result()
-        except Exception as error:  # whatever it is, the other depots still need their routes
-            failures.append(f"{folder}: {error}")
+    outcomes = outcomes_of(run_job, [(job, folder, date, moment) for folder in workspaces])
+    for folder, outcome in zip(workspaces, outcomes, strict=True):
+        if isinstance(outcome, LostTaskError):
+            with suppress(RvrpError):
+                alert(open_workspace(folder), job, str(outcome))
+        if isinstance(outcome, Exception):
+            failures.append(f"{folder}: {outcome}")
             summary.table.append({"Workspace": str(folder), "Result": "failed"})
         else:
             summary.table.append({"Workspace": str(folder), "Result": "completed"})
-            summary.warnings += [f"{folder}: {warning}" for warning in result.warnings]
+            summary.warnings += [f"{folder}: {warning}" for warning in outcome.warnings]
     with_artifact("batch", Summary(table=summary.table, warnings=summary.warnings + failures))
     if failures:
         counts = (

@@ -1,13 +1,16 @@
 """Where a flow's tasks run."""
 
 import gc
+import logging
+import signal
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
-from rvrp import InputError, MissingError
+from rvrp import InputError, MissingError, TransientError
 
+_CONNECT_SECONDS = 15
 # Dask's watch on itself feeds a dashboard that is not shown, and takes time from the workers.
 _UNWATCHED = {
     "distributed.worker.profile.enabled": False,
@@ -35,14 +38,33 @@ def on_dask(flow: Any, workers: int | None, address: str | None) -> Iterator[Any
         raise MissingError(
             "Dask is an extra. In rvrp's folder, run: pip install './[dask]'"
         ) from error
-    with _local_cluster(workers) if workers else nullcontext(address) as scheduler:
+    with _running_cluster(address) if address else _local_cluster(workers) as scheduler:
         yield flow.with_options(task_runner=DaskTaskRunner(address=scheduler))
 
 
 @contextmanager
-def _local_cluster(workers: int) -> Iterator[str]:
+def _running_cluster(address: str) -> Iterator[str]:
+    from distributed import Client
+    from distributed.comm import resolve_address
+
+    try:
+        resolve_address(address)  # a Client given a malformed address hangs when it is collected
+        Client(address, timeout=_CONNECT_SECONDS, set_as_default=False).close()
+    except ValueError as error:
+        raise InputError(
+            f"--dask {address} cannot be used: {error}. Give an address like tcp://127.0.0.1:8786."
+        ) from error
+    except OSError as error:
+        raise TransientError(
+            f"No Dask scheduler answers at {address}. Start it, or use --workers for a local one."
+        ) from error
+    yield address
+
+
+@contextmanager
+def _local_cluster(workers: int | None) -> Iterator[str]:
     import dask
-    from distributed import Client, LocalCluster
+    from distributed import LocalCluster
 
     with (
         dask.config.set(_UNWATCHED),
@@ -52,16 +74,17 @@ def _local_cluster(workers: int) -> Iterator[str]:
             host="127.0.0.1",
             dashboard_address="127.0.0.1:0",  # with None it still takes port 8787
             scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.ERROR,
+            preload=[__name__],
         ) as cluster,
     ):
-        with Client(cluster, set_as_default=False) as client:
-            client.run(_load_libraries)
         yield cluster.scheduler_address
 
 
-def _load_libraries() -> None:
-    """What a worker's first task would otherwise wait for."""
-    gc.disable()
+def dask_setup(worker: object) -> None:
+    """Dask calls this in each new local worker. It loads what the first task would wait for."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the command closes its cluster
+    gc.disable()  # imports make many objects and no garbage
     for name in ("prefect_dask", "great_expectations", "rvrp.tasks._schedule"):
         import_module(name)
     gc.freeze()

@@ -23,13 +23,42 @@ def as_task(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _
     return cast("_R", _task(step)(*args, **kwargs))
 
 
+class LostTaskError(TransientError):
+    """The cluster lost the task, so the step could not report its own failure."""
+
+
 def as_tasks(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> list[_R]:
     """On the flow's task runner, which may be a Dask cluster."""
-    return [future.result() for future in submit_all(step, calls)]
+    results: list[_R] = []
+    for outcome in map(_outcome, _submit_all(step, calls)):
+        if isinstance(outcome, Exception):
+            raise outcome
+        results.append(outcome)
+    return results
 
 
-def submit_all(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> list[Any]:
+def outcomes_of(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]]) -> list[_R | Exception]:
+    """Like `as_tasks`, but a call that fails gives its error and stops no other."""
+    outcomes = [_outcome(future) for future in _submit_all(step, calls)]
+    lost = [i for i, outcome in enumerate(outcomes) if isinstance(outcome, LostTaskError)]
+    if len(lost) > 1:  # Dask blames a worker's death on the tasks that were waiting there, too
+        for i in lost:
+            outcomes[i] = _outcome(_task(step).submit(*calls[i]))
+    return outcomes
+
+
+def _submit_all(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> list[Any]:
     return [_task(step).submit(*arguments) for arguments in calls]
+
+
+def _outcome(future: Any) -> Any:
+    try:
+        return future.result(raise_on_failure=False)
+    except Exception as error:
+        return LostTaskError(
+            "Dask lost this task. Check that its workers have enough memory, have rvrp, and can "
+            f"reach the Prefect server. {type(error).__name__}: {error}"
+        )
 
 
 def _task(step: Callable[..., Any]) -> Any:

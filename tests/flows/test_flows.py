@@ -1,20 +1,25 @@
 """The flows, against a real Prefect server."""
 
+import json
 import os
+import socket
 import subprocess
 import sys
 import time
 
+import dask
 import httpx
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 from prefect.settings import PREFECT_API_URL, temporary_settings
 
 from rvrp import InputError, TransientError, flows, tasks
 from rvrp._server import local_server
-from rvrp.flows import _runner
+from rvrp.flows import _dask, _runner
 from rvrp.tasks import _schedule
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
+from support.web import web_server
 
 
 @pytest.fixture(scope="module")
@@ -100,29 +105,87 @@ def test_the_demo(api, tmp_path):
         assert demo.rows(line.split(" sql ")[1].strip("'"))
 
 
+DIE_IN_FATAL = """
+import os, time
+from rvrp.tasks import _unattended
+
+def nightly(workspace, *arguments, sound=_unattended.nightly):
+    if workspace.root.name == "fatal":
+        time.sleep(2)  # for another workspace to queue behind this one
+        os._exit(1)
+    return sound(workspace, *arguments)
+
+_unattended.nightly = nightly
+"""
+
+
 def test_many_depots_and_a_backtest_on_a_real_cluster(api, planned, tmp_path):
-    depots = [planned.copy(tmp_path / name) for name in "abc"]
-    depots[1].write("rvrp.toml", "nonsense = 1")
+    fatal, _, broken, _ = depots = [planned.copy(tmp_path / name) for name in ("fatal", *"abc")]
+    broken.write("rvrp.toml", "nonsense = 1")
     options = {
         "n_workers": 2,
         "threads_per_worker": 1,
         "host": "127.0.0.1",
         "dashboard_address": None,
+        "preload": [DIE_IN_FATAL],
     }
-    with LocalCluster(**options) as cluster:
-        dask = ["--dask", cluster.scheduler_address]
-        batch = command(api, "batch", "nightly", *(d.root for d in depots), "--date", MONDAY, *dask)
-        sweep = command(
-            api, "-w", planned.root, "backtest", "--start", MONDAY, "--end", FRIDAY, *dask
+    scheduler = {"allowed-failures": 0, "work-stealing": False, "worker-saturation": "inf"}
+    with (
+        dask.config.set({f"distributed.scheduler.{k}": v for k, v in scheduler.items()}),
+        LocalCluster(**options) as cluster,
+        Client(cluster) as client,
+        web_server() as (url, alerts),
+    ):
+        fatal.configure(nightly__webhook=f'"{url}"')
+        there = ["--dask", cluster.scheduler_address]
+        batch = command(
+            api, "batch", "nightly", *(d.root for d in depots), "--date", MONDAY, *there
         )
-        with Client(cluster) as client:
-            done = client.run(lambda dask_worker: dask_worker.state.executed_count)
+        client.wait_for_workers(2)
+        sweep = command(
+            api, "-w", planned.root, "backtest", "--start", MONDAY, "--end", FRIDAY, *there
+        )
+        done = client.run(lambda dask_worker: dask_worker.state.executed_count)
     assert batch.returncode == 1
-    assert f"2 workspaces completed, and 1 failed:\n{depots[1].root}" in batch.stderr
-    assert [d.value("select count(*) from daily_kpis") for d in depots] == [1, 0, 1]
+    assert f"2 workspaces completed, and 2 failed:\n{fatal.root}: Dask lost" in batch.stderr
+    assert f"\n{broken.root}: " in batch.stderr
+    assert batch.stderr.count("Dask lost") == 1
+    assert [d.value("select count(*) from daily_kpis") for d in depots] == [0, 1, 0, 1]
+    assert [json.loads(body)["workspace"] for _, body in alerts] == [str(fatal.root)]
     assert sweep.returncode == 0, sweep.stderr
     assert planned.value("select count(*) from backtests") == 4
     assert min(done.values()) > 0
+
+
+@pytest.mark.parametrize(
+    ("address", "error", "remedy"),
+    [
+        ("tcp://127.0.0.1:{}", TransientError, "Start it"),
+        ("htp://127.0.0.1:{}", InputError, "Give an address"),
+        ("127.0.0.1:port", InputError, "Give an address"),
+    ],
+)
+def test_a_dask_address_that_leads_nowhere(monkeypatch, address, error, remedy):
+    monkeypatch.setattr(_dask, "_CONNECT_SECONDS", 0.5)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = address.format(deaf.getsockname()[1])
+        with pytest.raises(error, match=remedy), _dask.on_dask(flows.batch, None, address):
+            pass
+
+
+def test_a_terminated_command_takes_its_server_with_it(tmp_path):
+    batch = psutil.Popen([sys.executable, "-m", "rvrp", "batch", "nightly", tmp_path])
+    while not (started := [p for p in batch.children() if "server" in p.cmdline()]):
+        assert batch.poll() is None
+        time.sleep(0.1)
+    time.sleep(0.5)
+    batch.terminate()
+    batch.wait(60)
+    survivors = psutil.wait_procs(started, timeout=1)[1]
+    for process in survivors:
+        process.kill()
+    assert survivors == []
 
 
 def test_many_depots_with_a_server_and_a_cluster_of_their_own(planned, tmp_path):
