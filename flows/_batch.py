@@ -10,10 +10,9 @@ from prefect.runtime import flow_run
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from rvrp import RvrpError
-from rvrp.flows._runner import LostTaskError, outcomes_of, with_artifact
+from rvrp.flows._runner import LostTaskError, as_task, outcomes_of, with_artifact
 from rvrp.tasks import Summary, _unattended
 from rvrp.tasks._alerts import alert
-from rvrp.tasks._runs import directly
 from rvrp.tasks._workspace import open_workspace
 
 Job = Literal["nightly", "replan"]
@@ -23,8 +22,8 @@ def run_job(
     job: Job, folder: Path, date: datetime.date | None, moment: datetime.datetime
 ) -> Summary:
     if job == "nightly":
-        return _unattended.nightly(open_workspace(folder), directly, date, moment, None)
-    return _unattended.replan(open_workspace(folder), directly, date, moment)
+        return _unattended.nightly(open_workspace(folder), as_task, date, moment, None)
+    return _unattended.replan(open_workspace(folder), as_task, date, moment)
 
 
 @flow(name="batch", task_runner=ThreadPoolTaskRunner(max_workers=1))

@@ -1,7 +1,7 @@
 """Running a step as a Prefect task, and showing a flow's summary as an artifact."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, ParamSpec, TypeVar, cast
 
 from prefect import State, get_run_logger, task
@@ -30,25 +30,26 @@ class LostTaskError(TransientError):
 def as_tasks(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> list[_R]:
     """On the flow's task runner, which may be a Dask cluster."""
     results: list[_R] = []
-    for outcome in map(_outcome, _submit_all(step, calls)):
+    for outcome in _outcomes(_task(step), calls):
         if isinstance(outcome, Exception):
             raise outcome
         results.append(outcome)
     return results
 
 
-def outcomes_of(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]]) -> list[_R | Exception]:
-    """Like `as_tasks`, but a call that fails gives its error and stops no other."""
-    outcomes = [_outcome(future) for future in _submit_all(step, calls)]
+def outcomes_of(job: Callable[..., _R], calls: Sequence[tuple[Any, ...]]) -> list[_R | Exception]:
+    """A call that fails gives its error and stops no other. A job retries its own steps."""
+    once = _task(job).with_options(retries=0)
+    outcomes = list(_outcomes(once, calls))
     lost = [i for i, outcome in enumerate(outcomes) if isinstance(outcome, LostTaskError)]
     if len(lost) > 1:  # Dask blames a worker's death on the tasks that were waiting there, too
         for i in lost:
-            outcomes[i] = _outcome(_task(step).submit(*calls[i]))
+            outcomes[i] = _outcome(once.submit(*calls[i]))
     return outcomes
 
 
-def _submit_all(step: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> list[Any]:
-    return [_task(step).submit(*arguments) for arguments in calls]
+def _outcomes(prepared: Any, calls: Sequence[tuple[Any, ...]]) -> Iterator[Any]:
+    return map(_outcome, [prepared.submit(*arguments) for arguments in calls])
 
 
 def _outcome(future: Any) -> Any:

@@ -81,6 +81,25 @@ def test_a_passing_fault_is_retried_and_bad_data_is_not(api, planned, monkeypatc
     assert len(calls) == attempts
 
 
+@pytest.mark.parametrize(("faults", "alarms"), [(2, 0), (3, 1)])
+def test_a_batch_calls_the_webhook_only_when_it_gives_up(api, planned, monkeypatch, faults, alarms):
+    def fail_at_first(*arguments, sound=_schedule.with_travel):
+        calls.append(arguments)
+        if len(calls) <= faults:
+            raise TransientError("as the test asked")
+        return sound(*arguments)
+
+    calls = []
+    monkeypatch.setattr(_runner, "RETRY_DELAYS_SECONDS", [0.1, 0.1])
+    monkeypatch.setattr(_schedule, "with_travel", fail_at_first)
+    with web_server() as (url, alerts):
+        planned.configure(nightly__webhook=f'"{url}"')
+        state = flows.batch([planned.root], date=MONDAY, return_state=True)
+    assert len(alerts) == alarms
+    assert state.is_failed() == bool(alarms)
+    assert planned.value("select count(*) from daily_kpis") == 1 - alarms
+
+
 def command(api, *arguments):
     environment = os.environ | {"PREFECT_API_URL": api, "RVRP_PLAN__EFFORT": "0.03"}
     arguments = [sys.executable, "-m", "rvrp", *map(str, arguments)]
