@@ -3,6 +3,7 @@
 Commands import what they need when they run, so that --help and `rvrp sql` stay quick.
 """
 
+import io
 import logging
 import os
 import sys
@@ -72,6 +73,8 @@ class _Warnings(logging.Handler):
 def main() -> None:
     log = logging.getLogger("rvrp")
     log.handlers, log.propagate = [_Warnings()], False
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name outside the locale's alphabet
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="rvrp")
     except RvrpError as error:

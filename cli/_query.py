@@ -1,6 +1,7 @@
 """The commands that only read."""
 
 import csv
+import io
 import json
 import math
 import sys
@@ -11,6 +12,7 @@ from typing import Annotated
 
 import typer
 
+from rvrp import InputError
 from rvrp.cli._output import print_table, show
 
 
@@ -45,12 +47,25 @@ def print_answer(workspace: Path, query: str, style: Format) -> None:
         case Format.TABLE:
             print_table(answer.columns, [[_brief(cell) for cell in row] for row in answer.rows])
         case Format.CSV:
-            writer = csv.writer(sys.stdout, lineterminator="\n")
+            text = io.StringIO()
+            writer = csv.writer(text, lineterminator="\n")
             writer.writerow(answer.columns)
             writer.writerows([_flat(cell) for cell in row] for row in answer.rows)
+            _print_exactly(text.getvalue())
         case Format.JSON:
             rows = [dict(zip(answer.columns, row, strict=True)) for row in answer.rows]
             print(json.dumps(_finite(rows), default=str, indent=1))
+
+
+def _print_exactly(text: str) -> None:
+    try:
+        text.encode(sys.stdout.encoding or "utf-8")
+    except UnicodeEncodeError as error:
+        raise InputError(
+            f"The answer has letters that this locale's {error.encoding} lacks. "
+            "Set PYTHONIOENCODING=utf-8, or use --format json."
+        ) from error
+    sys.stdout.write(text)
 
 
 def _flat(cell: object) -> object:

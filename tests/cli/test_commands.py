@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -13,6 +16,23 @@ def test_sql_in_each_format(rvrp, depot):
     assert outputs[0].splitlines()[2].split() == ["[b]007", "1.5", "2026-01-05"]
     assert outputs[1] == "id,x,d,n\n[b]007,1.5,2026-01-05,\n"
     assert json.loads(outputs[2]) == [{"id": "[b]007", "x": 1.5, "d": "2026-01-05", "n": None}]
+
+
+@pytest.mark.parametrize(
+    ("style", "code", "text"),
+    [("table", 0, r"Caf\xe9"), ("json", 0, r"Caf\u00e9"), ("csv", 2, "Set PYTHONIOENCODING")],
+)
+def test_a_name_that_the_locale_cannot_spell(depot, style, code, text):
+    outcome = subprocess.run(
+        [sys.executable, "-m", "rvrp", "sql", "select 'Caf' || chr(233)", "--format", style],
+        cwd=depot.root,
+        env=os.environ | {"PYTHONIOENCODING": "ascii"},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert outcome.returncode == code
+    assert text in outcome.stdout + outcome.stderr
 
 
 def test_the_workspace_is_the_current_folder_or_the_variable(rvrp, planned, monkeypatch):
