@@ -50,7 +50,7 @@ def read_instance(path: Path, vehicles: int | None = None, rounding: str = "auto
     """`vehicles` asks for exactly so many routes; a number in the file is only a limit."""
     if rounding != "auto" and rounding not in ROUNDINGS:
         raise InputError(f"There is no rounding {rounding}. Choose auto, {', '.join(ROUNDINGS)}.")
-    text = decode(read_bytes(path), str(path)).text
+    text = _text(path)
     lines = {n: line.strip() for n, line in enumerate(text.split("\n"), start=1) if line.strip()}
     lines = {number: line for number, line in lines.items() if not line.startswith("#")}
     is_solomon = "CUST NO." in " ".join(" ".join(list(lines.values())[:6]).split())
@@ -66,6 +66,14 @@ def read_instance(path: Path, vehicles: int | None = None, rounding: str = "auto
             f"{path} is no sound VRPLIB or Solomon file: {str(error).rstrip('.')}. Compare it "
             "with the example in docs/solve.md."
         ) from error
+
+
+def _text(path: Path) -> str:
+    data = read_bytes(path)
+    try:  # only the comments go beyond ASCII, so any code page will do
+        return decode(data, str(path), legacy="Latin-1").text
+    except InputError as error:
+        raise InputError(f"{path} is not text. Give a VRPLIB or Solomon file.") from error
 
 
 def _checked_vrplib(path: Path, lines: dict[int, str]) -> str:

@@ -89,6 +89,11 @@ def test_the_files_that_it_writes_are_read_by_vrplib(solve, tmp_path):
     assert (tmp_path / "x.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_comment_may_be_in_any_code_page(solve):
+    _, answer = solve(text=STREET.replace("three customers", "東京、三軒"), encoding="cp932")
+    assert answer["cost"] == 8
+
+
 def test_solomon_windows_are_hard(solve):
     assert solve(text=SOLOMON)[1]["routes"] == [[1], [2]]
     assert solve("--vehicles", 1, text=SOLOMON.replace(" 15 ", " 35 "))[1]["routes"] == [[1, 2]]
@@ -129,6 +134,7 @@ def test_scenarios_come_through_the_one_reader(solve, tmp_path):
         ("1\n-1", "1\n2\n-1", "one node"),
         ("4 4\n", "4 9\n", "infeasible: customer 3 needs 9, and a vehicle holds 8"),
         (STREET, "date,customer\n", "line 1"),
+        ("street", "str\0eet", "is not text. Give a VRPLIB"),
     ],
 )
 def test_a_bad_instance_names_its_fault(solve, old, new, message):
