@@ -9,8 +9,9 @@ INSTALL := UV_COMPILE_BYTECODE=1 $(BIN)/uv pip install --quiet --python $(BIN)/p
 demo: $(VENV)/installed
 	$(BIN)/rvrp demo
 
+# Files run in their own order: sorted by their number of tests, the slowest would start last.
 test: $(VENV)/installed-dev build/osrm
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 # mypy cannot follow the folder mapping of pyproject.toml, so it is given the installed layout.
 lint: $(VENV)/installed-dev
