@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 from rvrp import RvrpError, TransientError
-from rvrp.cli import _demo, _handouts, _operate, _pipeline, _query, _research
+from rvrp.cli import _correct, _demo, _handouts, _operate, _pipeline, _query, _research
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -28,6 +28,9 @@ for command in (
     _pipeline.plan,
     _pipeline.schedule,
     _pipeline.backtest,
+    _correct.cancel,
+    _correct.undo,
+    _correct.forget,
     _query.sql,
     _query.status,
     _handouts.report,

@@ -2,7 +2,18 @@
 
 import rvrp._quiet  # noqa: F401
 from rvrp.flows._batch import batch
-from rvrp.flows._flows import backtest, ingest, plan_horizon, schedule, study
+from rvrp.flows._flows import backtest, cancel, ingest, plan_horizon, schedule, study, undo
 from rvrp.flows._unattended import nightly, replan
 
-__all__ = ["backtest", "batch", "ingest", "nightly", "plan_horizon", "replan", "schedule", "study"]
+__all__ = [
+    "backtest",
+    "batch",
+    "cancel",
+    "ingest",
+    "nightly",
+    "plan_horizon",
+    "replan",
+    "schedule",
+    "study",
+    "undo",
+]

@@ -26,6 +26,21 @@ def ingest(
     return with_artifact("ingest", summary)
 
 
+@flow(name="cancel")
+def cancel(
+    workspace: Path, date: datetime.date, request_ids: list[str] | None = None, all: bool = False
+) -> Summary:
+    """Cancel these requests of that day, or all of them."""
+    summary = sequences.cancel(open_workspace(workspace), as_task, date, request_ids or [], all)
+    return with_artifact("cancel", summary)
+
+
+@flow(name="undo")
+def undo(workspace: Path, load_id: int | None = None) -> Summary:
+    """Take back a load, by default the last."""
+    return with_artifact("undo", sequences.undo(open_workspace(workspace), as_task, load_id))
+
+
 @flow(name="plan_horizon")
 def plan_horizon(
     workspace: Path, start: datetime.date, end: datetime.date | None = None, fresh: bool = False

@@ -11,6 +11,12 @@ from pathlib import Path
 _FOLDER = Path(__file__).parent
 _SHORTHANDS = {
     "span": "to_milliseconds(round(({0}) * 60000)::bigint)",  # minutes as an interval
+    # real minutes after the midnight of a row of store.schedules, as the clock shows them
+    "moment": "(date + to_milliseconds(round((({0}) + if(({0}) >= clock_change_minute, "
+    "clock_shift_minutes, 0)) * 60000)::bigint))",
+    # in lower case; releases that split lists only at bars stored cold;lift as one skill
+    "skills": "flatten([regexp_extract_all(lower(skill), '[^;,\\s](?:[^;,]*[^;,\\s])?') "
+    "for skill in coalesce({0}, [])])",
     "clock": "(time '00:00' + to_seconds(round(({0}) * 60)))",  # minutes as a time of day
     "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
 }
@@ -22,9 +28,9 @@ def files_in(folder: str) -> list[Path]:
 
 def read(path: Path) -> str:
     text = path.read_text(encoding="utf-8")
-    text = re.sub(r"\{query (\w+)\}", lambda found: query(found[1]), text)
+    text = re.sub(r"\{query (\w+)\}", lambda found: f"\n{query(found[1])}", text)
     return re.sub(
-        r"\{(span|clock|time) ([^{}]+)\}",
+        r"\{(span|moment|skills|clock|time) ([^{}]+)\}",
         lambda found: _SHORTHANDS[found[1]].format(found[2]),
         text,
     )

@@ -10,7 +10,7 @@ from typing import Any
 import duckdb
 
 from rvrp import InputError, MissingError, TransientError
-from rvrp.sql._migrate import stored_format
+from rvrp.sql._migrate import FORMAT_VERSION, migrate, stored_format
 from rvrp.sql._views import literal
 from rvrp.sql._warehouse import CONFIG, Warehouse, connect
 
@@ -20,6 +20,27 @@ _WRAPPERS = (duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
 
 def publish(working: Path, snapshot: Path) -> None:
     """Write aside, then rename: a reader sees the old state or the new, and blocks nothing."""
+    draft = _copied(working)
+    # A log left by someone who wrote to the snapshot would be replayed onto the new one.
+    draft.chmod(0o444)
+    _remove(_log_of(snapshot))
+    try:
+        if os.name == "nt" and snapshot.exists():
+            snapshot.chmod(0o644)  # Windows does not replace a read-only file
+        draft.replace(snapshot)
+    except PermissionError as error:
+        raise TransientError(
+            f"Could not replace {snapshot}: {error}. Close the programs that have it open and run "
+            f"the command again. The new results are safe, and can be read in {draft}."
+        ) from error
+
+
+def rewrite(working: Path) -> None:
+    """Replace the working database with a copy, which holds no trace of rows that are gone."""
+    _copied(working).replace(working)
+
+
+def _copied(working: Path) -> Path:
     draft = working.with_name("draft.duckdb")
     _remove(draft, _log_of(draft))
     try:
@@ -33,18 +54,7 @@ def publish(working: Path, snapshot: Path) -> None:
     except BaseException:
         _remove(draft, _log_of(draft))
         raise
-    # A log left by someone who wrote to the snapshot would be replayed onto the new one.
-    draft.chmod(0o444)
-    _remove(_log_of(snapshot))
-    try:
-        if os.name == "nt" and snapshot.exists():
-            snapshot.chmod(0o644)  # Windows does not replace a read-only file
-        draft.replace(snapshot)
-    except PermissionError as error:
-        raise TransientError(
-            f"Could not replace {snapshot}: {error}. Close the programs that have it open and run "
-            f"the command again. The new results are safe, and can be read in {draft}."
-        ) from error
+    return draft
 
 
 def restore(snapshot: Path, working: Path) -> None:
@@ -65,7 +75,11 @@ class Answer:
 
 @contextmanager
 def reading(snapshot: Path) -> Iterator[Warehouse]:
+    """A snapshot that an earlier release published is migrated in memory."""
     with _opened(snapshot) as connection:
+        if stored_format(connection, snapshot)[0] < FORMAT_VERSION:
+            connection.execute(f'copy from database "{snapshot.stem}" to memory; use memory')
+            migrate(connection, snapshot)
         yield Warehouse(connection)
 
 

@@ -2,7 +2,9 @@
 
 from rvrp.tasks._api import (
     backtest,
+    cancel,
     export,
+    forget,
     ingest,
     init,
     nightly,
@@ -11,13 +13,16 @@ from rvrp.tasks._api import (
     report,
     schedule,
     study,
+    undo,
 )
 from rvrp.tasks._workspace import Summary
 
 __all__ = [
     "Summary",
     "backtest",
+    "cancel",
     "export",
+    "forget",
     "ingest",
     "init",
     "nightly",
@@ -26,4 +31,5 @@ __all__ = [
     "report",
     "schedule",
     "study",
+    "undo",
 ]

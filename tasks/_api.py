@@ -41,6 +41,30 @@ def ingest(
     return sequences.ingest(open_workspace(workspace), directly, paths, fleet, date, replace)
 
 
+def cancel(
+    workspace: Folder,
+    date: datetime.date,
+    request_ids: Sequence[str] | str = (),
+    *,
+    all: bool = False,
+) -> Summary:
+    """Cancel these requests of that day, or `all` of them."""
+    ids = [request_ids] if isinstance(request_ids, str) else request_ids
+    return sequences.cancel(open_workspace(workspace), directly, date, ids, all)
+
+
+def undo(workspace: Folder, load_id: int | None = None) -> Summary:
+    """Take back a load, by default the last, and restore what it replaced or cancelled."""
+    return sequences.undo(open_workspace(workspace), directly, load_id)
+
+
+def forget(workspace: Folder, customer_id: str, *, yes: bool = False) -> Summary:
+    """Erase a customer from all that rvrp has stored. Without `yes`, only say what would go."""
+    from rvrp.tasks._correct.forget import forget as erase
+
+    return erase(open_workspace(workspace), customer_id, yes=yes)
+
+
 def plan(
     workspace: Folder,
     start: datetime.date,

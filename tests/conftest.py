@@ -93,6 +93,20 @@ def planned(_planned, tmp_path):
     return _planned.copy(tmp_path / "planned")
 
 
+@pytest.fixture(scope="session")
+def _routed(tmp_path_factory):
+    from support.depot import Depot
+    from support.orders import route
+
+    return route(Depot.create(tmp_path_factory.mktemp("routed") / "depot"))
+
+
+@pytest.fixture
+def routed(_routed, tmp_path):
+    """One van, full with the three orders of a day that has its route."""
+    return _routed.copy(tmp_path / "routed")
+
+
 @pytest.fixture
 def rvrp(monkeypatch, capsys):
     """Runs the command in this process, and gives its exit code and both streams."""

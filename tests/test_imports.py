@@ -22,7 +22,7 @@ STAGES = {
     "rvrp_model": "_support _problem _engine _routes _history _two_phase _daily _learning cvrp "
     "exact",
     "rvrp.tasks": "_workspace _reading _ingest _inputs _validate _solving _plan _schedule "
-    "_backtest _publish _research _operate",
+    "_backtest _publish _correct _research _operate",
 }
 
 

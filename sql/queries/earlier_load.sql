@@ -1,10 +1,13 @@
--- Couriers files replace each other, so only the last one counts as loaded.
-select run_id
+-- The last load of the same bytes, preferring one that read them in the same way. Couriers files
+-- replace each other and updates may go back and forth, so of those only the very last is a repeat.
+select
+    load_id,
+    run_id,
+    reading = $reading as is_read_alike,
+    is_read_alike and (load_id = max(load_id) over () or (kind = 'requests' and only_updates is not true))
+        as is_repeat
 from store.loads
-where kind = $kind
-qualify
-    sha256 = $sha256
-    and reading = $reading
-    and (kind = 'requests' or load_id = max(load_id) over ())
-order by load_id desc
+where kind = $kind and undone_by is null
+qualify sha256 = $sha256
+order by is_repeat desc, load_id desc
 limit 1

@@ -7,7 +7,7 @@ with clock_times as (
         epoch(break_earliest) / 60 + if(shift_end < shift_start and break_earliest <= shift_end, 1440, 0) as rest_from,
         epoch(break_latest) / 60 + if(shift_end < shift_start and break_latest <= shift_start, 1440, 0) as rest_until,
         if(break_earliest is null and break_latest is null, 0.25, 0) as share_unused
-    from store.couriers
+    from ({query couriers_in_unit})
     where superseded_by is null
 )
 
@@ -19,7 +19,7 @@ select
     leaves as shift_start,
     back as shift_end,
     coalesce(capacity, 'infinity') as capacity,
-    [lower(skill) for skill in coalesce(skills, [])] as skills,
+    {skills skills} as skills,
     coalesce(weekdays, [1, 2, 3, 4, 5, 6, 7]) as weekdays,
     coalesce(days_off, []) as days_off,
     coalesce(break_minutes, 0) as break_minutes,

@@ -13,6 +13,7 @@ files as (
         sha256
     from store.loads
     semi join used using (load_id)
+    where sha256 <> ''
 )
 
 update store.runs

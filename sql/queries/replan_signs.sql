@@ -1,6 +1,6 @@
 select
     (select max(end_date) from store.plans) as planned_until,
-    (select max(date) from store.schedules) as scheduled_until,
+    (select max(date) from store.schedules where superseded_by is null) as scheduled_until,
     (
         select max(abs(observed)) from store.validations
         where run_id = $run_id and check_name in ('new_customers', 'service_drift')

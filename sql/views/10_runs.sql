@@ -1,7 +1,7 @@
 -- One row per run of a step.
 select
     run_id, -- Counts up from 1.
-    kind, -- The step: ingest, plan, schedule or backtest.
+    kind, -- The step: ingest, plan, schedule, backtest, cancel, undo or forget.
     status, -- completed, failed or interrupted.
     started_at, -- When it started, in UTC.
     finished_at, -- When it ended, in UTC.

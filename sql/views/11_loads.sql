@@ -1,12 +1,13 @@
--- One row per file loaded.
+-- One row per file loaded, and per change to the requests that rvrp made itself.
 select
     load_id, -- Counts up from 1.
     run_id, -- The run that loaded it.
-    kind, -- requests or couriers.
-    file, -- Its path when it was read.
+    kind, -- requests or couriers; or cancellation, carry-over or erasure.
+    file, -- Its path when it was read, or what made the change.
     sha256, -- The hash of its bytes.
     rows_read, -- Loaded plus repeated plus rejected.
     rows_loaded, -- Rows accepted.
     rows_repeated, -- Exact copies of an earlier row of the file.
-    rows_rejected -- Rows in rejected_rows.
+    rows_rejected, -- Rows in rejected_rows.
+    undone_by -- The run that took it back.
 from store.loads

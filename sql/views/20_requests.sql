@@ -19,6 +19,7 @@ select
     loads.file, -- The file that it came from.
     requests.line, -- Its line in that file.
     loads.run_id, -- The run that loaded it.
+    requests.carried_from, -- The day that left it unserved, if it was carried over.
     requests.superseded_by is null as is_current -- False once replaced or cancelled.
 from store.requests
 inner join store.loads using (load_id)

@@ -1,6 +1,6 @@
--- One row per refused row of an input file.
+-- One row per row of an input file that was refused, or is marked as cancelled or inactive.
 with latest_loads as (
-    select max(load_id) as load_id from store.loads group by kind, sha256
+    select max(load_id) as load_id from store.loads where undone_by is null group by kind, sha256
 )
 
 select
@@ -10,6 +10,6 @@ select
     rejected_rows.row_as_read, -- Its cells under their headers, as JSON.
     loads.kind, -- requests or couriers.
     loads.run_id, -- The run that read it.
-    loads.load_id in (from latest_loads) as is_current -- False once the same file is read again.
+    loads.load_id in (from latest_loads) as is_current -- False once the same file is read again, or its load is undone.
 from store.rejected_rows
 inner join store.loads using (load_id)

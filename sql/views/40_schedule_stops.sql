@@ -5,15 +5,15 @@ select
     stops.sequence, -- The position in the route, from 1.
     requests.request_id, -- The request.
     requests.customer_id, -- The customer.
-    stops.date + {span stops.arrival_minute} as arrival, -- When the courier arrives, in local time.
-    stops.date + {span stops.start_minute} as service_start, -- When service starts.
-    stops.date + {span stops.departure_minute} as departure, -- When the courier leaves.
+    {moment stops.arrival_minute} as arrival, -- When the courier arrives, in local time.
+    {moment stops.start_minute} as service_start, -- When service starts.
+    {moment stops.departure_minute} as departure, -- When the courier leaves.
     stops.drive_minutes, -- The leg that leads here.
     stops.wait_minutes, -- Waiting for the window to open.
     stops.late_minutes, -- How long after the latest start service starts.
     stops.on_time_probability, -- The chance of starting by the window's end, given the unknown service times.
-    stops.date + {span stops.promised_from_minute} as promised_from, -- With the chance schedule.on_time, service starts after this ...
-    stops.date + {span stops.promised_until_minute} as promised_until, -- ... and before this.
+    {moment stops.promised_from_minute} as promised_from, -- With the chance schedule.on_time, service starts after this ...
+    {moment stops.promised_until_minute} as promised_until, -- ... and before this.
     requests.earliest, -- The window's start.
     requests.latest, -- The window's end.
     requests.demand, -- The request's load.
@@ -24,4 +24,4 @@ select
     schedules.superseded_by is null as is_current -- False once the day is scheduled again.
 from store.schedule_stops as stops
 inner join store.schedules using (run_id, date)
-inner join store.requests using (load_id, line)
+inner join store.requests using (date, load_id, line)

@@ -40,11 +40,28 @@ likeness as (
     group by all
 ),
 
-last_changes as (
-    select requests.date, max(loads.run_id) as changed_by
-    from store.requests
-    inner join store.loads on loads.load_id = coalesce(requests.superseded_by, requests.load_id)
-    group by all
+considered as (
+    select run_id, date, load_id, line from store.schedule_stops
+    union all
+    select run_id, date, load_id, line from store.unserved
+),
+
+wanted as (
+    from ({query planned_requests}) where date in (select date from store.schedules)
+),
+
+-- Results change nothing: not a request that comes with them, nor one that goes after its day.
+outdated as (
+    select run_id, date
+    from considered
+    anti join wanted using (load_id, line)
+    inner join store.requests using (date, load_id, line)
+    anti join ({query late_removals}) using (date, request_id)
+    union
+    select run_id, date
+    from (from wanted where served_by is null and served_order is null and served_at is null)
+    inner join store.schedules using (date)
+    anti join considered using (run_id, load_id, line)
 )
 
 select
@@ -60,7 +77,7 @@ select
     coalesce(revisits, 0) as revisits, -- Customers served on an earlier scheduled day too; weight the next two by it.
     same_courier_share, -- The share of those served by the courier of their previous visit.
     arrival_shift_minutes, -- The mean change in their service start since that visit.
-    changed_by > run_id as is_outdated, -- True if the day's requests have changed since it was scheduled.
+    (run_id, date) in (select (run_id, date) from outdated) as is_outdated, -- True if the day's requests have changed since it was scheduled; results do not count.
     schedules.plan_id, -- The master plan that it came from.
     run_id, -- The run that scheduled it.
     schedules.superseded_by is null as is_current -- False once the day is scheduled again.
@@ -68,4 +85,3 @@ from store.schedules
 inner join route_totals using (run_id, date)
 left join left_out using (run_id, date)
 left join likeness using (run_id, date)
-left join last_changes using (date)

@@ -5,9 +5,10 @@ with stops as (
         actual.service_minutes as actual_service_minutes,
         actual.served_by,
         actual.served_at,
-        epoch(stops.departure - stops.service_start) / 60 as planned_service_minutes,
+        epoch({span stored.departure_minute} - {span stored.start_minute}) / 60 as planned_service_minutes,
         epoch(stops.service_start - date) / 60 as start_minute
     from schedule_stops as stops
+    inner join store.schedule_stops as stored using (run_id, date, courier_id, sequence)
     left join requests as actual using (date, request_id)
 ),
 

@@ -1,8 +1,18 @@
 """From users' files to accepted and rejected rows in the warehouse."""
 
-from rvrp.tasks._ingest.inbox import load_inbox, waiting_files
+from rvrp.tasks._ingest import ledger
+from rvrp.tasks._ingest.inbox import load_inbox, open_for_writing, waiting_files
 from rvrp.tasks._ingest.judge import judge
 from rvrp.tasks._ingest.layouts import MATRIX, SCENARIOS
 from rvrp.tasks._ingest.load import load_files
 
-__all__ = ["MATRIX", "SCENARIOS", "judge", "load_files", "load_inbox", "waiting_files"]
+__all__ = [
+    "MATRIX",
+    "SCENARIOS",
+    "judge",
+    "ledger",
+    "load_files",
+    "load_inbox",
+    "open_for_writing",
+    "waiting_files",
+]

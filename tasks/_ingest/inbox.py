@@ -37,7 +37,7 @@ def load_inbox(workspace: Workspace, run_id: int, day: date) -> Summary:
     settle = workspace.settings.nightly.settle_seconds
     newest = max((modified for modified, _ in states.values()), default=0.0)
     time.sleep(min(settle, max(0.0, newest + settle - time.time())))
-    being_written = _open_for_writing()
+    being_written = open_for_writing()
     for path, state in states.items():
         if _state(path) != state or os.path.realpath(path) in being_written:
             summary.warnings.append(f"{path} is still being written, and waits for the next run.")
@@ -45,7 +45,8 @@ def load_inbox(workspace: Workspace, run_id: int, day: date) -> Summary:
         is_fleet = path.name.lower().startswith("couriers")
         try:
             files, couriers = ([], path) if is_fleet else ([path], None)
-            summary.add(load_files(workspace, run_id, files, couriers, day, False))
+            whole = workspace.settings.nightly.replace and not is_fleet
+            summary.add(load_files(workspace, run_id, files, couriers, day, whole, unattended=True))
         except InputError as error:
             aside = _free_name(workspace.inbox / "refused", path)
             aside.with_name(f"{aside.name}.reason.txt").write_text(f"{error}\n", encoding="utf-8")
@@ -64,7 +65,7 @@ def _state(path: Path) -> tuple[float, int]:
     return status.st_mtime, status.st_size
 
 
-def _open_for_writing() -> set[str]:
+def open_for_writing() -> set[str]:
     """As far as this user may see. Systems that do not tell the mode count every open file."""
     paths: set[str] = set()
     for process in psutil.process_iter():

@@ -1,34 +1,44 @@
 """Sorting a file's rows into accepted, repeated and rejected."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-import pandera.errors
 import polars as pl
 
 from rvrp import InputError
-from rvrp.tasks._ingest.keys import with_keys, with_last_of_each_key
+from rvrp.tasks._ingest import items
+from rvrp.tasks._ingest.cells import as_json
+from rvrp.tasks._ingest.headers import Headers, choose_headers
 from rvrp.tasks._ingest.layouts import REQUESTS, Layout
-from rvrp.tasks._ingest.sense import Surroundings, senseless
-from rvrp.tasks._reading.columns import Column, Kind, match_headers
-from rvrp.tasks._reading.numbers import read_degrees
+from rvrp.tasks._ingest.marks import marks
+from rvrp.tasks._ingest.rows import RowReader
+from rvrp.tasks._ingest.sense import Surroundings
+from rvrp.tasks._reading.columns import HeaderFinder
+from rvrp.tasks._reading.moments import Clock
 from rvrp.tasks._reading.table import Table, read_table
-from rvrp.tasks._reading.values import ValueReader, without_placeholders
 from rvrp.tasks._workspace import Settings
-
-_RANGE = r"^(?<from>[^-\u2013\u2014]*?)\s*(?:[-\u2013\u2014]|\bto\b)\s*(?<to>[^-\u2013\u2014]*)$"
 
 
 @dataclass(frozen=True, eq=False)
 class Judged:
+    """A request with no order number has no request_id yet."""
+
     table: Table
     layout: Layout
-    headers: dict[str, str]
+    headers: Headers
     accepted: pl.DataFrame
-    rejected: pl.DataFrame  # line, reason, row_as_read, and the key where it could be read
+    bad: pl.DataFrame  # like `accepted`, with a reason
+    marked: pl.DataFrame  # as cancelled or inactive; with a reason too
     repeated_lines: pl.Series
+    warnings: list[str]
+
+    @property
+    def rejected(self) -> pl.DataFrame:
+        """Line, reason and row_as_read of the rows that are bad or marked."""
+        rows = pl.concat(part.select("line", "reason") for part in (self.bad, self.marked))
+        cells = self.table.cells.filter(self.table.lines.is_in(rows["line"].implode()))
+        return rows.sort("line").with_columns(row_as_read=as_json(cells))
 
 
 def judge(
@@ -38,130 +48,109 @@ def judge(
     day: date | None = None,
     around: Surroundings | None = None,
 ) -> Judged:
-    """`day` is the date of a file that has no date column."""
-    around, whole = around or Surroundings(), read_table(path, layout.headed, settings.ingest)
-    headers = _headers(whole, layout.with_optional("date") if day else layout, settings)
-    is_first = whole.cells.select(pl.struct(pl.all()).is_first_distinct()).to_series()
-    parts = {name: getattr(whole, name).filter(is_first) for name in ("cells", "lines", "damage")}
-    table = replace(whole, **parts)
-
-    text = _text(table, layout, headers)
-    reader = ValueReader(
-        table, headers, settings.ingest, settings.zone if settings.timezone else None
-    )
-    rows = reader.read(text, layout.columns)
-    faults = [
-        *_unreadable(text, rows, layout.columns, headers),
-        *_broken_rules(text, rows, layout),
-        _listed(table.damage),
-    ]
-    if layout.kind == REQUESTS.kind:
-        rows = rows.with_columns(pl.col("latest").replace(0.0, 1440.0))  # due by midnight
-        rows = rows if "date" in headers else rows.with_columns(date=day)
-        faults.append(_listed(senseless(rows, around, settings.ingest.max_km_from_depot)))
-        for name in layout.span:
-            days_on = (reader.days_of(text[name]) - rows["date"]).dt.total_days()
-            is_today = (days_on == 0) | (
-                (days_on == 1) & ((rows[name] == 1440) | around.has_night_shift)
-            )
-            faults.append(
-                _faults(text[name], (~is_today).arg_true(), f"should be {Kind.TIME.value}")
-            )
-    reasons = pl.concat(faults).group_by("row").agg(pl.col("reason").sort().str.join("; "))
-    rows = rows.with_row_index("row").join(reasons, on="row", how="left", maintain_order="left")
-    rows = rows.with_columns(line=table.lines, extra=_as_json(table.cells.drop(*headers.values())))
-    if layout.kind == REQUESTS.kind:
-        rows = with_keys(rows)
-    rows = with_last_of_each_key(rows, layout.key)
-
-    is_bad = rows["reason"].is_not_null()
-    rejected = rows.filter(is_bad).select("line", "reason", *layout.key)
-    rejected = rejected.with_columns(row_as_read=_as_json(table.cells.filter(is_bad)))
-    accepted = rows.filter(~is_bad).drop("row", "reason")
-    tolerated = settings.ingest.max_rejected_share if layout.may_reject_rows else 0
-    if accepted.is_empty() or rejected.height > tolerated * rows.height:
-        examples = " ".join(f"Line {line}: {why}." for line, why in rejected[:3, :2].iter_rows())
-        raise InputError(
-            f"{table.name} was refused, and nothing was loaded: {rejected.height:,} of its "
-            f"{rows.height:,} rows are bad. {examples} Correct the file and load it again."
-        )
-    return Judged(whole, layout, headers, accepted, rejected, whole.lines.filter(~is_first))
-
-
-def _headers(table: Table, layout: Layout, settings: Settings) -> dict[str, str]:
-    def match(layout: Layout) -> dict[str, str]:
-        return match_headers(
-            table.name, table.cells.columns, layout.headed, settings.ingest.columns
-        )
-
-    headers = match(layout.with_optional(*layout.span))
-    if layout.span_column and layout.span_column.name not in headers:
-        headers = match(layout)
-    if table.cells.is_empty():
-        raise InputError(f"{table.name} has a header but no rows. Export it again.")
-    return headers
-
-
-def _text(table: Table, layout: Layout, headers: dict[str, str]) -> pl.DataFrame:
-    """Our columns as text, with a window in one cell split into its two ends."""
-    blank = pl.repeat(None, table.cells.height, dtype=pl.String, eager=True)
-    text = {
-        c.name: without_placeholders(table.cells[headers[c.name]], c.kind)
-        if c.name in headers
-        else blank
-        for c in layout.headed
-    }
-    if layout.span_column:
-        (start, end), both = layout.span, text.pop(layout.span_column.name)
-        has_range = text[start].str.contains(_RANGE).fill_null(False) & text[end].is_null()
-        both = text[start].zip_with(has_range, both)
-        ends = both.str.extract_groups(_RANGE).struct.unnest().select(pl.all().replace("", None))
-        # A cell that is no range, or "1-3 pm" with its one pm, is passed on whole to be refused.
-        has_one_pm = ends["to"].str.contains("(?i)p") & ends["from"].str.contains(
-            r"^[1-7]([:.]\d\d)?$"
-        )
-        is_whole = (~both.str.contains(_RANGE) | has_one_pm).fill_null(False)
-        first = ("window " + both).zip_with(is_whole, ends["from"])
-        text[start] = pl.select(pl.coalesce(text[start].set(has_range, None), first)).to_series()
-        text[end] = pl.select(pl.coalesce(text[end], ends["to"])).to_series()
-    if layout.kind == REQUESTS.kind and "customer_id" not in headers:
-        place = (read_degrees(text[name]).round(4).cast(pl.String) for name in ("lat", "lon"))
-        text["customer_id"] = pl.select(pl.format("{},{}", *place)).to_series()
-    return pl.DataFrame(text)
-
-
-def _unreadable(
-    text: pl.DataFrame, rows: pl.DataFrame, columns: Sequence[Column], headers: dict[str, str]
-) -> Iterator[pl.DataFrame]:
-    for column in columns:
-        cells = text[column.name]
-        failed = (cells.is_not_null() & rows[column.name].is_null()).arg_true()
-        yield _faults(cells, failed, f"should be {column.kind.value}")
-        is_key = column.name in ("date", "customer_id") and column.name in headers
-        if (column.required and column.name != "date") or is_key:
-            empty = cells.is_null().arg_true().alias("row")
-            yield empty.to_frame().with_columns(reason=pl.lit(f"{column.name} should not be empty"))
-
-
-def _broken_rules(text: pl.DataFrame, rows: pl.DataFrame, layout: Layout) -> Iterator[pl.DataFrame]:
+    """`day` is the date of a file that has no date column. No guess may cost a file."""
+    table = read_table(path, HeaderFinder(layout.headed, settings.ingest.columns), settings.ingest)
+    given = (table, layout, settings, day, around or Surroundings())
     try:
-        layout.rules.validate(rows, lazy=True)
-    except pandera.errors.SchemaErrors as errors:
-        for (column, rule), cases in errors.failure_cases.group_by("column", "check"):
-            yield _faults(text[column], cases["index"], rule)
+        return _judged(*given, guess=True)
+    except InputError as refusal:
+        try:
+            judged = _judged(*given, guess=False)
+        except InputError:
+            raise refusal from None
+        warning = (
+            "headers were not read by their words, nor offsets converted to this machine's time "
+            f"zone, since that gave: {refusal}"
+        )
+        return replace(judged, warnings=[*judged.warnings, warning])
 
 
-def _faults(cells: pl.Series, rows: pl.Series, rule: str) -> pl.DataFrame:
-    found = pl.DataFrame({"row": rows.cast(pl.UInt32), "cell": cells.gather(rows)})
-    shown = pl.col("cell").str.slice(0, 60)
-    return found.select("row", reason=f"{cells.name} is '" + shown + f"', but {rule}")
+def require_mostly_good(judged: Judged, settings: Settings) -> None:
+    bad, rows = judged.bad, judged.table.cells.height - len(judged.repeated_lines)
+    bad = bad.filter(~pl.col("is_replaced")) if settings.ingest.repeated_rows == "last" else bad
+    tolerated = settings.ingest.max_rejected_share if judged.layout.may_reject_rows else 0
+    if not (judged.accepted.height or judged.marked.height) or bad.height > tolerated * rows:
+        examples = (f"Line {line}: {why}." for line, why in bad["line", "reason"][:3].iter_rows())
+        raise InputError(
+            f"{judged.table.name} was refused, and nothing was loaded: {bad.height:,} of its "
+            f"{rows:,} rows are bad. {' '.join(examples)} Correct the file and load it again."
+        )
 
 
-def _listed(reasons: pl.Series) -> pl.DataFrame:
-    return reasons.alias("reason").to_frame().with_row_index("row").drop_nulls()
+def _judged(
+    whole: Table,
+    layout: Layout,
+    settings: Settings,
+    day: date | None,
+    around: Surroundings,
+    *,
+    guess: bool,
+) -> Judged:
+    chosen, is_requests = settings.ingest, layout.kind == REQUESTS.kind
+    optional = layout.with_optional("date") if day else layout
+    headers = choose_headers(whole, optional, chosen, around, guess=guess)
+    if around.is_day_given and "date" in headers.guessed:
+        headers.give_up("date", "--date is given")
+    sums = is_requests and chosen.repeated_rows == "sum"
+    is_first = whole.cells.select(pl.struct(pl.all()).is_first_distinct() | sums).to_series()
+    table, clock = whole.only(is_first), Clock(settings.chosen_zone)
+    local = clock if guess or settings.timezone else None
+    reader = RowReader(table, layout, headers, chosen, around, day, local)
+    rows = _sorted_out(reader.read(), reader)
+    if clock.has_converted and not settings.timezone:
+        reader.warnings.append(
+            "timestamps with an offset were converted to this machine's time zone. If the depot's "
+            "is another, set timezone in rvrp.toml."
+        )
+    is_good, is_marked = pl.col("reason").is_null(), pl.col("is_marked")
+    accepted = rows.filter(is_good)
+    if sums:
+        accepted = items.added_up(accepted, table, headers.of.get("demand", ""))
+    judged = Judged(
+        whole,
+        layout,
+        headers,
+        accepted.select(*(column.name for column in layout.columns), "line", "extra"),
+        rows.filter(~is_good & ~is_marked),
+        rows.filter(is_marked),
+        whole.lines.filter(~is_first),
+        reader.warnings,
+    )
+    require_mostly_good(judged, settings)
+    return judged
 
 
-def _as_json(cells: pl.DataFrame) -> pl.Series | pl.Expr:
-    if not cells.width:
-        return pl.lit(None, pl.String)
-    return cells.to_struct().struct.json_encode()
+def _sorted_out(rows: pl.DataFrame, reader: RowReader) -> pl.DataFrame:
+    """With each row's other columns in `extra`, and a reason for each that is not to be routed."""
+    table, layout, headers, chosen = reader.table, reader.layout, reader.headers, reader.settings
+    is_requests = layout.kind == REQUESTS.kind
+    mark = (
+        marks(table, layout, chosen) if layout.may_reject_rows else pl.Series([None] * rows.height)
+    )
+    rows = rows.with_columns(
+        is_marked=mark.is_not_null(), reason=pl.when(mark.is_null()).then("reason")
+    )
+    if is_requests and chosen.repeated_rows == "sum":
+        rows = items.with_orders(rows)
+    else:
+        hint = is_requests and not chosen.repeated_rows
+        keyed = items.with_last_of_each_key(rows, layout.key, hint=hint)
+        if (
+            hint
+            and "request_id" in headers.guessed
+            and not headers.only_updates
+            and keyed["is_replaced"].any()
+        ):
+            headers.give_up("request_id", f"its numbers repeat; if {items.SUM_HINT}")
+            keyed = rows.with_columns(request_id=pl.lit(None, pl.String), is_replaced=False)
+        rows = keyed
+    # A guess stays among the other columns too, where queries may be looking for it.
+    kept = set() if headers.only_updates else headers.guessed
+    others = table.cells.drop({header for name, header in headers.of.items() if name not in kept})
+    if "order" in rows:
+        others = items.joined(others, rows["order"])
+    return rows.with_columns(
+        extra=as_json(others),
+        reason=pl.coalesce("reason", mark.cast(pl.String)),
+        is_marked=pl.col("is_marked") & pl.col("reason").is_null(),
+    )

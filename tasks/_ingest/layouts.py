@@ -1,11 +1,14 @@
 """The columns of each input file, and the rules by which Pandera judges its rows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import pandera.polars as pa
 import polars as pl
 
+from rvrp.tasks._ingest.wordings import COURIER_WORDINGS, MATRIX_WORDINGS, REQUEST_WORDINGS
 from rvrp.tasks._reading.columns import Column, Kind
+from rvrp.tasks._reading.words import Wording
 
 
 @dataclass(frozen=True)
@@ -16,12 +19,20 @@ class Layout:
     rules: pa.DataFrameSchema
     span: tuple[str, ...] = ()  # a start and an end ...
     span_column: Column | None = None  # ... that may come in one cell, as 09:00-12:00
+    place: tuple[str, ...] = ()  # a latitude and a longitude, which may come as `coordinates`
+    wordings: dict[str, Wording] = field(default_factory=dict)
     may_reject_rows: bool = True
 
     @property
+    def span_name(self) -> str:
+        return self.span_column.name if self.span_column else ""
+
+    @cached_property
     def headed(self) -> tuple[Column, ...]:
         """All that a header may name."""
-        return (*self.columns, self.span_column) if self.span_column else self.columns
+        pairs = (self.span_column, Column("coordinates", Kind.PLACE) if self.place else None)
+        columns = (*self.columns, *filter(None, pairs))
+        return tuple(replace(c, wording=self.wordings.get(c.name, c.wording)) for c in columns)
 
     def with_optional(self, *names: str) -> "Layout":
         columns = (replace(c, required=False) if c.name in names else c for c in self.columns)
@@ -113,7 +124,7 @@ REQUESTS = Layout(
             aliases="service service_time service_duration duration stop_time",
         ),
         Column("demand", Kind.NUMBER, aliases="weight weight_kg load quantity qty"),
-        Column("priority", Kind.NUMBER),
+        Column("priority", Kind.PRIORITY),
         Column("pinned_to", Kind.TEXT),
         Column("skills", Kind.LIST),
         Column("served_by", Kind.TEXT),
@@ -135,7 +146,9 @@ REQUESTS = Layout(
         }
     ),
     span=("earliest", "latest"),
-    span_column=Column("window", Kind.TIME, aliases="time_window delivery_window time_slot slot"),
+    span_column=Column("window", Kind.SPAN, aliases="time_window delivery_window time_slot slot"),
+    place=("lat", "lon"),
+    wordings=REQUEST_WORDINGS,
 )
 
 COURIERS = Layout(
@@ -193,7 +206,9 @@ COURIERS = Layout(
         }
     ),
     span=("shift_start", "shift_end"),
-    span_column=Column("shift", Kind.TIME, aliases="working_hours hours"),
+    span_column=Column("shift", Kind.SPAN, aliases="working_hours hours"),
+    place=("depot_lat", "depot_lon"),
+    wordings=COURIER_WORDINGS,
 )
 
 MATRIX = Layout(
@@ -201,10 +216,17 @@ MATRIX = Layout(
     (
         Column("from", Kind.TEXT, required=True, aliases="origin from_id source"),
         Column("to", Kind.TEXT, required=True, aliases="destination to_id target"),
-        Column("minutes", Kind.DURATION, required=True, aliases="time travel travel_time duration"),
+        Column(
+            "minutes",
+            Kind.DURATION,
+            required=True,
+            aliases="time travel travel_time duration",
+            may_be_empty=True,
+        ),
     ),
     ("from", "to"),
     pa.DataFrameSchema({"minutes": _amount("minutes")}),
+    wordings=MATRIX_WORDINGS,
     may_reject_rows=False,  # leaving one out would quietly close a road
 )
 

@@ -2,21 +2,26 @@
 
 import json
 from collections.abc import Sequence
-from datetime import date
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 from pathlib import Path
 
 import polars as pl
 
 from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._ingest.judge import Judged, judge
-from rvrp.tasks._ingest.layouts import COLUMN_NAMES, COURIERS, REQUESTS
-from rvrp.tasks._ingest.sense import Surroundings, courier_warnings, request_warnings, rule_warnings
+from rvrp.tasks._ingest import account, ledger, remarks
+from rvrp.tasks._ingest.changes import Changes, find_changes
+from rvrp.tasks._ingest.fit import fit_warnings, on_units
+from rvrp.tasks._ingest.judge import Judged, judge, require_mostly_good
+from rvrp.tasks._ingest.layouts import COLUMN_NAMES, COURIERS, REQUESTS, Layout
+from rvrp.tasks._ingest.sense import Surroundings, courier_warnings, request_warnings
 from rvrp.tasks._reading import limits
 from rvrp.tasks._reading.files import expand
+from rvrp.tasks._reading.words import KILOGRAMS_IN, load_unit_of
 from rvrp.tasks._workspace import Settings, Summary, Workspace, counted, report_progress, some_of
 
-_COORDINATES = ("lat", "lon", "depot_lat", "depot_lon")
+_LISTED = {"date": pl.Date, "request_id": pl.String, "customer_id": pl.String}
 
 
 def load_files(
@@ -26,10 +31,14 @@ def load_files(
     couriers: Path | None,
     day: date | None,
     replace: bool,
+    *,
+    unattended: bool = False,
 ) -> Summary:
-    """All the files or, if one is refused, none of them."""
+    """All the files or, if one is refused, none of them. When `unattended`, the day is only that
+    of the night's routes, and results are never the whole truth."""
     summary, settings = Summary(), workspace.settings
-    if unknown := sorted(settings.ingest.columns.keys() - COLUMN_NAMES):
+    mapped = {name for name, header in settings.ingest.columns.items() if header}
+    if unknown := sorted(mapped - COLUMN_NAMES):
         raise InputError(
             f"ingest.columns in rvrp.toml names {unknown[0]}, which is not a column of ours. Ours "
             'goes on the left, as in { customer_id = "id" }.'
@@ -37,126 +46,178 @@ def load_files(
     work = [(couriers, COURIERS)] if couriers else []
     work += [(path, REQUESTS) for path in expand(files, but=couriers)]
     with workspace.transaction() as warehouse:
-        keys = []
+        loader = _Loader(warehouse, run_id, settings, day, replace, unattended)
         for done, (path, layout) in enumerate(work):
             report_progress("Files", done, len(work))
-            rules = (
-                layout.with_optional(*_COORDINATES)
-                if settings.travel.source == "matrix"
-                else layout
-            )
-            around = _surroundings(warehouse)
-            judged = judge(path, rules, settings, day, around)
-            stored = _store(warehouse, run_id, judged, settings, again=replace)
-            if stored.run_id:
-                stored.lines.append(_how_it_was_read(judged))
-                stored.warnings += _warnings(judged, around, settings)
-            summary.add(stored)
-            if replace and layout is REQUESTS:
-                keys.append(_keys(judged))
-        if keys:
-            summary.add(_cancel_others(warehouse, pl.concat(keys)))
-        for crowded in warehouse.rows("busiest_day"):
-            where = f"With these files, {crowded['date']}"
-            limits.require_at_most(
-                crowded["requests"], limits.MOST_REQUESTS_A_DAY, "requests", where
-            )
+            summary.add(loader.load(path, layout))
+        if summary.run_id:
+            summary.add(loader.finish())
         warehouse.execute("record_inputs", run_id=run_id, first=None, last=None)
     report_progress("Files", len(work), len(work))
     return summary
 
 
-def _surroundings(warehouse: Warehouse) -> Surroundings:
-    fleet = warehouse.frame("fleet")
-    return Surroundings(
-        depots=fleet.select("depot_lat", "depot_lon").drop_nulls().unique().rows(),
-        has_night_shift=(fleet["shift_end"] > 24 * 60).any(),
-        customers=warehouse.frame("last_places"),
-    )
+@dataclass(eq=False)
+class _Loader:
+    warehouse: Warehouse
+    run_id: int
+    settings: Settings
+    day: date | None
+    is_whole_truth: bool
+    unattended: bool
+    is_new_fleet: bool = False
+    listed: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=_LISTED))
 
+    def load(self, path: Path, layout: Layout) -> Summary:
+        if self.settings.travel.source == "matrix":
+            layout = layout.with_optional(*layout.place)
+        around = self._surroundings()
+        judged = judge(path, layout, self.settings, self.day, around)
+        identity = {
+            "kind": layout.kind,
+            "sha256": judged.table.sha256,
+            "reading": self._reading(judged),
+        }
+        earlier = self.warehouse.rows("earlier_load", **identity)
+        if earlier and earlier[0]["is_repeat"] and not self.is_whole_truth:
+            line = (
+                f"{path}: already loaded by run {earlier[0]['run_id']}, so nothing changed. "
+                "To make it the truth for its dates again, add --replace."
+            )
+            return Summary(lines=[line])
+        if layout.kind == COURIERS.kind:
+            summary = self._store_couriers(judged, around)
+        else:
+            summary = self._store_requests(judged, around)
+            if earlier and not earlier[0]["is_read_alike"] and "date" in judged.headers.of:
+                summary.warnings += remarks.on_other_reading(self.warehouse, earlier[0]["load_id"])
+        summary.warnings = [f"{path}, {warning}" for warning in summary.warnings]
+        return summary
 
-def _store(
-    warehouse: Warehouse, run_id: int, judged: Judged, settings: Settings, *, again: bool
-) -> Summary:
-    table, kind = judged.table, judged.layout.kind
-    identity = {"kind": kind, "sha256": table.sha256, "reading": _reading(judged, settings)}
-    if not again and (earlier := warehouse.rows("earlier_load", **identity)):
-        line = (
-            f"{table.name}: already loaded by run {earlier[0]['run_id']}, so nothing changed. "
-            "To make it the truth for its dates again, add --replace."
+    def finish(self) -> Summary:
+        warehouse = self.warehouse
+        summary = on_units(warehouse)
+        if self.listed.height:
+            warehouse.provide("listed", self.listed)
+            ledger.withdraw(warehouse, gone := warehouse.frame("unlisted_requests"))
+            names = f": {ledger.named(gone)}" if gone.height else ""
+            line = f"Cancelled {counted(gone.height, 'request')} no longer listed{names}."
+            (summary.warnings if self.unattended and names else summary.lines).append(line)
+        for crowded in warehouse.rows("busiest_day"):
+            where = f"With these files, {crowded['date']}"
+            limits.require_at_most(
+                crowded["requests"], limits.MOST_REQUESTS_A_DAY, "requests", where
+            )
+        summary.warnings += ledger.withdraw_empty_days(warehouse, self.run_id)
+        summary.warnings += fit_warnings(warehouse, self.run_id, self.is_new_fleet)
+        return summary
+
+    def _surroundings(self) -> Surroundings:
+        fleet = self.warehouse.frame("fleet")
+        return Surroundings(
+            depots=fleet.select("depot_lat", "depot_lon").drop_nulls().unique().rows(),
+            has_night_shift=(fleet["shift_end"] > 24 * 60).any(),
+            customers=self.warehouse.frame("last_places"),
+            couriers=fleet["courier_id"].to_list(),
+            skills=[skill for skills in fleet["skills"].to_list() for skill in skills],
+            is_day_given=bool(self.day) and not self.unattended,
         )
-        return Summary(lines=[line])
-    load_id = warehouse.row("next_load")["load_id"]
-    counts = {
-        "rows_read": table.cells.height,
-        "rows_loaded": judged.accepted.height,
-        "rows_repeated": len(judged.repeated_lines),
-        "rows_rejected": judged.rejected.height,
-    }
-    names = {"load_id": load_id, "run_id": run_id, "file": str(Path(table.name).absolute())}
-    warehouse.append_row("loads", names | identity | counts)
-    rejected = judged.rejected.select("line", "reason", "row_as_read", load_id=load_id)
-    warehouse.append("rejected_rows", rejected)
-    warehouse.provide("incoming", judged.accepted)
-    line = (
-        f"{table.name}: {counted(table.cells.height, 'row')} of {kind}, {judged.accepted.height:,} "
-        f"loaded, {rejected.height:,} rejected, {len(judged.repeated_lines):,} repeated."
-    )
-    if judged.layout.kind == COURIERS.kind:
-        warehouse.execute("replace_couriers", load_id=load_id)
-    elif any((known := warehouse.row("merge_requests", load_id=load_id)).values()):
-        line += f" {known['replaced']:,} replace earlier rows; {known['unchanged']:,} were known."
-    return Summary(run_id=run_id, lines=[line])
+
+    def _reading(self, judged: Judged) -> str:
+        """The same bytes read in another way are another load."""
+        is_fleet = judged.layout.kind == COURIERS.kind
+        dated = is_fleet or "date" in judged.headers.of
+        day = None if dated else str(pl.concat([judged.accepted["date"], judged.marked["date"]])[0])
+        choices = self.settings.ingest.model_dump(
+            exclude={"columns", "max_rejected_share", "unread"}, exclude_defaults=True
+        )
+        unit = {"unit": unit} if is_fleet and (unit := _unit_of(judged, "capacity")) else {}
+        read = {"headers": judged.headers.of, "date": day, "rows": judged.accepted.height}
+        return json.dumps(read | choices | {"timezone": self.settings.timezone} | unit)
+
+    def _add_load(self, judged: Judged, unit: str | None) -> tuple[int, Summary]:
+        load_id = ledger.add_load(
+            self.warehouse,
+            self.run_id,
+            judged.layout.kind,
+            str(Path(judged.table.name).absolute()),
+            sha256=judged.table.sha256,
+            reading=self._reading(judged),
+            only_updates=judged.headers.only_updates,
+            unit=unit,
+            unit_kg=KILOGRAMS_IN.get(unit or ""),
+            **account.counts_of(judged),
+        )
+        self.warehouse.append("rejected_rows", judged.rejected.with_columns(load_id=load_id))
+        lines = [account.headline(judged), account.how_it_was_read(judged)]
+        warnings = list(account.reading_warnings(judged, self.settings.ingest))
+        return load_id, Summary(run_id=self.run_id, lines=lines, warnings=warnings)
+
+    def _store_couriers(self, judged: Judged, around: Surroundings) -> Summary:
+        load_id, summary = self._add_load(judged, _unit_of(judged, "capacity"))
+        self.warehouse.provide("incoming", judged.accepted)
+        self.warehouse.execute("replace_couriers", load_id=load_id)
+        self.is_new_fleet = True
+        now, before = set(judged.accepted["courier_id"]), set(around.couriers)
+        if before and now - before:
+            summary.lines.append(f"  Added to the fleet: {some_of(sorted(now - before), 50)}.")
+        if before - now:
+            summary.warnings.append(
+                f"removed from the fleet: {some_of(sorted(before - now), 50)}. A couriers file is "
+                "the whole fleet. To take it back: rvrp undo"
+            )
+        summary.warnings += courier_warnings(judged.accepted)
+        return summary
+
+    def _store_requests(self, judged: Judged, around: Surroundings) -> Summary:
+        warehouse, (judged, unit, converted) = self.warehouse, self._in_orders_unit(judged)
+        cancels = self.is_whole_truth and not judged.headers.only_updates
+        today = datetime.now(self.settings.chosen_zone).date()
+        changes = find_changes(warehouse, judged, around, today, self.listed if cancels else None)
+        require_mostly_good(changes.judged, self.settings)
+        load_id, summary = self._add_load(changes.judged, unit)
+        changes.store(warehouse, load_id)
+        summary.lines[0] += remarks.tally(changes)
+        summary.add(converted)
+        if cancels:
+            self._list(changes, load_id)
+        elif self.is_whole_truth and not self.unattended:
+            summary.warnings.append("it only updates requests, so --replace cancels nothing.")
+        is_unit_set = bool(self.settings.ingest.service_unit)
+        if not judged.headers.only_updates:
+            summary.warnings += request_warnings(changes.rows, around, is_unit_set)
+        summary.warnings += remarks.on_changes(changes)
+        summary.warnings += () if cancels else remarks.on_unlisted(changes)
+        summary.warnings += remarks.on_other_dates(warehouse, load_id, changes)
+        return summary
+
+    def _list(self, changes: Changes, load_id: int) -> None:
+        """A bad row is a mistake and no cancellation, so its earlier version stays."""
+        rows, marked = changes.rows, changes.judged.marked.drop_nulls("date")
+        if self.unattended:
+            reported = rows.filter("reports")
+            rows, marked = (part.join(reported, on="date", how="anti") for part in (rows, marked))
+        # A marked row makes its date one that the file speaks of, and lists no request.
+        marked = marked.with_columns(request_id=pl.lit(""))
+        parts = ((rows, False), (marked, False), (changes.judged.bad, True))
+        listed = [part.select(*_LISTED, load_id=load_id, is_bad=flag) for part, flag in parts]
+        self.listed = pl.concat([self.listed, *listed], how="diagonal")
+
+    def _in_orders_unit(self, judged: Judged) -> tuple[Judged, str | None, Summary]:
+        unit, usual = _unit_of(judged, "demand"), self.warehouse.rows("orders_unit")
+        if not unit or not usual or unit == (to := usual[0]["unit"]):
+            return judged, unit, Summary()
+        if not {unit, to} <= KILOGRAMS_IN.keys():
+            warning = f"its loads are in {unit} and earlier ones in {to}. Give all in one unit."
+            return judged, unit, Summary(warnings=[warning])
+        demand = (pl.col("demand") * KILOGRAMS_IN[unit] / KILOGRAMS_IN[to]).round(9)
+        line = f"  Loads are converted from {unit} to {to}, the unit of earlier files."
+        return (
+            replace(judged, accepted=judged.accepted.with_columns(demand)),
+            to,
+            Summary(lines=[line]),
+        )
 
 
-def _reading(judged: Judged, settings: Settings) -> str:
-    """The same bytes read in another way are another load."""
-    dated = judged.layout.kind == COURIERS.kind or "date" in judged.headers
-    day = None if dated else str(judged.accepted["date"][0])
-    choices = settings.ingest.model_dump(
-        exclude={"columns", "max_rejected_share"}, exclude_defaults=True
-    )
-    read = {"headers": judged.headers, "date": day, "rows": judged.accepted.height}
-    return json.dumps(read | choices | {"timezone": settings.timezone})
-
-
-def _keys(judged: Judged) -> pl.DataFrame:
-    """A rejected row is a mistake and no cancellation, so its earlier version stays."""
-    parts = ((judged.accepted, True), (judged.rejected, False))
-    return pl.concat([rows.select(*REQUESTS.key, accepted=flag) for rows, flag in parts])
-
-
-def _cancel_others(warehouse: Warehouse, keys: pl.DataFrame) -> Summary:
-    warehouse.provide("listed", keys)
-    cancelled = warehouse.row("cancel_unlisted")["Count"]
-    return Summary(lines=[f"Cancelled {counted(cancelled, 'request')} no longer listed."])
-
-
-def _how_it_was_read(judged: Judged) -> str:
-    names = [
-        ours if ours == theirs else f"{ours} from '{theirs}'"
-        for ours, theirs in judged.headers.items()
-    ]
-    if judged.layout.kind == REQUESTS.kind and "customer_id" not in judged.headers:
-        names.append("customer_id from the place")
-    carried = f" Carried along: {some_of(_carried(judged), 20)}." if _carried(judged) else ""
-    return f"  Read as {judged.table.form}: {', '.join(names)}.{carried}"
-
-
-def _carried(judged: Judged) -> list[str]:
-    return [name for name in judged.table.cells.columns if name not in judged.headers.values()]
-
-
-def _warnings(judged: Judged, around: Surroundings, settings: Settings) -> list[str]:
-    found = []
-    for line, reason in judged.rejected[:1, :2].iter_rows():
-        rejected = counted(judged.rejected.height, "rejected row")
-        found.append(f"line {line}: {reason}. To see the {rejected}: rvrp sql 'from rejected_rows'")
-    if lines := [str(line) for line in judged.repeated_lines]:
-        found.append(f"line {some_of(lines)}: an exact copy of an earlier row, loaded once.")
-    if judged.layout.kind == REQUESTS.kind:
-        found += request_warnings(judged.accepted, around, bool(settings.ingest.service_unit))
-    else:
-        found += courier_warnings(judged.accepted)
-    found += rule_warnings(_carried(judged))
-    return [f"{judged.table.name}, {warning}" for warning in found]
+def _unit_of(judged: Judged, column: str) -> str | None:
+    return load_unit_of(judged.headers.of.get(column, ""))

@@ -1,20 +1,14 @@
 """Whether readable rows make sense beside the depots and the customers already known."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import polars as pl
 
-from rvrp.tasks._reading.columns import plain
 from rvrp.tasks._reading.values import LONG_SERVICE_MINUTES
 from rvrp.tasks._workspace import counted
 
 _MOVED_KM = 0.5  # less is taken for the jitter of a geocoder or a GPS
-_RULE_LIKE = re.compile(
-    r"(window|tw|earliest|latest|slot)\w*(2|3)|^second\w*(window|slot)|skill|vehicletype|pickup"
-    r"|^(break|lunch|volume|weekdays|daysoff|max|priority|pinnedto)"
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,16 +16,19 @@ class Surroundings:
     depots: list[tuple[float, float]] = field(default_factory=list)
     has_night_shift: bool = False
     customers: pl.DataFrame | None = None  # customer_id, and the lat and lon last seen
+    couriers: list[str] = field(default_factory=list)
+    skills: list[str] = field(default_factory=list)
+    is_day_given: bool = False  # by the user, so that it beats a column known only by its words
 
 
-def _kilometres(lat: pl.Expr, lon: pl.Expr, to_lat: pl.Expr, to_lon: pl.Expr) -> pl.Expr:
+def kilometres(lat: pl.Expr, lon: pl.Expr, to_lat: pl.Expr, to_lon: pl.Expr) -> pl.Expr:
     cosine = lat.radians().sin() * to_lat.radians().sin()
     cosine += lat.radians().cos() * to_lat.radians().cos() * (lon - to_lon).radians().cos()
     return 6371 * cosine.clip(-1, 1).arccos()
 
 
-def senseless(rows: pl.DataFrame, around: Surroundings, most_km: float) -> pl.Series:
-    """For each request, why it cannot be meant as it stands, or null."""
+def misplaced(rows: pl.DataFrame, around: Surroundings, most_km: float) -> pl.Series:
+    """For each request, why its place cannot be meant as it stands, or null."""
     lat, lon = pl.col("lat"), pl.col("lon")
     is_zero = (lat == 0) & (lon == 0)
     centres, of = around.depots, "every depot"
@@ -41,12 +38,11 @@ def senseless(rows: pl.DataFrame, around: Surroundings, most_km: float) -> pl.Se
         of = "the other requests"
 
     def is_far(lat: pl.Expr, lon: pl.Expr) -> pl.Expr:
-        apart = [_kilometres(lat, lon, pl.lit(a), pl.lit(b)) > most_km for a, b in centres]
+        apart = [kilometres(lat, lon, pl.lit(a), pl.lit(b)) > most_km for a, b in centres]
         return pl.all_horizontal(apart) if apart else lat.abs() > 90
 
     swapped = "lat and lon look swapped, here or in the couriers file (see ingest.columns)"
     far = f"it lies over {most_km:g} km from {of}; correct it, or raise ingest.max_km_from_depot"
-    crossed = "latest should not be before earliest, unless a courier's shift runs over midnight"
     reason = (
         pl.when(is_zero)
         .then(pl.lit("(0, 0) is what a failed address look-up gives; fill in the coordinates"))
@@ -54,8 +50,6 @@ def senseless(rows: pl.DataFrame, around: Surroundings, most_km: float) -> pl.Se
         .then(pl.lit(swapped))
         .when(is_far(lat, lon) & (lat.abs() <= 90) & (lon.abs() <= 180))
         .then(pl.lit(far))
-        .when((pl.col("latest") < pl.col("earliest")) & (not around.has_night_shift))
-        .then(pl.lit(crossed))
     )
     return rows.select(reason).to_series()
 
@@ -65,7 +59,7 @@ def request_warnings(rows: pl.DataFrame, around: Surroundings, unit_is_set: bool
     if around.customers is not None:
         places = pl.concat([around.customers, places], how="diagonal")
     before = (pl.col(name).shift().over("customer_id") for name in ("lat", "lon"))
-    places = places.with_columns(km=_kilometres(pl.col("lat"), pl.col("lon"), *before))
+    places = places.with_columns(km=kilometres(pl.col("lat"), pl.col("lon"), *before))
     if (moved := places.filter(pl.col("km") > _MOVED_KM)).height:
         first = moved.row(0, named=True)
         yield (
@@ -85,9 +79,3 @@ def courier_warnings(rows: pl.DataFrame) -> Iterator[str]:
     nights = rows.filter(pl.col("shift_end") < pl.col("shift_start"))
     for line, courier in nights.select("line", "courier_id").head(1).rows():
         yield f"line {line}: {courier}'s shift ends before it starts, so it runs over midnight."
-
-
-def rule_warnings(headers: list[str]) -> Iterator[str]:
-    for header in headers:
-        if _RULE_LIKE.search(plain(header)):
-            yield f"column '{header}': it looks like a rule. It is kept, but routes do not obey it."

@@ -42,8 +42,11 @@ class StoredDay:
         return times.estimate(self.requests, self.rows["service_minutes"].is_null().to_numpy())
 
 
-def read_days(warehouse: Warehouse, period: Period, settings: Settings) -> list[StoredDay]:
-    rows = warehouse.frame("requests_between", **period._asdict())
+def read_days(
+    warehouse: Warehouse, period: Period, settings: Settings, *, as_planned: bool = False
+) -> list[StoredDay]:
+    """With `as_planned`, results that came in for a scheduled day are left out."""
+    rows = warehouse.frame("requests_between", **period._asdict(), as_planned=as_planned)
     if settings.travel.source != "matrix" and (rows["lat"] + rows["lon"]).has_nulls():
         raise InputError(
             f"Some requests of {period} have no coordinates. Load them again with lat and lon, or "

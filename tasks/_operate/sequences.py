@@ -29,6 +29,26 @@ def ingest(
     return run.summary
 
 
+def cancel(
+    workspace: Workspace, runner: Runner, day: date, request_ids: Sequence[str], every: bool
+) -> Summary:
+    from rvrp.tasks._correct import cancel_requests
+
+    if bool(request_ids) == every:
+        raise InputError(f"Name the requests or give --all: rvrp cancel {day} REQUEST_ID...")
+    with turn(workspace, runner), recorded(workspace, "cancel", runner) as run:
+        run.step(cancel_requests, workspace, run.id, day, request_ids)
+    return run.summary
+
+
+def undo(workspace: Workspace, runner: Runner, load_id: int | None) -> Summary:
+    from rvrp.tasks._correct import undo_load
+
+    with turn(workspace, runner), recorded(workspace, "undo", runner) as run:
+        run.step(undo_load, workspace, run.id, load_id)
+    return run.summary
+
+
 def plan(
     workspace: Workspace, runner: Runner, start: date, end: date | None, fresh: bool
 ) -> Summary:

@@ -47,6 +47,7 @@ def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.D
     return warehouse.frame(
         "estimate_customers",
         **history._asdict(),
+        as_planned=False,
         default_service=settings.plan.default_service_minutes,
         opening=float(fleet.shift_start.min()),
         closing=float(fleet.shift_end.max()),

@@ -46,15 +46,16 @@ def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
         {courier: tuple(customers) for courier, customers in routes.iter_rows()},
         dict(rows.select("customer_id", "usual_start_minute").iter_rows()),
     )
-    return (
-        master
-        if plan.method == "two-phase"
-        else model.SearchPlan(master, read_habits(warehouse, plan.id))
-    )
+    if plan.method == "two-phase":
+        return master
+    habits = read_habits(warehouse, plan.id)
+    return None if habits is None else model.SearchPlan(master, habits)
 
 
-def read_habits(warehouse: Warehouse, plan_id: int) -> model.Habits:
-    rows = warehouse.frame("habits_of_plan", plan_id=plan_id)
+def read_habits(warehouse: Warehouse, plan_id: int) -> model.Habits | None:
+    """None if all the plan's customers have been erased."""
+    if (rows := warehouse.frame("habits_of_plan", plan_id=plan_id)).is_empty():
+        return None
     return model.Habits(
         places=places_of(rows),
         courier=np.array(rows["courier_id"].to_list()),

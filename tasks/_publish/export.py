@@ -14,6 +14,7 @@ import xlsxwriter
 
 from rvrp import InputError, MissingError
 from rvrp.sql import _snapshot
+from rvrp.tasks._publish import handouts
 from rvrp.tasks._publish.report import TEMPLATES
 from rvrp.tasks._workspace import Summary, Workspace, counted, written_aside
 
@@ -40,13 +41,17 @@ def export(
     found = _read(workspace, first, last)
     first, last = found.routes[0]["date"], found.routes[-1]["date"]
     name = f"{first}" if first == last else f"{first}-to-{last}"
+    handout = handouts.Handout(form, first, last, out)
     if form == "sheets":
         out = out or workspace.reports / "sheets"
-        _write_sheets(found, out)
+        files = _write_sheets(found, out)
     else:
         out = out or workspace.reports / f"routes-{name}.{form}"
         with written_aside(out) as draft:
             _WRITERS[form](found, draft)
+        files = [out]
+    if handout.out:
+        handouts.record(workspace, handout, files)
     summary = Summary(lines=[f"Wrote {counted(found.stops.height, 'stop')} of {name} to {out}"])
     if found.unserved.height:
         summary.warnings.append(
@@ -81,8 +86,9 @@ def _read(workspace: Workspace, first: date | None, last: date | None) -> _Route
     return _Routes(stops, stops.columns[own:], routes, unserved)
 
 
-def _write_sheets(found: _Routes, folder: Path) -> None:
+def _write_sheets(found: _Routes, folder: Path) -> list[Path]:
     """Idle couriers get a sheet too, which replaces any from an earlier schedule of the day."""
+    files = []
     for route in found.routes:
         midnight = datetime.combine(route["date"], datetime.min.time())
         stops, rests = found.stops_of(route), route["break_start"]
@@ -94,10 +100,10 @@ def _write_sheets(found: _Routes, folder: Path) -> None:
             stops_before_break=rests and (stops["service_start"] < rests).sum(),
             carried=found.carried,
         )
-        with written_aside(
-            folder / f"{route['date']}-{_file_name(route['courier_id'])}.html"
-        ) as draft:
+        files.append(folder / f"{route['date']}-{_file_name(route['courier_id'])}.html")
+        with written_aside(files[-1]) as draft:
             draft.write_text(page, encoding="utf-8")
+    return files
 
 
 def _file_name(text: str) -> str:

@@ -1,4 +1,15 @@
 """The one reader of users' files: bytes, then a table of text, then named columns, then values."""
 
 # Whole modules: each is one step of reading, and callers chain those that they need.
-__all__ = ["columns", "files", "limits", "numbers", "table", "values"]
+__all__ = [
+    "columns",
+    "files",
+    "grids",
+    "limits",
+    "moments",
+    "numbers",
+    "pairs",
+    "table",
+    "values",
+    "words",
+]

@@ -5,23 +5,33 @@ import gc
 import io
 import json
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
 from rvrp import InputError
 from rvrp.tasks._reading import limits
+from rvrp.tasks._reading.columns import HeaderFinder
 
 TITLE_ROWS = 50  # the header is among the first so many rows
-HeaderScore = Callable[[Sequence[str | None]], int]
+UNCOMPUTED = "(formula with no result)"  # what such a cell of a workbook is read as
 _Rows = tuple[pl.DataFrame, list[int], list[int]]  # the cells, and each row's line and width
 _CHUNK = 5000
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _END = "\0"  # a last line of our own, which a quote left open swallows
+
+
+class Merge(NamedTuple):
+    """Cells of one column that a workbook shows as one."""
+
+    first_line: int
+    last_line: int
+    column: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,19 +41,33 @@ class Grid:
     form: str  # in words, for the user
     has_typed_numbers: bool = True  # then a point in a number is a decimal point
     cut_line: int | None = None  # a last line that seems to stop short
+    merges: Sequence[Merge] = ()
+    hidden_lines: Sequence[int] = ()
 
 
-def from_text(text: str, name: str, encoding: str, score: HeaderScore) -> Grid:
+def from_text(text: str, name: str, encoding: str, finder: HeaderFinder) -> Grid:
     declared = re.match(r'"?sep=(.)"?[,;\t ]*(?=\n)', text, re.IGNORECASE)
     if declared and declared[1] in _SEPARATORS:
         separator, text = declared[1], text[declared.end() :]
     else:
-        top = text[:100_000].split("\n")[:TITLE_ROWS]
-        separator = max(_SEPARATORS, key=lambda s: max(score(line.split(s)) for line in top))
+        separator = _separator(text[:100_000].split("\n")[:TITLE_ROWS], finder)
     cells, lines, widths = _split(text, separator) or _parsed(text, separator, name)
     is_cut = not text.endswith("\n") and len(lines) > 2 and widths[-1] < widths[-2]
     form = f"{encoding} text with {_SEPARATORS[separator]}"
     return Grid(cells, lines, form, has_typed_numbers=False, cut_line=lines[-1] if is_cut else None)
+
+
+def _separator(top: list[str], finder: HeaderFinder) -> str:
+    """The one that shows most of our columns or, failing that, gives most lines the same width."""
+    bare = [re.sub(r'"[^"]*"', "", line) for line in top]
+    scores = finder.scores({s: [line.split(s) for line in top] for s in _SEPARATORS})
+
+    def merit(separator: str) -> tuple[int, int, int]:
+        widths = Counter(line.count(separator) for line in bare if separator in line)
+        width, lines = max(widths.items(), key=lambda pair: pair[::-1], default=(0, 0))
+        return max(scores[separator], 1), lines, width
+
+    return max(_SEPARATORS, key=merit)
 
 
 def _split(text: str, separator: str) -> _Rows | None:

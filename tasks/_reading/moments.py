@@ -1,22 +1,18 @@
 """Dates, clock times and durations, each from one cell. None for a cell that is not one."""
 
 import re
-from datetime import date, datetime, time, timedelta, tzinfo
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
-_MONTHS = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-]
+from rvrp.tasks._reading.words import folded
+
+_MONTHS = (
+    "january february march april may june july august september october november december",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+)
 _EXCEL_ZERO = date(1899, 12, 30)
 _CLOCK = (
     r"(\d\d?)(?:\s?[:h.u]\s?(?:(\d\d?)(?:[:.](\d\d?(?:[.,]\d+)?))?)?)?"  # hours, minutes, seconds
@@ -26,21 +22,36 @@ _STAMP = re.compile(r"(.*?\d),?(?:t|\s+)(\d\d?:\d\d.*)", re.ASCII | re.DOTALL)
 _THREE_NUMBERS = re.compile(r"(\d{1,4})\s?([-/. ])\s?(\d\d?)\s?\2\s?(\d{1,4})\.?", re.ASCII)
 
 
-def _local(cell: str, zone: tzinfo | None) -> str:
-    """A timestamp with an offset, on the operation's own clock. Midnight is only a date."""
+@dataclass
+class Clock:
+    """The operation's own. With no zone, it is this machine's."""
+
+    zone: tzinfo | None
+    has_converted: bool = False
+
+    def shows(self, moment: datetime) -> datetime:
+        local = moment.astimezone(self.zone)
+        self.has_converted |= local.utcoffset() != moment.utcoffset()
+        return local
+
+
+def _local(cell: str, clock: Clock | None) -> str:
+    """A timestamp with an offset, or in Unix time, on that clock. Midnight is only a date."""
+    if clock and re.fullmatch(r"[12]\d{9}(\d{3})?", cell, re.ASCII):
+        return f"{clock.shows(datetime.fromtimestamp(int(cell[:10]), UTC)):%Y-%m-%d %H:%M:%S}"
     if re.search(r"\d:\d\d.*(?:[zZ]|[+-]\d\d:?(?:\d\d)?)$", cell):
         try:
             moment = datetime.fromisoformat(cell.upper())
-            moment = moment.astimezone(zone) if zone and moment.time() != time() else moment
+            moment = clock.shows(moment) if clock and moment.time() != time() else moment
             return f"{moment:%Y-%m-%d %H:%M:%S}"
         except (ValueError, OverflowError):
             pass
     return " ".join(cell.lower().split())
 
 
-def split_stamp(cell: str, zone: tzinfo | None) -> tuple[str, str | None]:
+def split_stamp(cell: str, local: Clock | None) -> tuple[str, str | None]:
     """The date, and the time if there is one."""
-    cell = _local(cell, zone)
+    cell = _local(cell, local)
     found = _STAMP.fullmatch(cell)
     day, clock = (found[1], found[2]) if found else (cell, None)
     return re.sub(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+", "", day), clock
@@ -65,13 +76,16 @@ def _date(text: str, day_first: bool) -> date | None:
             return date(first, second, third)
         day, month = (first, second) if day_first else (second, first)
         return date(third + 2000 * (len(numbers[4]) == 2), month, day)
-    words = re.findall(r"[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
+    words = re.findall(r"[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\bde\b", "", folded(text)))
     digits = re.findall(r"\d{1,4}", text)
     if len(words) != 1 or len(words[0]) < 3 or len(digits) != 2:
         return None
-    months = [number for number, name in enumerate(_MONTHS, 1) if name.startswith(words[0])]
+    names = (pair for language in _MONTHS for pair in enumerate(language.split(), start=1))
+    months = {number for number, name in names if name.startswith(words[0])}
+    if len(months) != 1:
+        return None
     day_text, year = reversed(digits) if len(digits[0]) == 4 else digits
-    return date(int(year) + 2000 * (len(year) == 2), months[0], int(day_text)) if months else None
+    return date(int(year) + 2000 * (len(year) == 2), months.pop(), int(day_text))
 
 
 def is_excel_day(text: str) -> bool:
@@ -83,6 +97,7 @@ def read_time(text: str) -> float | None:
     """Minutes after midnight. 9.5 and 540 are refused: they could be read in two ways."""
     if re.fullmatch(r"0[.,]\d+", text):  # a fraction of a day, from Excel
         return round(float(text.replace(",", ".")) * 86400) / 60
+    text = re.sub(r"^(0\d)(\d\d)$", r"\1:\2", text)
     text = {"noon": "12", "midnight": "0"}.get(text, text)
     found = re.fullmatch(_CLOCK, text, re.ASCII)
     if not found or re.fullmatch(r"\d+\.\d", text):
@@ -93,7 +108,7 @@ def read_time(text: str) -> float | None:
         return None
     if found[4]:
         hours = hours % 12 + 12 * (found[4] == "p")
-    return 60 * hours + minutes + round(seconds) / 60
+    return (3600 * hours + 60 * minutes + round(seconds)) / 60
 
 
 def read_duration(cell: str) -> float | None:
@@ -102,7 +117,7 @@ def read_duration(cell: str) -> float | None:
     text = clock if clock and day.startswith("1899-12-3") else cell.lower()
     if parts := re.fullmatch(r"(\d{1,3}):([0-5]?\d):([0-5]?\d(?:\.\d+)?)", text, re.ASCII):
         return 60 * int(parts[1]) + int(parts[2]) + float(parts[3]) / 60
-    pattern = r"(\d+(?:[.,]\d\d?)?)\s*(s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?)\.?"
+    pattern = r"(\d+(?:[.,]\d\d?)?)\s*(s|se[ck]s?|second\w*|m|mins?|minut\w+|h|hrs?|hours?)\.?"
     if parts := re.fullmatch(pattern, text, re.ASCII):
         return float(parts[1].replace(",", ".")) * {"s": 1, "m": 60, "h": 3600}[parts[2][0]] / 60
     return None

@@ -14,6 +14,8 @@ def _pattern(mark: str) -> str:
 
 def read_numbers(cells: pl.Series, mark: str) -> pl.Series:
     """`mark` only decides the cells that can be read either way."""
+    if mark == "." and (plain := cells.cast(pl.Float64, strict=False)).count() == cells.count():
+        return plain
     cells = cells.str.replace("\u2212", "-")
     first, second = (
         cells.str.extract(_pattern(decimal), 0)
@@ -39,5 +41,7 @@ def rows_in_doubt(cells: pl.Series) -> pl.Series:
 
 
 def read_degrees(cells: pl.Series) -> pl.Series:
+    if (plain := cells.cast(pl.Float64, strict=False)).count() == cells.count():
+        return plain
     text = cells.str.strip_suffix("\u00b0").str.replace(",", ".", literal=True)
     return text.str.replace("\u2212", "-").cast(pl.Float64, strict=False)

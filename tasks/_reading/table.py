@@ -2,15 +2,14 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import polars as pl
 
 from rvrp import InputError
 from rvrp.tasks._reading import grids, limits
-from rvrp.tasks._reading.columns import Column, header_score
+from rvrp.tasks._reading.columns import HeaderFinder
 from rvrp.tasks._reading.files import read_bytes
 from rvrp.tasks._reading.workbooks import from_workbook
 from rvrp.tasks._workspace import IngestSettings, decode
@@ -29,12 +28,17 @@ class Table:
     cells: pl.DataFrame
     lines: pl.Series
     damage: pl.Series  # for a row that does not fit the header, why
+    hidden_lines: list[int]
+    merged_lines: dict[str, list[int]]  # by header: those that got their text from the cell above
+
+    def only(self, rows: pl.Series) -> "Table":
+        parts = {name: getattr(self, name).filter(rows) for name in ("cells", "lines", "damage")}
+        return replace(self, **parts)
 
 
-def read_table(path: Path, columns: Sequence[Column], settings: IngestSettings) -> Table:
+def read_table(path: Path, finder: HeaderFinder, settings: IngestSettings) -> Table:
     data, name = read_bytes(path), str(path)
-    score = partial(header_score, columns=columns, mapping=settings.columns)
-    grid = _grid(data, name, score, settings)
+    grid = _grid(data, name, finder, settings)
     cells = _tidied(grid, name)
     is_filled = cells.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
     cells, lines = (
@@ -43,8 +47,8 @@ def read_table(path: Path, columns: Sequence[Column], settings: IngestSettings) 
     )
     if cells.is_empty():
         raise InputError(f"{name} is empty. Export it again.")
-    scores = [score(row) for row in cells.head(grids.TITLE_ROWS).rows()]
-    top, form = scores.index(max(scores)), grid.form
+    scores = finder.scores({i: [row] for i, row in enumerate(cells.head(grids.TITLE_ROWS).rows())})
+    top, form = max(scores, key=scores.__getitem__), grid.form
     if top:
         form += f", header on line {lines[top]}"
     header, cells, lines = cells.row(top), cells.slice(top + 1), lines.slice(top + 1)
@@ -54,28 +58,45 @@ def read_table(path: Path, columns: Sequence[Column], settings: IngestSettings) 
     damage = _damage(cells, header, lines, grid)
     names = _names(header)
     kept = [c.alias(n) for c, n, h in zip(cells, names, header, strict=True) if h or c.count()]
+    cells, merged = _with_merges_filled(pl.DataFrame(kept), lines, grid.merges, names)
+    hidden = lines.filter(lines.is_in(grid.hidden_lines)).to_list()
     sha256 = hashlib.sha256(data).hexdigest()
-    return Table(name, sha256, form, grid.has_typed_numbers, pl.DataFrame(kept), lines, damage)
+    return Table(name, sha256, form, grid.has_typed_numbers, cells, lines, damage, hidden, merged)
 
 
-def _grid(data: bytes, name: str, score: grids.HeaderScore, settings: IngestSettings) -> grids.Grid:
+def _with_merges_filled(
+    cells: pl.DataFrame, lines: pl.Series, merges: Sequence[grids.Merge], names: list[str]
+) -> tuple[pl.DataFrame, dict[str, list[int]]]:
+    """A merged cell counts for each of its rows, unless it begins in the header."""
+    rows = {line: row for row, line in enumerate(lines)} if merges else {}
+    sources: dict[str, dict[int, int]] = {}
+    for first, last, column in merges:
+        if first in rows and 0 <= column < len(names) and names[column] in cells:
+            below = (line for line in range(first + 1, min(last, lines[-1]) + 1) if line in rows)
+            sources.setdefault(names[column], {}).update(dict.fromkeys(below, first))
+    filled = [
+        cells[name].gather([rows[source.get(line, line)] for line in lines])
+        for name, source in sources.items()
+    ]
+    return cells.with_columns(filled), {name: list(source) for name, source in sources.items()}
+
+
+def _grid(data: bytes, name: str, finder: HeaderFinder, settings: IngestSettings) -> grids.Grid:
     if data.startswith(b"PAR1"):
         return grids.from_parquet(data, name)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _chosen_sheet(from_workbook(data, name), name, score, settings.sheet)
+        return _chosen_sheet(from_workbook(data, name), name, finder, settings.sheet)
     text, encoding = decode(data, name, settings.encoding)
     if text[:200].lstrip("[ \n\t").startswith("{"):
         return grids.from_json(text, name)
-    return grids.from_text(text, name, encoding, score)
+    return grids.from_text(text, name, encoding, finder)
 
 
 def _chosen_sheet(
-    sheets: dict[str, grids.Grid], name: str, score: grids.HeaderScore, wanted: str
+    sheets: dict[str, grids.Grid], name: str, finder: HeaderFinder, wanted: str
 ) -> grids.Grid:
     """The setting is for all files, so it counts only where that sheet could be the one."""
-    scores = {
-        t: max(map(score, grid.cells.head(grids.TITLE_ROWS).rows())) for t, grid in sheets.items()
-    }
+    scores = finder.scores({t: g.cells.head(grids.TITLE_ROWS).rows() for t, g in sheets.items()})
     best = max(scores.values(), default=0)
     likely = [title for title in sheets if scores[title] >= max(best - 1, min(best, 3))]
     named = [t for t in sheets if t.casefold() == wanted.casefold() and scores[t] >= min(best, 3)]

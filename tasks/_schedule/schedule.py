@@ -5,11 +5,21 @@ from datetime import date
 
 from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._inputs import Period, operating_days, read_days, read_roster, with_travel
+from rvrp.tasks._ingest import ledger
+from rvrp.tasks._inputs import (
+    Period,
+    StoredDay,
+    operating_days,
+    read_days,
+    read_roster,
+    with_travel,
+)
 from rvrp.tasks._plan import Plan, plan_for, read_guide
+from rvrp.tasks._schedule.leftovers import look_back, withdraw_stale_copies
 from rvrp.tasks._schedule.stored_routes import published_departures, published_routes, store_routes
-from rvrp.tasks._solving import route_days
+from rvrp.tasks._solving import Routed, route_days
 from rvrp.tasks._workspace import Settings, Summary, Workspace, counted, figures_row
+from rvrp_model import Reason
 
 _MOST_CHANGES_LISTED = 50
 
@@ -35,38 +45,78 @@ def choose_plan(workspace: Workspace, period: Period) -> Plan:
 
 def schedule_days(workspace: Workspace, run_id: int, period: Period, keep: bool) -> Summary:
     """With `keep`, a day that has routes only takes in its changes."""
-    settings = workspace.settings
+    settings, notes = workspace.settings, Summary()
+    carry_over = settings.schedule.carry_over
     with workspace.transaction() as warehouse:
-        roster, days = read_roster(warehouse, settings), read_days(warehouse, period, settings)
-        plans = {day.date: plan_for(warehouse, day.date) for day in days}
-        by_plan = {plan: read_guide(warehouse, plan, settings) for plan in set(plans.values())}
-        guides = {
-            day.date: by_plan[plans[day.date]]._replace(
-                published=published_routes(warehouse, day) if keep else None,
-                departures=published_departures(warehouse, day) if keep else None,
-            )
-            for day in days
-        }
-        routed, warnings = with_travel(
-            workspace,
-            roster.fleet,
-            lambda travel: route_days(
-                days, guides, roster.on, travel, settings, with_forecast=True
-            ),
-        )
-        for day, routes in zip(days, routed, strict=True):
-            store_routes(warehouse, run_id, plans[day.date].id, day, routes)
-        warehouse.execute("supersede_schedules", run_id=run_id)
+        dates = operating_days(warehouse, period)
+        plans = {day: plan_for(warehouse, day) for day in dates}
+        amends = keep and any(warehouse.rows("schedule_of_day", date=day) for day in dates)
+        # What is carried over depends on the day before, so then the days take turns.
+        for part in (
+            [Period(day, day) for day in dates] if carry_over else [Period(dates[0], dates[-1])]
+        ):
+            notes.warnings += withdraw_stale_copies(warehouse, run_id, *part)
+            notes.add(look_back(warehouse, run_id, part.first, carry_over=carry_over))
+            notes.add(_route(workspace, warehouse, run_id, part, plans, keep))
+            notes.warnings += withdraw_stale_copies(warehouse, run_id, *part)
+        notes.warnings += ledger.withdraw_empty_days(warehouse, run_id)
         warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
         figures = warehouse.row("figures", run_id=run_id)
-        lines = [f"Scheduled {counted(len(days), 'day')}, {Period(days[0].date, days[-1].date)}."]
-        if any(guide.published is not None for guide in guides.values()):
-            lines += _changes(warehouse, run_id)
-    return Summary(
-        lines=lines,
-        table=[figures_row(figures)],
-        warnings=warnings + _warnings(plans, settings, figures["unserved"]),
+        lines = [f"Scheduled {counted(len(dates), 'day')}, {Period(dates[0], dates[-1])}."]
+        lines += notes.lines + (_changes(warehouse, run_id) if amends else [])
+    warnings = [
+        *dict.fromkeys(notes.warnings),
+        *_warnings(plans, settings, figures["unserved"] or 0),
+    ]
+    return Summary(lines=lines, table=[figures_row(figures)], warnings=warnings)
+
+
+def _route(
+    workspace: Workspace,
+    warehouse: Warehouse,
+    run_id: int,
+    period: Period,
+    plans: dict[date, Plan],
+    keep: bool,
+) -> Summary:
+    settings = workspace.settings
+    roster = read_roster(warehouse, settings)
+    days = read_days(warehouse, period, settings, as_planned=True)
+    by_plan = {
+        plan: read_guide(warehouse, plan, settings) for plan in {plans[d.date] for d in days}
+    }
+    guides = {
+        day.date: by_plan[plans[day.date]]._replace(
+            published=published_routes(warehouse, day) if keep else None,
+            departures=published_departures(warehouse, day) if keep else None,
+        )
+        for day in days
+    }
+    routed, warnings = with_travel(
+        workspace,
+        roster.fleet,
+        lambda travel: route_days(days, guides, roster.on, travel, settings, with_forecast=True),
     )
+    lines = []
+    for day, routes in zip(days, routed, strict=True):
+        store_routes(warehouse, run_id, plans[day.date].id, day, routes)
+        if routes.clock_change:
+            lines.append(f"The clocks change during the shifts of {day.date}; durations are real.")
+        if too_full := _without_room(day, routes):
+            lines.append(
+                f"The vehicles are full on {day.date}: no room for {counted(too_full, 'request')}."
+            )
+    warehouse.execute("supersede_schedules", run_id=run_id)
+    return Summary(lines=lines, warnings=warnings)
+
+
+def _without_room(day: StoredDay, routed: Routed) -> int:
+    """How many of the requests that were crowded out fit into no vehicle as it is loaded."""
+    if routed.fleet is None:
+        return 0
+    room = (routed.fleet.capacity - [route.load for route in routed.schedule.routes]).max()
+    left_out = routed.schedule.unserved.items()
+    return sum(why is Reason.CROWDED_OUT and day.requests.demand[i] > room for i, why in left_out)
 
 
 def _changes(warehouse: Warehouse, run_id: int) -> list[str]:

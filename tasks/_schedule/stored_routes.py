@@ -13,7 +13,9 @@ def store_routes(
     warehouse: Warehouse, run_id: int, plan_id: int, day: StoredDay, routed: Routed
 ) -> None:
     keys = {"run_id": run_id, "date": day.date}
-    warehouse.append_row("schedules", keys | {"plan_id": plan_id})
+    minute, shift = routed.clock_change or (None, None)
+    clock = {"clock_change_minute": minute, "clock_shift_minutes": shift}
+    warehouse.append_row("schedules", keys | clock | {"plan_id": plan_id})
     versions = day.rows.select("load_id", "line").to_dicts()
     unserved = [versions[i] | {"reason": why.value} for i, why in routed.schedule.unserved.items()]
     tables = {

@@ -9,6 +9,7 @@ import numpy as np
 
 import rvrp_model as model
 from rvrp.tasks._inputs import Osrm, StoredDay, weights_of
+from rvrp.tasks._solving.clock import ClockChange, clock_change
 from rvrp.tasks._solving.planners import Planned
 from rvrp.tasks._solving.verify import verify
 from rvrp.tasks._workspace import Settings, report_progress
@@ -31,6 +32,7 @@ class Routed:
     schedule: model.Schedule
     fleet: model.Fleet | None = None
     forecast: model.Forecast | None = None
+    clock_change: ClockChange | None = None
 
 
 def route_days(
@@ -47,7 +49,10 @@ def route_days(
         if fleet is None:
             everyone = range(len(stored.requests))
             return Routed(model.Schedule((), dict.fromkeys(everyone, model.Reason.NO_COURIER)))
-        day = model.Day.build(stored.estimated(guide.times), fleet, travel)
+        requests = stored.estimated(guide.times)
+        if change := clock_change(stored.date, fleet, settings.chosen_zone):
+            requests, fleet = change.of_requests(requests), change.of_fleet(fleet)
+        day = model.Day.build(requests, fleet, travel)
         seed = settings.seed * date.max.toordinal() + stored.date.toordinal()
         schedule = _route_day(day, guide, travel, settings, seed)
         if isinstance(travel, Osrm) and schedule.unserved:
@@ -56,10 +61,10 @@ def route_days(
             schedule = model.Schedule(schedule.routes, reasons)
         verify(day, schedule, f"the routes for {stored.date}")
         if not with_forecast:
-            return Routed(schedule, fleet)
+            return Routed(schedule, fleet, None, change)
         confidence = settings.schedule.on_time
         forecast = model.forecast(day, schedule, guide.times, confidence=confidence, seed=seed)
-        return Routed(schedule, fleet, forecast)
+        return Routed(schedule, fleet, forecast, change)
 
     return model.map_days(solve, days, threads=settings.threads, progress=report_progress)
 

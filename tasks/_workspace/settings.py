@@ -20,7 +20,13 @@ class _Section(BaseModel):
 
 class IngestSettings(_Section):
     columns: dict[str, str] = {}
-    """Your header for each of our columns, as in { customer_id = "id" }."""
+    """Your header for each of our columns, as in { customer_id = "id" }; "" leaves one unread."""
+    unread: list[str] = []
+    """Headers that are only carried along, with no warning, as in ["Volume"]."""
+    not_routed: dict[str, list[str]] = {}
+    """Further marks of rows that are listed and not routed, as in { Status = ["on hold"] }."""
+    repeated_rows: Literal["", "sum", "last"] = ""
+    """Several rows of one order: sum adds up their loads, and last keeps the last."""
     sheet: str = ""
     """The sheet to read, where a workbook has several that may hold the data."""
     encoding: str = "Windows-1252"
@@ -31,6 +37,8 @@ class IngestSettings(_Section):
     """The decimal mark, for numbers like 1.234; empty lets each file show it."""
     service_unit: Literal["", "seconds", "minutes", "hours"] = ""
     """The unit of service times: seconds, minutes or hours; empty goes by the header."""
+    time_unit: Literal["", "seconds", "minutes", "hours"] = ""
+    """What a time like 540 counts: seconds, minutes or hours; empty goes by the header."""
     max_km_from_depot: float = Field(default=500.0, gt=0)
     """A request further than this from every depot is rejected."""
     max_rejected_share: float = Field(default=0.5, ge=0, le=1)
@@ -87,6 +95,8 @@ class NightlySettings(_Section):
     """When rvrp serve starts the nightly run, in the workspace's time zone."""
     settle_seconds: float = Field(default=5.0, ge=0)
     """A file in inbox/ is read once it has not changed for this long."""
+    replace: bool = False
+    """The newest file in inbox/ for a date is the whole truth for it, and cancels other orders."""
     webhook: str = Field(default="", exclude=True)  # a secret, so it is not stored with each run
     """An address that is sent JSON when a nightly run or a replan fails."""
 
@@ -137,6 +147,8 @@ class ScheduleSettings(_Section):
     """When couriers leave: shift-start, or flexible for the time that makes a route cheapest."""
     hard_deadlines: bool = False
     """Leave a request unserved rather than plan it late."""
+    carry_over: bool = False
+    """Take the orders that a day left unserved along to the next, once, at a higher priority."""
     recourse: Literal["hybrid", "omit", "reschedule"] = "hybrid"
     """two-phase: how the master becomes a day's routes: hybrid, omit or reschedule."""
 
@@ -184,6 +196,11 @@ class Settings(BaseSettings):
         if name and name not in zoneinfo.available_timezones():
             raise ValueError("it should be a time zone's name, such as Europe/Amsterdam")
         return name
+
+    @property
+    def chosen_zone(self) -> zoneinfo.ZoneInfo | None:
+        """None is this machine's, to `datetime` too."""
+        return self.zone if self.timezone else None
 
     @property
     def zone(self) -> zoneinfo.ZoneInfo:

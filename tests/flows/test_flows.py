@@ -47,6 +47,11 @@ def test_the_flows_give_what_the_plain_steps_give(api, depot, planned):
     assert len(depot.rows(STOPS)) == 36
     assert depot.rows(STOPS) == planned.rows(STOPS)
 
+    flows.cancel(depot.root, MONDAY, all=True)
+    assert depot.rows(STOPS) == []
+    flows.undo(depot.root)
+    assert depot.rows(STOPS) == planned.rows(STOPS)
+
     keys = {"ingest-summary", "plan-horizon-summary", "nightly-summary"}
     assert keys <= set(records(api, "artifacts", "key"))
     steps = {

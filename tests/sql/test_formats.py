@@ -12,13 +12,18 @@ from rvrp.sql._migrate import FORMAT_VERSION
 from support.depot import MONDAY, Depot
 
 
+def stored(root, version, database):
+    dump = Path(__file__).with_name(f"format-{version}")
+    shutil.copy(dump / "rvrp.toml", root)
+    (root / ".rvrp").mkdir()
+    with duckdb.connect(root / database) as connection:
+        connection.execute(f"import database '{dump}'")
+    return dump
+
+
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_stored_workspace_shows_what_it_showed_and_carries_on(tmp_path, version):
-    dump, depot = Path(__file__).with_name(f"format-{version}"), Depot(tmp_path)
-    shutil.copy(dump / "rvrp.toml", tmp_path)
-    (tmp_path / ".rvrp").mkdir()
-    with duckdb.connect(tmp_path / ".rvrp/working.duckdb") as connection:
-        connection.execute(f"import database '{dump}'")
+    dump, depot = stored(tmp_path, version, ".rvrp/working.duckdb"), Depot(tmp_path)
     tasks.init(tmp_path)
     for view, shown in json.loads((dump / "views.json").read_text()).items():
         columns = ", ".join(f'"{column}"::varchar' for column in shown["columns"])
@@ -27,3 +32,17 @@ def test_a_stored_workspace_shows_what_it_showed_and_carries_on(tmp_path, versio
         )
     run = tasks.schedule(tmp_path, MONDAY).run_id
     assert depot.rows("select run_id, requests, unserved from daily_kpis") == [(run, 4, 1)]
+
+
+def test_a_snapshot_of_the_first_format_is_read_before_any_run_and_its_loads_can_be_undone(
+    tmp_path,
+):
+    stored(tmp_path, 1, "plans.duckdb")
+    tasks.backtest(tmp_path, MONDAY, MONDAY, methods=["independent"])
+    depot = Depot(tmp_path)
+    last = depot.value("select max(run_id) from loads where kind = 'requests'")
+    before = depot.rows(
+        f"select date, request_id, line from all_runs.requests where run_id < {last} order by all"
+    )
+    tasks.undo(tmp_path)
+    assert depot.rows("select date, request_id, line from requests order by all") == before

@@ -5,6 +5,7 @@ import sys
 
 import great_expectations  # noqa: F401  (loaded ahead, so that kills land in the work)
 
+import rvrp.tasks._correct.forget
 import rvrp.tasks._ingest.load
 import rvrp.tasks._plan.master
 import rvrp.tasks._schedule.schedule

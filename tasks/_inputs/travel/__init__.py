@@ -22,9 +22,10 @@ def with_travel(
     if settings.source == "matrix":
         from rvrp.tasks._inputs.travel.matrix import read_matrix
 
-        return work(
-            read_matrix(workspace.root / settings.matrix_file, fleet, workspace.settings)
-        ), []
+        matrix, warnings = read_matrix(
+            workspace.root / settings.matrix_file, fleet, workspace.settings
+        )
+        return work(matrix), warnings
     if np.isnan(fleet.depots.lat + fleet.depots.lon).any():
         raise InputError(
             "A depot has no coordinates. Load the couriers again with depot_lat and depot_lon, or "

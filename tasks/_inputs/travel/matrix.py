@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 import rvrp_model as model
 from rvrp import InputError
 from rvrp.tasks._ingest import MATRIX, judge
-from rvrp.tasks._workspace import Settings
+from rvrp.tasks._workspace import Settings, some_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +34,11 @@ class Matrix:
         return np.array([self.numbers.get(name, len(self.numbers)) for name in names], np.int64)
 
 
-def read_matrix(path: Path, fleet: model.Fleet, settings: Settings) -> Matrix:
-    rows = judge(path, MATRIX, settings).accepted
+def read_matrix(path: Path, fleet: model.Fleet, settings: Settings) -> tuple[Matrix, list[str]]:
+    """The matrix and any warning."""
+    rows, warnings = judge(path, MATRIX, settings).accepted, []
+    if lines := [str(line) for line in rows.filter(pl.col("minutes").is_null())["line"]]:
+        warnings.append(f"{path}, line {some_of(lines)}: minutes is empty, so there is no way.")
     numbers = {name: i for i, name in enumerate(pl.concat([rows["from"], rows["to"]]).unique())}
     for courier, depot in zip(fleet.couriers, fleet.depots.names.tolist(), strict=True):
         if depot not in numbers:
@@ -49,4 +52,6 @@ def read_matrix(path: Path, fleet: model.Fleet, settings: Settings) -> Matrix:
     )
     pairs = origins << 32 | destinations
     order = np.argsort(pairs)
-    return Matrix(numbers, pairs[order], rows["minutes"].to_numpy()[order])
+    return Matrix(
+        numbers, pairs[order], rows["minutes"].fill_null(np.inf).to_numpy()[order]
+    ), warnings

@@ -9,6 +9,7 @@ from plotly.offline import get_plotlyjs
 
 from rvrp.sql import _snapshot
 from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks._publish import handouts
 from rvrp.tasks._workspace import Summary, Workspace, written_aside
 
 _FOLDER = Path(__file__).parent
@@ -25,7 +26,7 @@ TEMPLATES.policies["json.dumps_kwargs"] = {"default": str, "separators": (",", "
 def write_report(
     workspace: Workspace, out: Path | None = None, last: date | None = None, streets: bool = False
 ) -> Summary:
-    settings, out = workspace.settings.report, out or workspace.reports / "report.html"
+    settings, path = workspace.settings.report, out or workspace.reports / "report.html"
     with _snapshot.reading(workspace.snapshot) as warehouse:
         notes = warehouse.row("report_notes")
         data = {
@@ -41,9 +42,11 @@ def write_report(
         plotly=get_plotlyjs(),
         **notes,
     )
-    with written_aside(out) as draft:
+    with written_aside(path) as draft:
         draft.write_text(page, encoding="utf-8")
-    return Summary(lines=[f"The report is in {out}"])
+    if out:
+        handouts.record(workspace, handouts.Handout("report", None, last, out, streets), [out])
+    return Summary(lines=[f"The report is in {path}"])
 
 
 def _days(warehouse: Warehouse, last: date, count: int) -> list[dict[str, Any]]:

@@ -16,7 +16,7 @@ from rvrp_model import cvrp
 def read_deviations(path: Path, instance: cvrp.Instance, settings: Settings) -> NDArray[np.float64]:
     """A customer whom a scenario does not list has its nominal demand there."""
     judged = judge(path, SCENARIOS, settings)
-    given = [name for name in ("demand", "deviation") if name in judged.headers]
+    given = [name for name in ("demand", "deviation") if name in judged.headers.of]
     if len(given) != 1:
         raise InputError(f"{path} needs a column demand, or a column deviation. Give one of them.")
     scenarios = {name: i for i, name in enumerate(sorted(set(judged.accepted["scenario"])))}

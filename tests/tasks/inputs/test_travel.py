@@ -139,6 +139,13 @@ def test_a_matrix_file_needs_no_coordinates(depot):
     assert "NaN" not in (depot.root / "routes.json").read_text()
 
 
+def test_an_empty_cell_of_a_matrix_is_no_way(depot):
+    by_matrix(depot, RING + "c,depot,\n")
+    warnings = "\n".join(tasks.nightly(depot.root, DAY).warnings)
+    assert "matrix.csv, line 8: minutes is empty, so there is no way" in warnings
+    assert depot.rows(UNSERVED) == [("c", "unreachable")]
+
+
 @pytest.mark.parametrize(
     ("matrix", "message"),
     [

@@ -14,10 +14,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rvrp import InputError, tasks
-from rvrp.tasks._ingest.judge import judge
-from rvrp.tasks._ingest.layouts import COURIERS, REQUESTS
+from rvrp.tasks._ingest.layouts import COURIERS
 from rvrp.tasks._reading import limits
-from rvrp.tasks._workspace.settings import Settings
+from support.files import one_column, workbook
 
 CLEAN = (
     "date,request_id,customer_id,lat,lon,earliest,latest,service_minutes,demand\n"
@@ -32,28 +31,6 @@ ROWS = [
 ]
 HEADER, *LINES = CLEAN.splitlines()
 GERMAN = CLEAN.replace(",", ";").replace(".", ",").replace("1250", "1.250")
-
-
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("reading") / "orders"
-
-    def read(content, layout=REQUESTS, timezone="", **ingest):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return judge(path, layout, Settings(ingest=ingest, timezone=timezone), date(2026, 1, 5))
-
-    return read
-
-
-def workbook(**sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 SHEET = [
@@ -154,11 +131,6 @@ def test_lines_are_the_files_own(read):
     assert judged.rejected["line"].to_list() == [6, 8]
 
 
-def one_column(read, header, cells, **options):
-    rows = "".join(f"{i}\t52\t4\t{cell}\n" for i, cell in enumerate(cells))
-    return read(f"request_id\tlat\tlon\t{header}\n{rows}", **options)
-
-
 JANUARY_5 = date(2026, 1, 5)
 
 
@@ -195,7 +167,7 @@ def test_spellings_of_one_value(read, header, cells, column, value):
 @pytest.mark.parametrize(
     ("header", "cell"),
     [("earliest", c) for c in ("9.5", "540", "25:00", "2026-01-09 09:00")]
-    + [("window", "1-3 pm"), ("window", "9:00"), ("service_minutes", "4:30"), ("demand", "1,2,3")],
+    + [("window", "9-5"), ("window", "9:00"), ("service_minutes", "4:30"), ("demand", "1,2,3")],
 )
 def test_a_cell_that_could_be_misread_is_rejected(read, header, cell):
     assert one_column(read, header, ["", cell, ""]).rejected["line"].to_list() == [3]

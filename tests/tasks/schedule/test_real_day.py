@@ -77,7 +77,10 @@ def test_breaks_skills_pins_and_hard_deadlines_reach_the_tables_and_the_sheets(p
         pl.Series("pinned_to", [None, "K03", None, "K09", *[None] * 32]),
         FUTURE.filter(date=MONDAY)["latest"].scatter(4, "09:00"),
     )
-    assert planned.ingest(day).warnings == []
+    pin, skills, window = planned.ingest(day).warnings
+    assert "pinned to nobody in the fleet: K09" in pin
+    assert "skills that no courier has: crane" in skills
+    assert "-09:00, which no shift of that day overlaps" in window
     tasks.plan(planned.root, MONDAY)
     tasks.schedule(planned.root, MONDAY)
     ids = day["request_id"].to_list()

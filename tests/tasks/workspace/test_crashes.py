@@ -14,12 +14,14 @@ from support.depot import FRIDAY, FUTURE, MONDAY
 
 pytestmark = pytest.mark.slow
 
-KILLS = int(os.environ.get("KILLS", "8"))
+KILLS = int(os.environ.get("KILLS", "12"))
 COMMANDS = {
     "ingest": ["ingest", "{root}/changed.csv", "--replace"],
     "plan": ["plan", "--start", FRIDAY],
     "schedule": ["schedule", MONDAY, "--to", FRIDAY],
     "publish": ["init"],
+    "cancel": ["cancel", MONDAY, "--all"],
+    "forget": ["forget", "C00001", "--yes"],
 }
 VIEWS = {
     "requests": "date, request_id, service_minutes",
@@ -84,6 +86,8 @@ def test_after_a_kill_the_state_is_before_or_after_and_a_rerun_completes(ready, 
         assert state(depot) in (before, after)
         assert finish(depot, step) == 0
         assert state(depot) == after
+        if step == "forget":
+            assert not any(b"C00001" in path.read_bytes() for path in depot.root.rglob("*.duckdb*"))
         assert depot.rows("from runs where status = 'running'") == []
         killed += process.exitcode == -9  # a run that ended first does not count
         if killed == wanted:

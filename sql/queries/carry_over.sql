@@ -1,0 +1,18 @@
+-- A copy keeps its order number, unless that is an invented one or another order has it that day.
+insert into store.requests by name
+select
+    * exclude (batch, planned_load_id, planned_line) replace (
+        $load_id as load_id,
+        row_number() over (order by request_id) as line,
+        $date as date,
+        if(
+            batch is null and request_id not in (select request_id from store.requests where superseded_by is null and date = $date),
+            request_id,
+            request_id || ' of ' || date
+        ) as request_id,
+        coalesce(priority, 0) + 1 as priority,
+        date as carried_from,
+        request_id as carried_id
+    )
+from ({query left_for_day})
+where carried_from is null

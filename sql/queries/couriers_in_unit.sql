@@ -1,0 +1,7 @@
+-- Every version of a courier, with the capacity in the orders' unit where both are weights.
+select couriers.* replace (
+    coalesce(round(capacity * nullif(loads.unit_kg / orders.unit_kg, 1), 9), capacity) as capacity
+)
+from store.couriers
+inner join store.loads using (load_id)
+left join ({query orders_unit}) as orders on true

@@ -1,0 +1,66 @@
+-- Reads `scrubbed_rows`, `scrubbed_runs` and `scrubbed_loads`. The customer's requests stay as empty
+-- rows under new keys, so that past routes keep their stops and their figures.
+create or replace temporary table new_keys as
+select date, request_id, 'erased-' || $load_id || '-' || row_number() over (order by min(load_id), min(line)) as new_id
+from store.requests
+where list_contains($ids, customer_id)
+group by date, request_id;
+
+-- Under a key that another customer's order has now, only the customer's own versions go.
+create or replace temporary table shared_keys as
+select distinct date, request_id
+from store.requests
+semi join new_keys using (date, request_id)
+where not list_contains($ids, customer_id);
+
+update store.listings set request_id = new_id
+from new_keys
+where
+    (listings.date, listings.request_id) = (new_keys.date, new_keys.request_id)
+    and (
+        (new_keys.date, new_keys.request_id) not in (select (date, request_id) from shared_keys)
+        or (version_load_id, version_line) in (select (load_id, line) from store.requests where list_contains($ids, customer_id))
+    );
+
+insert into store.listings by name
+select $load_id as load_id, date, new_id as request_id, date < $today as is_after_the_day from new_keys;
+
+update store.requests
+set
+    request_id = new_id,
+    customer_id = 'erased-' || $load_id,
+    lat = null,
+    lon = null,
+    earliest = null,
+    latest = null,
+    service_minutes = null,
+    demand = null,
+    priority = null,
+    pinned_to = null,
+    skills = null,
+    served_by = null,
+    served_order = null,
+    served_at = null,
+    extra = null,
+    batch = null,
+    carried_id = null,
+    superseded_by = coalesce(superseded_by, $load_id)
+from new_keys
+where list_contains($ids, customer_id) and (requests.date, requests.request_id) = (new_keys.date, new_keys.request_id);
+
+delete from store.estimates where list_contains($ids, customer_id);
+delete from store.habits where list_contains($ids, customer_id);
+delete from store.service_times where list_contains($ids, customer_id);
+delete from store.master_stops where list_contains($ids, customer_id);
+
+update store.rejected_rows set reason = 'erased by rvrp forget', row_as_read = '{}'
+from scrubbed_rows
+where rejected_rows.load_id = scrubbed_rows.load_id and rejected_rows.line = scrubbed_rows.line;
+
+update store.runs set message = scrubbed_runs.message, input_hashes = scrubbed_runs.input_hashes
+from scrubbed_runs
+where runs.run_id = scrubbed_runs.run_id;
+
+update store.loads set file = scrubbed_loads.file from scrubbed_loads where loads.load_id = scrubbed_loads.load_id;
+
+insert into store.erasures values ($run_id, $salt, $sha256)

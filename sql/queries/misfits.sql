@@ -1,0 +1,58 @@
+-- One row per way in which requests with no results do not fit the fleet, with the first of them.
+-- It covers those that the run loaded, or all if the fleet is new.
+with fleet as ({query fleet}),
+
+open_requests as (
+    select *
+    from ({query timed_requests})
+    where served_by is null and ($is_new_fleet or load_id in (select load_id from store.loads where run_id = $run_id))
+),
+
+kinds as (
+    select
+        date, earliest, latest, skills, pinned_to,
+        demand > (select max(capacity) from fleet) as is_too_heavy,
+        count(*) as requests,
+        min(line::bigint + (load_id::bigint << 32)) as first_row
+    from open_requests
+    group by all
+),
+
+shifts as (
+    select distinct date, shift_start, shift_end from ({query crews})
+),
+
+misfits as (
+    select 'window' as misfit, '' as detail, requests, first_row
+    from kinds
+    where date in (select date from shifts) and not exists (
+        from shifts where shifts.date = kinds.date and earliest < shift_end and latest > shift_start
+    )
+    union all
+    select 'skills', array_to_string(skills, '|'), requests, first_row
+    from kinds
+    where skills <> [] and not exists (from fleet where list_has_all(fleet.skills, kinds.skills))
+    union all
+    select 'pin', pinned_to, requests, first_row
+    from kinds
+    where pinned_to <> '' and pinned_to not in (select courier_id from fleet)
+    union all
+    select 'load', '', requests, first_row from kinds where is_too_heavy
+),
+
+firsts as (
+    select
+        misfit,
+        list(distinct detail order by detail) as details,
+        sum(requests)::bigint as requests,
+        min(first_row) >> 32 as load_id,
+        min(first_row) % (1::bigint << 32) as line
+    from misfits
+    group by misfit
+)
+
+select misfit, details, firsts.requests, file, line, request_id, customer_id, earliest, latest
+from firsts
+inner join store.requests using (load_id, line)
+inner join store.loads using (load_id)
+order by misfit

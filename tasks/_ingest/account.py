@@ -1,0 +1,77 @@
+"""Telling the user how a file was read."""
+
+from collections.abc import Iterator
+
+from rvrp.tasks._ingest.items import SUM_HINT
+from rvrp.tasks._ingest.judge import Judged
+from rvrp.tasks._ingest.layouts import REQUESTS
+from rvrp.tasks._ingest.marks import doubtful_marks
+from rvrp.tasks._ingest.unread import unread_warnings
+from rvrp.tasks._workspace import IngestSettings, counted, some_of
+
+_TO_SEE = "rvrp sql 'from rejected_rows'"
+
+
+def counts_of(judged: Judged) -> dict[str, int]:
+    read, repeated = judged.table.cells.height, len(judged.repeated_lines)
+    rejected = judged.bad.height + judged.marked.height
+    return {
+        "rows_read": read,
+        "rows_loaded": read - repeated - rejected,
+        "rows_repeated": repeated,
+        "rows_rejected": rejected,
+    }
+
+
+def headline(judged: Judged) -> str:
+    read, loaded, repeated, rejected = counts_of(judged).values()
+    summed = f" as {counted(judged.accepted.height, 'order')}" * (loaded != judged.accepted.height)
+    return (
+        f"{judged.table.name}: {counted(read, 'row')} of {judged.layout.kind}, {loaded:,} "
+        f"loaded{summed}, {rejected:,} rejected, {repeated:,} repeated."
+    )
+
+
+def how_it_was_read(judged: Judged) -> str:
+    headers = judged.headers
+    names = [ours if ours == h else f"{ours} from '{h}'" for ours, h in headers.of.items()]
+    if judged.layout.kind == REQUESTS.kind:
+        if "customer_id" not in headers.of and not headers.only_updates:
+            names.append("customer_id from the place")
+        if "date" not in headers.of:
+            names.append(
+                f"date {some_of(judged.accepted['date'].unique().sort().cast(str).to_list())}"
+            )
+    if headers.has_break_without_length:
+        names.append("break_minutes from the break's start to its end")
+    others = [name for name in judged.table.cells.columns if name not in headers.of.values()]
+    carried = f" Carried along: {some_of(others, 20)}." if others else ""
+    return f"  Read as {judged.table.form}: {', '.join(names)}.{carried}"
+
+
+def reading_warnings(judged: Judged, settings: IngestSettings) -> Iterator[str]:
+    table = judged.table
+    for line, reason in judged.bad["line", "reason"][:1].rows():
+        rejected = counted(judged.bad.height, "rejected row")
+        yield f"line {line}: {reason}. To see the {rejected}: {_TO_SEE}"
+    for line, reason in judged.marked["line", "reason"][:1].rows():
+        rows, names = counted(judged.marked.height, "marked row"), _names_of_marked(judged)
+        yield f"line {line}: {reason} ({rows}: {some_of(names, 10)}). See: {_TO_SEE}"
+    if lines := [str(line) for line in judged.repeated_lines]:
+        hint = f" If {SUM_HINT}." * ("demand" in judged.headers.of and not settings.repeated_rows)
+        yield f"line {some_of(lines)}: an exact copy of an earlier row, loaded once.{hint}"
+    if lines := [str(line) for line in table.hidden_lines]:
+        yield (
+            f"line {some_of(lines)}: {counted(len(lines), 'hidden row')} read like the others. To "
+            "leave out what a filter hides, copy the visible rows to a new workbook."
+        )
+    yield from judged.warnings
+    yield from doubtful_marks(table, judged.layout, settings)
+    yield from unread_warnings(table, judged.layout, judged.headers, settings)
+
+
+def _names_of_marked(judged: Judged) -> list[str]:
+    names = judged.marked[judged.layout.key[-1]]
+    if judged.layout.kind == REQUESTS.kind:
+        names = names.fill_null(judged.marked["customer_id"])
+    return names.drop_nulls().to_list()

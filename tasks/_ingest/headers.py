@@ -1,0 +1,158 @@
+"""Which of a file's headers is read as which of our columns."""
+
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from rvrp import InputError
+from rvrp.tasks._ingest.layouts import COLUMN_NAMES, REQUESTS, Layout
+from rvrp.tasks._ingest.sense import Surroundings
+from rvrp.tasks._reading.columns import Column, HeaderFinder, Kind, lacking, plain
+from rvrp.tasks._reading.pairs import split_places
+from rvrp.tasks._reading.table import Table
+from rvrp.tasks._reading.words import meanings_of
+from rvrp.tasks._workspace import IngestSettings
+
+_SAMPLE = 200
+_OF_TIME = {"time", "window", "hours", "min", "unit", "open", "close", "complete"}
+_A_TIME = r"(?i)\d[:.hu]\d\d|\d ?(am|pm|h|uhr|uur)\b|^\d{1,4} ?- ?\d{1,4}$"
+# In Circuit's and Onfleet's files, Driver is a pin. Elsewhere it may as well be a result.
+_BESIDE_A_PINNED_DRIVER = {"timeatstop", "completeafter", "completebefore", "recipientname"}
+
+
+@dataclass
+class Headers:
+    """`guessed` are the optional columns known only by their words. They never cost a row."""
+
+    of: dict[str, str]
+    guessed: set[str]
+    only_updates: bool = False  # the file gives order numbers and no places
+    why_unread: dict[str, str] = field(default_factory=dict)  # by header
+
+    @property
+    def has_break_without_length(self) -> bool:
+        """Then Break start and Break end are the break itself, as in Routific's files."""
+        return "break_minutes" not in self.of and self.guessed >= {"break_earliest", "break_latest"}
+
+    def give_up(self, name: str, why: str = "") -> None:
+        header = self.of.pop(name)
+        self.guessed.discard(name)
+        if why:
+            self.why_unread[header] = why
+
+
+def to_be_read(table: Table, settings: IngestSettings) -> list[str]:
+    """The headers that the settings do not rule out."""
+    theirs = [k for k, header in settings.columns.items() if not header and k not in COLUMN_NAMES]
+    unread = set(map(plain, settings.unread + theirs)) - set(map(plain, settings.columns.values()))
+    return [header for header in table.cells.columns if plain(header) not in unread]
+
+
+def sample_of(table: Table, header: str) -> pl.Series:
+    return table.cells[header].drop_nulls().head(_SAMPLE)
+
+
+def choose_headers(
+    table: Table, layout: Layout, settings: IngestSettings, around: Surroundings, *, guess: bool
+) -> Headers:
+    if table.cells.is_empty():
+        raise InputError(f"{table.name} has a header but no rows. Export it again.")
+    columns = {c.name: c for c in layout.headed if c.required or settings.columns.get(c.name) != ""}
+    finder, names = HeaderFinder([*columns.values()], settings.columns), to_be_read(table, settings)
+    empty = {header for header in names if not table.cells[header].count()}
+    named = finder.by_name(table.name, names, empty)
+    taken = {*empty, *named.values()}
+    free = [h for h in names if h not in taken and guess and not _is_mapped(h, settings)]
+    worded = finder.by_words(table.name, free, _settled(named, layout))
+    headers = Headers(named | worded, {name for name in worded if not columns[name].required})
+    for name in sorted(headers.guessed):
+        if (why := _doubt(table, columns[name], worded[name], layout, around)) is not None:
+            headers.give_up(name, why)
+    _settle_span(headers, layout, worded)
+    _settle_place(headers, layout, table, settings)
+    headers.of = {name: headers.of[name] for name in columns if name in headers.of}
+    _require_enough(headers, layout, table)
+    return headers
+
+
+def _is_mapped(header: str, settings: IngestSettings) -> bool:
+    return plain(header) in map(plain, settings.columns.values())
+
+
+def _settled(named: dict[str, str], layout: Layout) -> set[str]:
+    """With a window in one cell there is no need for its ends, nor the other way round."""
+    settled = set(named)
+    if layout.span_column and settled & {layout.span_column.name}:
+        settled.update(layout.span)
+    elif layout.span_column and settled.intersection(layout.span):
+        settled.add(layout.span_column.name)
+    return settled
+
+
+def _doubt(
+    table: Table, column: Column, header: str, layout: Layout, around: Surroundings
+) -> str | None:
+    """Why the cells or the fleet speak against a guess. Empty if that is not worth a word."""
+    cells, is_weak = sample_of(table, header), bool(column.fit(header))
+    if column.kind in (Kind.TIME, Kind.SPAN):
+        return None if _may_be_times(cells, header, is_weak) else ""
+    if column.name == "request_id" and is_weak:
+        return None if cells.str.contains(r"\d").all() else ""
+    if column.name == "pinned_to":
+        if is_weak and _BESIDE_A_PINNED_DRIVER.isdisjoint(map(plain, table.cells.columns)):
+            return "it could also be served_by"
+        if cells.str.contains(r"(?i)^(yes|no|true|false)$").all():
+            return "it holds no names"
+        if around.couriers and not table.cells[header].is_in(around.couriers).any():
+            return f"it names no courier of the fleet, but '{cells[0]}'"
+    if column.name == "skills" and is_weak and layout.kind == REQUESTS.kind:
+        words = cells.str.to_lowercase().str.extract_all(r"[^|;,]+").explode().str.strip_chars()
+        return None if words.is_in(around.skills).any() else "it names no courier's skill"
+    return None
+
+
+def _may_be_times(cells: pl.Series, header: str, is_weak: bool) -> bool:
+    """Bare numbers need a header that speaks of time, and noughts and ones are never times."""
+    meanings = meanings_of(header)
+    if cells.str.contains(r"^\d+$").all():
+        return bool(meanings & _OF_TIME) and not cells.is_in(["0", "1"]).all()
+    return not is_weak or 2 * cells.str.contains(_A_TIME).sum() >= len(cells)
+
+
+def _settle_span(headers: Headers, layout: Layout, worded: dict[str, str]) -> None:
+    if layout.span_column and (both := layout.span_column.name) in worded.keys() & headers.of:
+        ends = [end for end in layout.span if end in headers.of]
+        for name in [both] if len(ends) == len(layout.span) else ends:
+            headers.give_up(name)
+        if layout.kind != REQUESTS.kind:  # a shift is no option
+            headers.guessed.discard(both)
+
+
+def _settle_place(headers: Headers, layout: Layout, table: Table, settings: IngestSettings) -> None:
+    ends = [headers.of[end] for end in layout.place if end in headers.of]
+    if len(set(ends)) < len(ends):
+        headers.of["coordinates"] = ends[0]
+    elif "coordinates" in headers.of:
+        cells = sample_of(table, headers.of["coordinates"])
+        is_meant = "coordinates" in settings.columns or split_places(cells)["lat"].count() > 0
+        if len(ends) == len(layout.place) or not is_meant:
+            headers.give_up("coordinates")
+    if "coordinates" in headers.of:
+        headers.guessed.discard("coordinates")
+        for end in headers.of.keys() & set(layout.place):
+            headers.give_up(end)
+
+
+def _require_enough(headers: Headers, layout: Layout, table: Table) -> None:
+    has = set(headers.of)
+    for both, ends in (("coordinates", layout.place), (layout.span_name, layout.span)):
+        has.update(ends if both in has else ())
+    missing = [c.name for c in layout.columns if c.required and c.name not in has]
+    if layout.kind == REQUESTS.kind and has.isdisjoint(layout.place):
+        missing += [] if "lat" in missing or "customer_id" in has else ["customer_id"]
+        if "request_id" in has and set(missing) - {"date"}:
+            missing, headers.only_updates = [name for name in missing if name == "date"], True
+    if missing == ["date"] and not has.isdisjoint(layout.span):
+        missing = []  # the windows may be whole timestamps
+    if missing:
+        raise lacking(table.name, table.cells.columns, missing)

@@ -1,0 +1,157 @@
+"""From a table under known headers to rows of values, each with its faults."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import polars as pl
+
+from rvrp.tasks._ingest import faults
+from rvrp.tasks._ingest.cells import our_cells, place_as_customer, with_pairs_split
+from rvrp.tasks._ingest.headers import Headers
+from rvrp.tasks._ingest.items import with_blanks_from_above
+from rvrp.tasks._ingest.layouts import REQUESTS, Layout
+from rvrp.tasks._ingest.sense import Surroundings, misplaced
+from rvrp.tasks._reading.columns import lacking
+from rvrp.tasks._reading.moments import Clock
+from rvrp.tasks._reading.table import Table
+from rvrp.tasks._reading.values import DoubtError, ValueReader, dates_in
+from rvrp.tasks._reading.words import meanings_of
+from rvrp.tasks._workspace import IngestSettings, counted
+
+# Columns whose rules involve each other.
+_TOGETHER = (
+    ("earliest", "latest", "window"),
+    ("break_minutes", "break_earliest", "break_latest"),
+)
+
+
+@dataclass(eq=False)
+class RowReader:
+    """Gives up a guess that the cells do not bear out, and leaves a guess's bad cells empty."""
+
+    table: Table
+    layout: Layout
+    headers: Headers
+    settings: IngestSettings
+    around: Surroundings
+    day: date | None
+    clock: Clock | None
+    warnings: list[str] = field(default_factory=list)
+
+    def read(self) -> pl.DataFrame:
+        """With `row`, `line` and `reason`, which is null for a good row."""
+        rows, found = self._read_cells(self._cells())
+        if "customer_id" in self.headers.guessed and _is_in_many_places(rows):
+            self.headers.give_up("customer_id", "it is the same for many places")
+            return self.read()
+        blamed = {name: self._faults_of(name, found) for name in sorted(self.headers.guessed)}
+        if blamed := {name: own for name, own in blamed.items() if own.height}:
+            spared = {name: own for name, own in blamed.items() if self._is_kept(name, own)}
+            cells = self._cells()
+            if not self.headers.only_updates:  # where an empty cell would erase a known value
+                cells = cells.with_columns(self._blanked(cells[n], f) for n, f in spared.items())
+            rows, found = self._read_cells(cells)
+        reasons = found.group_by("row").agg(pl.col("reason").sort().str.join("; "))
+        rows = rows.with_row_index("row").join(reasons, on="row", how="left", maintain_order="left")
+        return rows.with_columns(line=self.table.lines)
+
+    def _cells(self) -> pl.DataFrame:
+        return our_cells(self.table, self.layout, self.headers.of)
+
+    def _faults_of(self, name: str, found: pl.DataFrame) -> pl.DataFrame:
+        """Those of a guessed column, and those that it may have caused in another."""
+        group = next((names for names in _TOGETHER if name in names), (name,))
+        is_shared = pl.col("reason").str.contains("should not be before|should fit between")
+        is_own = pl.col("column").is_in(group if name == "window" else [name])
+        own = found.filter(is_own | (is_shared & pl.col("column").is_in(group)))
+        own = own.filter(self.table.cells[self.headers.of[name]].gather(own["row"]).is_not_null())
+        return own.sort("row", "reason").unique("row", keep="first", maintain_order=True)
+
+    def _is_kept(self, name: str, own: pl.DataFrame) -> bool:
+        if 2 * own.height <= self.table.cells[self.headers.of[name]].count():
+            return True
+        why = f"in line {self.table.lines[own['row'][0]]}, {own['reason'][0]}"
+        is_weak = self.layout.wordings[name].rank(meanings_of(self.headers.of[name]))
+        self.headers.give_up(name, "" if is_weak else why)
+        return False
+
+    def _blanked(self, cells: pl.Series, own: pl.DataFrame) -> pl.Series:
+        self.warnings.append(
+            f"line {self.table.lines[own['row'][0]]}: {own['reason'][0]}. Read as empty: "
+            f"{counted(own.height, 'such cell')} of '{self.headers.of[cells.name]}'."
+        )
+        return cells.clone().scatter(own["row"], None)
+
+    def _read_cells(self, cells: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+        try:
+            return self._values_and_faults(cells)
+        except DoubtError as doubt:
+            if doubt.column not in self.headers.guessed:
+                raise
+            self.headers.give_up(doubt.column, doubt.remedy.rstrip("."))
+            return self._read_cells(cells.with_columns(pl.lit(None, pl.String).alias(doubt.column)))
+
+    def _values_and_faults(self, cells: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+        layout, names = self.layout, dict(self.headers.of)
+        text = with_pairs_split(cells, layout, names, self.settings)
+        if layout.span_name in names:
+            names = dict.fromkeys(layout.span, names[layout.span_name]) | names
+        needed = {c.name for c in layout.columns if c.required and not c.may_be_empty}
+        if is_requests := layout.kind == REQUESTS.kind:
+            text, needed = self._completed(text, names), self._needed(needed)
+        reader = ValueReader(self.table, names, self.settings, self.clock)
+        rows = reader.read(text, layout.columns)
+        if self.headers.has_break_without_length:
+            length = (pl.col("break_latest") - pl.col("break_earliest")) % 1440
+            rows = rows.with_columns(break_minutes=length)
+            text = text.with_columns(break_minutes=rows["break_minutes"].cast(pl.String))
+        found = [
+            faults.listed(self.table.damage),
+            *faults.unreadable(text, rows, layout),
+            *faults.missing(text, layout, needed),
+            *faults.broken_rules(text, rows, layout),
+        ]
+        if is_requests:
+            rows = rows.with_columns(pl.col("latest").replace(0.0, 1440.0))  # due by midnight
+            far = misplaced(rows, self.around, self.settings.max_km_from_depot)
+            found += faults.of_windows(text, rows, reader, self.around.has_night_shift)
+            found.append(faults.listed(far))
+        return rows, pl.concat(found)
+
+    def _needed(self, required: set[str]) -> set[str]:
+        if self.headers.only_updates:
+            return {"date", "request_id"}
+        is_named = "customer_id" in self.headers.of.keys() - self.headers.guessed
+        return (
+            required | {"date"} | ({"customer_id"} if is_named or "lat" not in required else set())
+        )
+
+    def _completed(self, text: pl.DataFrame, names: dict[str, str]) -> pl.DataFrame:
+        """With a date and a customer, where the file has no column for them."""
+        if "date" not in names:
+            text = text.with_columns(date=self._dates(text))
+            names["date"] = names.get("earliest") or names.get("latest", "")
+        if self.settings.repeated_rows == "sum":
+            text = with_blanks_from_above(text)
+        is_named = "customer_id" in names.keys() - self.headers.guessed
+        if is_named or self.headers.only_updates:
+            return text
+        return text.with_columns(text["customer_id"].fill_null(place_as_customer(text)))
+
+    def _dates(self, text: pl.DataFrame) -> pl.Series | pl.Expr:
+        """Those of the windows' timestamps, unless a day is given. If they are all one, it holds
+        for the rows with no window too."""
+        is_guessed = not self.headers.guessed.isdisjoint(self.layout.span)
+        if not self.day or (is_guessed and not self.around.is_day_given):
+            starts, ends = (dates_in(text[name], self.clock) for name in self.layout.span)
+            if days := (dates := starts.fill_null(ends)).drop_nulls().unique().to_list():
+                return dates.fill_null(days[0]) if len(days) == 1 else dates
+        if not self.day:
+            raise lacking(self.table.name, self.table.cells.columns, ["date"])
+        return pl.lit(str(self.day))
+
+
+def _is_in_many_places(rows: pl.DataFrame) -> bool:
+    """As is the Store that the goods come from."""
+    places = rows.select("customer_id", pl.col("lat", "lon").round(2)).unique()
+    return places.height >= 2 * places["customer_id"].n_unique() and places.height > 2

@@ -1,0 +1,153 @@
+"""The words of headers in English, French, German, Dutch and Spanish, by what they mean.
+
+Words are in lower case and without accents. Each has one meaning. The parts of compounds, such as
+the `liefer` of Lieferdatum, are words too.
+"""
+
+FILLER = "filler"  # says nothing
+
+_WORDS = {
+    FILLER: "1 a an at the of for in on is per de du d l le la les el del en au der die das des "
+    "dem im am beim fur aan het bij op ter sur dans para al con csv optional",
+    # Which thing
+    "customer": "customer cust client recipient consignee account debtor store shop outlet kunde "
+    "kd debitor empfanger empfaenger filiale klant debiteur ontvanger destinataire cliente "
+    "destinatario",
+    "order": "order orders job task shipment consignment request auftrag bestellung bestell "
+    "sendung lieferschein opdracht bestelling bestel zending commande cde expedition pedido orden "
+    "envio albaran",
+    "courier": "courier driver rider technician employee fahrer kurier mitarbeiter chauffeur "
+    "bezorger koerier bestuurder medewerker livreur conducteur coursier conductor repartidor "
+    "chofer mensajero",
+    "vehicle": "vehicle vehicles truck fahrzeug lkw voertuig wagen vehicule camion vehiculo",
+    "depot": "depot base home warehouse hub origin lager magazijn vestiging entrepot almacen "
+    "deposito",
+    "location": "location loc site place address addr destination dest standort ort adresse ziel "
+    "locatie adres plaatse lieu emplacement ubicacion direccion destino",
+    "stop": "stop stops visit stopp halt besuch bezoek arret visite parada visita",
+    "delivery": "delivery deliveries deliver dropoff drop ship shipping liefer lieferung "
+    "anlieferung anliefer zustell zustellung lever levering aflever aflevering bezorg bezorging "
+    "livraison livrer entrega reparto",
+    "pickup": "pickup pickups collection abhol abholung ophaal ophalen enlevement ramassage "
+    "collecte recogida",
+    "route": "route tour rit tournee ruta",
+    "id": "id ids no nr num number numbers code key identifier ref n nummer numero nro codigo "
+    "identifiant kennung",
+    "name": "name naam nom nombre",
+    # Where
+    "lat": "lat latitude latitud breitengrad breedtegraad",
+    "lon": "lon lng long longitude longitud langengrad laengengrad lengtegraad",
+    "breadth": "breite breedte",
+    "length": "lange laenge lengte",
+    "geo": "geo gps coordinate coordinates coord coords position geolocation geocode geometry wkt "
+    "point koordinate koordinaten geografische geographische coordinaat coordinaten coordonnee "
+    "coordonnees coordenada coordenadas",
+    # When
+    "date": "date dates day datum tag dag jour fecha dia",
+    "days": "days tage dagen jours dias",
+    "weekday": "weekday weekdays wochentag wochentage weekdagen semaine semana",
+    "time": "time tm clock zeit uhrzeit uhr tijd tijdstip temps heure hora tiempo",
+    "hours": "hours times zeiten tijden uren horaire horaires heures horario horarios horas",
+    "window": "window windows tw slot slots timeframe frame fenster venster vak blok fenetre "
+    "creneau plage ventana franja horaria",
+    "start": "start starts starting begin from after since ab von beginn anfang nach van vanaf na "
+    "aanvang debut apres depuis partir inicio desde comienzo inicial despues",
+    "end": "end ends ending finish to until till before bis ende vor tot eind einde voor fin avant "
+    "jusqu jusqua hasta final antes",
+    "by": "by par door por durch",
+    "earliest": "earliest early ready fruhestens fruehestens fruheste fruhester frueheste vroegste "
+    "vroegst temprana",
+    "latest": "latest late due deadline cutoff spatestens spaetestens spateste spatester "
+    "spaeteste frist uiterlijk uiterste laatste limite",
+    "open": "open opens opening offnung oeffnung offnet geoffnet geoeffnet ouverture "
+    "ouvert ouvre apertura abre",
+    "close": "close closes closing schliess schliesst schliessung schluss sluit sluiting fermeture "
+    "ferme cierre cierra",
+    "arrival": "arrival arrive ankunft aankomst arrivee llegada",
+    "departure": "departure depart abfahrt vertrek salida",
+    "complete": "complete",
+    "planned": "planned plan schedule scheduled requested preferred desired promised estimated est "
+    "expected geplant geplante wunsch gepland geplande gewenste prevu prevue souhaite souhaitee "
+    "prevista previsto programada estimado",
+    "duration": "duration dur dauer duur duree duracion",
+    "service": "service svc servicing unload unloading handling dwell onsite entlade ablade stand "
+    "aufenthalt verweil bearbeitung los behandel dechargement intervention servicio descarga",
+    "shift": "shift shifts duty schicht dienst poste turno jornada",
+    "work": "work working available availability arbeit einsatz werk travail travailles ouvres "
+    "trabajo laborables laborales laboral",
+    "break": "break breaks lunch rest pause mittag pauze dejeuner pausa descanso",
+    "off": "off holiday holidays vacation absence absences urlaub frei freie vakantie verlof vrije "
+    "conge conges repos vacaciones libres",
+    # How much
+    "load": "load loads demand quantity qty count menge anzahl ladung bedarf aantal hoeveelheid "
+    "lading quantite qte cantidad carga demanda",
+    "charge": "charge",  # a load in French, and a price in English
+    "weight": "weight wt wgt mass gewicht poids peso",
+    "pack": "pallet pallets pieces pcs packages parcels boxes cases crates cartons units items "
+    "colli paletten stuck stueck pakete kisten stuks pakketten dozen kratten colis palettes "
+    "bultos cajas palets pales unidades paquetes",
+    "volume": "volume vol cube cubic cbm volumen inhoud",
+    "capacity": "capacity capacities cap payload kapazitat kapazitaet nutzlast zuladung capaciteit "
+    "laadvermogen capacite utile capacidad",
+    "total": "total gross gesamt brutto totaal bruto totale brut",
+    "max": "max maximum maximal maximale maximo maxima limit",
+    "min": "min",  # minutes, or minimum
+    "mass": "kg kgs kilo kilos kilogram kilograms kilogramm t ton tons tonne tonnes tonnen "
+    "toneladas lb lbs pounds",
+    "unit": "s sec secs second seconds sek sekunden seconden secondes segundos m mins minute "
+    "minutes minuten minutos h hr hrs hour std stunden uur hh mm ss hhmm deg degrees decimal grad "
+    "wgs 84 local",
+    # Other rules, and results
+    "priority": "priority prio urgency prioritat prioritaet dringlichkeit prioriteit priorite "
+    "prioridad",
+    "skill": "skill skills capability capabilities qualification qualifications "
+    "fahigkeit fahigkeiten faehigkeiten qualifikation qualifikationen vaardigheid "
+    "vaardigheden competence competences habilidad habilidades",
+    "required": "required needed erforderliche benotigte vereiste requise requises requeridas",
+    "types": "types features requirements",
+    "type": "type typ art soort tipo",
+    "assigned": "assigned assign assignee pinned zugewiesen zugewiesener zugeordnet "
+    "toegewezen affecte assigne attribue asignado",
+    "fixed": "fixed fester vaste fixe fijo",
+    "served": "served delivered completed geliefert zugestellt bezorgd geleverd afgeleverd livre "
+    "entregado",
+    "actual": "actual real ist tatsachliche tatsachlicher werkelijke reel reelle",
+    "sequence": "sequence seq reihenfolge volgorde secuencia",
+    "status": "status state zustand statut etat estado",
+    "cancelled": "cancelled canceled cancel cancellation void voided deleted storniert storno "
+    "geannuleerd annule annulee cancelado cancelada anulado anulada",
+    "active": "active enabled aktiv actief actif activo activa",
+    "inactive": "inactive disabled inaktiv inactief inactif inactivo inactiva",
+    "another": "2 3 4 5 2nd secondary zweites tweede deuxieme segunda",
+}
+MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+
+# Read before the single words, which would mean something else.
+PHRASES = {
+    "not before": "earliest",
+    "no earlier than": "earliest",
+    "plus tot": "earliest",
+    "mas temprano": "earliest",
+    "not after": "latest",
+    "no later than": "latest",
+    "plus tard": "latest",
+    "mas tarde": "latest",
+    "number of": "count",
+    "no of": "count",
+    "(package|parcel|piece|box|case|item) (count|qty|quantity)": "count",
+    "sales order": "order",
+    "business hours": "opening hours",
+    "nombre de colis": "colis",
+    "nombre de palettes": "palettes",
+    "numero de bultos": "bultos",
+    "heure de$": "heure debut",
+    "heure a$": "heure fin",
+    "drop off": "dropoff",
+    "pick up": "pickup",
+    "on site": "onsite",
+    "sur place": "onsite",
+    "vor ort": "onsite",
+    "ter plaatse": "onsite",
+    "second(?= .*(?:window|slot))": "secondary",
+    "m 3": "cbm",
+}

@@ -1,0 +1,102 @@
+import random
+
+import pytest
+
+from rvrp import InputError, MissingError, tasks
+from support.orders import DAY, FLEET, HEADER, NEXT_DAY, STATE, A, B, C, D, ids, said
+
+ROUTE = "select request_id from schedule_stops order by all"
+
+
+def test_a_cancelled_order_is_not_routed_and_its_return_is_said(routed, rvrp):
+    outcome = rvrp("-w", routed.root, "cancel", DAY, "SO1", "SO3")
+    assert "Run: rvrp schedule 2026-02-03 --keep" in outcome.err
+    tasks.schedule(routed.root, DAY, keep=True)
+    assert routed.column(ROUTE) == ["SO2"]
+    assert "already loaded" in said(tasks.ingest(routed.root, routed.root / "orders.csv"))
+    assert "brings back SO1 of 2026-02-03" in said(routed.ingest(HEADER + A + B))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([DAY], "give --all"),
+        ([DAY, "SO1", "--all"], "give --all"),
+        ([DAY, "SO1", "SO9"], "no request SO9 on 2026-02-03, so nothing"),
+        ([NEXT_DAY, "SO1"], "(but there is on 2026-02-03)"),
+    ],
+)
+def test_a_doubtful_cancellation_cancels_nothing(routed, rvrp, arguments, message):
+    outcome = rvrp("-w", routed.root, "cancel", *arguments)
+    assert (outcome.code, message in outcome.err) == (2, True)
+    assert len(ids(routed)) == 3
+
+
+def test_an_emptied_day_loses_its_routes_and_undo_brings_all_back(routed, rvrp):
+    before = routed.rows(STATE), routed.column(ROUTE)
+    assert "routes are withdrawn" in rvrp("-w", routed.root, "cancel", DAY, "--all").err
+    assert ids(routed) == routed.column(ROUTE) == []
+    assert rvrp("-w", routed.root, "undo").err == ""
+    assert (routed.rows(STATE), routed.column(ROUTE)) == before
+
+
+def test_undo_restores_what_was_replaced_or_cancelled_and_the_file_loads_again(routed):
+    before, wrong = routed.rows(STATE), HEADER + A.replace("12:00", "13:00") + D + B + "bad\n"
+    routed.ingest(wrong, replace=True)
+    after, summary = routed.rows(STATE), tasks.undo(routed.root)
+    assert routed.rows(STATE) == before != after
+    assert [line.split(": ")[-1][:3] for line in summary.lines[1:]] == ["SO4", "SO1", "SO3"]
+    assert routed.rows(
+        "select is_outdated, (select count(*) from rejected_rows) from daily_kpis"
+    ) == [(False, 0)]
+    routed.ingest(wrong)
+    assert ids(routed) == ["SO1", "SO2", "SO3", "SO4"]
+
+
+def test_undoing_an_earlier_load_spares_what_a_later_one_lists(depot):
+    depot.ingest(HEADER + A + B)
+    depot.ingest(HEADER + B + C)
+    assert "A later load also lists SO2" in said(tasks.undo(depot.root, 1))
+    assert ids(depot) == ["SO2", "SO3"]
+    for load_id, message in ((1, "was taken back by run 3"), (7, "no load 7")):
+        with pytest.raises(InputError, match=message):
+            tasks.undo(depot.root, load_id)
+    tasks.undo(depot.root)
+    with pytest.raises(MissingError, match="no load to take back"):
+        tasks.undo(depot.root)
+
+
+def test_undo_brings_back_the_fleet(routed):
+    routed.hire(FLEET.format(1).replace("ida", "bo"))
+    assert "Back in the fleet: ida." in said(tasks.undo(routed.root))
+    assert routed.rows("select courier_id, capacity from couriers") == [("ida", 6)]
+    assert "already loaded" in said(routed.hire(FLEET.format(6)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_any_run_of_loads_and_undos_ends_as_a_plain_replay_of_the_standing_ones(depot, seed):
+    chance, loads = random.Random(seed), {}
+
+    def replayed():
+        state = {key: v for effects in loads.values() for key, v in effects.items()}
+        return {key: value for key, value in state.items() if value}
+
+    for step in range(25):
+        state, move = replayed(), chance.random()
+        if move < 0.3 and loads:
+            tasks.undo(depot.root, chosen := chance.choice(list(loads)))
+            del loads[chosen]
+        else:
+            if move < 0.45 and state:
+                tasks.cancel(depot.root, DAY, key := chance.choice(sorted(state)))
+                effects = {key: None}
+            else:
+                rows = {key: chance.randint(1, 2) for key in chance.sample("abcde", 3)}
+                text = "".join(f"{DAY},{k},{k},52,4,{v}\n" for k, v in rows.items()) + "\n" * step
+                depot.ingest(f"date,order,customer,lat,lon,demand\n{text}", replace=move > 0.8)
+                effects = dict.fromkeys(state if move > 0.8 else ()) | rows
+            loads[depot.value("select max(load_id) from loads")] = effects
+        assert depot.rows("select request_id, demand from requests order by all") == sorted(
+            replayed().items()
+        )
