@@ -39,6 +39,7 @@ def uncertain(instance, seed, kind, protect):
     return cvrp.DemandSet(cvrp.draw_deviations(instance, 25, scenarios=3, seed=seed), kind, protect)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", list(cvrp.Method))
 def test_each_method_equals_enumeration(method):
     has_plan = [check(random_instance(seed), method) for seed in range(30)]

@@ -41,6 +41,7 @@ def random_route(seed):
     return day, weights, usual
 
 
+@pytest.mark.slow
 def test_no_minute_is_cheaper_and_none_before_it_is_as_cheap():
     later = 0
     for seed in range(500):

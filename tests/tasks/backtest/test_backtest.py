@@ -34,6 +34,7 @@ def test_what_the_firm_really_did_is_timed_in_its_own_order(planned):
     assert planned.rows(query)[0] == pytest.approx(planned.rows(LIVE)[0])
 
 
+@pytest.mark.slow
 def test_a_later_horizon_starts_from_the_last_plan_and_the_same_horizon_does_not(planned):
     usual = "select customer_id, courier_id from usual_couriers order by all"
     first = planned.rows(usual)

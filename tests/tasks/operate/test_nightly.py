@@ -91,6 +91,7 @@ def test_a_weekend_without_orders_is_no_failure_but_a_weekday_calls_the_webhook(
     assert planned.rows("from runs where settings like '%secret%'") == []
 
 
+@pytest.mark.slow
 def test_drift_or_the_horizons_end_brings_a_new_plan(planned):
     tasks.nightly(planned.root, MONDAY)
     assert planned.value("select start_date from plans") == MONDAY

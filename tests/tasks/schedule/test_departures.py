@@ -78,6 +78,7 @@ def test_what_the_firm_really_did_gets_the_same_freedom(new):
     assert new.rows(waits) == [("actual", 0), ("independent", 0)]
 
 
+@pytest.mark.slow
 def test_a_firm_with_history_is_planned_and_routed_with_less_waiting(planned):
     waits = []
     for departure in ('"shift-start"', '"flexible"'):
