@@ -9,6 +9,7 @@ import os
 import secrets
 import shutil
 import unicodedata
+from contextlib import ExitStack
 from datetime import datetime
 from typing import Any
 
@@ -32,16 +33,20 @@ def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
         summary = _account(traces, holders, done=False)
         summary.lines.append("Nothing was changed. To erase for good, add --yes.")
         return summary
-    with turn(workspace, directly):
-        traces, holders = _find(workspace, customer_id)
-        _remove_files(workspace, traces, holders)
-        with recorded(workspace, "forget", directly) as run:
-            run.step(erase_customer, workspace, run.id, customer_id, traces)
-        _snapshot.rewrite(workspace.database)
-    summary = _account(traces, holders, done=True)
-    summary.add(run.summary)
-    for handout in dict.fromkeys(filter(None, holders.handouts.values())):
-        summary.add(_written_again(workspace, handout))
+    with ExitStack() as rewriting:
+        with turn(workspace, directly):
+            traces, holders = _find(workspace, customer_id)
+            _require_unused(holders)
+            removed = filter(None, holders.handouts.values())
+            owed = rewriting.enter_context(handouts.owing(workspace, removed))
+            _remove_files(workspace, traces, holders)
+            with recorded(workspace, "forget", directly) as run:
+                run.step(erase_customer, workspace, run.id, customer_id, traces)
+            _snapshot.rewrite(workspace.database)
+        summary = _account(traces, holders, done=True)
+        summary.add(run.summary)
+        for handout in owed:
+            summary.add(_written_again(workspace, handout))
     return summary
 
 
@@ -56,7 +61,7 @@ def _find(workspace: Workspace, customer_id: str) -> tuple[Traces, Holders]:
     return traces, find_holders(workspace, traces)
 
 
-def _remove_files(workspace: Workspace, traces: Traces, holders: Holders) -> None:
+def _require_unused(holders: Holders) -> None:
     in_use = open_for_writing() if holders.caches else set()
     for cache in holders.caches:
         if any(path.startswith(os.path.realpath(cache)) for path in in_use):
@@ -64,6 +69,9 @@ def _remove_files(workspace: Workspace, traces: Traces, holders: Holders) -> Non
                 f"{cache} may hold the customer and is in use, so nothing was erased. Stop rvrp "
                 "serve, or wait for the backtest, and run this again."
             )
+
+
+def _remove_files(workspace: Workspace, traces: Traces, holders: Holders) -> None:
     for path in (*holders.caches, *holders.handouts):
         shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
     for path in holders.reasons:

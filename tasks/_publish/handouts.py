@@ -6,8 +6,8 @@ Those in reports/ are known by their names. Those written elsewhere are recorded
 import hashlib
 import json
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -46,13 +46,29 @@ def written(workspace: Workspace) -> dict[Path, Handout | None]:
             if (handout := _by_name(path)) or re.match(_DRAFT, path.name):
                 found[path] = handout
     for entry in _records(workspace):
-        first, last = (entry[end] and date.fromisoformat(entry[end]) for end in ("first", "last"))
         for name, sha256 in entry["files"].items():
             if (path := workspace.root / name).is_file() and _sha256(path) == sha256:
-                found[path] = Handout(
-                    entry["form"], first, last, Path(entry["out"]), entry["streets"]
-                )
+                found[path] = _from_json(entry)
     return found
+
+
+@contextmanager
+def owing(workspace: Workspace, removed: Iterable[Handout]) -> Iterator[list[Handout]]:
+    """Those to write anew within the block, with any that a killed run still owed."""
+    file = workspace.private / "handouts-owed.json"
+    earlier = map(_from_json, json.loads(file.read_bytes())) if file.exists() else ()
+    owed = list(dict.fromkeys([*earlier, *removed]))
+    with written_aside(file) as draft:
+        draft.write_text(json.dumps([handout._asdict() for handout in owed], default=str))
+    yield owed
+    file.unlink(missing_ok=True)
+
+
+def _from_json(entry: dict[str, Any]) -> Handout:
+    first, last = (entry[end] and date.fromisoformat(entry[end]) for end in ("first", "last"))
+    return Handout(
+        entry["form"], first, last, entry["out"] and Path(entry["out"]), entry["streets"]
+    )
 
 
 def ever_written(workspace: Workspace) -> list[Path]:

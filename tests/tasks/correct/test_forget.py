@@ -1,5 +1,6 @@
 import gzip
 import sqlite3
+import sys
 import zipfile
 from datetime import date
 
@@ -7,6 +8,7 @@ import polars as pl
 import pytest
 
 from rvrp import InputError, tasks
+from rvrp.sql import _snapshot
 from support.files import workbook
 from support.orders import HEADER, STATE, B, C, ids, on, said
 
@@ -102,6 +104,27 @@ def test_afterwards_the_workspace_carries_on_and_no_undo_brings_the_customer_bac
     assert known.column(f"select request_id from schedule_stops where date = '{FUTURE}'") == ["SO2"]
     tasks.undo(known.root, 3)
     assert known.value("select count(*) from requests where customer_id like 'erased%'") == 0
+
+
+@pytest.mark.slow
+def test_an_erasure_that_was_cut_short_is_finished_by_running_it_again(known, monkeypatch):
+    files = set(known.root.rglob("*"))
+    with monkeypatch.context() as patch:
+        patch.setattr(_snapshot, "rewrite", lambda _: sys.exit())
+        with pytest.raises(SystemExit):
+            tasks.forget(known.root, WHO, yes=True)
+    tasks.forget(known.root, WHO, yes=True)
+    assert traces(known.root) == USERS
+    assert files - set(known.root.rglob("*")) == {known.root / ".rvrp/osrm-cache.sqlite"}
+
+
+def test_a_cache_that_is_in_use_stops_it(known):
+    with (
+        (known.root / ".rvrp/osrm-cache.sqlite").open("ab"),
+        pytest.raises(InputError, match="in use"),
+    ):
+        tasks.forget(known.root, WHO, yes=True)
+    assert "plans.duckdb" in traces(known.root)
 
 
 def test_an_unknown_customer_is_an_error(routed):
