@@ -31,6 +31,8 @@ _RULES = {
     "pickup": "",
     "max": "",
 }
+# Over numbers, these suggest a column that the file seems to lack.
+_AMOUNTS = {"demand": {"load", "pack", "mass"}, "service_minutes": {"service", "time", "min"}}
 _PICKUP = r"(?i)^(p|pick.?up|collect\w*|abhol\w*|ophal\w*|enl.vement|recogida)$"
 
 
@@ -78,12 +80,9 @@ def _by_name(
         return fits_shape or next((name for name in rules[0] if name in ours), "")
     if layout.kind != REQUESTS.kind:
         return "" if "end" in meanings and meanings & {"lat", "lon", "geo", "location"} else None
-    if (
-        meanings & {"load", "pack"}
-        and "demand" not in headers.of
-        and _is_mostly(cells, r"^[\d.,]+$")
-    ):
-        return "demand"
+    for name, words in _AMOUNTS.items():
+        if meanings & words and name not in headers.of and _is_mostly(cells, r"^[\d.,]{1,7}$"):
+            return name
     if meanings >= {"vehicle", "type"}:
         return "skills"
     has_pickups = (

@@ -1,35 +1,38 @@
-"""How headers may name each column, in the meanings of _reading/vocabulary.py."""
+"""How headers may name each column, in the meanings of _reading/vocabulary.py.
+
+A question mark stands for words that we do not know.
+"""
 
 from rvrp.tasks._reading.words import Wording
 
 _UNITS = "min unit"
-_AT_A_STOP = f"window time delivery service customer location stop planned arrival {_UNITS}"
-_AT_WORK = f"shift work time hours window courier vehicle {_UNITS}"
+_AT_A_STOP = f"window time delivery service customer order location stop planned arrival {_UNITS}"
+_AT_WORK = f"shift work service time hours window courier vehicle {_UNITS}"
 _OF_A_STOP = "customer delivery location stop order geo unit"
 _OF_A_DEPOT = "depot start location courier vehicle geo unit"
-_AMOUNTS = "load weight pack mass total charge"
+_AMOUNTS = "load weight pack mass total charge goods"
 
 REQUEST_WORDINGS = {
     "date": Wording(
-        "date delivery|service|planned|route|stop",
-        "date, date latest, planned, date order",
-        "delivery service planned time unit",
+        "date delivery|service|planned|route|stop, date time delivery|planned",
+        "date, date time, date latest, planned, date order",
+        "delivery service planned unit",
     ),
     "request_id": Wording("order id", "order, delivery id", "order"),
     "customer_id": Wording("customer id", "customer, location id", "customer delivery"),
-    "lat": Wording("lat, lat delivery end", "breadth", _OF_A_STOP),
-    "lon": Wording("lon, lon delivery end", "length", _OF_A_STOP),
+    "lat": Wording("lat, lat end", "breadth, lat ?", _OF_A_STOP),
+    "lon": Wording("lon, lon end", "length, lon ?", _OF_A_STOP),
     "coordinates": Wording("lat lon, geo", "location", _OF_A_STOP),
     "earliest": Wording(
         "earliest, earliest start, start window|hours|complete, window min, open, open hours, "
         "open start, open start hours",
-        "start",
+        "start, work start",
         _AT_A_STOP,
     ),
     "latest": Wording(
         "latest, latest start|end, end window|hours|complete, window max, close, close hours, "
         "open end, open end hours, complete|delivery|arrival|latest by",
-        "end",
+        "end, work end",
         _AT_A_STOP,
     ),
     "window": Wording(
@@ -57,11 +60,15 @@ COURIER_WORDINGS = {
     "courier_id": Wording(
         "courier id", "courier name, courier, vehicle id, name, vehicle name, vehicle"
     ),
-    "depot_lat": Wording("lat", "breadth", _OF_A_DEPOT),
-    "depot_lon": Wording("lon", "length", _OF_A_DEPOT),
+    "depot_lat": Wording("lat", "breadth, lat ?", _OF_A_DEPOT),
+    "depot_lon": Wording("lon", "length, lon ?", _OF_A_DEPOT),
     "coordinates": Wording("lat lon, geo", "depot|location", _OF_A_DEPOT),
-    "shift_start": Wording("start shift|work, earliest", "start, departure", f"{_AT_WORK} start"),
-    "shift_end": Wording("end shift|work, latest", "end", f"{_AT_WORK} end"),
+    "shift_start": Wording(
+        "start shift|work, earliest", "start, departure, open", f"{_AT_WORK} start"
+    ),
+    "shift_end": Wording(
+        "end shift|work, latest", "end, close, arrival latest|by", f"{_AT_WORK} end"
+    ),
     "shift": Wording("shift, work time|hours", "hours|window", _AT_WORK),
     "capacity": Wording(
         "capacity, max load|weight|pack|mass", "load", f"{_AMOUNTS} vehicle max volume unit"

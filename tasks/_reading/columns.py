@@ -144,9 +144,11 @@ class HeaderFinder:
     def by_words(self, file: str, headers: Sequence[str], named: Collection[str]) -> dict[str, str]:
         """The header whose words fit each of our other columns; of two that fit, neither."""
         found: dict[str, str] = {}
-        for column in self.columns:
+        left = [column for column in self.columns if column.name not in named]
+        left.sort(key=lambda column: 0 not in map(column.fit, headers))  # strong fits choose first
+        for column in left:
             options = _best_fits((h for h in headers if h not in found.values()), column)
-            if column.name not in named and options and (column.required or len(options) == 1):
+            if options and (column.required or len(options) == 1):
                 found[column.name] = self._only(file, column, options)
         return found
 

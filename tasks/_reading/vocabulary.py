@@ -8,7 +8,7 @@ FILLER = "filler"  # says nothing
 
 _WORDS = {
     FILLER: "1 a an at the of for in on is per de du d l le la les el del en au der die das des "
-    "dem im am beim fur aan het bij op ter sur dans para al con csv optional",
+    "dem im am beim fur aan het bij op ter sur dans para al con csv optional default dd",
     # Which thing
     "customer": "customer cust client recipient consignee account debtor store shop outlet kunde "
     "kd debitor empfanger empfaenger filiale klant debiteur ontvanger destinataire cliente "
@@ -30,6 +30,7 @@ _WORDS = {
     "livraison livrer entrega reparto",
     "pickup": "pickup pickups collection abhol abholung ophaal ophalen enlevement ramassage "
     "collecte recogida",
+    "goods": "package parcel cargo goods paket pakket",
     "route": "route tour rit tournee ruta",
     "id": "id ids no nr num number numbers code key identifier ref n nummer numero nro codigo "
     "identifiant kennung",
@@ -39,9 +40,9 @@ _WORDS = {
     "lon": "lon lng long longitude longitud langengrad laengengrad lengtegraad",
     "breadth": "breite breedte",
     "length": "lange laenge lengte",
-    "geo": "geo gps coordinate coordinates coord coords position geolocation geocode geometry wkt "
-    "point koordinate koordinaten geografische geographische coordinaat coordinaten coordonnee "
-    "coordonnees coordenada coordenadas",
+    "geo": "geo gps coordinate coordinates coord coords position geolocation geocode geometry "
+    "wkt point koordinate koordinaten geogr geografische geographische coordinaat coordinaten "
+    "coordonnee coordonnees coordenada coordenadas",
     # When
     "date": "date dates day datum tag dag jour fecha dia",
     "days": "days tage dagen jours dias",
@@ -51,7 +52,7 @@ _WORDS = {
     "window": "window windows tw slot slots timeframe frame fenster venster vak blok fenetre "
     "creneau plage ventana franja horaria",
     "start": "start starts starting begin from after since ab von beginn anfang nach van vanaf na "
-    "aanvang debut apres depuis partir inicio desde comienzo inicial despues",
+    "aanvang entrada debut apres depuis partir inicio desde comienzo inicial despues",
     "end": "end ends ending finish to until till before bis ende vor tot eind einde voor fin avant "
     "jusqu jusqua hasta final antes",
     "by": "by par door por durch",
@@ -63,15 +64,16 @@ _WORDS = {
     "ouvert ouvre apertura abre",
     "close": "close closes closing schliess schliesst schliessung schluss sluit sluiting fermeture "
     "ferme cierre cierra",
-    "arrival": "arrival arrive ankunft aankomst arrivee llegada",
+    "arrival": "arrival arrive return ankunft aankomst arrivee llegada",
     "departure": "departure depart abfahrt vertrek salida",
     "complete": "complete",
     "planned": "planned plan schedule scheduled requested preferred desired promised estimated est "
     "expected geplant geplante wunsch gepland geplande gewenste prevu prevue souhaite souhaitee "
     "prevista previsto programada estimado",
     "duration": "duration dur dauer duur duree duracion",
-    "service": "service svc servicing unload unloading handling dwell onsite entlade ablade stand "
-    "aufenthalt verweil bearbeitung los behandel dechargement intervention servicio descarga",
+    "service": "service svc servicing unload unloading handling dwell onsite entlade ablade "
+    "stand aufenthalt verweil verblijf atencion bearbeitung los behandel dechargement "
+    "intervention servicio descarga",
     "shift": "shift shifts duty schicht dienst poste turno jornada",
     "work": "work working available availability arbeit einsatz werk travail travailles ouvres "
     "trabajo laborables laborales laboral",
@@ -79,23 +81,23 @@ _WORDS = {
     "off": "off holiday holidays vacation absence absences urlaub frei freie vakantie verlof vrije "
     "conge conges repos vacaciones libres",
     # How much
-    "load": "load loads demand quantity qty count menge anzahl ladung bedarf aantal hoeveelheid "
-    "lading quantite qte cantidad carga demanda",
+    "load": "load loads demand quantity qty count nb zahl menge anzahl ladung bedarf aantal "
+    "hoeveelheid lading quantite qte cantidad carga demanda",
     "charge": "charge",  # a load in French, and a price in English
     "weight": "weight wt wgt mass gewicht poids peso",
     "pack": "pallet pallets pieces pcs packages parcels boxes cases crates cartons units items "
-    "colli paletten stuck stueck pakete kisten stuks pakketten dozen kratten colis palettes "
-    "bultos cajas palets pales unidades paquetes",
+    "colli paletten stuck stueck pakete kisten stuks pakketten dozen kratten containers "
+    "rolcontainers colis palettes bultos cajas palets pales unidades paquetes",
     "volume": "volume vol cube cubic cbm volumen inhoud",
     "capacity": "capacity capacities cap payload kapazitat kapazitaet nutzlast zuladung capaciteit "
     "laadvermogen capacite utile capacidad",
     "total": "total gross gesamt brutto totaal bruto totale brut",
     "max": "max maximum maximal maximale maximo maxima limit",
-    "min": "min",  # minutes, or minimum
+    "min": "min mins minute minutes minuten minutos",  # the first may be a minimum
     "mass": "kg kgs kilo kilos kilogram kilograms kilogramm t ton tons tonne tonnes tonnen "
     "toneladas lb lbs pounds",
-    "unit": "s sec secs second seconds sek sekunden seconden secondes segundos m mins minute "
-    "minutes minuten minutos h hr hrs hour std stunden uur hh mm ss hhmm deg degrees decimal grad "
+    "unit": "s sec secs second seconds sek sekunden seconden secondes segundos m "
+    "h hr hrs hour std stunden uur hh mm ss hhmm deg degrees decimal grad "
     "wgs 84 local",
     # Other rules, and results
     "priority": "priority prio urgency prioritat prioritaet dringlichkeit prioriteit priorite "
@@ -135,6 +137,7 @@ PHRASES = {
     "number of": "count",
     "no of": "count",
     "(package|parcel|piece|box|case|item) (count|qty|quantity)": "count",
+    "order size": "load",
     "sales order": "order",
     "business hours": "opening hours",
     "nombre de colis": "colis",

@@ -38,7 +38,7 @@ HEADERS = {
     "Zeitfenster, Lieferzeitfenster, Tijdvak, Venstertijden, Franja horaria, Ventana de entrega",
     "service_minutes": "Time at stop, Unloading time (min), Stop duration, Time on site, Durée, "
     "Temps de service, Standzeit, Entladedauer, Servicezeit (Min.), Stoptijd, Lostijd, Duración, "
-    "Tiempo de servicio",
+    "Tiempo de servicio, Est. Service Time",
     "demand": "TOTAL_WEIGHT_KG, Load #1, Number of pallets, kg, quantité, Poids (kg), Gewicht, "
     "Gesamtgewicht, Anzahl Paletten, Aantal colli, Peso, Cantidad, Bultos",
     "priority": "Prio, Order priority, Priorité, Priorität, Prioriteit, Prioridad",
@@ -151,6 +151,7 @@ def suggested(warning):
         ("Kiedy", "2 pm", "earliest", 840),
         ('It\'s "long"', "25 min", "service_minutes", 25),
         ("Net weight", "40", "demand", 40),
+        ("prep_time", "4", "service_minutes", 4),
         ("Volume", "4", "demand", 4),
         ("Driver", "north", "pinned_to", "north"),
     ],
