@@ -12,6 +12,8 @@ from rvrp.sql import _snapshot
 from support.files import workbook
 from support.orders import HEADER, STATE, B, C, ids, on, said
 
+pytestmark = pytest.mark.slow
+
 WHO, FUTURE = "Zoë & Co", date(2199, 1, 7)
 SECRETS = ["Zoë", "Zo\\u00eb", "gate 4471", "52.38765", "Q-77", "old gate"]
 ROW = f"2026-02-03,Q-77,{WHO},52.38765,4.9,12:00,10,0,gate 4471\n"
@@ -94,7 +96,6 @@ def test_nothing_is_left_but_in_the_users_own_files_which_are_listed(known):
     assert f"rvrp schedule {FUTURE}" in said(summary)
 
 
-@pytest.mark.slow
 def test_afterwards_the_workspace_carries_on_and_no_undo_brings_the_customer_back(known):
     tasks.forget(known.root, WHO, yes=True)
     assert "from 0 versions" in said(tasks.forget(known.root, WHO, yes=True))
@@ -106,7 +107,6 @@ def test_afterwards_the_workspace_carries_on_and_no_undo_brings_the_customer_bac
     assert known.value("select count(*) from requests where customer_id like 'erased%'") == 0
 
 
-@pytest.mark.slow
 def test_an_erasure_that_was_cut_short_is_finished_by_running_it_again(known, monkeypatch):
     files = set(known.root.rglob("*"))
     with monkeypatch.context() as patch:

@@ -6,6 +6,8 @@ import vrplib
 
 from rvrp.tasks._research.studies import STUDIES, steps
 
+pytestmark = pytest.mark.slow
+
 STREET = """NAME : street
 COMMENT : three customers, HEREOF one far
 TYPE : CVRP

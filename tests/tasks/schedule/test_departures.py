@@ -7,6 +7,8 @@ import pytest
 from rvrp import InputError, tasks
 from support.depot import MONDAY, Depot
 
+pytestmark = pytest.mark.slow
+
 DAY = date(2026, 5, 12)
 VANS = """courier_id,depot_lat,depot_lon,shift_start,shift_end
 one,48.2,16.37,07:00,18:00
@@ -78,7 +80,6 @@ def test_what_the_firm_really_did_gets_the_same_freedom(new):
     assert new.rows(waits) == [("actual", 0), ("independent", 0)]
 
 
-@pytest.mark.slow
 def test_a_firm_with_history_is_planned_and_routed_with_less_waiting(planned):
     waits = []
     for departure in ('"shift-start"', '"flexible"'):

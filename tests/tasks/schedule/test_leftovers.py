@@ -7,6 +7,8 @@ import pytest
 from rvrp import tasks
 from support.orders import DAY, FLEET, HEADER, NEXT_DAY, A, D, ids, on, said
 
+pytestmark = pytest.mark.slow
+
 THIRD_DAY = date(2026, 2, 5)
 SERVED = (
     "select day(date), request_id from schedule_stops where customer_id = 'shop D' order by all"

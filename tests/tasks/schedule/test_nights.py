@@ -7,6 +7,8 @@ import pytest
 
 from rvrp import tasks
 
+pytestmark = pytest.mark.slow
+
 FLEET = "courier_id,lat,lon,shift,weekdays\nnight,52.37,4.89,22:00-06:00,\n"
 ORDERS = "date,customer_id,lat,lon,window,service_minutes\n"
 STARTS = "select customer_id, service_start::varchar, late_minutes from schedule_stops order by 2"
@@ -47,7 +49,6 @@ def test_a_night_on_which_the_clocks_change_has_its_real_length(depot, day, serv
     assert "clocks change" in summary.lines[-1]
 
 
-@pytest.mark.slow
 def test_windows_and_breaks_of_that_night_are_on_the_clock(depot):
     depot.configure(timezone='"Europe/Amsterdam"')
     depot.hire(

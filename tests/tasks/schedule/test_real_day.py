@@ -12,6 +12,7 @@ TUESDAY = MONDAY + timedelta(1)
 ROUND = "select request_id from schedule_stops where courier_id = '{}' and date = '{}' order by all"
 
 
+@pytest.mark.slow
 def test_a_spare_takes_an_absent_couriers_round_and_a_day_with_nobody_is_explained(planned):
     tasks.schedule(planned.root, MONDAY)
     busiest = planned.value("select arg_max(courier_id, stops) from schedule_routes")
@@ -63,6 +64,7 @@ def test_a_couriers_cell_is_read_or_its_row_rejected(depot, column, cell, value)
     assert depot.column("select line from rejected_rows") == ([] if value else [2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["search", "two-phase", "independent"])
 def test_breaks_skills_pins_and_hard_deadlines_reach_the_tables_and_the_sheets(planned, method):
     planned.configure(plan__method=f'"{method}"', schedule__hard_deadlines="true")
@@ -135,6 +137,7 @@ def test_keep_changes_only_what_it_must_and_says_so(planned, rvrp):
     assert "none" in rvrp("-w", planned.root, "schedule", MONDAY, "--keep").out
 
 
+@pytest.mark.slow
 def test_unknown_service_times_are_estimated_and_the_actual_ones_compared_and_learnt(depot):
     rows = "date,request_id,customer_id,lat,lon,earliest,latest,service_minutes,served_at\n"
 
