@@ -7,12 +7,12 @@ import sys
 import time
 from pathlib import Path
 
-import httpx
 import psutil
 import pytest
 
 import rvrp.deployments
 from support.depot import FRIDAY, MONDAY
+from support.prefect_api import call
 
 pytestmark = pytest.mark.slow
 
@@ -34,8 +34,8 @@ def test_both_deployments_run_and_ctrl_c_stops_everything(planned, tmp_path):
         eventually(lambda: "Ctrl-C" in log.read_text() or serve.poll() is not None)
         api = log.read_text().split("UI is at ")[1].split()[0] + "/api"
         assert api.startswith("http://127.0.0.1:")
-        eventually(lambda: httpx.post(f"{api}/automations/filter").json())
-        deployments = httpx.post(f"{api}/deployments/filter").json()
+        eventually(lambda: call("POST", f"{api}/automations/filter"))
+        deployments = call("POST", f"{api}/deployments/filter")
         assert [s["schedule"]["timezone"] for d in deployments for s in d["schedules"]] == [
             "Asia/Tokyo"
         ]
@@ -59,7 +59,7 @@ def test_both_deployments_run_and_ctrl_c_stops_everything(planned, tmp_path):
 def through_a_worker(depot, api):
     variables = {"RVRP_NAME": "pooled", "RVRP_WORKSPACE": str(depot.root), "RVRP_TIMEZONE": "UTC"}
     environment = os.environ | variables | {"PREFECT_API_URL": api, "RVRP_REPLAN__DAYS_AHEAD": "0"}
-    httpx.post(f"{api}/work_pools/", json={"name": "rvrp", "type": "process"}).raise_for_status()
+    call("POST", f"{api}/work_pools/", {"name": "rvrp", "type": "process"})
     file = Path(rvrp.deployments.__file__).with_name("prefect.yaml")
 
     def prefect(*arguments):
@@ -67,10 +67,10 @@ def through_a_worker(depot, api):
         subprocess.run(command, env=environment, cwd=depot.root, check=True)
 
     prefect("deploy", "--all", "--prefect-file", file)
-    pooled = httpx.get(f"{api}/deployments/name/nightly/pooled").json()["id"]
+    pooled = call("GET", f"{api}/deployments/name/nightly/pooled")["id"]
     run = {"parameters": {"date": str(FRIDAY)}}
-    httpx.post(f"{api}/deployments/{pooled}/create_flow_run", json=run).raise_for_status()
+    call("POST", f"{api}/deployments/{pooled}/create_flow_run", run)
     prefect("worker", "start", "--pool", "rvrp", "--type", "process", "--run-once")
     assert FRIDAY in depot.column("select date from daily_kpis")
-    triggers = [a["trigger"]["match"] for a in httpx.post(f"{api}/automations/filter").json()]
+    triggers = [a["trigger"]["match"] for a in call("POST", f"{api}/automations/filter")]
     assert triggers == [{"prefect.resource.id": f"rvrp.workspace.{depot.root}"}] * 2

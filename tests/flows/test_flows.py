@@ -8,7 +8,6 @@ import sys
 import time
 
 import dask
-import httpx
 import psutil
 import pytest
 from distributed import Client, LocalCluster
@@ -19,6 +18,7 @@ from rvrp._server import local_server
 from rvrp.flows import _dask, _runner
 from rvrp.tasks._schedule import schedule as _schedule
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
+from support.prefect_api import call
 from support.web import web_server
 
 pytestmark = pytest.mark.slow
@@ -34,7 +34,7 @@ def api(tmp_path_factory):
 
 
 def records(api, kind, field):
-    return [record[field] for record in httpx.post(f"{api}/{kind}/filter", json={}).json()]
+    return [record[field] for record in call("POST", f"{api}/{kind}/filter", {})]
 
 
 def test_the_flows_give_what_the_plain_steps_give(api, depot, planned):

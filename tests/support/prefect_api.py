@@ -1,0 +1,14 @@
+"""Calls to a Prefect server's API."""
+
+import time
+
+import httpx
+
+
+def call(method, url, body=None):
+    """The answer as JSON. A busy server says 503, which asks for another try."""
+    for _ in range(60):
+        if (response := httpx.request(method, url, json=body)).status_code != 503:
+            break
+        time.sleep(0.5)
+    return response.raise_for_status().json()
