@@ -66,6 +66,8 @@ def test_a_stage_imports_only_what_earlier_stages_offer(package):
         (["--help"], ["duckdb", "polars", "numba", "pydantic", "prefect"]),
         (["sql", "from runs"], ["polars", "numba", "pydantic_settings", "prefect"]),
         (["ingest", "--couriers", "couriers.csv"], ["great_expectations", "prefect"]),
+        (["undo"], ["pandera", "great_expectations", "prefect"]),
+        (["schedule", "2026-01-26"], ["pandera", "prefect"]),
     ],
 )
 def test_a_command_loads_only_what_it_needs(planned, command, spared):

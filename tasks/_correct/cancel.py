@@ -8,8 +8,7 @@ import polars as pl
 
 from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._ingest import ledger
-from rvrp.tasks._workspace import Summary, Workspace, counted, some_of
+from rvrp.tasks._workspace import Summary, Workspace, counted, ledger, some_of
 
 
 def cancel_requests(

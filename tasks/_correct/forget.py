@@ -19,9 +19,9 @@ from rvrp import InputError, MissingError
 from rvrp.sql import _snapshot
 from rvrp.tasks._correct.holders import Holders, find_holders
 from rvrp.tasks._correct.traces import Traces, digest, find_traces
-from rvrp.tasks._ingest import ledger, open_for_writing
+from rvrp.tasks._ingest import open_for_writing
 from rvrp.tasks._publish import export, handouts, report
-from rvrp.tasks._workspace import Summary, Workspace, counted, directly, recorded, turn
+from rvrp.tasks._workspace import Summary, Workspace, counted, directly, ledger, recorded, turn
 
 
 def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:

@@ -5,8 +5,7 @@ from typing import Any
 
 from rvrp import InputError, MissingError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._ingest import ledger
-from rvrp.tasks._workspace import Summary, Workspace, counted, some_of
+from rvrp.tasks._workspace import Summary, Workspace, counted, ledger, some_of
 
 _LIST = "List the loads with: rvrp sql 'from loads'"
 _CHANGES = {

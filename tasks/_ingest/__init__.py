@@ -1,6 +1,5 @@
 """From users' files to accepted and rejected rows in the warehouse."""
 
-from rvrp.tasks._ingest import ledger
 from rvrp.tasks._ingest.inbox import load_inbox, open_for_writing, waiting_files
 from rvrp.tasks._ingest.judge import judge
 from rvrp.tasks._ingest.layouts import MATRIX, SCENARIOS
@@ -10,7 +9,6 @@ __all__ = [
     "MATRIX",
     "SCENARIOS",
     "judge",
-    "ledger",
     "load_files",
     "load_inbox",
     "open_for_writing",

@@ -11,10 +11,10 @@ from rvrp.tasks._ingest import faults, updates
 from rvrp.tasks._ingest.judge import Judged
 from rvrp.tasks._ingest.keys import Keying, with_keys
 from rvrp.tasks._ingest.layouts import REQUESTS
-from rvrp.tasks._ingest.ledger import next_load, withdraw
 from rvrp.tasks._ingest.sense import Surroundings
 from rvrp.tasks._ingest.updates import KEY, VALUES, was
 from rvrp.tasks._reading.columns import lacking
+from rvrp.tasks._workspace.ledger import next_load, withdraw
 
 _LINKS = ("batch", "planned_load_id", "planned_line", "carried_from", "carried_id")
 _UNKNOWN = "no such request is known on that date, and the file gives no place to add it"

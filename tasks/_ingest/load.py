@@ -10,7 +10,7 @@ import polars as pl
 
 from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._ingest import account, ledger, remarks
+from rvrp.tasks._ingest import account, remarks
 from rvrp.tasks._ingest.changes import Changes, find_changes
 from rvrp.tasks._ingest.fit import fit_warnings, on_units
 from rvrp.tasks._ingest.judge import Judged, judge, require_mostly_good
@@ -19,7 +19,15 @@ from rvrp.tasks._ingest.sense import Surroundings, courier_warnings, request_war
 from rvrp.tasks._reading import limits
 from rvrp.tasks._reading.files import expand
 from rvrp.tasks._reading.words import KILOGRAMS_IN, load_unit_of
-from rvrp.tasks._workspace import Settings, Summary, Workspace, counted, report_progress, some_of
+from rvrp.tasks._workspace import (
+    Settings,
+    Summary,
+    Workspace,
+    counted,
+    ledger,
+    report_progress,
+    some_of,
+)
 
 _LISTED = {"date": pl.Date, "request_id": pl.String, "customer_id": pl.String}
 

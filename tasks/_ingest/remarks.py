@@ -8,9 +8,9 @@ import polars as pl
 
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._ingest.changes import Changes
-from rvrp.tasks._ingest.ledger import named
 from rvrp.tasks._ingest.updates import KEY, VALUES, is_a_place, was
 from rvrp.tasks._workspace import counted, some_of
+from rvrp.tasks._workspace.ledger import named
 
 _GIVE_NUMBERS = "Order numbers in the files would settle it."
 

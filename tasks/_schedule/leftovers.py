@@ -5,8 +5,7 @@ from datetime import date
 import polars as pl
 
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._ingest import ledger
-from rvrp.tasks._workspace import Summary, counted
+from rvrp.tasks._workspace import Summary, counted, ledger
 
 _SOURCE = "schedule.carry_over"
 

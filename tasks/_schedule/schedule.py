@@ -5,7 +5,6 @@ from datetime import date
 
 from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._ingest import ledger
 from rvrp.tasks._inputs import (
     Period,
     StoredDay,
@@ -18,7 +17,7 @@ from rvrp.tasks._plan import Plan, plan_for, read_guide
 from rvrp.tasks._schedule.leftovers import look_back, withdraw_stale_copies
 from rvrp.tasks._schedule.stored_routes import published_departures, published_routes, store_routes
 from rvrp.tasks._solving import Routed, route_days
-from rvrp.tasks._workspace import Settings, Summary, Workspace, counted, figures_row
+from rvrp.tasks._workspace import Settings, Summary, Workspace, counted, figures_row, ledger
 from rvrp_model import Reason
 
 _MOST_CHANGES_LISTED = 50

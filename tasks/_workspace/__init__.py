@@ -38,6 +38,7 @@ __all__ = [
     "decode",
     "directly",
     "figures_row",
+    "ledger",  # a whole module, so that Polars loads only with it
     "log",
     "one_by_one",
     "open_workspace",

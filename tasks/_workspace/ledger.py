@@ -3,7 +3,7 @@
 import polars as pl
 
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._workspace import some_of
+from rvrp.tasks._workspace.feedback import some_of
 
 _NO_FILE = {"sha256": "", "reading": "{}"} | dict.fromkeys(
     ("rows_read", "rows_loaded", "rows_repeated", "rows_rejected"), 0
