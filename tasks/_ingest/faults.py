@@ -6,6 +6,7 @@ import pandera.errors
 import polars as pl
 
 from rvrp.tasks._ingest.layouts import Layout
+from rvrp.tasks._reading.columns import Kind
 from rvrp.tasks._reading.grids import UNCOMPUTED
 from rvrp.tasks._reading.values import ValueReader
 
@@ -57,9 +58,7 @@ def of_windows(
     for name in ("earliest", "latest"):
         days_on = reader.days_after(text[name], rows["date"])
         is_today = (days_on == 0) | ((days_on == 1) & ((rows[name] == 1440) | has_night_shift))
-        yield of_cells(
-            text[name], (~is_today).arg_true(), "should be a time of that day such as 09:30"
-        )
+        yield of_cells(text[name], (~is_today).arg_true(), f"should be {Kind.TIME.value}")
     yield listed(crossed(rows, has_night_shift), "latest")
 
 

@@ -10,6 +10,7 @@ from rvrp.tasks._ingest.sense import Surroundings
 from rvrp.tasks._reading.columns import Column, HeaderFinder, Kind, lacking, plain
 from rvrp.tasks._reading.pairs import split_places
 from rvrp.tasks._reading.table import Table
+from rvrp.tasks._reading.values import read_lists
 from rvrp.tasks._reading.words import meanings_of
 from rvrp.tasks._workspace import IngestSettings
 
@@ -33,6 +34,9 @@ class Headers:
     def has_break_without_length(self) -> bool:
         """Then Break start and Break end are the break itself, as in Routific's files."""
         return "break_minutes" not in self.of and self.guessed >= {"break_earliest", "break_latest"}
+
+    def is_sure_of(self, name: str) -> bool:
+        return name in self.of and name not in self.guessed
 
     def give_up(self, name: str, why: str = "") -> None:
         header = self.of.pop(name)
@@ -82,10 +86,10 @@ def _is_mapped(header: str, settings: IngestSettings) -> bool:
 def _settled(named: dict[str, str], layout: Layout) -> set[str]:
     """With a window in one cell there is no need for its ends, nor the other way round."""
     settled = set(named)
-    if layout.span_column and settled & {layout.span_column.name}:
+    if layout.span_name in settled:
         settled.update(layout.span)
-    elif layout.span_column and settled.intersection(layout.span):
-        settled.add(layout.span_column.name)
+    elif settled.intersection(layout.span):
+        settled.add(layout.span_name)
     return settled
 
 
@@ -106,7 +110,7 @@ def _doubt(
         if around.couriers and not table.cells[header].is_in(around.couriers).any():
             return f"it names no courier of the fleet, but '{cells[0]}'"
     if column.name == "skills" and is_weak and layout.kind == REQUESTS.kind:
-        words = cells.str.to_lowercase().str.extract_all(r"[^|;,]+").explode().str.strip_chars()
+        words = read_lists(cells.str.to_lowercase()).explode()
         return None if words.is_in(around.skills).any() else "it names no courier's skill"
     return None
 
@@ -120,7 +124,7 @@ def _may_be_times(cells: pl.Series, header: str, is_weak: bool) -> bool:
 
 
 def _settle_span(headers: Headers, layout: Layout, worded: dict[str, str]) -> None:
-    if layout.span_column and (both := layout.span_column.name) in worded.keys() & headers.of:
+    if (both := layout.span_name) in worded.keys() & headers.of:
         ends = [end for end in layout.span if end in headers.of]
         for name in [both] if len(ends) == len(layout.span) else ends:
             headers.give_up(name)

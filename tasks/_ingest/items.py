@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from rvrp.tasks._ingest.layouts import RESULTS
 from rvrp.tasks._reading.table import Table
 
 SUM_HINT = 'these rows are items of one order, set ingest.repeated_rows = "sum"'
@@ -80,7 +81,7 @@ def added_up(rows: pl.DataFrame, table: Table, demand_header: str) -> pl.DataFra
     totals = rows.group_by("order", maintain_order=True).agg(
         pl.when(demand.count() > 0).then(demand.sum().round(9)).alias("demand"),
         pl.col("service_minutes", "priority").max(),
-        pl.col("pinned_to", "served_by", "served_order", "served_at").drop_nulls().first(),
+        pl.col("pinned_to", *RESULTS).drop_nulls().first(),
         skills,
     )
     totals = totals.with_columns(pl.when(pl.col("skills").list.len() > 0).then("skills"))

@@ -10,16 +10,17 @@ from typing import NamedTuple
 
 import polars as pl
 
+from rvrp.tasks._ingest.layouts import RESULTS
 from rvrp.tasks._ingest.sense import kilometres
 
 _WINDOW = ["earliest", "latest"]
 _CONTENT = (  # in the order that numbers a customer's requests, so that lines do not
     *(*_WINDOW, "service_minutes", "demand", "lat", "lon", "priority", "pinned_to"),
-    *("served_by", "served_order", "served_at", "skill_names", "extra"),
+    *(*RESULTS, "skill_names", "extra"),
 )
 _ALIKE = ("customer_id", *_WINDOW, "demand")
 _NEAR_KM = 0.25
-_HAS_RESULTS = pl.any_horizontal(pl.col("served_by", "served_order", "served_at").is_not_null())
+_HAS_RESULTS = pl.any_horizontal(pl.col(RESULTS).is_not_null())
 
 
 class Keying(NamedTuple):

@@ -150,6 +150,7 @@ REQUESTS = Layout(
     place=("lat", "lon"),
     wordings=REQUEST_WORDINGS,
 )
+RESULTS = ("served_by", "served_order", "served_at")
 
 COURIERS = Layout(
     "couriers",

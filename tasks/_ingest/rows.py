@@ -121,7 +121,7 @@ class RowReader:
     def _needed(self, required: set[str]) -> set[str]:
         if self.headers.only_updates:
             return {"date", "request_id"}
-        is_named = "customer_id" in self.headers.of.keys() - self.headers.guessed
+        is_named = self.headers.is_sure_of("customer_id")
         return (
             required | {"date"} | ({"customer_id"} if is_named or "lat" not in required else set())
         )
@@ -133,8 +133,7 @@ class RowReader:
             names["date"] = names.get("earliest") or names.get("latest", "")
         if self.settings.repeated_rows == "sum":
             text = with_blanks_from_above(text)
-        is_named = "customer_id" in names.keys() - self.headers.guessed
-        if is_named or self.headers.only_updates:
+        if self.headers.is_sure_of("customer_id") or self.headers.only_updates:
             return text
         return text.with_columns(text["customer_id"].fill_null(place_as_customer(text)))
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import polars as pl
 
 from rvrp.tasks._ingest.headers import Headers, sample_of, to_be_read
-from rvrp.tasks._ingest.layouts import REQUESTS, Layout
+from rvrp.tasks._ingest.layouts import REQUESTS, RESULTS, Layout
 from rvrp.tasks._reading import moments
 from rvrp.tasks._reading.columns import Column, Kind, mapping_line, plain, quoted
 from rvrp.tasks._reading.pairs import split_window
@@ -15,7 +15,7 @@ from rvrp.tasks._reading.words import UNKNOWN, meanings_of
 from rvrp.tasks._workspace import IngestSettings
 
 _MOST = 0.8  # of a column's cells
-_NO_RULES = ("request_id", "customer_id", "courier_id", "served_by", "served_order", "served_at")
+_NO_RULES = ("request_id", "customer_id", "courier_id", *RESULTS)
 # A meaning that makes any header look like a rule, and the columns that could read it.
 _RULES = {
     "window": "window shift",

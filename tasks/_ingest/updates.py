@@ -6,12 +6,11 @@ from datetime import date
 import polars as pl
 
 from rvrp.tasks._ingest.headers import Headers
-from rvrp.tasks._ingest.layouts import REQUESTS
+from rvrp.tasks._ingest.layouts import REQUESTS, RESULTS
 from rvrp.tasks._reading.words import meanings_of
 
 KEY = list(REQUESTS.key)
 VALUES = [column.name for column in REQUESTS.columns if column.name not in KEY]
-_RESULTS = ("served_by", "served_order", "served_at")
 _RULES = ("customer_id", "earliest", "latest", "demand", "priority", "pinned_to", "skills")
 _IDENTITY = ("customer_id", "lat", "lon")  # never blanked by an update
 
@@ -25,7 +24,7 @@ def is_a_place(customer: pl.Expr) -> pl.Expr:
 
 
 def has_results(headers: Headers) -> pl.Expr:
-    columns = [*_RESULTS]
+    columns = [*RESULTS]
     if "actual" in meanings_of(headers.of.get("service_minutes", "")):
         columns.append("service_minutes")
     return pl.any_horizontal(pl.col(columns).is_not_null())

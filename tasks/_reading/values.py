@@ -72,7 +72,7 @@ class ValueReader:
             case Kind.TEXT:
                 return cells.str.normalize("NFC")
             case Kind.LIST:
-                return cells.str.extract_all(r"[^|;,\s](?:[^|;,]*[^|;,\s])?")
+                return read_lists(cells)
             case Kind.WEEKDAYS:
                 return _each(cells, calendars.read_weekdays, pl.List(pl.Int32))
             case Kind.DATES:
@@ -178,6 +178,10 @@ class ValueReader:
         error = DoubtError(f"{self._table.name}, {remedy} Nothing was loaded.")
         error.column, error.remedy = cells.name, remedy
         return error
+
+
+def read_lists(cells: pl.Series) -> pl.Series:
+    return cells.str.extract_all(r"[^|;,\s](?:[^|;,]*[^|;,\s])?")
 
 
 def dates_in(cells: pl.Series, clock: moments.Clock | None) -> pl.Series:
