@@ -20,6 +20,7 @@ _SHORTHANDS = {
     "clock": "(time '00:00' + to_seconds(round(({0}) * 60)))",  # minutes as a time of day
     "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
 }
+_NO_RESULTS = "served_by is null and served_order is null and served_at is null"
 
 
 def files_in(folder: str) -> list[Path]:
@@ -27,7 +28,7 @@ def files_in(folder: str) -> list[Path]:
 
 
 def read(path: Path) -> str:
-    text = path.read_text(encoding="utf-8")
+    text = path.read_text(encoding="utf-8").replace("{no_results}", _NO_RESULTS)
     text = re.sub(r"\{query (\w+)\}", lambda found: f"\n{query(found[1])}", text)
     return re.sub(
         r"\{(span|moment|skills|clock|time) ([^{}]+)\}",

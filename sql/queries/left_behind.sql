@@ -3,4 +3,4 @@ select requests.*
 from store.requests
 semi join (from store.schedules where superseded_by is null) using (date)
 anti join schedule_stops using (date, request_id)
-where superseded_by is null and served_by is null and served_order is null and served_at is null
+where superseded_by is null and {no_results}

@@ -5,7 +5,7 @@ with fleet as ({query fleet}),
 open_requests as (
     select *
     from ({query timed_requests})
-    where served_by is null and ($is_new_fleet or load_id in (select load_id from store.loads where run_id = $run_id))
+    where {no_results} and ($is_new_fleet or load_id in (select load_id from store.loads where run_id = $run_id))
 ),
 
 kinds as (

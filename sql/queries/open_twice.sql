@@ -2,7 +2,7 @@
 -- is a standing order's.
 with open_requests as (
     from store.requests
-    where superseded_by is null and batch is null and carried_from is null and served_by is null and served_at is null
+    where superseded_by is null and batch is null and carried_from is null and {no_results}
 ),
 
 twice as (

@@ -2,7 +2,7 @@
 select date, request_id
 from store.requests as copies
 where
-    superseded_by is null and served_by is null and served_at is null and carried_from is not null
+    superseded_by is null and {no_results} and carried_from is not null
     and (date between $first and $last or carried_from between $first and $last)
     and not exists (
         from ({query left_behind}) as originals

@@ -46,5 +46,6 @@ select
     coalesce(pinned_to, '') as pinned_to,
     {skills skills} as skills,
     served_by,
-    served_order
+    served_order,
+    served_at
 from clock_times

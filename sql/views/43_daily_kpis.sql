@@ -59,7 +59,7 @@ outdated as (
     anti join ({query late_removals}) using (date, request_id)
     union
     select run_id, date
-    from (from wanted where served_by is null and served_order is null and served_at is null)
+    from (from wanted where {no_results})
     inner join store.schedules using (date)
     anti join considered using (run_id, load_id, line)
 )

@@ -11,11 +11,16 @@ A, B, C, D = (
     for n, name in enumerate("ABCD", start=1)
 )
 FLEET = "courier_id,lat,lon,shift,capacity\nida,52.3,4.9,08:00-17:00,{}\n"
+ONE_RESULT = {"served_by": "ida", "served_order": "1", "served_at": "09:00"}
 STATE = "select * exclude (file, line, run_id) from requests order by all"
 
 
 def on(day, *rows):
     return "".join(rows).replace(str(DAY), str(day))
+
+
+def result(day, request_id, column):
+    return f"date,request_id,{column}\n{day},{request_id},{ONE_RESULT[column]}\n"
 
 
 def ids(depot, day=DAY):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.orders import FLEET, said
+from support.orders import DAY, FLEET, HEADER, ONE_RESULT, D, result, said
 
 ORDERS = "date,customer_id,lat,lon,{}\n2026-02-03,{},52.3,4.9,{}\n"
 AMOUNTS = "select demand from requests union all select capacity from couriers order by all"
@@ -48,6 +48,14 @@ def test_what_no_courier_can_serve_is_named_with_its_line(depot, fleet_first):
     assert "no courier has: cold|crane (1 such" in skills
     assert "line 3:" in window
     assert "02:00-04:00, which no shift of that day overlaps (2 such" in window
+
+
+@pytest.mark.parametrize("column", ONE_RESULT)
+def test_an_order_with_any_result_need_not_fit_a_new_fleet(depot, column):
+    depot.ingest(HEADER + D)
+    assert "SO4" in said(hire(depot, "capacity", 3))
+    depot.ingest(result(DAY, "SO4", column))
+    assert hire(depot, "capacity", 2).warnings == []
 
 
 def test_a_fleet_file_says_whom_it_adds_and_removes(depot):

@@ -3,7 +3,7 @@
 import pytest
 
 from rvrp import tasks
-from support.orders import DAY, HEADER, NEXT_DAY, A, B, C, D, ids, on, said
+from support.orders import DAY, HEADER, NEXT_DAY, ONE_RESULT, A, B, C, D, ids, on, result, said
 
 BARE = "date,customer_id,lat,lon,window,demand,note\n"
 AM, PM, OAK, ELM = (
@@ -130,3 +130,10 @@ def test_with_nightly_replace_the_newest_file_is_the_truth_but_results_are_not(r
     summary = tasks.nightly(routed.root, NEXT_DAY)
     assert (ids(routed, DAY), ids(routed, NEXT_DAY)) == (["SO1", "SO2", "SO3"], ["N2", "N3"])
     assert "Cancelled 1 request no longer listed: N1 of 2026-02-04." in summary.warnings
+
+
+@pytest.mark.parametrize("column", ONE_RESULT)
+def test_an_order_with_any_result_is_no_longer_open(depot, column):
+    depot.ingest(HEADER + A)
+    depot.ingest(result(DAY, "SO1", column))
+    assert depot.ingest(HEADER + on(NEXT_DAY, A)).warnings == []

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from rvrp import tasks
-from support.orders import DAY, FLEET, HEADER, NEXT_DAY, A, D, ids, on, said
+from support.orders import DAY, FLEET, HEADER, NEXT_DAY, ONE_RESULT, A, D, ids, on, result, said
 
 pytestmark = pytest.mark.slow
 
@@ -79,3 +79,11 @@ def test_a_copy_outlives_an_export_takes_no_number_and_goes_once_its_own_day_has
     crowded.hire(FLEET.format(10))
     assert "No longer carried over" in said(tasks.schedule(crowded.root, DAY))
     assert ids(crowded, NEXT_DAY) == ["SO4"]
+
+
+@pytest.mark.parametrize("column", ONE_RESULT)
+def test_a_copy_with_any_result_is_never_withdrawn(crowded, column):
+    tasks.schedule(crowded.root, NEXT_DAY)
+    crowded.ingest(result(NEXT_DAY, "SO4", column))
+    tasks.cancel(crowded.root, DAY, "SO4")
+    assert ids(crowded, NEXT_DAY) == ["4-1", "SO4"]
