@@ -10,7 +10,6 @@ import secrets
 import shutil
 import unicodedata
 from contextlib import ExitStack
-from datetime import datetime
 from typing import Any
 
 import polars as pl
@@ -85,7 +84,7 @@ def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: 
         "runs": (traces.runs, {"run_id": int, "message": str, "input_hashes": str}),
         "loads": (traces.loads, {"load_id": int, "file": str}),
     }
-    today, salt = datetime.now(workspace.settings.chosen_zone).date(), secrets.token_hex(16)
+    today, salt = workspace.settings.today(), secrets.token_hex(16)
     with workspace.transaction() as warehouse:
         for name, (rows, schema) in schemas.items():
             warehouse.provide(f"scrubbed_{name}", pl.DataFrame(rows, schema))

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 
 import polars as pl
@@ -180,7 +180,7 @@ class _Loader:
     def _store_requests(self, judged: Judged, around: Surroundings) -> Summary:
         warehouse, (judged, unit, converted) = self.warehouse, self._in_orders_unit(judged)
         cancels = self.is_whole_truth and not judged.headers.only_updates
-        today = datetime.now(self.settings.chosen_zone).date()
+        today = self.settings.today()
         changes = find_changes(warehouse, judged, around, today, self.listed if cancels else None)
         require_mostly_good(changes.judged, self.settings)
         load_id, summary = self._add_load(changes.judged, unit)

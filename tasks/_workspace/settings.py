@@ -1,6 +1,7 @@
 """The settings of a workspace: rvrp.toml, overridden by RVRP_ variables."""
 
 import zoneinfo
+from datetime import date, datetime
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
@@ -201,6 +202,9 @@ class Settings(BaseSettings):
     def chosen_zone(self) -> zoneinfo.ZoneInfo | None:
         """None is this machine's, to `datetime` too."""
         return self.zone if self.timezone else None
+
+    def today(self) -> date:
+        return datetime.now(self.chosen_zone).date()
 
     @property
     def zone(self) -> zoneinfo.ZoneInfo:
