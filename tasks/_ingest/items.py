@@ -13,11 +13,8 @@ def with_last_of_each_key(rows: pl.DataFrame, key: tuple[str, ...], *, hint: boo
     """The others get a reason, and `is_replaced`."""
     is_good = pl.col("reason").is_null() & pl.col(key[-1]).is_not_null()
     last = pl.when(is_good).then("line").max().over(key)
-    if (
-        not (rows := rows.with_columns(last=last))
-        .select((pl.col("last") > pl.col("line")).any())
-        .item()
-    ):
+    rows = rows.with_columns(last=last)
+    if not (rows["last"] > rows["line"]).any():
         return rows.drop("last").with_columns(is_replaced=False)
     names = " and ".join(key)
     reason = pl.format(

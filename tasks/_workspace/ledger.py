@@ -17,12 +17,8 @@ def next_load(warehouse: Warehouse) -> int:
 
 def add_load(warehouse: Warehouse, run_id: int, kind: str, file: str, **facts: object) -> int:
     """For a change by rvrp itself, `file` says what made it."""
-    names = {
-        "load_id": (load_id := next_load(warehouse)),
-        "run_id": run_id,
-        "kind": kind,
-        "file": file,
-    }
+    load_id = next_load(warehouse)
+    names = {"load_id": load_id, "run_id": run_id, "kind": kind, "file": file}
     warehouse.append_row("loads", names | _NO_FILE | facts)
     return load_id
 
