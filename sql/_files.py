@@ -9,11 +9,12 @@ from functools import cache
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent
+_SPAN = "to_milliseconds(round(({0}) * 60000)::bigint)"
+_SHOWN = "({0}) + if(({0}) >= clock_change_minute, clock_shift_minutes, 0)"
 _SHORTHANDS = {
-    "span": "to_milliseconds(round(({0}) * 60000)::bigint)",  # minutes as an interval
+    "span": _SPAN,  # minutes as an interval
     # real minutes after the midnight of a row of store.schedules, as the clock shows them
-    "moment": "(date + to_milliseconds(round((({0}) + if(({0}) >= clock_change_minute, "
-    "clock_shift_minutes, 0)) * 60000)::bigint))",
+    "moment": f"(date + {_SPAN.format(_SHOWN)})",
     # in lower case; releases that split lists only at bars stored cold;lift as one skill
     "skills": "flatten([regexp_extract_all(lower(skill), '[^;,\\s](?:[^;,]*[^;,\\s])?') "
     "for skill in coalesce({0}, [])])",

@@ -1,6 +1,5 @@
 """Finding a customer in files: rvrp's own, and the user's."""
 
-import gzip
 import hashlib
 import html
 import io
@@ -17,6 +16,7 @@ import polars as pl
 from rvrp.tasks._correct.traces import Traces
 from rvrp.tasks._publish import handouts
 from rvrp.tasks._reading import limits
+from rvrp.tasks._reading.files import unpacked
 from rvrp.tasks._workspace import Workspace
 
 
@@ -62,8 +62,7 @@ def find_holders(workspace: Workspace, traces: Traces) -> Holders:
 def _holds(path: Path, traces: Traces, workspace: Workspace) -> bool:
     """A file that cannot be read may hold anything."""
     try:
-        if (data := path.read_bytes()).startswith(b"\x1f\x8b"):
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.MOST_BYTES)
+        data = unpacked(path.read_bytes())
         if hashlib.sha256(data).hexdigest() in traces.hashes:
             return True
         texts = _texts(data, workspace.settings.ingest.encoding)

@@ -38,7 +38,7 @@ def unreadable(text: pl.DataFrame, rows: pl.DataFrame, layout: Layout) -> Iterat
 def missing(text: pl.DataFrame, layout: Layout, needed: Collection[str]) -> Iterator[pl.DataFrame]:
     for name in needed:
         is_empty = text[name].is_null()
-        for both, ends in (("coordinates", layout.place), (layout.span_name, layout.span)):
+        for both, ends in layout.pairs.items():
             is_empty = is_empty & text[both].is_null() if name in ends else is_empty  # said already
         rows = is_empty.arg_true().to_frame("row")
         yield rows.with_columns(column=pl.lit(""), reason=pl.lit(f"{name} should not be empty"))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._reading.words import KILOGRAMS_IN
+from rvrp.tasks._reading.vocabulary import KILOGRAMS_IN
 from rvrp.tasks._workspace import Summary, counted, some_of
 
 _MISFITS = {

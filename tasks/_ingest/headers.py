@@ -149,7 +149,7 @@ def _settle_place(headers: Headers, layout: Layout, table: Table, settings: Inge
 
 def _require_enough(headers: Headers, layout: Layout, table: Table) -> None:
     has = set(headers.of)
-    for both, ends in (("coordinates", layout.place), (layout.span_name, layout.span)):
+    for both, ends in layout.pairs.items():
         has.update(ends if both in has else ())
     missing = [c.name for c in layout.columns if c.required and c.name not in has]
     if layout.kind == REQUESTS.kind and has.isdisjoint(layout.place):

@@ -27,6 +27,11 @@ class Layout:
     def span_name(self) -> str:
         return self.span_column.name if self.span_column else ""
 
+    @property
+    def pairs(self) -> dict[str, tuple[str, ...]]:
+        """The columns that hold two of ours in one cell."""
+        return {"coordinates": self.place, self.span_name: self.span}
+
     @cached_property
     def headed(self) -> tuple[Column, ...]:
         """All that a header may name."""

@@ -18,7 +18,8 @@ from rvrp.tasks._ingest.layouts import COLUMN_NAMES, COURIERS, REQUESTS, Layout
 from rvrp.tasks._ingest.sense import Surroundings, courier_warnings, request_warnings
 from rvrp.tasks._reading import limits
 from rvrp.tasks._reading.files import expand
-from rvrp.tasks._reading.words import KILOGRAMS_IN, load_unit_of
+from rvrp.tasks._reading.vocabulary import KILOGRAMS_IN
+from rvrp.tasks._reading.words import load_unit_of
 from rvrp.tasks._workspace import (
     Settings,
     Summary,

@@ -11,5 +11,6 @@ __all__ = [
     "pairs",
     "table",
     "values",
+    "vocabulary",
     "words",
 ]

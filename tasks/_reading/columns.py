@@ -9,7 +9,8 @@ from functools import lru_cache
 from typing import TypeVar
 
 from rvrp import InputError
-from rvrp.tasks._reading.words import TIME_UNITS, Wording, meanings_of, time_unit_of
+from rvrp.tasks._reading.vocabulary import TIME_UNITS
+from rvrp.tasks._reading.words import Wording, meanings_of, time_unit_of
 from rvrp.tasks._workspace import some_of
 
 Row = Sequence[str | None]

@@ -54,10 +54,15 @@ def read_bytes(path: Path) -> bytes:
     try:
         limits.require_at_most(path.stat().st_size, limits.MOST_BYTES, "bytes", str(path))
         with path.open("rb") as file:
-            data = file.read(limits.MOST_BYTES + 1)
-        if data.startswith(b"\x1f\x8b"):
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.MOST_BYTES + 1)
+            data = unpacked(file.read(limits.MOST_BYTES + 1))
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"Could not read {path}: {error}. Check the name and the file.") from error
     limits.require_at_most(len(data), limits.MOST_BYTES, "bytes when unpacked", str(path))
     return data
+
+
+def unpacked(data: bytes) -> bytes:
+    """If they are gzipped: up to one byte more than a file may have."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    return gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.MOST_BYTES + 1)

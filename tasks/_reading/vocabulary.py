@@ -5,6 +5,20 @@ the `liefer` of Lieferdatum, are words too.
 """
 
 FILLER = "filler"  # says nothing
+TIME_UNITS = {
+    "seconds": "s sec secs second seconds sek sekunden seconden secondes segundos",
+    "minutes": "m min mins minute minutes minuten minutos",
+    "hours": "h hr hrs hour hours std stunden",
+}
+KILOGRAMS_IN = {"kg": 1.0, "t": 1000.0, "lb": 0.45359237}
+LOAD_UNITS = {
+    "kg": "kg kgs kilo kilos kilogram kilograms kilogramm",
+    "t": "t ton tons tonne tonnes tonnen toneladas",
+    "lb": "lb lbs pounds",
+    "m3": "cbm",
+    "litres": "litres liters liter litros",
+    "pallets": "pallet pallets paletten palettes palets",
+}
 
 _WORDS = {
     FILLER: "1 a an at the of for in on is per de du d l le la les el del en au der die das des "
@@ -94,11 +108,9 @@ _WORDS = {
     "total": "total gross gesamt brutto totaal bruto totale brut",
     "max": "max maximum maximal maximale maximo maxima limit",
     "min": "min mins minute minutes minuten minutos",  # the first may be a minimum
-    "mass": "kg kgs kilo kilos kilogram kilograms kilogramm t ton tons tonne tonnes tonnen "
-    "toneladas lb lbs pounds",
-    "unit": "s sec secs second seconds sek sekunden seconden secondes segundos m "
-    "h hr hrs hour std stunden uur hh mm ss hhmm deg degrees decimal grad "
-    "wgs 84 local",
+    "mass": " ".join(LOAD_UNITS[unit] for unit in KILOGRAMS_IN),
+    "unit": f"{TIME_UNITS['seconds']} m h hr hrs hour std stunden uur hh mm ss hhmm deg degrees "
+    "decimal grad wgs 84 local",
     # Other rules, and results
     "priority": "priority prio urgency prioritat prioritaet dringlichkeit prioriteit priorite "
     "prioridad",

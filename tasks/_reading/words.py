@@ -5,23 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from rvrp.tasks._reading.vocabulary import FILLER, MEANINGS, PHRASES
+from rvrp.tasks._reading.vocabulary import FILLER, LOAD_UNITS, MEANINGS, PHRASES, TIME_UNITS
 
 UNKNOWN = "?"
-TIME_UNITS = {
-    "seconds": "s sec secs second seconds sek sekunden seconden secondes segundos",
-    "minutes": "m min mins minute minutes minuten minutos",
-    "hours": "h hr hrs hour hours std stunden",
-}
-KILOGRAMS_IN = {"kg": 1.0, "t": 1000.0, "lb": 0.45359237}
-_LOAD_UNITS = {
-    "kg": "kg kgs kilo kilos kilogram kilograms kilogramm",
-    "t": "t ton tons tonne tonnes tonnen toneladas",
-    "lb": "lb lbs pounds",
-    "m3": "cbm",
-    "litres": "litres liters liter litros",
-    "pallets": "pallet pallets paletten palettes palets",
-}
 _NOTE = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _PHRASES = [(re.compile(rf"\b{phrase}\b"), word) for phrase, word in PHRASES.items()]
 _SHORT_PARTS = ("id", "nr", "no", "tw", "kd", "kg", "to", "ab")  # others have three letters or more
@@ -100,7 +86,7 @@ def time_unit_of(header: str) -> str | None:
 
 
 def load_unit_of(header: str) -> str | None:
-    return _unit(words_of(header), _LOAD_UNITS)
+    return _unit(words_of(header), LOAD_UNITS)
 
 
 def _unit(words: list[str], units: dict[str, str]) -> str | None:
