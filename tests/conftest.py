@@ -1,4 +1,3 @@
-import hashlib
 import os
 import subprocess
 import sys
@@ -9,12 +8,7 @@ from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parent.parent
 
-# Numba's cache misses an edit to a function in another file, so key it on all the kernels.
-_sources = b"".join(
-    path.read_bytes() for path in sorted(ROOT.glob("rvrp_model/_engine/kernels/*.py"))
-)
-_digest = hashlib.sha256(_sources).hexdigest()[:16]
-os.environ["NUMBA_CACHE_DIR"] = str(ROOT / "build" / "numba" / _digest)
+os.environ["NUMBA_CACHE_DIR"] = str(ROOT / "build" / "numba")
 for _name in list(os.environ):
     if _name.startswith(("RVRP_", "PREFECT_")) and _name != "RVRP_DATA":
         del os.environ[_name]

@@ -5,6 +5,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from rvrp_model._engine.kernels.disk_cache import cache_for
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Reference counting on every array of every call would cost more than most helpers' own work.
@@ -14,7 +16,9 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 def kernel(function: _Function) -> _Function:
     """An entry point from Python, cached on disk."""
-    return cast("_Function", numba.njit(cache=True, **_OPTIONS)(function))
+    compiled = numba.njit(**_OPTIONS)(function)
+    compiled._cache = cache_for(function)  # where cache=True would put Numba's own
+    return cast("_Function", compiled)
 
 
 def helper(function: _Function) -> _Function:
