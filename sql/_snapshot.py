@@ -12,7 +12,7 @@ import duckdb
 from rvrp import InputError, MissingError, TransientError
 from rvrp.sql._migrate import FORMAT_VERSION, migrate, stored_format
 from rvrp.sql._views import literal
-from rvrp.sql._warehouse import CONFIG, Warehouse, connect
+from rvrp.sql._warehouse import CONFIG, Warehouse, connect, writing
 
 # EXPLAIN ANALYZE and PIVOT may run any statement inside them, so they are shut off from files.
 _WRAPPERS = (duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
@@ -61,9 +61,10 @@ def restore(snapshot: Path, working: Path) -> None:
     """Start the working database from a snapshot, which holds all of it."""
     draft = working.with_name("draft.duckdb")
     _remove(draft, _log_of(draft), _log_of(working))
-    with _opened(snapshot) as connection:
+    with _opened(snapshot) as connection, writing(working):
         connection.execute(f"attach {literal(str(draft))} as draft (read_write)")
         connection.execute(f'copy from database "{snapshot.stem}" to draft')
+        connection.execute("checkpoint draft; detach draft")
     draft.replace(working)
 
 
@@ -87,7 +88,10 @@ def ask(snapshot: Path, sql: str) -> Answer:
     """Answer a user's query. It may read other files, but writes to none."""
     with _opened(snapshot) as connection:
         try:
+            connection.execute("set temp_directory = ''")
             _require_reading(connection, sql)
+            # Table functions such as enable_logging write files by changing a setting.
+            connection.execute("set lock_configuration = true")
             result = connection.execute(sql)
             return Answer([column[0] for column in result.description or ()], result.fetchall())
         except duckdb.Error as error:

@@ -63,11 +63,16 @@ class Warehouse:
 
 @contextmanager
 def connect(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    with writing(path), duckdb.connect(path, config=CONFIG) as connection:
+        connection.execute("set enable_progress_bar = false")
+        migrate(connection, path)
+        yield connection
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
     try:
-        with duckdb.connect(path, config=CONFIG) as connection:
-            connection.execute("set enable_progress_bar = false")
-            migrate(connection, path)
-            yield connection
+        yield
     except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise TransientError(
             f"Could not write next to {path}: {error}. Free some disk space, or close the program "

@@ -63,15 +63,23 @@ def test_the_snapshot_alone_restores_a_workspace(planned):
         "copy (select 1) to '{out}'",
         "explain analyze copy (select 1) to '{out}'",
         "attach '{out}' as other",
+        "from enable_profiling(format='json', save_location='{out}'); select 42",
+        "from enable_logging(storage='file', storage_path='{out}'); select 42",
+        "from query('from enable_profiling(format=''json'', save_location=''{out}'')'); select 42",
+        "explain analyze set log_query_path = '{out}'; select 42",
+        "explain analyze copy (select 1) to '.tmp/out.csv'",
     ],
 )
-def test_queries_cannot_write(depot, query):
-    out = depot.root / "out.csv"
+def test_queries_cannot_write(depot, query, monkeypatch):
+    out, files = depot.root / "out.csv", set(depot.root.rglob("*"))
+    monkeypatch.chdir(depot.root)
+    (depot.root / ".tmp").mkdir()  # where DuckDB would spill
     with pytest.raises(InputError):
         depot.rows(query.format(out=out))
-    assert not out.exists()
+    assert set(depot.root.rglob("*")) - files == {depot.root / ".tmp"}
 
 
-def test_queries_may_pivot_and_read_files(planned):
+def test_queries_may_pivot_explain_and_read_files(planned):
+    assert planned.rows("explain analyze from couriers")[0][0] == "analyzed_plan"
     assert planned.rows("pivot (select courier_id from couriers) on courier_id") == [(1, 1, 1)]
     assert planned.value(f"select count(*) from '{planned.root / 'couriers.csv'}'") == 3
