@@ -21,24 +21,36 @@ class MipSolver(StrEnum):
 
 
 def solve_mip(known: Relaxation, method: Method, solver: MipSolver, seconds: float) -> Answer:
-    from ortools.linear_solver.pywraplp import MPSolverParameters
-
     mip = _create(solver.name)
     x = formulate(mip, method, known)
-    if seconds < math.inf:
-        mip.SetTimeLimit(max(1, round(seconds * 1000)))
-    if solver is MipSolver.HIGHS:
-        mip.SetSolverSpecificParametersAsString("output_flag=false\nmip_rel_gap=0")
-    parameters = MPSolverParameters()
-    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0.0)
-    status = mip.Solve(parameters)
+    status, bound = _run(mip, solver, seconds)
     if status not in (mip.OPTIMAL, mip.FEASIBLE):
         return Answer(None, math.inf if status == mip.INFEASIBLE else 0.0)
     arcs = [arc for arc in x if x[arc].solution_value() > 0.5]
     if status == mip.OPTIMAL:
         return Answer(arcs, math.fsum(known.instance.cost[arc] for arc in arcs))
-    # OR-Tools does not pass on the bound of an unfinished HiGHS run.
-    return Answer(arcs, 0.0 if solver is MipSolver.HIGHS else mip.Objective().BestBound())
+    return Answer(arcs, bound)
+
+
+def _run(mip: Mip, solver: MipSolver, seconds: float) -> tuple[int, float]:
+    """The status, and the bound of an unfinished run that has a solution."""
+    from ortools.linear_solver.pywraplp import MPSolverParameters
+
+    if solver is MipSolver.HIGHS:
+        from rvrp_model.cvrp._highs import solve_with_highs
+
+        return solve_with_highs(mip, seconds)
+    if seconds < math.inf:
+        mip.SetTimeLimit(max(1, round(seconds * 1000)))
+    parameters = MPSolverParameters()
+    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0.0)
+    wall, processor = time.monotonic(), time.process_time()
+    status = mip.Solve(parameters)
+    # CBC also says infeasible when its time ends in preprocessing. Its clock may be either.
+    spent = max(time.monotonic() - wall, time.process_time() - processor)
+    if solver is MipSolver.CBC and status == mip.INFEASIBLE and spent > seconds / 2:
+        status = mip.NOT_SOLVED
+    return status, mip.Objective().BestBound() if status == mip.FEASIBLE else 0.0
 
 
 def solve_lp(known: Relaxation, method: Method, deadline: float = math.inf) -> float:

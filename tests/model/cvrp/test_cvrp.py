@@ -188,3 +188,18 @@ def test_an_infeasible_instance_names_its_cause(instance, cause):
 def test_the_same_seed_gives_the_same_routes():
     instance = cvrp.clustered_instance([13, 13, 13, 10], 1, capacity=1300)
     assert solve(instance) == solve(instance)
+
+
+@pytest.mark.slow
+def test_a_time_limit_proves_nothing_and_loses_no_plan():
+    rng = np.random.default_rng(0)
+    points, demand = rng.random((26, 2)) * 100, [0, *rng.integers(1, 10, 25)]
+    cost = np.hypot(*(points[:, None] - points).T).round()
+    instance = cvrp.Instance(cost=cost, demand=demand, capacity=40)
+    for method in ("mtz", "two-commodity"):
+        for seconds in np.geomspace(0.02, 0.6, 14):
+            params = cvrp.SolveParams(method=method, solver="cbc", seconds=seconds)
+            assert cvrp.solve(instance, params).status != "infeasible"
+    found = cvrp.solve(instance, cvrp.SolveParams(method="mtz", solver="highs", seconds=8))
+    assert found.status == "feasible"
+    assert 0 < found.bound <= solve(instance).cost
