@@ -14,6 +14,7 @@ from vrplib.parse import parse_solomon, parse_vrplib
 from rvrp import InputError
 from rvrp.tasks._reading import limits
 from rvrp.tasks._reading.files import read_bytes
+from rvrp.tasks._research.solve.edge_weights import full_matrix
 from rvrp.tasks._workspace import decode
 from rvrp_model import cvrp
 
@@ -34,6 +35,8 @@ _NUMBERS_IN_A_ROW = {
     "DISPLAY_DATA": 3,
 }
 _SECTIONS = {*_NUMBERS_IN_A_ROW, "DEPOT", "EDGE_WEIGHT"}
+_OPEN_TYPES = {"OVRP", "OVRPTW"}
+_TYPES = {"", "VRP", "CVRP", "ACVRP", "DVRP", "DCVRP", "VRPTW", "CVRPTW", *_OPEN_TYPES}
 _AMOUNTS = {"DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "DISTANCE"}
 _WORDS = {
     "NAME",
@@ -59,7 +62,7 @@ def read_instance(path: Path, vehicles: int | None = None, rounding: str = "auto
             _check_rows(path, dict(list(lines.items())[6:]), 7, first=0, whole=True)
             data = parse_solomon(text, compute_edge_weights=False)
         else:
-            data = parse_vrplib(_checked_vrplib(path, lines), compute_edge_weights=False)
+            data = _parsed_vrplib(path, lines)
         return _instance(path, data, vehicles, rounding)
     except (ValueError, RuntimeError, IndexError, TypeError) as error:
         raise InputError(
@@ -76,8 +79,8 @@ def _text(path: Path) -> str:
         raise InputError(f"{path} is not text. Give a VRPLIB or Solomon file.") from error
 
 
-def _checked_vrplib(path: Path, lines: dict[int, str]) -> str:
-    """With its specifications first, and without the free text, where vrplib would see an EOF."""
+def _parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
+    """vrplib gets the specifications first, and no free text, where it would see an EOF."""
     specifications: dict[str, str] = {}
     sections: dict[str, dict[int, str]] = {}
     rows: dict[int, str] | None = None
@@ -95,6 +98,11 @@ def _checked_vrplib(path: Path, lines: dict[int, str]) -> str:
                 and (key, _number(value)) != ("SERVICE_TIME", 0)
             ):
                 raise InputError(f"{where}: {key} is '{value[:40]}'. Give a number above zero.")
+            if key == "TYPE" and (value := value.partition(" ")[0]) not in _TYPES:
+                raise InputError(
+                    f"{where}: TYPE is '{value[:40]}', whose rules rvrp does not know. If it is "
+                    "one of CVRP, VRPTW and OVRP, write that."
+                )
             specifications[key] = value
         elif colon or section != key:
             raise InputError(
@@ -131,10 +139,11 @@ def _checked_vrplib(path: Path, lines: dict[int, str]) -> str:
         for key, value in specifications.items()
         if key not in ("NAME", "COMMENT")
     ]
+    weights = " ".join(sections.pop("EDGE_WEIGHT", {}).values())  # its rows may wrap anywhere
     for name, rows in sections.items():
-        is_matrix = name == "EDGE_WEIGHT"  # its rows may be wrapped anywhere
-        parts += [f"{name}_SECTION", (" " if is_matrix else "\n").join(rows.values())]
-    return "\n".join(parts)
+        parts += [f"{name}_SECTION", *rows.values()]
+    data: dict[str, Any] = parse_vrplib("\n".join(parts), compute_edge_weights=False)
+    return data | {"edge_weight": np.array(weights.split(), float)}
 
 
 def _check_rows(
@@ -176,9 +185,7 @@ def _instance(
         data.get("node_coord", data.get("display_data")),
     )
     if kind == "EXPLICIT":
-        if np.size(data["edge_weight"]) != size**2:
-            raise ValueError(f"EDGE_WEIGHT_SECTION does not fit {size} nodes")
-        cost = np.reshape(data["edge_weight"], (size, size))
+        cost = full_matrix(data["edge_weight"], data.get("edge_weight_format", ""), size)
     elif kind in ("EUC_2D", "FLOOR_2D", "CEIL_2D"):
         cost = {"FLOOR_2D": np.floor, "CEIL_2D": np.ceil}.get(kind, np.asarray)(
             cdist(points, points)
@@ -189,6 +196,8 @@ def _instance(
         rounding = (
             "none" if kind != "EUC_2D" else "one-decimal" if "time_window" in data else "nearest"
         )
+    if data.get("type") in _OPEN_TYPES:
+        cost[:, order[0]] = 0  # a route ends at its last customer
     return cvrp.Instance(
         name=path.stem,
         cost=ROUNDINGS[rounding](cost[np.ix_(order, order)]),

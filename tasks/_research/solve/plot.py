@@ -14,7 +14,8 @@ def draw_plans(instance: cvrp.Instance, plans: Mapping[str, cvrp.Solution], path
     panels = figure.subplots(1, len(plans), squeeze=False)[0]
     for axes, (name, plan) in zip(panels, plans.items(), strict=True):
         for route in plan.routes:
-            points, load = instance.coordinates[[0, *route, 0]], instance.demand[list(route)].sum()
+            nodes = [0, *route, 0] if instance.cost[:, 0].any() else [0, *route]  # or else open
+            points, load = instance.coordinates[nodes], instance.demand[list(route)].sum()
             axes.plot(*points.T, marker="o", markersize=3, linewidth=1, label=f"{load:g}")
         axes.plot(*instance.coordinates[0], "ks")
         cost = "no plan" if plan.cost is None else f"cost {plan.cost:g}"

@@ -4,6 +4,7 @@ import duckdb
 import pytest
 import vrplib
 
+from rvrp.tasks._research.solve.instance_file import read_instance
 from rvrp.tasks._research.studies import STUDIES, steps
 
 pytestmark = pytest.mark.slow
@@ -132,6 +133,7 @@ def test_scenarios_come_through_the_one_reader(solve, tmp_path):
         ("CAPACITY : 8\n", "", "has no CAPACITY"),
         ("CAPACITY : 8", "CAPACITY : lots", "line 6: CAPACITY"),
         ("DEPOT_SECTION", "BACKHAUL_SECTION", "line 17: BACKHAUL_SECTION"),
+        ("CVRP", "MTVRP", "line 3: TYPE is 'MTVRP'"),
         ("EUC_2D", "GEO", "EDGE_WEIGHT_TYPE is GEO"),
         ("1\n-1", "1\n2\n-1", "one node"),
         ("4 4\n", "4 9\n", "infeasible: customer 3 needs 9, and a vehicle holds 8"),
@@ -143,6 +145,35 @@ def test_a_bad_instance_names_its_fault(solve, old, new, message):
     outcome, _ = solve(text=STREET.replace(old, new))
     assert outcome.code == 2
     assert message in outcome.err
+
+
+@pytest.mark.parametrize("options", [[], ["--exact"]])
+def test_an_open_route_ends_at_its_last_customer(solve, options):
+    _, answer = solve(*options, text=STREET.replace("CVRP", "OVRP"))
+    assert (answer["cost"], answer["routes"]) == (4, [[1], [2, 3]])
+
+
+@pytest.mark.parametrize(
+    ("layout", "numbers"),
+    [
+        ("FULL_MATRIX", "0 1 2 4 1 0 8 16 2 8 0 32 4 16 32 0"),
+        ("UPPER_ROW", "1 2 4 8 16 32"),
+        ("LOWER_COL", "1 2 4 8 16 32"),
+        ("LOWER_ROW", "1 2 8 4 16 32"),
+        ("UPPER_COL", "1 2 8 4 16 32"),
+        ("UPPER_DIAG_ROW", "0 1 2 4 0 8 16 0 32 0"),
+        ("LOWER_DIAG_COL", "0 1 2 4 0 8 16 0 32 0"),
+        ("LOWER_DIAG_ROW", "0 1 0 2 8 0 4 16 32 0"),
+        ("UPPER_DIAG_COL", "0 1 0 2 8 0 4 16 32 0"),
+    ],
+)
+def test_each_layout_of_a_matrix(tmp_path, layout, numbers):
+    text = STREET.replace("EUC_2D", f"EXPLICIT\nEDGE_WEIGHT_FORMAT : {layout}")
+    (path := tmp_path / "m.vrp").write_text(
+        text.replace("\nEOF", f"\nEDGE_WEIGHT_SECTION\n{numbers}")
+    )
+    whole = [[0, 1, 2, 4], [1, 0, 8, 16], [2, 8, 0, 32], [4, 16, 32, 0]]
+    assert read_instance(path).cost.tolist() == whole
 
 
 def test_published_optima(rvrp, data):
