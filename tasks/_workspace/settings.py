@@ -1,12 +1,17 @@
 """The settings of a workspace: rvrp.toml, overridden by RVRP_ variables."""
 
+import re
 import zoneinfo
 from datetime import date, datetime
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
+from rvrp._addresses import without_secrets
+
+# Each run stores the settings as JSON, and an address may hold a password or a key.
+Address = Annotated[str, PlainSerializer(without_secrets, when_used="json"), Field(repr=False)]
 Method = Literal["search", "two-phase", "independent"]
 CheckName = Literal[
     "volume", "missing_days", "new_customers", "service_drift", "history_length", "out_of_reach"
@@ -75,12 +80,10 @@ class TravelSettings(_Section):
     """straight: road distance over straight-line distance."""
     matrix_file: str = "matrix.csv"
     """matrix: the file of from, to and minutes, relative to the workspace."""
-    osrm_url: str = Field(
-        default="http://127.0.0.1:5000", pattern=r"^https?://[\w.\-\[\]:@]+(/\S*)?$"
-    )
-    """osrm: the server's address."""
+    osrm_url: Address = "http://127.0.0.1:5000"
+    """osrm: the server's address, with name:password@ before the host if it asks for them."""
     osrm_profile: str = Field(default="driving", pattern=r"^[\w-]+$")
-    """osrm: the profile in its addresses."""
+    """osrm: a word in its addresses. It chooses no vehicle: the server's map was built for one."""
     osrm_table_size: int = Field(default=100, ge=1, le=1000)
     """osrm: the most sources, and destinations, in one request: the server's --max-table-size."""
     osrm_timeout_seconds: float = Field(default=30.0, gt=0)
@@ -88,7 +91,17 @@ class TravelSettings(_Section):
     max_snap_metres: float = Field(default=500.0, gt=0)
     """osrm: a stop further than this from a road is left unserved."""
     fall_back: bool = False
-    """osrm: use straight lines, with a warning, when the server does not answer."""
+    """osrm: use straight lines, with a warning, when the server gives no travel times."""
+
+    @field_validator("osrm_url")
+    @classmethod
+    def _web_address(cls, url: str) -> str:
+        if not re.fullmatch(r"https?://([^\s/?#]*@)?([\w.-]+|\[[\w:.]+\])(:\d+)?([/?]\S*)?", url):
+            raise ValueError(
+                "it should be like http://name:password@host:5000, with %2F, %3F and %23 for "
+                "/, ? and # in a password"
+            )
+        return url
 
 
 class NightlySettings(_Section):
@@ -98,7 +111,7 @@ class NightlySettings(_Section):
     """A file in inbox/ is read once it has not changed for this long."""
     replace: bool = False
     """The newest file in inbox/ for a date is the whole truth for it, and cancels other orders."""
-    webhook: str = Field(default="", exclude=True)  # a secret, so it is not stored with each run
+    webhook: Address = Field(default="", exclude=True)  # even its host may be the secret
     """An address that is sent JSON when a nightly run or a replan fails."""
 
 
@@ -112,7 +125,7 @@ class ReplanSettings(_Section):
 class ReportSettings(_Section):
     days: int = Field(default=31, ge=1)
     """How many of the latest scheduled days the report holds."""
-    tiles_url: str = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+    tiles_url: Address = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
     """The street background of rvrp report --streets."""
 
 

@@ -13,6 +13,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_settings import SettingsError
 
 from rvrp import InputError
+from rvrp._addresses import without_secrets
 from rvrp.tasks._workspace.encoding import decode
 from rvrp.tasks._workspace.settings import Settings
 
@@ -71,7 +72,14 @@ def read_settings(path: Path) -> Settings:
         key = ".".join(part for part in fault["loc"] if isinstance(part, str))
         rule = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
         where = _where(key, path, text)
-        raise InputError(f"{where}: {key} is {fault['input']!r}, but {rule}.") from error
+        value = _shown(key, fault["input"])
+        raise InputError(f"{where}: {key} is {value}, but {rule}.") from None  # it has the value
+
+
+def _shown(key: str, value: object) -> str:
+    if not (key.endswith(("_url", "webhook")) or "://" in str(value)):
+        return repr(value)
+    return repr(without_secrets(value)) if isinstance(value, str) else "not text"
 
 
 def _in_lower_case(values: dict[str, Any]) -> dict[str, Any]:

@@ -43,7 +43,7 @@ def free_port():
 
 
 @contextmanager
-def osrm_server(folder, table_size):
+def osrm_server(folder, table_size, small_component=1000):
     """Gives its address and its log, which has a line for each request."""
     tools = {
         name: shutil.which(f"osrm-{name}", path=HOME / "bin")
@@ -54,7 +54,7 @@ def osrm_server(folder, table_size):
     (folder / "grid.osm").write_text(_grid())
     profile = next(HOME.glob("share/**/car.lua"))
     for command in (
-        [tools["extract"], "-p", profile, "grid.osm"],
+        [tools["extract"], "-p", profile, f"--small-component-size={small_component}", "grid.osm"],
         [tools["contract"], "grid.osrm"],
     ):
         subprocess.run(command, cwd=folder, check=True, capture_output=True)

@@ -7,7 +7,8 @@ import numpy as np
 
 import rvrp_model as model
 from rvrp import InputError
-from rvrp.tasks._inputs.travel.osrm import Osrm, OsrmDownError
+from rvrp.tasks._inputs.travel.osrm import Osrm
+from rvrp.tasks._inputs.travel.osrm_client import NoTableError
 from rvrp.tasks._workspace import Workspace
 
 _Result = TypeVar("_Result")
@@ -34,13 +35,11 @@ def with_travel(
     if settings.source == "straight":
         return work(straight), []
     try:
-        with Osrm(settings, workspace.private / "osrm-cache.sqlite") as roads:
+        with Osrm(settings, workspace.private / "osrm-cache.sqlite", fleet.depots) as roads:
             roads.require_on_road(fleet)
             return work(roads), []
-    except OsrmDownError:
+    except NoTableError as error:
         if not settings.fall_back:
             raise
-    warning = (
-        f"OSRM at {settings.osrm_url} did not answer, so this run fell back to straight lines."
-    )
+        warning = f"{error.cause}, so this run fell back to straight lines."
     return work(straight), [warning]

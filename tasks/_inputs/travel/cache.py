@@ -3,6 +3,7 @@
 SQLite, because backtests read and extend it from several processes at once.
 """
 
+import hashlib
 import sqlite3
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+_VERSION = 1  # a cache of another is emptied; version 0 may hold passwords and wrong snaps
 _PAIR = np.dtype([("to", "<i4"), ("minutes", "<f8")])
 _SCHEMA = """
 create table if not exists points (
@@ -23,9 +25,15 @@ class PairCache:
     """Each point keeps its known pairs as one array, so a day is read in one row a stop."""
 
     def __init__(self, path: Path, server: str) -> None:
-        self._server = server
+        self._server = hashlib.sha256(server.encode()).hexdigest()[:16]  # it may hold a key
         self._db = sqlite3.connect(path, timeout=600, check_same_thread=False)
-        self._db.execute(_SCHEMA)
+        with self._db:
+            self._db.execute("begin immediate")
+            if self._db.execute("pragma user_version").fetchone()[0] != _VERSION:
+                self._db.execute("pragma secure_delete = on")
+                self._db.execute("drop table if exists points")
+                self._db.execute(f"pragma user_version = {_VERSION}")
+            self._db.execute(_SCHEMA)
 
     def close(self) -> None:
         self._db.close()

@@ -2,42 +2,36 @@
 
 import sqlite3
 import threading
-import time
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
-import httpx
 import numpy as np
 from numpy.typing import NDArray
 
 import rvrp_model as model
 from rvrp import InputError, TransientError
 from rvrp.tasks._inputs.travel.cache import PairCache
+from rvrp.tasks._inputs.travel.osrm_client import OsrmClient
 from rvrp.tasks._workspace import TravelSettings
 
 RETRY_DELAYS_SECONDS = (0.5, 2.0)
 
 
-class OsrmDownError(TransientError):
-    """The server gave no usable answer, after retries."""
-
-
 class Osrm:
-    def __init__(self, settings: TravelSettings, cache: Path) -> None:
+    def __init__(self, settings: TravelSettings, cache: Path, depots: model.Places) -> None:
         self._settings, self._cache_path = settings, cache
-        self._url = f"{settings.osrm_url.rstrip('/')}/table/v1/{settings.osrm_profile}/"
+        # OSRM snaps to a cut-off patch of road only if all of a request's points lie on it. With
+        # a depot in every request, a stop's snap does not depend on what else is asked.
+        self._depot = min(_points(depots))
         self._lock = threading.Lock()  # days run in threads, and would ask for the same pairs
-        self._down: OsrmDownError | None = None
 
     def __enter__(self) -> Self:
+        self._client = OsrmClient(self._settings, RETRY_DELAYS_SECONDS)
         try:
-            self._cache = PairCache(self._cache_path, self._url)
+            self._cache = PairCache(self._cache_path, self._client.service)
         except sqlite3.Error as error:
+            self._client.close()
             raise self._cache_error(error) from error
-        is_local = httpx.URL(self._url).host in ("127.0.0.1", "localhost")
-        self._client = httpx.Client(
-            timeout=self._settings.osrm_timeout_seconds, trust_env=not is_local
-        )
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
@@ -84,7 +78,7 @@ class Osrm:
     ) -> list[tuple[NDArray[np.intp], NDArray[np.intp]]]:
         """A table is a rectangle. New points lack whole rows, and the others mostly lack the new
         points' columns, so taking the two kinds apart asks for few known pairs."""
-        is_new, size = missing.all(axis=1), self._settings.osrm_table_size
+        is_new, size = missing.all(axis=1), self._client.tile_size
         kinds = np.flatnonzero(is_new), np.flatnonzero(~is_new & missing.any(axis=1))
         bands = [rows[at : at + size] for rows in kinds for at in range(0, len(rows), size)]
         return [(rows, np.flatnonzero(missing[rows].any(axis=0))) for rows in bands if missing.size]
@@ -92,40 +86,13 @@ class Osrm:
     def _ask_in_tiles(
         self, starts: list[str], ends: list[str]
     ) -> tuple[NDArray[np.float64], list[float]]:
-        size = self._settings.osrm_table_size
-        tables = [self._ask(starts, ends[at : at + size]) for at in range(0, len(ends), size)]
+        size = self._client.tile_size
+        tiles = [ends[at : at + size] for at in range(0, len(ends), size)]
+        tables = [self._client.table(starts, tile, self._depot) for tile in tiles]
         seconds = np.hstack([np.array(table["durations"], dtype=float) for table in tables])
         points = [*tables[0]["sources"], *(p for table in tables for p in table["destinations"])]
         minutes = np.where(np.isnan(seconds), np.inf, np.maximum(seconds, 0) / 60)
         return minutes, [point["distance"] for point in points]
-
-    def _ask(self, starts: list[str], ends: list[str]) -> dict[str, Any]:
-        numbers = [str(number) for number in range(len(starts) + len(ends))]
-        sources, destinations = ";".join(numbers[: len(starts)]), ";".join(numbers[len(starts) :])
-        url = f"{self._url}{';'.join(starts + ends)}?generate_hints=false"
-        url += f"&sources={sources}&destinations={destinations}"
-        for delay in (0.0, *RETRY_DELAYS_SECONDS) if self._down is None else ():
-            time.sleep(delay)
-            try:
-                response = self._client.get(url)
-                if response.status_code >= 500 or response.status_code == 429:
-                    response.raise_for_status()
-                table: dict[str, Any] = response.json()
-            except (httpx.HTTPError, ValueError) as error:
-                cause = type(error).__name__
-                continue
-            if table.get("code") == "Ok":
-                return table
-            setting = "osrm_table_size" if table.get("code") == "TooBig" else "osrm_url"
-            raise InputError(
-                f"OSRM at {self._settings.osrm_url} refused the request ({table.get('code')}: "
-                f"{table.get('message')}). Check travel.{setting} against the server."
-            )
-        self._down = self._down or OsrmDownError(
-            f"OSRM at {self._settings.osrm_url} does not answer ({cause}). Start it, correct "
-            "travel.osrm_url, or set travel.fall_back = true to use straight lines meanwhile."
-        )
-        raise self._down
 
     def _cache_error(self, error: sqlite3.Error) -> TransientError:
         return TransientError(

@@ -1,12 +1,19 @@
+import base64
 import itertools
 import time
 from datetime import date
+from email.utils import formatdate
+from types import SimpleNamespace
 
 import httpx
+import numpy as np
 import pytest
 
+import rvrp_model as model
 from rvrp import InputError, TransientError, tasks
 from rvrp.tasks._inputs.travel import osrm as client
+from rvrp.tasks._inputs.travel import osrm_client
+from rvrp.tasks._workspace import TravelSettings
 from support.osrm import corner, free_port, osrm_server
 from support.web import web_server
 
@@ -116,6 +123,95 @@ def test_a_dead_server_is_an_error_or_a_recorded_fall_back(depot):
     tasks.schedule(depot.root, DAY)
     assert "fell back" in depot.value("select message from runs where kind = 'schedule'")
     assert depot.value("select count(*) from schedule_stops") == len(STOPS)
+
+
+def places(points):
+    return model.Places([str(i) for i in range(len(points))], *zip(*points, strict=True))
+
+
+def roads(url, cache, size):
+    settings = TravelSettings(osrm_url=url, osrm_table_size=size)
+    return client.Osrm(settings, cache, places([corner(0, 0)]))
+
+
+@pytest.mark.slow
+def test_a_large_table_size_stays_within_the_servers_limit_on_a_request(tmp_path):
+    # Far from 0, 0, where a point takes the most bytes.
+    many = places([(-80 - i / 1e4, -170 - i / 1e4) for i in range(700)])
+    with osrm_server(tmp_path, table_size=600) as (url, _):
+        with roads(url, tmp_path / "a", 600) as osrm:
+            assert osrm.minutes(many, many).shape == (700, 700)
+        with (
+            pytest.raises(TransientError, match=r"dropped a request.*Lower travel.osrm_table_size"),
+            roads(url, tmp_path / "b", 1000) as osrm,
+        ):
+            osrm.minutes(many, many)
+
+
+@pytest.mark.slow
+def test_a_stops_snap_does_not_depend_on_what_else_is_asked(tmp_path):
+    island, both = places([corner(20, 0.5)]), places([corner(20, 0.5), corner(1, 1)])
+    with osrm_server(tmp_path, table_size=5, small_component=10) as (url, _):
+        for number, asked in enumerate((island, both)):
+            with roads(url, tmp_path / str(number), 5) as osrm:
+                osrm.minutes(asked, asked)
+                assert osrm.is_off_road(island).tolist() == [True]
+
+
+@pytest.mark.parametrize(
+    ("answer", "error", "message"),
+    [
+        ((401, b"<html>"), InputError, "HTTP 401 Unauthorized.*password"),
+        ((403, b'{"code": "Forbidden"}'), InputError, "HTTP 403 Forbidden.*password"),
+        ((404, b"[]"), InputError, "HTTP 404 Not Found.*travel.osrm_url"),
+        ((414, b""), InputError, "HTTP 414.*Lower travel.osrm_table_size"),
+        ((200, b"<html>"), InputError, "HTTP 200 OK and no table"),
+        ((502, b""), TransientError, "answers with HTTP 502 Bad Gateway"),
+        ((429, b"", ("Retry-After", "3600")), TransientError, "HTTP 429.*wait of 3,600 seconds"),
+    ],
+)
+def test_an_http_error_is_named_and_no_secret_is(tmp_path, answer, error, message):
+    logins = []
+    with web_server(lambda _: answer, logins) as (url, asked):
+        url = url.replace("//", "//ann:hush!%2F@") + "/hush?key=hush"
+        with pytest.raises(error, match=message) as raised, roads(url, tmp_path / "c", 5) as osrm:
+            osrm.minutes(places([corner(1, 1)]), places([corner(1, 1)]))
+    assert "hush" not in str(raised.value)
+    assert b"hush" not in (tmp_path / "c").read_bytes()
+    assert set(logins) == {f"Basic {base64.b64encode(b'ann:hush!/').decode()}"}
+    assert asked[0][0].startswith("/hush/table/v1/driving/")
+    assert "?key=hush&" in asked[0][0]
+
+
+def test_no_secret_of_a_setting_is_stored_or_shown(depot):
+    with web_server(lambda _: (401, b"")) as (url, _):
+        secrets = {"report__tiles_url": '"https://tiles.test/{z}/{x}/{y}.png?key=hush"'}
+        on_roads(depot, url.replace("//", "//ann:hush@"), travel__fall_back="true", **secrets)
+        assert "HTTP 401" in tasks.plan(depot.root, DAY).warnings[-1]
+    assert depot.rows("from runs where runs::varchar like '%hush%'") == []
+    for wrong in (
+        '"htp://ann:hush@host"',
+        '"http://ann:hu/hush@host"',
+        '"ann:hush@host"',
+        '["hush"]',
+    ):
+        with pytest.raises(InputError, match=r"travel\.osrm_url is") as raised:
+            tasks.schedule(depot.configure(travel__osrm_url=wrong).root, DAY)
+        assert "hush" not in str(raised.value)
+
+
+@pytest.mark.parametrize("header", ["7", formatdate(1_000_007, usegmt=True)])
+def test_retry_after_is_waited_for(osrm, tmp_path, monkeypatch, header):
+    def busy_at_first(path):
+        if len(asked) == 1:
+            return 429, b"", ("Retry-After", header)
+        return 200, httpx.get(osrm[0] + path, trust_env=False).content
+
+    waits, two = [], places([corner(1, 1), corner(2, 2)])
+    monkeypatch.setattr(osrm_client, "time", SimpleNamespace(sleep=waits.append, time=lambda: 1e6))
+    with web_server(busy_at_first) as (url, asked), roads(url, tmp_path / "cache", 5) as patient:
+        assert np.isfinite(patient.minutes(two, two)).all()
+    assert waits == [7]
 
 
 RING = "from,to,minutes\ndepot,a,1\na,b,2\nb,depot,3\ndepot,b,30\nb,a,30\na,depot,30\n"
