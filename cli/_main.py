@@ -73,18 +73,29 @@ class _Warnings(logging.Handler):
         print(record.getMessage(), file=sys.stderr)  # the current stderr, which progress bars wrap
 
 
+def _flush_output() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would try again
+        raise OSError(error.errno, error.strerror, "standard output") from error
+
+
 def main() -> None:
     log = logging.getLogger("rvrp")
     log.handlers, log.propagate = [_Warnings()], False
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name outside the locale's alphabet
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="rvrp")
+        try:
+            app(prog_name="rvrp")
+        finally:
+            _flush_output()
     except RvrpError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(error.exit_code)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        pass
     except OSError as error:
         print(
             f"Error: {error}. Check the path, its permissions and the free space.", file=sys.stderr

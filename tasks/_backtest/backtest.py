@@ -26,7 +26,15 @@ from rvrp.tasks._inputs import (
 )
 from rvrp.tasks._plan import aggregate, as_estimates, history_before
 from rvrp.tasks._solving import Guide, Past, make_plan, route_days
-from rvrp.tasks._workspace import Method, Settings, Summary, Workspace, counted, figures_row
+from rvrp.tasks._workspace import (
+    Method,
+    Settings,
+    Summary,
+    Workspace,
+    counted,
+    figures_row,
+    written_aside,
+)
 
 _ACTUAL = "actual"
 _MOST_COURIERS = 1000
@@ -166,6 +174,7 @@ def store_backtest(
                     "actual routes leave them out and look cheaper than they were."
                 )
         warehouse.execute("record_inputs", run_id=run_id, first=date.min, last=period.last)
-        draw_backtest({str(result.planner): result.measures for result in results}, chart)
+        with written_aside(chart) as draft:
+            draw_backtest({str(result.planner): result.measures for result in results}, draft)
     summary.lines.append(f"Backtest of {period}. It is in the view backtests, and drawn in {chart}")
     return summary

@@ -20,7 +20,16 @@ from rvrp.tasks._correct.holders import Holders, find_holders
 from rvrp.tasks._correct.traces import Traces, digest, find_traces
 from rvrp.tasks._ingest import open_for_writing
 from rvrp.tasks._publish import export, handouts, report
-from rvrp.tasks._workspace import Summary, Workspace, counted, directly, ledger, recorded, turn
+from rvrp.tasks._workspace import (
+    Summary,
+    Workspace,
+    counted,
+    directly,
+    ledger,
+    recorded,
+    turn,
+    write_whole,
+)
 
 
 def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
@@ -74,7 +83,7 @@ def _remove_files(workspace: Workspace, traces: Traces, holders: Holders) -> Non
     for path in (*holders.caches, *holders.handouts):
         shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
     for path in holders.reasons:
-        path.write_text("The reason named a customer who has been erased.\n", encoding="utf-8")
+        write_whole(path, "The reason named a customer who has been erased.\n")
     handouts.drop_records(workspace, traces.pattern)
 
 

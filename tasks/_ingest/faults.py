@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 
 import pandera.errors
 import polars as pl
+from pandera.config import ValidationDepth, config_context
 
 from rvrp.tasks._ingest.layouts import Layout
 from rvrp.tasks._reading.columns import Kind
@@ -46,7 +47,9 @@ def missing(text: pl.DataFrame, layout: Layout, needed: Collection[str]) -> Iter
 
 def broken_rules(text: pl.DataFrame, rows: pl.DataFrame, layout: Layout) -> Iterator[pl.DataFrame]:
     try:
-        layout.rules.validate(rows, lazy=True)
+        # Whatever the PANDERA_ variables say: they are meant for the user's own schemas.
+        with config_context(True, ValidationDepth.SCHEMA_AND_DATA):
+            layout.rules.validate(rows, lazy=True)
     except pandera.errors.SchemaErrors as errors:
         for (column, rule), cases in errors.failure_cases.group_by("column", "check"):
             yield of_cells(text[column], cases["index"], rule)

@@ -10,7 +10,7 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp import InputError
-from rvrp.tasks._workspace import Folder, create_workspace
+from rvrp.tasks._workspace import Folder, create_workspace, write_whole
 
 _FIRST_DAY = np.datetime64("2026-01-05")
 _PAST_DAYS = 29
@@ -37,8 +37,7 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
     data = root / "sample"
     if root.is_dir() and any(root.iterdir()) and not (data / "ABOUT.txt").is_file():
         raise InputError(f"{root} is in use, and not by the demo. Run: rvrp demo NEW_FOLDER")
-    data.mkdir(parents=True, exist_ok=True)
-    (data / "ABOUT.txt").write_text(_MARK, encoding="utf-8")
+    write_whole(data / "ABOUT.txt", _MARK)
     workspace = create_workspace(root, _SETTINGS)
     params = model.GeneratorParams(days=_PAST_DAYS + future_days)
     firm = model.generate_firm(params, seed=workspace.settings.seed)
@@ -47,9 +46,9 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
     sample = Sample(
         root, data / "couriers.csv", data / "history.csv", data / "future.csv", dates[_PAST_DAYS:]
     )
-    couriers_table(firm.fleet).write_csv(sample.couriers)
-    pl.concat(days[:_PAST_DAYS]).write_csv(sample.history)
-    pl.concat(days[_PAST_DAYS:]).write_csv(sample.future)
+    write_whole(sample.couriers, couriers_table(firm.fleet).write_csv())
+    write_whole(sample.history, pl.concat(days[:_PAST_DAYS]).write_csv())
+    write_whole(sample.future, pl.concat(days[_PAST_DAYS:]).write_csv())
     return sample
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import polars as pl
 
 from rvrp import RvrpError
-from rvrp.tasks._workspace import Workspace
+from rvrp.tasks._workspace import Workspace, naming
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,11 @@ def failing_rows(
         result_format={"result_format": "COMPLETE", "unexpected_index_column_names": ["date"]},
     )
     dates = batch["date"].cast(pl.String).fill_null("all days")
-    outcome = context.checkpoints.add(checkpoint).run(
-        batch_parameters={"dataframe": batch.with_columns(dates).to_pandas()},
-        run_id=gx.RunIdentifier(run_name=f"run-{run_id:06}"),
-    )
+    with naming(workspace.reports / "data_docs"):
+        outcome = context.checkpoints.add(checkpoint).run(
+            batch_parameters={"dataframe": batch.with_columns(dates).to_pandas()},
+            run_id=gx.RunIdentifier(run_name=f"run-{run_id:06}"),
+        )
     (validation,) = outcome.run_results.values()
     row = {day: i for i, day in enumerate(dates)}
     return {

@@ -11,6 +11,7 @@ import filelock
 from rvrp import InputError, MissingError
 from rvrp.sql import _snapshot
 from rvrp.sql._warehouse import Warehouse, transaction
+from rvrp.tasks._workspace.atomic import write_whole
 from rvrp.tasks._workspace.feedback import log
 from rvrp.tasks._workspace.settings import Settings
 from rvrp.tasks._workspace.settings_file import read_settings, template
@@ -92,9 +93,7 @@ def create_workspace(folder: Folder, settings: Mapping[str, object]) -> Workspac
         raise InputError(f"{root} is a file. Name a folder for the workspace.")
     root.mkdir(parents=True, exist_ok=True)
     if not (root / "rvrp.toml").exists():
-        (root / "rvrp.toml").write_text(
-            template({**_FOR_NEW_WORKSPACES, **settings}), encoding="utf-8"
-        )
+        write_whole(root / "rvrp.toml", template({**_FOR_NEW_WORKSPACES, **settings}))
     workspace = open_workspace(root)
     with workspace.locked():
         publish(workspace)

@@ -2,8 +2,13 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
+from importlib.metadata import metadata
+from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 
 from support.depot import FUTURE
 
@@ -81,3 +86,27 @@ def test_a_users_error_is_a_message(rvrp, depot, command, message):
 def test_the_demo_leaves_a_folder_in_use_alone(rvrp, depot):
     assert "is in use" in rvrp("demo", depot.root).err
     assert not (depot.root / "sample").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "variable",
+    ["VALIDATION_ENABLED=False", "VALIDATION_DEPTH=SCHEMA_ONLY", "USE_NARWHALS_BACKEND=1"],
+)
+def test_panderas_variables_switch_no_rule_off(depot, variable):
+    name, value = f"PANDERA_{variable}".split("=")
+    orders = depot.write("orders.csv", "date,lat,lon\n2026-01-05,52,4\n2026-01-05,95,4\n")
+    command = [sys.executable, "-m", "rvrp", "-w", depot.root, "ingest", orders]
+    subprocess.run(command, env=os.environ | {name: value}, check=True)
+    assert depot.column("select lat from requests") == [52]
+
+
+def test_the_python_versions_are_those_that_the_dependencies_allow():
+    def minors(allowed):
+        return {minor for minor in range(8, 30) if f"3.{minor}.0" in SpecifierSet(allowed or "")}
+
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    needed = [
+        metadata(Requirement(line).name)["Requires-Python"] for line in project["dependencies"]
+    ]
+    assert minors(project["requires-python"]) == set.intersection(*map(minors, needed))
