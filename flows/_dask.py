@@ -4,11 +4,12 @@ import gc
 import logging
 import signal
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from typing import Any
 
 from rvrp import InputError, MissingError, TransientError
+from rvrp.flows._signals import held_signals
 
 _CONNECT_SECONDS = 15
 # Dask's watch on itself feeds a dashboard that is not shown, and takes time from the workers.
@@ -66,18 +67,18 @@ def _local_cluster(workers: int | None) -> Iterator[str]:
     import dask
     from distributed import LocalCluster
 
-    with (
-        dask.config.set(_UNWATCHED),
-        LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address="127.0.0.1:0",  # with None it still takes port 8787
-            scheduler_kwargs={"dashboard": False},
-            silence_logs=logging.ERROR,
-            preload=[__name__],
-        ) as cluster,
-    ):
+    with dask.config.set(_UNWATCHED), ExitStack() as stack:
+        with held_signals():
+            cluster = LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address="127.0.0.1:0",  # with None it still takes port 8787
+                scheduler_kwargs={"dashboard": False},
+                silence_logs=logging.ERROR,
+                preload=[__name__],
+            )
+            stack.callback(held_signals()(cluster.close))
         yield cluster.scheduler_address
 
 
