@@ -1,7 +1,6 @@
 """One job over many workspaces."""
 
 import datetime
-from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
@@ -13,8 +12,6 @@ from rvrp import RvrpError
 from rvrp.flows._runner import LostTaskError, as_task, outcomes_of, with_artifact
 from rvrp.tasks import Summary
 from rvrp.tasks._operate import unattended
-from rvrp.tasks._operate.alerts import alert
-from rvrp.tasks._workspace import open_workspace
 
 Job = Literal["nightly", "replan"]
 
@@ -22,9 +19,10 @@ Job = Literal["nightly", "replan"]
 def run_job(
     job: Job, folder: Path, date: datetime.date | None, moment: datetime.datetime
 ) -> Summary:
+    workspace = unattended.open_for(job, folder, date)
     if job == "nightly":
-        return unattended.nightly(open_workspace(folder), as_task, date, moment, None)
-    return unattended.replan(open_workspace(folder), as_task, date, moment)
+        return unattended.nightly(workspace, as_task, date, moment, None)
+    return unattended.replan(workspace, as_task, date, moment)
 
 
 @flow(name="batch", task_runner=ThreadPoolTaskRunner(max_workers=1))
@@ -36,8 +34,7 @@ def batch(
     outcomes = outcomes_of(run_job, [(job, folder, date, moment) for folder in workspaces])
     for folder, outcome in zip(workspaces, outcomes, strict=True):
         if isinstance(outcome, LostTaskError):
-            with suppress(RvrpError):
-                alert(open_workspace(folder), job, str(outcome))
+            unattended.report_failure(job, folder, date, str(outcome), died_after=moment)
         if isinstance(outcome, Exception):
             failures.append(f"{folder}: {outcome}")
             summary.table.append({"Workspace": str(folder), "Result": "failed"})

@@ -11,23 +11,24 @@ from prefect.runtime import deployment, flow_run
 from rvrp.flows._runner import as_task, with_artifact
 from rvrp.tasks import Summary
 from rvrp.tasks._operate import unattended
-from rvrp.tasks._operate.alerts import alert
-from rvrp.tasks._workspace import open_workspace
 
 REPLAN_DUE = "rvrp.replan.due"
 
 
 def _alert_of_crash(flow: Any, flow_run: Any, state: State[Any]) -> None:
     """A run that is killed cannot call the webhook itself."""
-    alert(
-        open_workspace(flow_run.parameters["workspace"]), flow.name, state.message or "it crashed"
+    given = flow_run.parameters
+    day = datetime.date.fromisoformat(str(given["date"])) if given.get("date") else None
+    since = flow_run.start_time or flow_run.expected_start_time
+    unattended.report_failure(
+        flow.name, given["workspace"], day, state.message or "It crashed.", since
     )
 
 
 @flow(name="nightly", on_crashed=[_alert_of_crash])
 def nightly(workspace: Path, date: datetime.date | None = None) -> Summary:
     """Load the inbox, route the next operating day or `date`, publish, and write the report."""
-    opened = open_workspace(workspace)
+    opened = unattended.open_for("nightly", workspace, date)
 
     def ask_for_replan(reason: str) -> None:
         emit_event(
@@ -45,6 +46,6 @@ def nightly(workspace: Path, date: datetime.date | None = None) -> Summary:
 def replan(workspace: Path, date: datetime.date | None = None) -> Summary:
     """Plan a new horizon, from `date` or from the day after the last that has routes."""
     summary = unattended.replan(
-        open_workspace(workspace), as_task, date, flow_run.scheduled_start_time
+        unattended.open_for("replan", workspace), as_task, date, flow_run.scheduled_start_time
     )
     return with_artifact("replan", summary)

@@ -32,6 +32,7 @@ from rvrp_model._routes import (
     Visit,
     find_faults,
     measure,
+    shortages,
     timetable,
 )
 from rvrp_model._support import map_days
@@ -83,5 +84,6 @@ __all__ = [
     "plan_search",
     "plan_two_phase",
     "search_day",
+    "shortages",
     "timetable",
 ]

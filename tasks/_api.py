@@ -107,12 +107,14 @@ def schedule(
 
 def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
     """Load the inbox, route the next operating day or `date`, report, and replan if that is due."""
-    return unattended.nightly(open_workspace(workspace), directly, date, _now(), None)
+    return unattended.nightly(
+        unattended.open_for("nightly", workspace, date), directly, date, _now(), None
+    )
 
 
 def replan(workspace: Folder, date: datetime.date | None = None) -> Summary:
     """Plan a new horizon, from `date` or from the day after the last that has routes."""
-    return unattended.replan(open_workspace(workspace), directly, date, _now())
+    return unattended.replan(unattended.open_for("replan", workspace), directly, date, _now())
 
 
 def report(

@@ -102,6 +102,22 @@ def routed(_routed, tmp_path):
 
 
 @pytest.fixture
+def no_replan(monkeypatch):
+    """Spares a night the time of renewing a plan that was made from a single day."""
+    monkeypatch.setenv("RVRP_REPLAN__SHORT_HISTORY_DAYS", "0")
+
+
+@pytest.fixture
+def hook(monkeypatch):
+    """What nightly.webhook has been sent, whatever the workspace."""
+    from support.web import web_server
+
+    with web_server() as (url, received):
+        monkeypatch.setenv("RVRP_NIGHTLY__WEBHOOK", url)
+        yield received
+
+
+@pytest.fixture
 def rvrp(monkeypatch, capsys):
     """Runs the command in this process, and gives its exit code and both streams."""
     from rvrp.cli import main

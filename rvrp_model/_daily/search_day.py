@@ -44,7 +44,7 @@ class SearchPlan:
 
 def search_day(
     day: Day,
-    plan: SearchPlan,
+    plan: SearchPlan | None,
     travel: Travel,
     *,
     weights: Weights = EQUAL_WEIGHTS,
@@ -53,7 +53,7 @@ def search_day(
     seconds: float | None = None,
     seed: int = 0,
 ) -> Schedule:
-    """The least avoidable minutes plus prices for leaving usual couriers and times.
+    """The least avoidable minutes plus prices for leaving usual couriers and times, if planned.
 
     `effort` scales the iterations. `seconds` replaces them by a time budget, and then the result
     depends on the machine. `travel` finds the nearest customer of an address never seen.
@@ -67,10 +67,11 @@ def search_day(
     nodes = np.append(order, np.arange(len(order), len(day.minutes)))
     mapped = Day(day.requests.take(order), day.fleet, day.minutes[np.ix_(nodes, nodes)])
     requests, problem = mapped.requests, pack_problem(mapped, weights)
-    rows = plan.habits.rows_of(requests.places, travel)
-    problem = with_habits(problem, requests, day.fleet, plan.habits, rows)
+    if plan is not None:
+        rows = plan.habits.rows_of(requests.places, travel)
+        problem = with_habits(problem, requests, day.fleet, plan.habits, rows)
     guarded, near = with_margins(problem, requests, on_time), proximity(problem.travel, len(order))
-    found = omit_absent(mapped, plan.master)
+    found = omit_absent(mapped, plan.master if plan else MasterPlan({}))
     found = improve(guarded, near, found, DAY, effort=effort, seed=[seed], deadline=deadline)
     if guarded is not problem and requests.hard_deadlines and loss(problem, found):
         # A margin is no reason to leave a request out.

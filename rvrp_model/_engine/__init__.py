@@ -1,7 +1,7 @@
 """From a day's problem to each courier's order of stops, and the times that follow from it."""
 
 from rvrp_model._engine.annealing import Cooling, improve
-from rvrp_model._engine.complete import complete, loss
+from rvrp_model._engine.complete import complete, fill, loss
 from rvrp_model._engine.driving import cheapest_departures, drive, drive_samples, in_time_alone
 from rvrp_model._engine.kernels.anneal import anneal
 from rvrp_model._engine.kernels.cheapest import insert_in_order
@@ -39,6 +39,7 @@ __all__ = [
     "complete",
     "drive",
     "drive_samples",
+    "fill",
     "improve",
     "in_time_alone",
     "insert_in_order",

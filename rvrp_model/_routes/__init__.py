@@ -4,6 +4,7 @@ from rvrp_model._routes.check import find_faults
 from rvrp_model._routes.master import MasterPlan, master_of, omit_absent, requests_by_customer
 from rvrp_model._routes.measures import Measures, legs, measure, revisits
 from rvrp_model._routes.schedule import Reason, Route, Schedule, Visit, timetable
+from rvrp_model._routes.shortage import shortages
 
 __all__ = [
     "MasterPlan",
@@ -19,5 +20,6 @@ __all__ = [
     "omit_absent",
     "requests_by_customer",
     "revisits",
+    "shortages",
     "timetable",
 ]

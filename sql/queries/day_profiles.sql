@@ -49,7 +49,7 @@ skipped_days as (
 missing as (
     select date, count(*) as missing_days
     from skipped_days
-    where isodow(skipped) in (from usual_weekdays)
+    where isodow(skipped) in (from usual_weekdays) and not list_contains($closed::date[], skipped)
     group by date
 )
 

@@ -1,4 +1,5 @@
 select
+    (select history_days from plans) as days_learnt_from,
     (select max(end_date) from store.plans) as planned_until,
     (select max(date) from store.schedules where superseded_by is null) as scheduled_until,
     (

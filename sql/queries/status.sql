@@ -16,4 +16,4 @@ select
         }
         from daily_kpis
     ) as schedules,
-    (select runs from runs order by run_id desc limit 1) as last_run
+    (select runs from runs order by greatest(started_at, finished_at) desc, run_id desc limit 1) as last_run

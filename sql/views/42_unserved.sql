@@ -19,9 +19,9 @@ loaded_later as (
 ),
 
 left_out as (
-    select run_id, date, load_id, line, reason from store.unserved
+    select run_id, date, load_id, line, reason, short_of from store.unserved
     union all
-    select run_id, date, load_id, line, 'loaded after the day was scheduled'
+    select run_id, date, load_id, line, 'loaded after the day was scheduled', null
     from loaded_later
     anti join considered_keys using (run_id, date, request_id)
 )
@@ -35,7 +35,8 @@ select
     requests.lon, -- Longitude in degrees.
     requests.extra, -- The request's other columns, as JSON.
     left_out.run_id, -- The run that scheduled the day.
-    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+    schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
+    left_out.short_of -- For a request crowded out by others: load, time, or skill if a courier without its skill had room.
 from left_out
 inner join store.schedules using (run_id, date)
 inner join store.requests using (load_id, line)

@@ -62,6 +62,8 @@ outdated as (
     from (from wanted where {no_results})
     inner join store.schedules using (date)
     anti join considered using (run_id, load_id, line)
+    union
+    select run_id, date from ({query off_routes})
 )
 
 select
@@ -77,8 +79,8 @@ select
     coalesce(revisits, 0) as revisits, -- Customers served on an earlier scheduled day too; weight the next two by it.
     same_courier_share, -- The share of those served by the courier of their previous visit.
     arrival_shift_minutes, -- The mean change in their service start since that visit.
-    (run_id, date) in (select (run_id, date) from outdated) as is_outdated, -- True if the day's requests have changed since it was scheduled; results do not count.
-    schedules.plan_id, -- The master plan that it came from.
+    (run_id, date) in (select (run_id, date) from outdated) as is_outdated, -- True if the day's requests have changed since it was scheduled, or a route's courier is now off or has too short a shift or too small a vehicle. Results do not count.
+    schedules.plan_id, -- The master plan that it came from; null for a day routed with none.
     run_id, -- The run that scheduled it.
     schedules.superseded_by is null as is_current -- False once the day is scheduled again.
 from store.schedules

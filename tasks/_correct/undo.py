@@ -32,6 +32,7 @@ def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary
             )
         if load["kind"] == "couriers":
             summary.lines += _on_fleet(before, set(warehouse.frame("fleet")["courier_id"]))
+            summary.warnings += ledger.on_off_routes(warehouse)
         summary.warnings += ledger.on_routes(warehouse, run_id, load_id)
     return summary
 

@@ -1,13 +1,15 @@
 """Telling the user how a file was read."""
 
 from collections.abc import Iterator
+from datetime import date
 
+from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._ingest.items import SUM_HINT
 from rvrp.tasks._ingest.judge import Judged
 from rvrp.tasks._ingest.layouts import REQUESTS
 from rvrp.tasks._ingest.marks import doubtful_marks
 from rvrp.tasks._ingest.unread import unread_warnings
-from rvrp.tasks._workspace import IngestSettings, counted, some_of
+from rvrp.tasks._workspace import IngestSettings, Summary, alarm, counted, some_of
 
 _TO_SEE = "rvrp sql 'from rejected_rows'"
 
@@ -49,11 +51,27 @@ def how_it_was_read(judged: Judged) -> str:
     return f"  Read as {judged.table.form}: {', '.join(names)}.{carried}"
 
 
-def reading_warnings(judged: Judged, settings: IngestSettings) -> Iterator[str]:
-    table = judged.table
+def of_no_orders(warehouse: Warehouse, file: str, day: date | None, replaces: bool) -> Summary:
+    """Such a file may also be an export gone wrong, so it is an alarm if the day has orders."""
+    summary = Summary(lines=[f"{file}: only a header, so no orders{f' for {day}' if day else ''}."])
+    if day and warehouse.rows("operating_days", first=day, last=day):
+        fate = "are cancelled. To take that back: rvrp undo"
+        fate = fate if replaces else f"stay. If there are none, run: rvrp cancel {day} --all"
+        summary.add(alarm(f"{file} has no orders. Those already loaded for {day} {fate}"))
+    elif replaces and not day:
+        summary.warnings.append(f"{file} names no day, so --replace cancels nothing. Add --date.")
+    return summary
+
+
+def on_bad_rows(judged: Judged) -> Iterator[str]:
     for line, reason in judged.bad["line", "reason"][:1].rows():
         rejected = counted(judged.bad.height, "rejected row")
         yield f"line {line}: {reason}. To see the {rejected}: {_TO_SEE}"
+
+
+def reading_warnings(judged: Judged, settings: IngestSettings) -> Iterator[str]:
+    table = judged.table
+    yield from on_bad_rows(judged)
     for line, reason in judged.marked["line", "reason"][:1].rows():
         rows, names = counted(judged.marked.height, "marked row"), _names_of_marked(judged)
         yield f"line {line}: {reason} ({rows}: {some_of(names, 10)}). See: {_TO_SEE}"

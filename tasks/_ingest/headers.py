@@ -79,6 +79,18 @@ def choose_headers(
     return headers
 
 
+def found_by_header(table: Table, layout: Layout, settings: IngestSettings) -> dict[str, str]:
+    """Without a look at the cells. Where several headers fit a column, it takes the first."""
+    names, found = to_be_read(table, settings), {}
+    for column in layout.headed:
+        finder = HeaderFinder([column], settings.columns)
+        fits = [h for h in names if finder.by_name(table.name, [h], ())]
+        fits += [h for h in names if column.fit(h) == 0 or (column.required and column.fit(h))]
+        if fits:
+            found[column.name] = fits[0]
+    return found
+
+
 def _is_mapped(header: str, settings: IngestSettings) -> bool:
     return plain(header) in map(plain, settings.columns.values())
 

@@ -2,8 +2,10 @@
 
 import os
 import time
+from collections.abc import Callable
 from contextlib import suppress
-from datetime import date
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
 from itertools import count
 from pathlib import Path
 
@@ -11,7 +13,8 @@ import psutil
 
 from rvrp import InputError
 from rvrp.tasks._ingest.load import load_files
-from rvrp.tasks._workspace import Summary, Workspace
+from rvrp.tasks._ingest.recognise import FileKind, recognise
+from rvrp.tasks._workspace import Summary, Workspace, alarm, write_whole
 
 _UNFINISHED = (".tmp", ".part", ".partial", ".filepart", ".crdownload")
 
@@ -28,33 +31,59 @@ def waiting_files(workspace: Workspace) -> list[Path]:
     return sorted(files, key=lambda path: (_state(path), path.name))
 
 
-def load_inbox(workspace: Workspace, run_id: int, day: date) -> Summary:
-    """A refused file is only a warning: the other files' requests still need routes.
+@dataclass(frozen=True)
+class Waiting:
+    path: Path
+    kind: FileKind
+    came: datetime
 
-    A file is moved after it is stored. After a crash in between, loading it again changes nothing.
-    """
-    summary, states = Summary(), {path: _state(path) for path in waiting_files(workspace)}
+
+def settled_files(workspace: Workspace) -> tuple[list[Waiting], Summary]:
+    """The files that are finished, and word of the others."""
+    states = {path: _state(path) for path in waiting_files(workspace)}
     settle = workspace.settings.nightly.settle_seconds
     newest = max((modified for modified, _ in states.values()), default=0.0)
     time.sleep(min(settle, max(0.0, newest + settle - time.time())))
     being_written = open_for_writing()
+    with workspace.transaction() as warehouse:
+        couriers = set(warehouse.frame("fleet")["courier_id"])
+    files, summary = [], Summary()
     for path, state in states.items():
         if _state(path) != state or os.path.realpath(path) in being_written:
-            summary.warnings.append(f"{path} is still being written, and waits for the next run.")
-            continue
-        is_fleet = path.name.lower().startswith("couriers")
-        try:
-            files, couriers = ([], path) if is_fleet else ([path], None)
-            whole = workspace.settings.nightly.replace and not is_fleet
-            summary.add(load_files(workspace, run_id, files, couriers, day, whole, unattended=True))
-        except InputError as error:
-            aside = _free_name(workspace.inbox / "refused", path)
-            aside.with_name(f"{aside.name}.reason.txt").write_text(f"{error}\n", encoding="utf-8")
-            path.rename(aside)
-            summary.warnings.append(f"{error} It is now {aside}.")
+            summary.add(alarm(f"{path} is still being written, and waits for the next run."))
         else:
-            path.rename(_free_name(workspace.inbox / "archive" / str(day), path))
-    return summary
+            kind = recognise(path, workspace.settings.ingest, couriers)
+            files.append(Waiting(path, kind, datetime.fromtimestamp(state[0], UTC)))
+    return files, summary
+
+
+def load_waiting(
+    workspace: Workspace,
+    run_id: int,
+    file: Waiting,
+    day: date,
+    doubt: str | None,
+    note: Callable[[Summary], None],
+) -> None:
+    """With a `doubt` about the day, a file is loaded only if its rows give their own.
+
+    It is moved after it is stored and `note` has heard of it. After a crash in between, loading it
+    again changes nothing.
+    """
+    path, is_fleet = file.path, file.kind == "fleet"
+    files, couriers = ([], path) if is_fleet else ([path], None)
+    whole = workspace.settings.nightly.replace and not is_fleet
+    try:
+        given = None if doubt else day
+        note(load_files(workspace, run_id, files, couriers, given, whole, unattended=True))
+    except InputError as error:
+        aside = _free_name(workspace.inbox / "refused", path)
+        reason = f"{path} was held back: {doubt}" if doubt else str(error)
+        note(alarm(f"{reason} It is now {aside}."))
+        write_whole(aside.with_name(f"{aside.name}.reason.txt"), f"{reason}\n")
+        path.rename(aside)
+    else:
+        path.rename(_free_name(workspace.inbox / "archive" / str(day), path))
 
 
 def _state(path: Path) -> tuple[float, int]:

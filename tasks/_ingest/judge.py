@@ -9,7 +9,7 @@ import polars as pl
 from rvrp import InputError
 from rvrp.tasks._ingest import items
 from rvrp.tasks._ingest.cells import as_json
-from rvrp.tasks._ingest.headers import Headers, choose_headers
+from rvrp.tasks._ingest.headers import Headers, choose_headers, found_by_header
 from rvrp.tasks._ingest.layouts import REQUESTS, Layout
 from rvrp.tasks._ingest.marks import marks
 from rvrp.tasks._ingest.rows import RowReader
@@ -41,6 +41,14 @@ class Judged:
         return rows.sort("line").with_columns(row_as_read=as_json(cells))
 
 
+class NoOrdersError(InputError):
+    """The file is an export of orders, and has only its header."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(f"{table.name} has a header but no rows.")
+        self.table = table
+
+
 def judge(
     path: Path,
     layout: Layout,
@@ -50,6 +58,10 @@ def judge(
 ) -> Judged:
     """`day` is the date of a file that has no date column. No guess may cost a file."""
     table = read_table(path, HeaderFinder(layout.headed, settings.ingest.columns), settings.ingest)
+    if table.cells.is_empty() and layout.kind == REQUESTS.kind:
+        found = found_by_header(table, layout, settings.ingest)
+        if found.keys() >= set(layout.place) or found.keys() & {"coordinates", "customer_id"}:
+            raise NoOrdersError(table)
     given = (table, layout, settings, day, around or Surroundings())
     try:
         return _judged(*given, guess=True)

@@ -13,17 +13,19 @@ from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._ingest import account, remarks
 from rvrp.tasks._ingest.changes import Changes, find_changes
 from rvrp.tasks._ingest.fit import fit_warnings, on_units
-from rvrp.tasks._ingest.judge import Judged, judge, require_mostly_good
+from rvrp.tasks._ingest.judge import Judged, NoOrdersError, judge, require_mostly_good
 from rvrp.tasks._ingest.layouts import COLUMN_NAMES, COURIERS, REQUESTS, Layout
 from rvrp.tasks._ingest.sense import Surroundings, courier_warnings, request_warnings
 from rvrp.tasks._reading import limits
 from rvrp.tasks._reading.files import expand
+from rvrp.tasks._reading.table import Table
 from rvrp.tasks._reading.vocabulary import KILOGRAMS_IN
 from rvrp.tasks._reading.words import load_unit_of
 from rvrp.tasks._workspace import (
     Settings,
     Summary,
     Workspace,
+    alarm,
     counted,
     ledger,
     report_progress,
@@ -81,7 +83,10 @@ class _Loader:
         if self.settings.travel.source == "matrix":
             layout = layout.with_optional(*layout.place)
         around = self._surroundings()
-        judged = judge(path, layout, self.settings, self.day, around)
+        try:
+            judged = judge(path, layout, self.settings, self.day, around)
+        except NoOrdersError as empty:
+            return self._store_no_orders(empty.table)
         identity = {
             "kind": layout.kind,
             "sha256": judged.table.sha256,
@@ -101,6 +106,7 @@ class _Loader:
             if earlier and not earlier[0]["is_read_alike"] and "date" in judged.headers.of:
                 summary.warnings += remarks.on_other_reading(self.warehouse, earlier[0]["load_id"])
         summary.warnings = [f"{path}, {warning}" for warning in summary.warnings]
+        summary.problems = [f"{path}, {problem}" for problem in summary.problems]
         return summary
 
     def finish(self) -> Summary:
@@ -118,6 +124,7 @@ class _Loader:
                 crowded["requests"], limits.MOST_REQUESTS_A_DAY, "requests", where
             )
         summary.warnings += ledger.withdraw_empty_days(warehouse, self.run_id)
+        summary.warnings += ledger.on_off_routes(warehouse) if self.is_new_fleet else []
         summary.warnings += fit_warnings(warehouse, self.run_id, self.is_new_fleet)
         return summary
 
@@ -144,7 +151,9 @@ class _Loader:
         read = {"headers": judged.headers.of, "date": day, "rows": judged.accepted.height}
         return json.dumps(read | choices | {"timezone": self.settings.timezone} | unit)
 
-    def _add_load(self, judged: Judged, unit: str | None) -> tuple[int, Summary]:
+    def _add_load(
+        self, judged: Judged, unit: str | None, day: date | None = None
+    ) -> tuple[int, Summary]:
         load_id = ledger.add_load(
             self.warehouse,
             self.run_id,
@@ -153,6 +162,7 @@ class _Loader:
             sha256=judged.table.sha256,
             reading=self._reading(judged),
             only_updates=judged.headers.only_updates,
+            load_date=day,
             unit=unit,
             unit_kg=KILOGRAMS_IN.get(unit or ""),
             **account.counts_of(judged),
@@ -160,10 +170,29 @@ class _Loader:
         self.warehouse.append("rejected_rows", judged.rejected.with_columns(load_id=load_id))
         lines = [account.headline(judged), account.how_it_was_read(judged)]
         warnings = list(account.reading_warnings(judged, self.settings.ingest))
-        return load_id, Summary(run_id=self.run_id, lines=lines, warnings=warnings)
+        summary = Summary(run_id=self.run_id, lines=lines, warnings=warnings)
+        summary.problems += account.on_bad_rows(judged)
+        return load_id, summary
+
+    def _store_no_orders(self, table: Table) -> Summary:
+        file, facts = (
+            str(Path(table.name).absolute()),
+            {"sha256": table.sha256, "load_date": self.day},
+        )
+        load_id = ledger.add_load(self.warehouse, self.run_id, REQUESTS.kind, file, **facts)
+        summary = account.of_no_orders(self.warehouse, table.name, self.day, self.is_whole_truth)
+        if self.day and self.is_whole_truth:
+            # As a marked row does, this makes the date one that the files speak of.
+            nothing = pl.DataFrame([(self.day, "", None)], _LISTED, orient="row")
+            listed = nothing.with_columns(load_id=load_id, is_bad=False)
+            self.listed = pl.concat([self.listed, listed], how="diagonal")
+        summary.run_id = self.run_id
+        return summary
 
     def _store_couriers(self, judged: Judged, around: Surroundings) -> Summary:
-        load_id, summary = self._add_load(judged, _unit_of(judged, "capacity"))
+        load_id, summary = self._add_load(
+            judged, _unit_of(judged, "capacity"), self.settings.today()
+        )
         self.warehouse.provide("incoming", judged.accepted)
         self.warehouse.execute("replace_couriers", load_id=load_id)
         self.is_new_fleet = True
@@ -171,10 +200,11 @@ class _Loader:
         if before and now - before:
             summary.lines.append(f"  Added to the fleet: {some_of(sorted(now - before), 50)}.")
         if before - now:
-            summary.warnings.append(
+            removed = (
                 f"removed from the fleet: {some_of(sorted(before - now), 50)}. A couriers file is "
                 "the whole fleet. To take it back: rvrp undo"
             )
+            summary.add(alarm(removed))
         summary.warnings += courier_warnings(judged.accepted)
         return summary
 
@@ -196,7 +226,7 @@ class _Loader:
         if not judged.headers.only_updates:
             summary.warnings += request_warnings(changes.rows, around, is_unit_set)
         summary.warnings += remarks.on_changes(changes)
-        summary.warnings += () if cancels else remarks.on_unlisted(changes)
+        summary.add(Summary() if cancels else alarm(*remarks.on_unlisted(changes)))
         summary.warnings += remarks.on_other_dates(warehouse, load_id, changes)
         return summary
 

@@ -87,8 +87,10 @@ def operating_days(warehouse: Warehouse, period: Period) -> list[date]:
     return [row["date"] for row in warehouse.rows("operating_days", **period._asdict())]
 
 
-def usual_served_by(warehouse: Warehouse, period: Period) -> dict[str, str]:
-    return dict(warehouse.frame("usual_served_by", **period._asdict()).iter_rows())
+def usual_served_by(
+    warehouse: Warehouse, period: Period, *, by_routes: bool = False
+) -> dict[str, str]:
+    return dict(warehouse.frame("usual_served_by", **period._asdict(), by_routes=by_routes).rows())
 
 
 def weights_of(settings: Settings) -> model.Weights:

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime, timedelta
 
-from rvrp.tasks._workspace import Summary, Workspace
+from rvrp.tasks._workspace import Calendar, Summary, Workspace, read_calendar
 
 
 def day_after_the_night(workspace: Workspace, moment: datetime) -> date:
@@ -12,20 +12,20 @@ def day_after_the_night(workspace: Workspace, moment: datetime) -> date:
     return local.date() + timedelta(days=local.hour >= 12)
 
 
-def next_operating_day(workspace: Workspace, earliest: date) -> date:
+def calendar_of(workspace: Workspace) -> Calendar:
     with workspace.transaction() as warehouse:
-        day: date = warehouse.row("next_operating_day", earliest=earliest)["date"]
-    return day
-
-
-def has_requests(workspace: Workspace, day: date) -> bool:
-    with workspace.transaction() as warehouse:
-        return bool(warehouse.rows("operating_days", first=day, last=day))
+        return read_calendar(warehouse, workspace.settings)
 
 
 def has_plan(workspace: Workspace, day: date) -> bool:
     with workspace.transaction() as warehouse:
         return bool(warehouse.rows("plan_for_day", date=day))
+
+
+def has_short_plan(workspace: Workspace) -> bool:
+    with workspace.transaction() as warehouse:
+        days: int | None = warehouse.row("replan_signs", run_id=None)["days_learnt_from"]
+    return days is not None and days < workspace.settings.replan.short_history_days
 
 
 def replan_start(workspace: Workspace, moment: datetime) -> date:
@@ -40,12 +40,18 @@ def review_plan(workspace: Workspace, run_id: int, day: date) -> Summary:
     settings, summary = workspace.settings.replan, Summary()
     with workspace.transaction() as warehouse:
         signs = warehouse.row("replan_signs", run_id=run_id)
+        history = len(warehouse.rows("operating_days", first=date.min, last=day))
+    if not (learnt := signs["days_learnt_from"]):
+        return summary
     if signs["plan_failure"]:
         summary.warnings.append(
             f"The last planning run failed, so an older plan is in force: {signs['plan_failure']}"
         )
+    enough = min(2 * learnt, workspace.settings.plan.history_days)
     if (signs["planned_until"] - day).days < settings.days_ahead:
         summary.replan_reason = f"the horizon ends on {signs['planned_until']}"
     elif (signs["drift"] or 0.0) > settings.max_drift:
         summary.replan_reason = f"{day} has drifted {signs['drift']:.0%} from the plan's history"
+    elif learnt < min(settings.short_history_days, enough) and history >= enough:
+        summary.replan_reason = f"the history has grown from {learnt} to {history} days"
     return summary

@@ -6,10 +6,14 @@ Steps are imported where they are used: their libraries take seconds to load.
 from collections.abc import Sequence
 from datetime import date, timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rvrp import InputError
 from rvrp.tasks._operate.calendar import review_plan
 from rvrp.tasks._workspace import FanOut, Runner, Summary, Workspace, recorded, turn
+
+if TYPE_CHECKING:
+    from rvrp.tasks._plan import StartFrom
 
 
 def ingest(
@@ -53,14 +57,23 @@ def plan(
     workspace: Workspace, runner: Runner, start: date, end: date | None, fresh: bool
 ) -> Summary:
     with turn(workspace, runner):
-        return plan_steps(workspace, runner, start, end, fresh)
+        return plan_steps(workspace, runner, start, end, "nothing" if fresh else "last plan")
 
 
 def schedule(
     workspace: Workspace, runner: Runner, first: date, last: date | None, keep: bool
 ) -> Summary:
+    from rvrp.tasks._publish.handouts import days_with_sheets
+
     with turn(workspace, runner):
-        return schedule_steps(workspace, runner, first, last or first, keep=keep)
+        summary = schedule_steps(workspace, runner, first, last or first, keep=keep)
+    if days := days_with_sheets(workspace, first, last or first):
+        until = f" --to {days[-1]}" if len(days) > 1 else ""
+        summary.warnings.append(
+            f"The run sheets in {workspace.reports / 'sheets'} are older than these routes. Run: "
+            f"rvrp export {days[0]}{until}"
+        )
+    return summary
 
 
 def backtest(
@@ -95,7 +108,7 @@ def study(root: Path, runner: Runner, name: str, size: str, data: Path | None) -
 
 
 def plan_steps(
-    workspace: Workspace, runner: Runner, start: date, end: date | None, fresh: bool
+    workspace: Workspace, runner: Runner, start: date, end: date | None, start_from: "StartFrom"
 ) -> Summary:
     from rvrp.tasks._inputs import Period
     from rvrp.tasks._plan import build_master, choose_history, estimate_customers
@@ -107,7 +120,7 @@ def plan_steps(
     with recorded(workspace, "plan", runner) as run:
         run.step(validate_history, workspace, run.id, history)
         run.step(estimate_customers, workspace, run.id, history)
-        run.step(build_master, workspace, run.id, history, horizon, fresh)
+        run.step(build_master, workspace, run.id, history, horizon, start_from)
     return run.summary
 
 
@@ -121,12 +134,12 @@ def schedule_steps(
     review: bool = False,
 ) -> Summary:
     from rvrp.tasks._inputs import Period
-    from rvrp.tasks._schedule import choose_plan, schedule_days
+    from rvrp.tasks._schedule import choose_baseline, schedule_days
     from rvrp.tasks._validate import validate_days
 
     _require_in_order(first, last, "--to")
     period = Period(first, last)
-    history = runner(choose_plan, workspace, period).history
+    history = runner(choose_baseline, workspace, period)
     with recorded(workspace, "schedule", runner) as run:
         run.step(validate_days, workspace, run.id, period, history)
         run.step(schedule_days, workspace, run.id, period, keep)

@@ -1,13 +1,51 @@
 """The sequences that run with nobody watching: the night's routes, and renewing the plan."""
 
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import UTC, date, datetime
+from pathlib import Path
 
-from rvrp import RvrpError
-from rvrp.tasks._operate import calendar
-from rvrp.tasks._operate.alerts import alerting
-from rvrp.tasks._operate.sequences import plan_steps, schedule_steps
-from rvrp.tasks._workspace import Runner, Summary, Workspace, recorded, turn
+from rvrp import InputError, RvrpError
+from rvrp.tasks._operate import calendar, nights
+from rvrp.tasks._operate.alerts import alert, alerting
+from rvrp.tasks._operate.sequences import plan_steps
+from rvrp.tasks._workspace import (
+    Folder,
+    Runner,
+    Summary,
+    Workspace,
+    open_workspace,
+    salvaged_settings,
+    turn,
+)
+
+
+def open_for(job: str, folder: Folder, day: date | None = None) -> Workspace:
+    """A fault in the settings fails a job too."""
+    try:
+        return open_workspace(folder)
+    except InputError as error:
+        report_failure(job, folder, day, str(error))
+        raise
+
+
+def report_failure(
+    job: str, folder: Folder, day: date | None, error: str, died_after: datetime | None = None
+) -> None:
+    """For a job that could not start or, with `died_after`, that could not speak for itself."""
+    root = Path(folder).resolve()
+    if not (root / "rvrp.toml").is_file():
+        return
+    try:
+        workspace = open_workspace(root)
+    except InputError:
+        workspace = Workspace(root, salvaged_settings(root / "rvrp.toml"))
+    day = day or calendar.day_after_the_night(workspace, died_after or datetime.now(UTC))
+    if job != "nightly":
+        alert(workspace, job, [error])
+    elif died_after:
+        nights.record_crash(workspace, day, died_after, error)
+    else:
+        nights.record_failure(workspace, nights.Night(day), error)
 
 
 def nightly(
@@ -18,12 +56,12 @@ def nightly(
     ask_for_replan: Callable[[str], None] | None,
 ) -> Summary:
     """Without anyone to ask for a new plan, it makes one itself once the routes are out."""
-    from rvrp.tasks._publish.report import write_report
+    first_guess = day or calendar.day_after_the_night(workspace, moment)
+    with nights.recorded_night(workspace, runner, first_guess) as night:
+        from rvrp.tasks._operate.night_steps import route_the_day
 
-    with alerting(workspace, "nightly"):
-        with turn(workspace, runner):
-            summary = _route_the_day(workspace, runner, day, moment)
-        summary.add(runner(write_report, workspace))
+        route_the_day(workspace, runner, night, day, moment)
+    summary = night.summary
     if reason := summary.replan_reason:
         summary.lines.append(f"A new plan is due: {reason}.")
         if ask_for_replan:
@@ -37,33 +75,14 @@ def nightly(
 
 
 def replan(workspace: Workspace, runner: Runner, start: date | None, moment: datetime) -> Summary:
-    with alerting(workspace, "replan"), turn(workspace, runner):
-        start = start or calendar.replan_start(workspace, moment)
-        return plan_steps(workspace, runner, start, None, fresh=False)
-
-
-def _route_the_day(
-    workspace: Workspace, runner: Runner, asked: date | None, moment: datetime
-) -> Summary:
-    from rvrp.tasks._ingest import load_inbox, waiting_files
-
-    summary, earliest = Summary(), calendar.day_after_the_night(workspace, moment)
-    if waiting_files(workspace):
-        undated = asked or calendar.next_operating_day(workspace, earliest)
-        with recorded(workspace, "ingest", runner) as run:
-            run.step(load_inbox, workspace, run.id, undated)
-        summary.add(run.summary)
-    day = asked or calendar.next_operating_day(workspace, earliest)
-    if calendar.has_requests(workspace, day):
-        if not calendar.has_plan(workspace, day):
-            summary.add(plan_steps(workspace, runner, day, None, fresh=False))
-    elif not asked and day > earliest:
-        summary.lines.append(
-            f"Nothing to route: the next operating day, {day}, has no requests yet."
-        )
-        return summary
+    """A plan from a short history knew few customers, so it gives way to who served whom."""
     try:
-        summary.add(schedule_steps(workspace, runner, day, day, review=True))
-    except RvrpError as error:  # a refused file is the likely cause, so it must not go unsaid
-        raise type(error)("\n".join([str(error), *summary.warnings])) from error
-    return summary
+        with alerting(workspace, "replan"), turn(workspace, runner):
+            start = start or calendar.replan_start(workspace, moment)
+            is_short = calendar.has_short_plan(workspace)
+            return plan_steps(
+                workspace, runner, start, None, "who served whom" if is_short else "last plan"
+            )
+    except Exception:
+        nights.rewrite_report(workspace)
+        raise

@@ -20,14 +20,18 @@ def choose_history(workspace: Workspace, start: date) -> Period:
 
 def history_before(warehouse: Warehouse, start: date, settings: Settings) -> Period:
     """The latest operating days before the start. Says what is missing for a plan, if anything."""
-    days = operating_days(warehouse, Period(date.min, start - timedelta(days=1)))
-    if not days:
+    if not (history := latest_days(warehouse, start, settings)):
         raise MissingError(
             f"There is no history to plan from: no request is dated before {start}. Load past "
-            "requests with: rvrp ingest FILE, or give a later --start."
+            f"requests with: rvrp ingest FILE, or route with no plan: rvrp schedule {start}"
         )
     read_roster(warehouse, settings)
-    return Period(days[-settings.plan.history_days :][0], days[-1])
+    return history
+
+
+def latest_days(warehouse: Warehouse, before: date, settings: Settings) -> Period | None:
+    days = operating_days(warehouse, Period(date.min, before - timedelta(days=1)))
+    return Period(days[-settings.plan.history_days :][0], days[-1]) if days else None
 
 
 def estimate_customers(workspace: Workspace, plan_id: int, history: Period) -> Summary:

@@ -1,6 +1,7 @@
 """The master-plan step."""
 
 from dataclasses import asdict
+from typing import Literal
 
 import polars as pl
 
@@ -20,20 +21,24 @@ from rvrp.tasks._plan.stored_plans import read_habits, store_habits, store_maste
 from rvrp.tasks._solving import Guide, Past, Planned, make_plan
 from rvrp.tasks._workspace import Summary, Workspace, counted
 
+# The first that there is of: the last plan, who served whom, and nothing.
+StartFrom = Literal["last plan", "who served whom", "nothing"]
+
 
 def build_master(
-    workspace: Workspace, plan_id: int, history: Period, horizon: Period, fresh: bool
+    workspace: Workspace, plan_id: int, history: Period, horizon: Period, start: StartFrom
 ) -> Summary:
     settings, summary = workspace.settings, Summary()
     with workspace.transaction() as warehouse:
         observed = warehouse.frame("known_service_times", **history._asdict())
         warehouse.append("service_times", observed.with_columns(plan_id=plan_id))
+        served_by = usual_served_by(warehouse, history, by_routes=start == "who served whom")
         past = Past(
             read_days(warehouse, history, settings),
             service_times(observed, settings),
             as_estimates(warehouse.frame("estimates_of_plan", plan_id=plan_id)),
-            served_by={} if fresh else usual_served_by(warehouse, history),
-            previous=None if fresh else _previous_habits(warehouse, horizon),
+            served_by={} if start == "nothing" else served_by,
+            previous=_previous_habits(warehouse, horizon) if start == "last plan" else None,
         )
         fleet = read_roster(warehouse, settings).regulars(horizon.days_like(past.days))
 

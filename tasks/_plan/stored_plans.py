@@ -7,7 +7,6 @@ import numpy as np
 import polars as pl
 
 import rvrp_model as model
-from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import Period, places_of, service_times
 from rvrp.tasks._solving import Guide, Planned
@@ -22,10 +21,9 @@ class Plan:
     history: Period
 
 
-def plan_for(warehouse: Warehouse, day: date) -> Plan:
-    rows = warehouse.rows("plan_for_day", date=day)
-    if not rows:
-        raise MissingError(f"There is no master plan. Make one with: rvrp plan --start {day}")
+def plan_for(warehouse: Warehouse, day: date) -> Plan | None:
+    if not (rows := warehouse.rows("plan_for_day", date=day)):
+        return None
     row = rows[0]
     horizon = Period(row["start_date"], row["end_date"])
     history = Period(row["history_start"], row["history_end"])

@@ -120,3 +120,11 @@ def _portable(workspace: Workspace, path: Path) -> Path:
 
 def _sha256(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def days_with_sheets(workspace: Workspace, first: date, last: date) -> list[date]:
+    days = set()
+    for path in workspace.reports.glob("sheets/*.html"):
+        with suppress(ValueError):
+            days.add(date.fromisoformat(path.name[:10]))
+    return sorted(day for day in days if first <= day <= last)

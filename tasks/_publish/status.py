@@ -3,13 +3,15 @@
 from datetime import timedelta
 
 from rvrp.sql import _snapshot
-from rvrp.tasks._workspace import Summary, Workspace, counted, some_of
+from rvrp.tasks._publish.troubles import on_outdated, troubles
+from rvrp.tasks._workspace import Summary, Workspace, counted
 
 
 def status(workspace: Workspace) -> Summary:
     """Reads the snapshot, so it never waits for a run."""
     with _snapshot.reading(workspace.snapshot) as warehouse:
-        state = warehouse.row("status")
+        state, nights = warehouse.row("status"), warehouse.rows("nights")
+        warnings = troubles(workspace, warehouse)
     requests, plan, days, run = (state[k] for k in ("requests", "plan", "schedules", "last_run"))
     facts = {
         "Workspace": str(workspace.root),
@@ -37,12 +39,12 @@ def status(workspace: Workspace) -> Summary:
     if run:
         when = f"{run['started_at']:%Y-%m-%d %H:%M} UTC"
         facts["Last run"] = f"{run['run_id']} ({run['kind']}), {run['status']}, {when}"
-    summary = Summary(lines=[f"{name + ':':<11}{fact}" for name, fact in facts.items()])
+    for night in nights[-1:]:
+        facts["Night"] = f"for {night['date']}, {night['status']}. {night['outcome'] or ''}".strip()
+    lines = [f"{name + ':':<11}{fact}" for name, fact in facts.items()]
+    summary = Summary(lines=lines, warnings=warnings)
     if days["outdated"]:
-        summary.warnings.append(
-            f"Requests have changed since {some_of([str(day) for day in days['outdated']])} was "
-            f"scheduled. Run: rvrp schedule {days['outdated'][0]}"
-        )
-    if run and run["status"] == "failed":
+        summary.warnings.append(on_outdated(days["outdated"]))
+    if run and run["status"] == "failed" and run["kind"] not in ("nightly", "plan"):
         summary.warnings.append(f"The last run failed: {run['message']}")
     return summary

@@ -1,5 +1,5 @@
-"""From a stored plan and a day's requests to stored routes."""
+"""From a day's requests, and a stored plan if there is one, to stored routes."""
 
-from rvrp.tasks._schedule.schedule import choose_plan, schedule_days
+from rvrp.tasks._schedule.schedule import choose_baseline, schedule_days
 
-__all__ = ["choose_plan", "schedule_days"]
+__all__ = ["choose_baseline", "schedule_days"]

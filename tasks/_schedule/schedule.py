@@ -7,24 +7,23 @@ from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import (
     Period,
-    StoredDay,
     operating_days,
     read_days,
     read_roster,
     with_travel,
 )
-from rvrp.tasks._plan import Plan, plan_for, read_guide
+from rvrp.tasks._plan import Plan, latest_days, plan_for
+from rvrp.tasks._schedule.guides import guide_of, on_plans
 from rvrp.tasks._schedule.leftovers import look_back, withdraw_stale_copies
 from rvrp.tasks._schedule.stored_routes import published_departures, published_routes, store_routes
-from rvrp.tasks._solving import Routed, route_days
-from rvrp.tasks._workspace import Settings, Summary, Workspace, counted, figures_row, ledger
-from rvrp_model import Reason
+from rvrp.tasks._solving import route_days
+from rvrp.tasks._workspace import Summary, Workspace, counted, figures_row, ledger
 
 _MOST_CHANGES_LISTED = 50
 
 
-def choose_plan(workspace: Workspace, period: Period) -> Plan:
-    """The plan of the first day. Says all that is missing for scheduling, if anything is."""
+def choose_baseline(workspace: Workspace, period: Period) -> Period | None:
+    """The history to judge these days by. Says all that is missing for scheduling them."""
     with workspace.transaction() as warehouse:
         days, missing = operating_days(warehouse, period), []
         try:
@@ -33,13 +32,10 @@ def choose_plan(workspace: Workspace, period: Period) -> Plan:
             missing.append(str(error))
         if not days:
             missing.append(f"There are no requests for {period}. Load them with: rvrp ingest FILE")
-        try:
-            plan = plan_for(warehouse, days[0] if days else period.first)
-        except MissingError as error:
-            missing.append(str(error))
-    if missing:
-        raise MissingError("\n".join(missing))
-    return plan
+        if missing:
+            raise MissingError("\n".join(missing))
+        plan = plan_for(warehouse, days[0])
+        return plan.history if plan else latest_days(warehouse, days[0], workspace.settings)
 
 
 def schedule_days(workspace: Workspace, run_id: int, period: Period, keep: bool) -> Summary:
@@ -62,12 +58,15 @@ def schedule_days(workspace: Workspace, run_id: int, period: Period, keep: bool)
         warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
         figures = warehouse.row("figures", run_id=run_id)
         lines = [f"Scheduled {counted(len(dates), 'day')}, {Period(dates[0], dates[-1])}."]
+        notes.add(on_plans(warehouse, plans, settings))
         lines += notes.lines + (_changes(warehouse, run_id) if amends else [])
-    warnings = [
-        *dict.fromkeys(notes.warnings),
-        *_warnings(plans, settings, figures["unserved"] or 0),
-    ]
-    return Summary(lines=lines, table=[figures_row(figures)], warnings=warnings)
+    if figures["unserved"]:
+        notes.warnings.append(
+            f"{counted(figures['unserved'], 'request')} could not be served. For the reasons: "
+            "rvrp sql 'from unserved'"
+        )
+    warnings, table = list(dict.fromkeys(notes.warnings)), [figures_row(figures)]
+    return Summary(lines=lines, table=table, warnings=warnings, problems=notes.problems)
 
 
 def _route(
@@ -75,14 +74,15 @@ def _route(
     warehouse: Warehouse,
     run_id: int,
     period: Period,
-    plans: dict[date, Plan],
+    plans: dict[date, Plan | None],
     keep: bool,
 ) -> Summary:
     settings = workspace.settings
     roster = read_roster(warehouse, settings)
     days = read_days(warehouse, period, settings, as_planned=True)
     by_plan = {
-        plan: read_guide(warehouse, plan, settings) for plan in {plans[d.date] for d in days}
+        plan: guide_of(warehouse, plan, period.first, settings)
+        for plan in {plans[day.date] for day in days}
     }
     guides = {
         day.date: by_plan[plans[day.date]]._replace(
@@ -98,24 +98,17 @@ def _route(
     )
     lines = []
     for day, routes in zip(days, routed, strict=True):
-        store_routes(warehouse, run_id, plans[day.date].id, day, routes)
+        plan = plans[day.date]
+        store_routes(warehouse, run_id, plan.id if plan else None, day, routes)
         if routes.clock_change:
             lines.append(f"The clocks change during the shifts of {day.date}; durations are real.")
-        if too_full := _without_room(day, routes):
+        if too_full := [*routes.shortages.values()].count("load"):
             lines.append(
                 f"The vehicles are full on {day.date}: no room for {counted(too_full, 'request')}."
             )
     warehouse.execute("supersede_schedules", run_id=run_id)
-    return Summary(lines=lines, warnings=warnings)
-
-
-def _without_room(day: StoredDay, routed: Routed) -> int:
-    """How many of the requests that were crowded out fit into no vehicle as it is loaded."""
-    if routed.fleet is None:
-        return 0
-    room = (routed.fleet.capacity - [route.load for route in routed.schedule.routes]).max()
-    left_out = routed.schedule.unserved.items()
-    return sum(why is Reason.CROWDED_OUT and day.requests.demand[i] > room for i, why in left_out)
+    fell_back = warnings if settings.travel.source == "osrm" else []
+    return Summary(lines=lines, warnings=warnings, problems=fell_back)
 
 
 def _changes(warehouse: Warehouse, run_id: int) -> list[str]:
@@ -131,25 +124,3 @@ def _changes(warehouse: Warehouse, run_id: int) -> list[str]:
         )
         lines.append(f"  {row['date']} {row['request_id']}: {row['change']}{was}{now}")
     return lines
-
-
-def _warnings(plans: dict[date, Plan], settings: Settings, unserved: int) -> list[str]:
-    warnings = []
-    outside = [d for d, plan in plans.items() if not plan.horizon.first <= d <= plan.horizon.last]
-    if outside:
-        plan = plans[outside[0]]
-        warnings.append(
-            f"No plan's horizon holds {counted(len(outside), 'day')} from {outside[0]}, so plan "
-            f"{plan.id} ({plan.horizon}) was used. For a fresh one: rvrp plan --start {outside[0]}"
-        )
-    warnings += [
-        f"plan.method is {settings.plan.method}, but the plan in force was made by {method}, "
-        "which was used. Run rvrp plan to switch."
-        for method in sorted({plan.method for plan in plans.values()} - {settings.plan.method})
-    ]
-    if unserved:
-        warnings.append(
-            f"{counted(unserved, 'request')} could not be served. For the reasons: "
-            "rvrp sql 'from unserved'"
-        )
-    return warnings

@@ -10,14 +10,17 @@ from rvrp.tasks._solving import Routed
 
 
 def store_routes(
-    warehouse: Warehouse, run_id: int, plan_id: int, day: StoredDay, routed: Routed
+    warehouse: Warehouse, run_id: int, plan_id: int | None, day: StoredDay, routed: Routed
 ) -> None:
     keys = {"run_id": run_id, "date": day.date}
     minute, shift = routed.clock_change or (None, None)
     clock = {"clock_change_minute": minute, "clock_shift_minutes": shift}
     warehouse.append_row("schedules", keys | clock | {"plan_id": plan_id})
     versions = day.rows.select("load_id", "line").to_dicts()
-    unserved = [versions[i] | {"reason": why.value} for i, why in routed.schedule.unserved.items()]
+    unserved = [
+        versions[i] | {"reason": why.value, "short_of": routed.shortages.get(i)}
+        for i, why in routed.schedule.unserved.items()
+    ]
     tables = {
         "schedule_routes": _routes(routed),
         "schedule_stops": _stops(routed, versions),

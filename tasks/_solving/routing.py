@@ -1,7 +1,7 @@
 """From a plan and a day's requests to checked routes, for live days and backtests alike."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
@@ -17,12 +17,14 @@ from rvrp.tasks._workspace import Settings, report_progress
 
 class Guide(NamedTuple):
     """What a day is routed by. `published` are routes to keep, by row of the day, and
-    `departures` the times at which their couriers were told to leave."""
+    `departures` the times at which their couriers were told to leave. `is_unplanned` says that
+    there is no plan yet, rather than one of the independent method."""
 
     plan: Planned
     times: model.ServiceTimes
     published: Mapping[str, Sequence[int]] | None = None
     departures: Mapping[str, float] | None = None
+    is_unplanned: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class Routed:
     fleet: model.Fleet | None = None
     forecast: model.Forecast | None = None
     clock_change: ClockChange | None = None
+    shortages: Mapping[int, str] = field(default_factory=dict)
 
 
 def route_days(
@@ -64,7 +67,7 @@ def route_days(
             return Routed(schedule, fleet, None, change)
         confidence = settings.schedule.on_time
         forecast = model.forecast(day, schedule, guide.times, confidence=confidence, seed=seed)
-        return Routed(schedule, fleet, forecast, change)
+        return Routed(schedule, fleet, forecast, change, model.shortages(day, schedule))
 
     return model.map_days(solve, days, threads=settings.threads, progress=report_progress)
 
@@ -87,7 +90,7 @@ def _route_day(
             on_time=chosen.on_time,
             seed=seed,
         )
-    if plan is None:
+    if plan is None and (not guide.is_unplanned or settings.plan.method == "independent"):
         return model.independent_insertion(day, weights=weights, on_time=chosen.on_time)
     if isinstance(plan, model.MasterPlan):
         recourse = model.Recourse(chosen.recourse)

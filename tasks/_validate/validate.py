@@ -1,6 +1,6 @@
 """The validation steps: is the history fit to plan from, and does a day look like it?"""
 
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import polars as pl
@@ -10,7 +10,15 @@ from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import Period, read_days, read_roster
 from rvrp.tasks._validate.expectations import Check, failing_rows
-from rvrp.tasks._workspace import Settings, Summary, ValidationSettings, Workspace, counted
+from rvrp.tasks._workspace import (
+    Settings,
+    Summary,
+    ValidationSettings,
+    Workspace,
+    counted,
+    days_from,
+    read_calendar,
+)
 
 _HISTORY_CHECKS = (
     Check(
@@ -33,7 +41,7 @@ _MAKES_PLANNING_MEANINGLESS = {"out_of_reach"}
 def validate_history(workspace: Workspace, run_id: int, history: Period) -> Summary:
     settings = workspace.settings
     with workspace.transaction() as warehouse:
-        days = _profiles(warehouse, history, history)
+        days = _profiles(warehouse, history, history, settings)
         whole = {
             "history_length": float(days.height),
             "out_of_reach": _share_out_of_reach(warehouse, history, settings),
@@ -47,11 +55,14 @@ def validate_history(workspace: Workspace, run_id: int, history: Period) -> Summ
     )
 
 
-def validate_days(workspace: Workspace, run_id: int, period: Period, history: Period) -> Summary:
+def validate_days(
+    workspace: Workspace, run_id: int, period: Period, history: Period | None
+) -> Summary:
     """No finding stops a day by itself: drivers need routes on a strange day too."""
     settings = workspace.settings.validation
+    none = Period(date.max - timedelta(30), date.max)  # a baseline with no requests
     with workspace.transaction() as warehouse:
-        batch = _profiles(warehouse, period, history)
+        batch = _profiles(warehouse, period, history or none, workspace.settings)
         results = _judge(workspace, "day", run_id, batch, _day_checks(settings))
         warehouse.append("validations", results)
     return _verdict(workspace, results, set(settings.stop_on))
@@ -74,12 +85,17 @@ def _day_checks(settings: ValidationSettings) -> tuple[Check, ...]:
     )
 
 
-def _profiles(warehouse: Warehouse, period: Period, baseline: Period) -> pl.DataFrame:
+def _profiles(
+    warehouse: Warehouse, period: Period, baseline: Period, settings: Settings
+) -> pl.DataFrame:
+    calendar = read_calendar(warehouse, settings)
+    days = days_from(baseline.first, min(period.last, max(calendar.with_requests)))
     return warehouse.frame(
         "day_profiles",
         **period._asdict(),
         baseline_first=baseline.first,
         baseline_last=baseline.last,
+        closed=[day for day in days if calendar.why_closed(day)],
     )
 
 
@@ -122,6 +138,8 @@ def _judge(
 
 def _finding(check: Check, day: date | None, observed: float) -> str:
     text = check.finding.format(observed)
+    if observed == 1:
+        text = text.replace("operating days", "operating day").replace("it have", "it has")
     return f"On {day} {text}." if day else f"{text[0].upper()}{text[1:]}."
 
 

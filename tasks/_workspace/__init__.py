@@ -1,9 +1,11 @@
 """From a folder to an open workspace: its settings, its lock, and the record of its runs."""
 
 from rvrp.tasks._workspace.atomic import naming, write_whole, written_aside
+from rvrp.tasks._workspace.calendar import Calendar, days_from, read_calendar
 from rvrp.tasks._workspace.encoding import decode
 from rvrp.tasks._workspace.feedback import (
     Summary,
+    alarm,
     counted,
     figures_row,
     log,
@@ -11,7 +13,16 @@ from rvrp.tasks._workspace.feedback import (
     showing_progress,
     some_of,
 )
-from rvrp.tasks._workspace.runs import FanOut, Runner, directly, one_by_one, recorded, turn
+from rvrp.tasks._workspace.runs import (
+    FanOut,
+    Runner,
+    begin_run,
+    directly,
+    end_run,
+    one_by_one,
+    recorded,
+    turn,
+)
 from rvrp.tasks._workspace.settings import (
     IngestSettings,
     Method,
@@ -19,10 +30,11 @@ from rvrp.tasks._workspace.settings import (
     TravelSettings,
     ValidationSettings,
 )
-from rvrp.tasks._workspace.settings_file import read_settings
+from rvrp.tasks._workspace.settings_file import read_settings, salvaged_settings
 from rvrp.tasks._workspace.workspace import Folder, Workspace, create_workspace, open_workspace
 
 __all__ = [
+    "Calendar",
     "FanOut",
     "Folder",
     "IngestSettings",
@@ -33,19 +45,25 @@ __all__ = [
     "TravelSettings",
     "ValidationSettings",
     "Workspace",
+    "alarm",
+    "begin_run",
     "counted",
     "create_workspace",
+    "days_from",
     "decode",
     "directly",
+    "end_run",
     "figures_row",
     "ledger",  # a whole module, so that Polars loads only with it
     "log",
     "naming",
     "one_by_one",
     "open_workspace",
+    "read_calendar",
     "read_settings",
     "recorded",
     "report_progress",
+    "salvaged_settings",
     "showing_progress",
     "some_of",
     "turn",

@@ -22,6 +22,7 @@ class Summary:
     table: list[dict[str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     replan_reason: str | None = None
+    problems: list[str] = field(default_factory=list)  # what a night tells the webhook
 
     def add(self, other: "Summary") -> None:
         self.run_id = other.run_id or self.run_id
@@ -29,6 +30,12 @@ class Summary:
         self.lines += other.lines
         self.table += other.table
         self.warnings += other.warnings
+        self.problems += other.problems
+
+
+def alarm(*problems: str) -> Summary:
+    """Warnings that someone must hear of, even when nobody is watching."""
+    return Summary(warnings=list(problems), problems=list(problems))
 
 
 def report_progress(what: str, done: int, total: int) -> None:

@@ -55,3 +55,14 @@ def on_routes(warehouse: Warehouse, run_id: int, load_id: int) -> list[str]:
             f"{days[0]} --keep"
         )
     return warnings
+
+
+def on_off_routes(warehouse: Warehouse) -> list[str]:
+    """Warns of published routes that the fleet can no longer drive."""
+    if not (routes := warehouse.rows("off_routes")):
+        return []
+    names = some_of([f"{route['courier_id']} on {route['date']}" for route in routes], 10)
+    return [
+        f"With this fleet, published routes cannot be driven: {names}. Run: rvrp schedule "
+        f"{routes[0]['date']} --keep"
+    ]

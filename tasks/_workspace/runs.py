@@ -10,7 +10,9 @@ from importlib.metadata import version
 from typing import Any, ParamSpec, Protocol, TypeVar
 
 from rvrp import InputError, MissingError, RvrpError
+from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._workspace.feedback import Summary, report_progress
+from rvrp.tasks._workspace.settings import Settings
 from rvrp.tasks._workspace.workspace import Workspace, publish
 
 _P = ParamSpec("_P")
@@ -78,37 +80,43 @@ def turn(workspace: Workspace, runner: Runner) -> Iterator[None]:
 def recorded(workspace: Workspace, kind: str, runner: Runner) -> Iterator[Run]:
     """A row in `runs`. A run that is refused before it has stored anything leaves none."""
     with workspace.transaction() as warehouse:
-        run_id = warehouse.row(
-            "begin_run",
-            kind=kind,
-            now=_now(),
-            settings=workspace.settings.model_dump_json(),
-            seed=workspace.settings.seed,
-            version=version("rvrp"),
-        )["run_id"]
+        run_id = begin_run(warehouse, kind, workspace.settings)
     run = Run(run_id, runner, Summary(run_id=run_id))
     try:
         yield run
     except Exception as error:
-        with suppress(RvrpError):
-            refused = isinstance(error, InputError | MissingError)
-            _end(workspace, run, "failed", str(error), discard=refused)
+        with suppress(RvrpError), workspace.transaction() as warehouse:
+            end_run(warehouse, run.id, "failed", str(error), run.timings)
+            if isinstance(error, InputError | MissingError):
+                warehouse.execute("discard_run", run_id=run.id)
         raise
-    _end(workspace, run, "completed", "\n".join(run.summary.warnings), discard=False)
-
-
-def _end(workspace: Workspace, run: Run, status: str, message: str, *, discard: bool) -> None:
     with workspace.transaction() as warehouse:
-        warehouse.execute(
-            "end_run",
-            run_id=run.id,
-            status=status,
-            now=_now(),
-            timings=json.dumps(run.timings),
-            message=message or None,
-        )
-        if discard:
-            warehouse.execute("discard_run", run_id=run.id)
+        end_run(warehouse, run.id, "completed", "\n".join(run.summary.warnings), run.timings)
+
+
+def begin_run(warehouse: Warehouse, kind: str, settings: Settings) -> int:
+    run_id: int = warehouse.row(
+        "begin_run",
+        kind=kind,
+        now=_now(),
+        settings=settings.model_dump_json(),
+        seed=settings.seed,
+        version=version("rvrp"),
+    )["run_id"]
+    return run_id
+
+
+def end_run(
+    warehouse: Warehouse, run_id: int, status: str, message: str, timings: dict[str, float]
+) -> None:
+    warehouse.execute(
+        "end_run",
+        run_id=run_id,
+        status=status,
+        now=_now(),
+        timings=json.dumps(timings),
+        message=message or None,
+    )
 
 
 def _now() -> datetime:

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, field_valida
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
 from rvrp._addresses import without_secrets
+from rvrp.tasks._workspace.closed import closure
 
 # Each run stores the settings as JSON, and an address may hold a password or a key.
 Address = Annotated[str, PlainSerializer(without_secrets, when_used="json"), Field(repr=False)]
@@ -112,7 +113,17 @@ class NightlySettings(_Section):
     replace: bool = False
     """The newest file in inbox/ for a date is the whole truth for it, and cancels other orders."""
     webhook: Address = Field(default="", exclude=True)  # even its host may be the secret
-    """An address that is sent JSON when a nightly run or a replan fails."""
+    """An address that is sent JSON when a night or a replan fails, or leaves work to do."""
+    closed: list[str] = []
+    """Days to skip, as in ["2026-12-24", "2026-08-03..2026-08-14", "NL", "DE-BY"] for holidays."""
+
+    @field_validator("closed", mode="before")
+    @classmethod
+    def _dates_or_countries(cls, entries: object) -> list[str]:
+        texts = [str(e).strip() for e in (entries if isinstance(entries, list) else [entries])]
+        for text in texts:
+            closure(text)
+        return texts
 
 
 class ReplanSettings(_Section):
@@ -120,6 +131,8 @@ class ReplanSettings(_Section):
     """Replan when the horizon has fewer days left than this."""
     max_drift: float = Field(default=0.3, ge=0)
     """Replan when a day's share of new customers, or its service-time drift, is above this."""
+    short_history_days: int = Field(default=8, ge=0)
+    """A plan that learnt from fewer days than this is renewed when the history has doubled."""
 
 
 class ReportSettings(_Section):

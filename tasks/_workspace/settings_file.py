@@ -15,7 +15,7 @@ from pydantic_settings import SettingsError
 from rvrp import InputError
 from rvrp._addresses import without_secrets
 from rvrp.tasks._workspace.encoding import decode
-from rvrp.tasks._workspace.settings import Settings
+from rvrp.tasks._workspace.settings import NightlySettings, Settings
 
 
 class Setting(NamedTuple):
@@ -74,6 +74,14 @@ def read_settings(path: Path) -> Settings:
         where = _where(key, path, text)
         value = _shown(key, fault["input"])
         raise InputError(f"{where}: {key} is {value}, but {rule}.") from None  # it has the value
+
+
+def salvaged_settings(path: Path) -> Settings:
+    """The defaults and the webhook, so that a fault in the settings can be told too."""
+    text = path.read_bytes().decode(errors="ignore").replace("\0", "")
+    found = re.search(r"""^[^#\n]*\bwebhook\s*=\s*["']([^"'\n]*)""", text, re.M | re.I)
+    webhook = os.environ.get("RVRP_NIGHTLY__WEBHOOK") or (found[1] if found else "")
+    return Settings.model_construct(nightly=NightlySettings(webhook=webhook))
 
 
 def _shown(key: str, value: object) -> str:

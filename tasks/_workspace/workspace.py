@@ -18,7 +18,7 @@ from rvrp.tasks._workspace.settings_file import read_settings, template
 
 Folder = str | os.PathLike[str]
 # Better than the defaults, which must stay as they are for workspaces that do not set these.
-_FOR_NEW_WORKSPACES = {"schedule.departure": "flexible"}
+_FOR_NEW_WORKSPACES = {"schedule.departure": "flexible", "replan.short_history_days": 60}
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,18 @@ class Workspace:
 
     def transaction(self) -> AbstractContextManager[Warehouse]:
         return transaction(self.database)
+
+    @property
+    def last_night_file(self) -> Path:
+        """Holds the id of the night that began last, since a killed one publishes nothing."""
+        return self.private / "last-night"
+
+    def is_in_use(self) -> bool:
+        try:
+            with filelock.FileLock(self.private / "lock", blocking=False):
+                return False
+        except OSError:  # held, or not this user's to take
+            return True
 
     @contextmanager
     def locked(self) -> Iterator[None]:

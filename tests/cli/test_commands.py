@@ -74,7 +74,7 @@ def test_init_keeps_what_is_there(rvrp, planned):
         (["ingest", "absent.csv"], "absent.csv"),
         (["plan", "--start", "5/1/2026"], "Write it as 2026-01-05"),
         (["plan", "--start", "2026-01-05", "--end", "2026-01-01"], "before the first day"),
-        (["schedule", "2026-01-05"], "no master plan"),
+        (["schedule", "2026-01-05"], "no requests for 2026-01-05"),
     ],
 )
 def test_a_users_error_is_a_message(rvrp, depot, command, message):

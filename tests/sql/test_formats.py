@@ -46,3 +46,21 @@ def test_a_snapshot_of_the_first_format_is_read_before_any_run_and_its_loads_can
     )
     tasks.undo(tmp_path)
     assert depot.rows("select date, request_id, line from requests order by all") == before
+
+
+def test_passwords_and_keys_that_a_release_stored_are_taken_out(tmp_path):
+    stored(tmp_path, 1, ".rvrp/working.duckdb")
+    with duckdb.connect(tmp_path / ".rvrp/working.duckdb") as connection:
+        connection.execute("""
+            update store.runs set
+                settings = replace(settings, '127.0.0.1:5000', 'ann:hush@osrm.test/hush'),
+                message = 'OSRM at http://ann:hush@osrm.test/hush did not answer'
+            where run_id = 1;
+            update store.runs set settings = replace(settings, '.png', '.png?key=hush')
+            where run_id = 2""")
+    tasks.init(tmp_path)
+    assert Depot(tmp_path).rows("from runs where runs::varchar like '%hush%'") == []
+    shown = Depot(tmp_path).value(
+        "select settings ->> '$.travel.osrm_url' from runs where run_id = 1"
+    )
+    assert shown == "http://***@osrm.test/***"

@@ -1,5 +1,7 @@
 """The commands that the crash tests run, in a process that they may kill."""
 
+import io
+import os
 import resource
 import sys
 
@@ -19,3 +21,15 @@ def run(arguments, started, largest_file=None):
     sys.argv = ["rvrp", *map(str, arguments)]
     started.send(True)
     main()
+
+
+def without_room(folder, arguments, answer):
+    """Sends the exit code and what was said on standard error."""
+    os.chdir(folder)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+    sys.argv, sys.stderr = ["rvrp", *map(str, arguments)], io.StringIO()
+    sys.stdout = (folder / "output.txt").open("w")
+    try:
+        main()
+    except SystemExit as stopped:
+        answer.send((stopped.code, sys.stderr.getvalue()))

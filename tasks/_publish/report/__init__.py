@@ -1,8 +1,10 @@
 """The dispatchers' report: one HTML file that needs no network."""
 
+import shlex
 from datetime import date
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import jinja2
 from plotly.offline import get_plotlyjs
@@ -10,7 +12,8 @@ from plotly.offline import get_plotlyjs
 from rvrp.sql import _snapshot
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._publish import handouts
-from rvrp.tasks._workspace import Summary, Workspace, written_aside
+from rvrp.tasks._publish.troubles import troubles
+from rvrp.tasks._workspace import Summary, Workspace, write_whole
 
 _FOLDER = Path(__file__).parent
 TEMPLATES = jinja2.Environment(
@@ -29,6 +32,7 @@ def write_report(
     settings, path = workspace.settings.report, out or workspace.reports / "report.html"
     with _snapshot.reading(workspace.snapshot) as warehouse:
         notes = warehouse.row("report_notes")
+        notes["troubles"] = troubles(workspace, warehouse)
         data = {
             "days": _days(warehouse, last or date.max, settings.days),
             "master": _master(warehouse, notes["couriers"] or []),
@@ -42,11 +46,18 @@ def write_report(
         plotly=get_plotlyjs(),
         **notes,
     )
-    with written_aside(path) as draft:
-        draft.write_text(page, encoding="utf-8")
+    write_whole(path, page)
     if out:
         handouts.record(workspace, handouts.Handout("report", None, last, out, streets), [out])
-    return Summary(lines=[f"The report is in {path}"])
+    summary = Summary(lines=[f"The report is in {path}"])
+    if streets and "openstreetmap.org" in settings.tiles_url:
+        folder = shlex.quote(str(path.absolute().parent))
+        summary.warnings.append(
+            "Opened as a file, the report sends no Referer, and OpenStreetMap blocks such requests "
+            f"for its tiles. Serve it: python -m http.server --bind 127.0.0.1 -d {folder}, and "
+            f"open http://127.0.0.1:8000/{quote(path.name)}. Or set report.tiles_url to others."
+        )
+    return summary
 
 
 def _days(warehouse: Warehouse, last: date, count: int) -> list[dict[str, Any]]:

@@ -66,8 +66,10 @@ function drawMap(routes, leftOut) {
   traces.push(marks(leftOut.map((r) => [r.lat, r.lon]), leftOut.map((r) => `${plain(r.request_id)}: ${r.reason}`),
     { symbol: "x", size: 11, color: LATE }));
   const isLocated = traces.some((trace) => trace.x.some((x) => x !== null));
+  const blocked = location.protocol === "file:" && data.tiles?.includes("openstreetmap.org")
+    ? " Their server blocks pages opened as a file: open this one through a web server." : "";
   $("map-note").textContent = !isLocated ? "These stops have no coordinates."
-    : `Square: depot. Red dot: late. Red cross: unserved.${data.tiles ? " Streets © OpenStreetMap contributors." : ""}`;
+    : `Square: depot. Red dot: late. Red cross: unserved.${data.tiles ? " Streets © OpenStreetMap contributors." : ""}${blocked}`;
   const axis = { visible: false };
   const layout = { ...FRAME, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: "pan", xaxis: axis, yaxis: { ...axis, scaleanchor: "x" } };
   return Plotly.react("map", traces, layout, { ...CONFIG, scrollZoom: true }).then(drawStreets);
@@ -157,7 +159,9 @@ function show() {
       [r.courier_id, r.stops, clock(Math.floor(r.start_minute + 1e-6)), clock(r.return_minute),
         r.break_start ? `${clock(r.break_start_minute)}-${clock(r.break_end_minute)}` : "-",
         fixed(r.drive_minutes), fixed(r.late_minutes), fixed(r.load), `${fixed(100 * r.overtime_probability)}%`]));
-    fillTable("unserved", ["Request", "Customer", "Reason"], day.left_out.map((r) => [r.request_id, r.customer_id, r.reason]));
+    const width = day.left_out.some((r) => r.short_of) ? 4 : 3;
+    fillTable("unserved", ["Request", "Customer", "Reason", "Short of"].slice(0, width),
+      day.left_out.map((r) => [r.request_id, r.customer_id, r.reason, r.short_of ?? ""].slice(0, width)));
     drawTimeline(routes);
   } else {
     fillTable("routes", ["Courier", "Regular customers"], routes.map((r) => [r.courier_id, r.visits.lat.length]));

@@ -1,24 +1,18 @@
 import json
 import threading
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, datetime, timedelta
 
 import polars as pl
 import pytest
 
 from rvrp import MissingError, tasks
-from rvrp.tasks._operate import unattended
 from rvrp.tasks._operate.calendar import day_after_the_night
-from rvrp.tasks._workspace.runs import directly
 from rvrp.tasks._workspace.workspace import open_workspace
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY
+from support.nights import at, drop, night
 from support.web import web_server
 
 DAY = FUTURE.filter(date=MONDAY)
-
-
-def night(depot, evening):
-    moment = datetime(evening.year, evening.month, evening.day, 22, tzinfo=UTC)
-    return unattended.nightly(open_workspace(depot.root), directly, None, moment, None)
 
 
 def inbox(depot):
@@ -40,9 +34,8 @@ def test_the_first_night_needs_only_files_in_the_inbox(depot):
 
 
 def test_files_are_archived_set_aside_or_left_to_be_finished(planned):
-    planned.write(
-        "inbox/undated.csv", DAY.head(1).drop("date").with_columns(request_id=pl.lit("x"))
-    )
+    undated = DAY.head(1).drop("date").with_columns(request_id=pl.lit("x"))
+    drop(planned, "undated.csv", undated, at(date(2026, 1, 25), 18))
     planned.write("inbox/broken.csv", "what,ever\n1,2\n")
     planned.write("inbox/upload.csv.part", "date,cus")
     with (planned.root / "inbox" / "open.csv").open("w") as unfinished:

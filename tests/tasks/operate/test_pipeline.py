@@ -116,7 +116,6 @@ def test_the_checker_keeps_a_faulty_plan_out_of_the_warehouse(planned, monkeypat
     [
         (True, FUTURE, tasks.plan, "no history.*rvrp ingest FILE"),
         (False, HISTORY, tasks.plan, "no couriers.*rvrp ingest --couriers"),
-        (True, FUTURE, tasks.schedule, "no master plan.*rvrp plan --start 2026-01-26"),
         (False, FUTURE, tasks.schedule, "no couriers.*rvrp ingest --couriers"),
         (True, HISTORY, tasks.schedule, "no requests for 2026-01-26.*rvrp ingest FILE"),
     ],

@@ -96,6 +96,28 @@ def test_after_a_kill_the_state_is_before_or_after_and_a_rerun_completes(ready, 
 
 
 @pytest.mark.parametrize(
+    ("command", "file"),
+    [
+        (["init", "new"], "new/rvrp.toml"),
+        (["report"], "reports/report.html"),
+        (["export"], "reports/sheets/2026-01-26-"),
+        *((["export", "--format", f], f"26.{f}") for f in ("csv", "xlsx", "parquet", "geojson")),
+        (["sql", "from requests"], "standard output"),
+        (["status"], "standard output"),
+        (["schedule", MONDAY], "working.duckdb"),
+    ],
+)
+def test_a_full_disk_names_the_file(ready, command, file):
+    ours, theirs = PROCESSES.Pipe()
+    process = PROCESSES.Process(target=victim.without_room, args=(ready.root, command, theirs))
+    process.start()
+    theirs.close()
+    code, said = ours.recv()
+    process.join()
+    assert (code, file in said, said.count("\n")) == (4, True, 1), said
+
+
+@pytest.mark.parametrize(
     ("step", "room"), [("ingest", 2_000), ("schedule", 200_000), ("publish", 400_000)]
 )
 def test_when_no_more_can_be_written_the_old_state_stays(ready, tmp_path, step, room):

@@ -1,0 +1,1 @@
+select date from daily_kpis where is_outdated and date between $first and $last order by date

@@ -1,0 +1,58 @@
+"""What a file holds, going by its headers: a fleet, or orders with or without their dates."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+from rvrp import InputError
+from rvrp.tasks._ingest.headers import found_by_header
+from rvrp.tasks._ingest.layouts import COURIERS, REQUESTS, Layout
+from rvrp.tasks._reading.columns import HeaderFinder
+from rvrp.tasks._reading.table import Table, read_table
+from rvrp.tasks._reading.words import meanings_of
+from rvrp.tasks._workspace import IngestSettings
+
+FileKind = Literal["fleet", "dated", "undated", "no orders"]
+
+_ONLY_OF_ORDERS = {"date", "request_id", "customer_id", "service_minutes"}
+_ONLY_OF_FLEETS = {"courier", "vehicle", "depot", "shift", "capacity", "break", "off", "weekday"}
+
+
+def recognise(path: Path, settings: IngestSettings, couriers: set[str]) -> FileKind:
+    """Both kinds may have an id, a place, a start and an end. A fleet replaces the one that there
+    is, so it takes two signs. Where the columns leave a doubt, the name couriers* settles it."""
+    table, found = _read(path, REQUESTS, settings)
+    fleet_table, of_fleet = _read(path, COURIERS, settings)
+    is_sure = any(found[name] not in of_fleet.values() for name in _ONLY_OF_ORDERS & found.keys())
+    is_named = path.name.lower().startswith("couriers")
+    if is_named and not (is_sure and "shift_start" not in of_fleet and "shift" not in of_fleet):
+        return "fleet"
+    if fleet_table and not is_sure and "courier_id" in of_fleet:
+        # In a workbook with a sheet of each, the orders count.
+        has_orders = table and table.cells.columns != fleet_table.cells.columns and "lat" in found
+        if not has_orders and _signs_of_a_fleet(fleet_table, of_fleet, couriers) >= 2:
+            return "fleet"
+    if table and table.cells.is_empty():
+        return "no orders"
+    return "dated" if "date" in found or not found else "undated"
+
+
+def _read(
+    path: Path, layout: Layout, settings: IngestSettings
+) -> tuple[Table | None, dict[str, str]]:
+    with suppress(InputError):  # loading it will say why
+        table = read_table(path, HeaderFinder(layout.headed, settings.columns), settings)
+        return table, found_by_header(table, layout, settings)
+    return None, {}
+
+
+def _signs_of_a_fleet(table: Table, found: dict[str, str], couriers: set[str]) -> int:
+    signs = sum(bool(meanings_of(header) & _ONLY_OF_FLEETS) for header in found.values())
+    ids = table.cells[found["courier_id"]]
+    if ids.is_duplicated().any():  # as the drivers of orders do
+        return signs - 1
+    is_known = 2 * len(couriers.intersection(ids)) > len(ids)
+    shares_depot = "depot_lat" in found and table.cells[found["depot_lat"]].n_unique() == 1 < len(
+        ids
+    )
+    return signs + is_known + shares_depot

@@ -1,0 +1,59 @@
+"""Which nights are still owed, after a time in which nothing was running."""
+
+from collections.abc import Sequence
+from datetime import UTC, date, datetime
+from typing import NamedTuple
+
+from rvrp.tasks._operate.calendar import calendar_of, day_after_the_night
+from rvrp.tasks._operate.nights import Night, record_failure, tell_of_cut_off_nights
+from rvrp.tasks._workspace import Workspace
+
+
+class Due(NamedTuple):
+    moment: datetime
+    asked: date | None = None
+
+
+def nights_to_make_up(
+    workspace: Workspace, scheduled: Sequence[datetime], cut_off: Sequence[Due], now: datetime
+) -> list[Due]:
+    """One for each day that is still to be driven. A day that is over without routes is recorded
+    as a failed night. Routes that are on the road are left alone."""
+    tell_of_cut_off_nights(workspace)
+    with workspace.locked():
+        calendar = calendar_of(workspace)
+        with workspace.transaction() as warehouse:
+            ended = [
+                (night["started_at"].replace(tzinfo=UTC), night["date"])
+                for night in warehouse.rows("nights")
+                if night["status"] in ("completed", "failed")
+            ]
+            missed = [Due(at) for at in scheduled if not any(start >= at for start, _ in ended)]
+            owed = {}
+            for due in sorted([*missed, *cut_off], key=lambda due: due.moment):
+                earliest = day_after_the_night(workspace, due.moment)
+                day = due.asked or calendar.next_operating_day(earliest)
+                if not any(start >= due.moment and done == day for start, done in ended):
+                    owed[day] = due
+            routed = {day for day in owed if warehouse.rows("schedule_of_day", date=day)}
+    to_run = []
+    for day, due in sorted(owed.items()):
+        begins, ends = calendar.hours(day)
+        if now < (begins if day in routed else ends):
+            to_run.append(due)
+        elif day not in routed and not calendar.why_closed(day):
+            error = f"The night for {day} did not run, and that day has passed with no routes."
+            record_failure(workspace, Night(day), error)
+    return to_run
+
+
+def is_work_waiting(workspace: Workspace, moment: datetime, now: datetime) -> bool:
+    """Whether a night before the workspace was first served could still do some good."""
+    with workspace.locked():
+        calendar = calendar_of(workspace)
+        day = calendar.next_operating_day(day_after_the_night(workspace, moment))
+        with workspace.transaction() as warehouse:
+            is_routed = bool(warehouse.rows("schedule_of_day", date=day))
+    if day in calendar.with_requests:
+        return not is_routed and now < calendar.hours(day)[1]
+    return now < calendar.hours(day)[0] and any(p.is_file() for p in workspace.inbox.iterdir())

@@ -1,0 +1,54 @@
+"""Which plan guides each day, if any, and what to say of that."""
+
+from datetime import date
+
+import polars as pl
+
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks._inputs import service_times
+from rvrp.tasks._plan import Plan, latest_days, read_guide
+from rvrp.tasks._solving import Guide
+from rvrp.tasks._workspace import Settings, Summary, counted
+
+
+def guide_of(warehouse: Warehouse, plan: Plan | None, first: date, settings: Settings) -> Guide:
+    if plan:
+        return read_guide(warehouse, plan, settings)
+    history = latest_days(warehouse, first, settings)
+    known = warehouse.frame("known_service_times", **history._asdict()) if history else None
+    times = service_times(pl.DataFrame() if known is None else known.sort("customer_id"), settings)
+    return Guide(None, times, is_unplanned=True)
+
+
+def on_plans(warehouse: Warehouse, by_day: dict[date, Plan | None], settings: Settings) -> Summary:
+    if not (plans := {day: plan for day, plan in by_day.items() if plan}):
+        return _on_no_plan(warehouse, [*by_day], settings)
+    warnings = []
+    outside = [d for d, plan in plans.items() if not plan.horizon.first <= d <= plan.horizon.last]
+    if outside:
+        plan = plans[outside[0]]
+        warnings.append(
+            f"No plan's horizon holds {counted(len(outside), 'day')} from {outside[0]}, so plan "
+            f"{plan.id} ({plan.horizon}) was used. For a fresh one: rvrp plan --start {outside[0]}"
+        )
+    warnings += [
+        f"plan.method is {settings.plan.method}, but the plan in force was made by {method}, "
+        "which was used. Run rvrp plan to switch."
+        for method in sorted({plan.method for plan in plans.values()} - {settings.plan.method})
+    ]
+    return Summary(warnings=warnings)
+
+
+def _on_no_plan(warehouse: Warehouse, days: list[date], settings: Settings) -> Summary:
+    for day in days[:2]:
+        if latest_days(warehouse, day, settings):
+            warning = (
+                "Routed with no plan, so the routes do not resemble earlier days'. For familiar "
+                f"ones, run rvrp plan --start {day}, and schedule again."
+            )
+            return Summary(warnings=[warning])
+    line = (
+        "Routed with no plan, since there is no history yet. From the next day on, rvrp plan "
+        "keeps the routes familiar; rvrp nightly does that by itself."
+    )
+    return Summary(lines=[line])

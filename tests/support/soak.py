@@ -1,0 +1,25 @@
+"""A night on a simulated clock, in a process that the soak may kill."""
+
+import sys
+from datetime import datetime
+
+from rvrp import RvrpError
+from rvrp.tasks._operate import night_steps, unattended  # noqa: F401
+from rvrp.tasks._publish import report  # noqa: F401
+from rvrp.tasks._workspace import directly, open_workspace, runs
+from support import victim  # noqa: F401
+
+
+def clock_from(now):
+    """For the record of runs."""
+    shift = now.replace(tzinfo=None) - datetime.now()
+    return lambda: datetime.now() + shift
+
+
+def run(root, due, now, started):
+    runs._now = clock_from(now)
+    started.send(True)
+    try:
+        unattended.nightly(open_workspace(root), directly, due.asked, due.moment, None)
+    except RvrpError as error:
+        sys.exit(error.exit_code)
