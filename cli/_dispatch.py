@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rvrp import TransientError
+from rvrp._addresses import without_secrets
 from rvrp.cli._output import progress_bars
 
 if TYPE_CHECKING:
@@ -21,11 +22,15 @@ if TYPE_CHECKING:
 _FLOW_NAMES = {"plan": "plan_horizon"}
 
 
+class NoServerError(TransientError):
+    """So no flow has started."""
+
+
 def run(name: str, workspace: Path, /, **arguments: object) -> Summary:
     api = os.environ.get("PREFECT_API_URL")
     if api:
-        require_server(api)
         _silence_prefect()
+        require_server(api)
         from rvrp import flows
 
         function = getattr(flows, _FLOW_NAMES.get(name, name))
@@ -42,11 +47,11 @@ def run(name: str, workspace: Path, /, **arguments: object) -> Summary:
 def run_on_dask(
     name: str, workers: int | None, address: str | None, **arguments: object
 ) -> Summary:
+    _silence_prefect()
     with (
         tempfile.TemporaryDirectory(prefix="rvrp-") as home,
         _starting_server(Path(home), bare=True) as server,
     ):
-        _silence_prefect()
         from rvrp import flows
         from rvrp.flows._dask import on_dask
 
@@ -92,10 +97,10 @@ def _silence_prefect() -> None:
 
 
 def require_server(api: str) -> None:
-    from rvrp._server import answers
+    from rvrp._server import why_silent
 
-    if not answers(api):
-        raise TransientError(
-            f"No Prefect server answers at {api}. Start it, or unset PREFECT_API_URL to run "
-            "without one."
+    if cause := why_silent(api):
+        raise NoServerError(
+            f"No Prefect server answers at {without_secrets(api)} ({cause}). Start it, or unset "
+            "PREFECT_API_URL to run without one."
         )

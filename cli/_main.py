@@ -89,6 +89,10 @@ def main() -> None:
     try:
         try:
             app(prog_name="rvrp")
+        except OSError as error:
+            if error.filename is None:  # it may have been the output, which then fails again
+                print()
+            raise
         finally:
             _flush_output()
     except RvrpError as error:

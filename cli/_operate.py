@@ -11,8 +11,9 @@ from typing import Annotated
 import typer
 
 from rvrp import MissingError
+from rvrp._addresses import without_secrets
 from rvrp.cli._arguments import DaskAddress, Workers, date_option
-from rvrp.cli._dispatch import prefect_server, require_server, run, run_on_dask
+from rvrp.cli._dispatch import NoServerError, prefect_server, require_server, run, run_on_dask
 from rvrp.cli._output import show
 
 Day = Annotated[datetime.date | None, date_option(help="The day to route, or to plan from.")]
@@ -25,7 +26,13 @@ class Job(StrEnum):
 
 def nightly(context: typer.Context, date: Day = None) -> None:
     """Load the inbox, route the next operating day, and report."""
-    show(run("nightly", context.obj, date=date))
+    try:
+        show(run("nightly", context.obj, date=date))
+    except NoServerError as error:
+        from rvrp.tasks._operate.unattended import report_failure
+
+        report_failure("nightly", context.obj, date, str(error))
+        raise
 
 
 def serve(
@@ -35,20 +42,24 @@ def serve(
     ] = 4200,
 ) -> None:
     """Run every night, and replan when due, until Ctrl-C."""
-    from rvrp.tasks._workspace import open_workspace
+    from rvrp.tasks._operate import alerts, unattended
+    from rvrp.tasks._workspace import write_whole
 
-    workspace = open_workspace(context.obj)
+    workspace = unattended.open_for("serve", context.obj)
     note = workspace.private / "served-at"
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), prefect_server(workspace.private / "prefect", port) as server:
+    with (
+        suppress(KeyboardInterrupt),
+        alerts.alerting(workspace, "serve"),
+        prefect_server(workspace.private / "prefect", port) as server,
+    ):
         from rvrp.deployments._serve import schedule_of, serve_workspace
 
         api, schedule = os.environ["PREFECT_API_URL"], schedule_of(workspace)
-        print(f"Prefect's UI is at {api.rstrip('/').removesuffix('/api')}")
+        print(f"Prefect's UI is at {without_secrets(api.rstrip('/').removesuffix('/api'))}")
         print(f"Serving {workspace.root}: nightly at '{schedule.cron}' in {schedule.timezone}.")
         print(f"Put order files in {workspace.inbox}. Stop with Ctrl-C.", flush=True)
-        note.parent.mkdir(exist_ok=True)
-        note.write_text(api, encoding="utf-8")
+        write_whole(note, api)
         try:
             serve_workspace(workspace, server.process.pid if server else None)
         finally:

@@ -6,20 +6,25 @@ by every worker process.
 
 import os
 import socket
+import ssl
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import filelock
 import httpx
+import psutil
 
 import rvrp._quiet  # noqa: F401
+from rvrp._addresses import is_loopback
 from rvrp._errors import InputError, TransientError
 
 _PATIENCE_SECONDS = 180
+_COMMAND, _PID_FILE = "rvrp._guarded_prefect", "rvrp.pid"
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class Server:
 
     def wait(self) -> None:
         deadline = time.monotonic() + _PATIENCE_SECONDS
-        while not answers(self.api):
+        while why_silent(self.api):
             if self.process.poll() is not None or time.monotonic() > deadline:
                 ending = self.log.read_text(errors="replace").strip().splitlines()[-5:]
                 raise TransientError(
@@ -44,13 +49,25 @@ class Server:
             time.sleep(0.25)
 
 
-def answers(api: str) -> bool:
+def why_silent(api: str) -> str | None:
+    """None if a server answers there."""
     try:
-        is_local = httpx.URL(api).host in ("127.0.0.1", "localhost")
-        httpx.get(f"{api.rstrip('/')}/health", timeout=5, trust_env=not is_local)
-    except (httpx.HTTPError, httpx.InvalidURL):
-        return False
-    return True
+        url = httpx.URL(f"{api.rstrip('/')}/health")
+        trust = _as_prefect_trusts() if url.scheme == "https" else True
+        httpx.get(url, timeout=5, verify=trust, trust_env=not is_loopback(url.host))
+    except (httpx.HTTPError, httpx.InvalidURL, OSError) as error:
+        is_tls = isinstance(error, OSError) or "SSL" in str(error)
+        return f"{error}; check PREFECT_API_SSL_CERT_FILE" if is_tls else type(error).__name__
+    return None
+
+
+def _as_prefect_trusts() -> ssl.SSLContext | bool:
+    from prefect.settings import get_current_settings
+
+    chosen = get_current_settings().api
+    if chosen.tls_insecure_skip_verify or not chosen.ssl_cert_file:
+        return not chosen.tls_insecure_skip_verify
+    return ssl.create_default_context(cafile=chosen.ssl_cert_file)
 
 
 @contextmanager
@@ -59,11 +76,42 @@ def local_server(home: Path, port: int = 0, *, bare: bool = False) -> Iterator[S
 
     A bare server is for one command: it has no UI, runs no schedules and records no tasks.
     """
+    with _sole_use_of(home):
+        _end_orphan(home)
+        with _started(home, _free(port), bare=bare) as server:
+            yield server
+
+
+@contextmanager
+def _sole_use_of(home: Path) -> Iterator[None]:
     home.mkdir(parents=True, exist_ok=True)
-    port = _free(port)
+    try:
+        held = filelock.FileLock(home / "server.lock").acquire(blocking=False)
+    except filelock.Timeout as error:
+        raise InputError(f"Another rvrp serve is using {home}. Stop that one first.") from error
+    with held:
+        yield
+
+
+def _end_orphan(home: Path) -> None:
+    """The server outlives a command that is killed, and would keep the port and the database."""
+    with suppress(OSError, ValueError, psutil.Error):
+        orphan = psutil.Process(int((home / _PID_FILE).read_text(encoding="utf-8")))
+        if _COMMAND in orphan.cmdline() and Path(orphan.cwd()).samefile(home):
+            orphan.kill()
+            psutil.wait_procs([orphan], timeout=10)
+
+
+@contextmanager
+def _started(home: Path, port: int, *, bare: bool) -> Iterator[Server]:
     address, log = f"http://127.0.0.1:{port}", home / "server.log"
-    command = [sys.executable, "-m", "prefect", "server", "start", "--host", "127.0.0.1"]
+    command = [sys.executable, "-m", _COMMAND, "server", "start", "--host", "127.0.0.1"]
     environment = os.environ | {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"{address}/api"}
+    if not any(name.endswith("_CORS_ALLOWED_ORIGINS") for name in os.environ if "PREFECT" in name):
+        # By default any web page that the user opens could call the server.
+        environment["PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS"] = (
+            f"{address},http://localhost:{port}"
+        )
     if bare:
         command += ["--no-ui", "--no-services"]
         environment["PREFECT_SERVER_REGISTER_BLOCKS_ON_START"] = "false"
@@ -78,6 +126,7 @@ def local_server(home: Path, port: int = 0, *, bare: bool = False) -> Iterator[S
             start_new_session=True,  # Ctrl-C must reach the flows first, while they can report
         )
     try:
+        (home / _PID_FILE).write_text(str(process.pid), encoding="utf-8")
         yield Server(address, process, log)
     finally:
         process.terminate()

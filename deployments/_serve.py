@@ -15,7 +15,9 @@ from prefect.schedules import Cron
 from prefect.types.entrypoint import EntrypointType
 
 from rvrp import InputError, MissingError, RvrpError, flows
+from rvrp.deployments._restart import make_up_nights
 from rvrp.flows._unattended import REPLAN_DUE
+from rvrp.tasks._operate.nights import tell_of_cut_off_nights
 from rvrp.tasks._workspace import Workspace
 
 _POLL_SECONDS = 3
@@ -36,11 +38,14 @@ def schedule_of(workspace: Workspace) -> Any:
 
 
 def serve_workspace(workspace: Workspace, spare: int | None) -> None:
-    """Blocks until interrupted, then ends every process that it started but the one to spare."""
+    """Blocks until interrupted, then ends every process that it started but the one to spare.
+
+    The deployments have no concurrency limit: the server would keep a killed run's slot for ever,
+    and the workspace's lock makes runs take turns anyway.
+    """
     common: dict[str, Any] = {
         "name": deployment_name(workspace),
         "parameters": {"workspace": str(workspace.root)},
-        "concurrency_limit": 1,
         "entrypoint_type": EntrypointType.MODULE_PATH,
     }
     due = DeploymentEventTrigger(
@@ -51,6 +56,8 @@ def serve_workspace(workspace: Workspace, spare: int | None) -> None:
         flows.replan.to_deployment(triggers=[due], **common),
     ]
     try:
+        for line in make_up_nights(workspace, deployments[0].apply()):
+            print(line, flush=True)
         serve(
             *deployments,
             print_starting_message=False,
@@ -58,10 +65,13 @@ def serve_workspace(workspace: Workspace, spare: int | None) -> None:
             query_seconds=_POLL_SECONDS,
         )
     finally:
-        for child in psutil.Process().children(recursive=True):
+        children = [c for c in psutil.Process().children(recursive=True) if c.pid != spare]
+        for child in children:
             with suppress(psutil.Error):
-                if child.pid != spare:
-                    child.kill()  # safe: each step is one transaction
+                child.kill()  # safe: each step is one transaction
+        psutil.wait_procs(children, timeout=5)
+        if not workspace.is_in_use():
+            tell_of_cut_off_nights(workspace)
 
 
 def trigger(workspace: Workspace, job: str, date: datetime.date | None, *, wait: bool) -> str:

@@ -1,5 +1,6 @@
 # rvrp's deployments for a work pool and a worker; docs/operations.md gives the commands.
 # RVRP_WORKSPACE must be the workspace's real, absolute path: workers run in a temporary folder.
+# Set no concurrency limit: a killed run would keep its slot, and runs take turns anyway.
 name: rvrp
 pull: []
 
@@ -10,7 +11,6 @@ deployments:
       workspace: "{{ $RVRP_WORKSPACE }}"
     work_pool:
       name: rvrp
-    concurrency_limit: 1
     schedules:
       - cron: "0 22 * * *"
         timezone: "{{ $RVRP_TIMEZONE }}"
@@ -21,7 +21,6 @@ deployments:
       workspace: "{{ $RVRP_WORKSPACE }}"
     work_pool:
       name: rvrp
-    concurrency_limit: 1
     triggers:
       - type: event
         expect: [rvrp.replan.due]

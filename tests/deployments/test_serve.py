@@ -1,40 +1,36 @@
 """`rvrp serve` with its own real server, then a work pool and worker on that server."""
 
 import os
-import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
+import httpx
 import psutil
 import pytest
 
 import rvrp.deployments
 from support.depot import FRIDAY, MONDAY
 from support.prefect_api import call
+from support.serving import eventually, serving
+from support.web import web_server
 
 pytestmark = pytest.mark.slow
-
-
-def eventually(condition, seconds=240):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.5)
-    return result
 
 
 def test_both_deployments_run_and_ctrl_c_stops_everything(planned, tmp_path):
     planned.configure(replan__days_ahead=40, timezone='"Asia/Tokyo"', nightly__cron='"0 22 29 2 *"')
     command, log = [sys.executable, "-m", "rvrp", "-w", planned.root], tmp_path / "serve.log"
-    with log.open("w") as output:
-        serve = subprocess.Popen([*command, "serve", "--port", "0"], stdout=output, stderr=output)
-    try:
-        eventually(lambda: "Ctrl-C" in log.read_text() or serve.poll() is not None)
-        api = log.read_text().split("UI is at ")[1].split()[0] + "/api"
+    with (
+        web_server(lambda _: (502, b"")) as (proxy, proxied),
+        serving(planned, log, http_proxy=proxy, HTTP_PROXY=proxy, no_proxy="x", NO_PROXY="x") as (
+            serve,
+            api,
+        ),
+    ):
         assert api.startswith("http://127.0.0.1:")
-        eventually(lambda: call("POST", f"{api}/automations/filter"))
+        assert may_call(api, "https://a.test") == {False}
+        assert may_call(api, api.removesuffix("/api")) == {True}
         deployments = call("POST", f"{api}/deployments/filter")
         assert [s["schedule"]["timezone"] for d in deployments for s in d["schedules"]] == [
             "Asia/Tokyo"
@@ -49,11 +45,17 @@ def test_both_deployments_run_and_ctrl_c_stops_everything(planned, tmp_path):
 
         through_a_worker(planned, api)
         started = psutil.Process(serve.pid).children(recursive=True)
-    finally:
-        serve.send_signal(signal.SIGINT)
-        serve.wait(90)
+    assert proxied == []
     assert (serve.returncode, bool(started)) == (0, True), log.read_text()
     assert psutil.wait_procs(started, timeout=10)[1] == []
+
+
+def may_call(api, origin):
+    """As a browser would for a page from there: by asking first, and with a post that need not."""
+    url, page = f"{api}/variables/", {"Origin": origin}
+    asked = httpx.options(url, headers=page | {"Access-Control-Request-Method": "POST"})
+    posted = httpx.post(url, content='{"name": "x", "value": 1}', headers=page)
+    return {"access-control-allow-origin" in asked.headers, posted.is_success}
 
 
 def through_a_worker(depot, api):

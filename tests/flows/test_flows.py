@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from rvrp.flows import _dask, _runner
 from rvrp.tasks._schedule import schedule as _schedule
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
 from support.prefect_api import call
+from support.serving import eventually
 from support.web import web_server
 
 pytestmark = pytest.mark.slow
@@ -212,6 +214,24 @@ def test_a_terminated_command_takes_its_server_with_it(tmp_path):
     for process in survivors:
         process.kill()
     assert survivors == []
+
+
+@pytest.mark.parametrize("when", ["starting", "working"])
+def test_ctrl_c_under_dask_prints_no_traceback(api, planned, when):
+    arguments = ["batch", "nightly", planned.root, "--date", str(MONDAY), "--workers", "1"]
+    batch = psutil.Popen(
+        [sys.executable, "-m", "rvrp", *arguments],
+        env=os.environ | {"PREFECT_API_URL": api, "RVRP_SCHEDULE__SECONDS": "200"},
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+    )
+    eventually(lambda: any("spawn_main" in " ".join(p.cmdline()) for p in batch.children()))
+    if when == "working":
+        eventually((planned.root / ".rvrp/last-night").exists)
+    started = batch.children(recursive=True)
+    os.killpg(batch.pid, signal.SIGINT)
+    assert (batch.communicate(timeout=120)[1], batch.returncode) == (b"", 130)
+    assert psutil.wait_procs(started, timeout=10)[1] == []
 
 
 def test_many_depots_with_a_server_and_a_cluster_of_their_own(planned, tmp_path):
