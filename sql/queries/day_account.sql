@@ -1,7 +1,1 @@
-select
-    requests - unserved as stops,
-    couriers_used,
-    is_outdated,
-    (select started_at from store.runs where runs.run_id = daily_kpis.run_id) as scheduled_at
-from daily_kpis
-where date = $date
+select requests - unserved as stops, couriers_used from daily_kpis where date = $date

@@ -18,7 +18,7 @@ def nights_to_make_up(
     workspace: Workspace, scheduled: Sequence[datetime], cut_off: Sequence[Due], now: datetime
 ) -> list[Due]:
     """One for each day that is still to be driven. A day that is over without routes is recorded
-    as a failed night. Routes that are on the road are left alone."""
+    as a failed night. Routes that are on the road are left alone, with word if in doubt."""
     tell_of_cut_off_nights(workspace)
     with workspace.locked():
         calendar = calendar_of(workspace)
@@ -36,6 +36,7 @@ def nights_to_make_up(
                 if not any(start >= due.moment and done == day for start, done in ended):
                     owed[day] = due
             routed = {day for day in owed if warehouse.rows("schedule_of_day", date=day)}
+            outdated = {d for d in routed if warehouse.rows("outdated_days", first=d, last=d)}
     to_run = []
     for day, due in sorted(owed.items()):
         begins, ends = calendar.hours(day)
@@ -43,6 +44,12 @@ def nights_to_make_up(
             to_run.append(due)
         elif day not in routed and not calendar.why_closed(day):
             error = f"The night for {day} did not run, and that day has passed with no routes."
+            record_failure(workspace, Night(day), error)
+        elif day in outdated or (day in routed and _has_files(workspace)):
+            error = (
+                f"The night for {day} did not run. That day's routes are from an earlier one, and "
+                "may lack changes. They are left as they are."
+            )
             record_failure(workspace, Night(day), error)
     return to_run
 
@@ -56,4 +63,8 @@ def is_work_waiting(workspace: Workspace, moment: datetime, now: datetime) -> bo
             is_routed = bool(warehouse.rows("schedule_of_day", date=day))
     if day in calendar.with_requests:
         return not is_routed and now < calendar.hours(day)[1]
-    return now < calendar.hours(day)[0] and any(p.is_file() for p in workspace.inbox.iterdir())
+    return now < calendar.hours(day)[0] and _has_files(workspace)
+
+
+def _has_files(workspace: Workspace) -> bool:
+    return any(path.is_file() for path in workspace.inbox.iterdir())

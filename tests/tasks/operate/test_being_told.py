@@ -127,6 +127,14 @@ def test_a_missed_night_is_made_up_while_its_day_is_to_be_driven(routed, hook, h
     assert [post["date"] for post in posts(hook)] == [str(NEXT_DAY)] * (not is_owed)
 
 
+def test_routes_on_the_road_are_left_alone_with_word_of_the_missed_night(routed, hook):
+    routed.write("inbox/orders.csv", HEADER + D)
+    missed = [at(DAY - timedelta(1), 22)]
+    assert nights_to_make_up(open_workspace(routed.root), missed, [], at(DAY, 7)) != []
+    assert nights_to_make_up(open_workspace(routed.root), missed, [], at(DAY, 9)) == []
+    assert ["may lack changes" in post["error"] for post in posts(hook)] == [True]
+
+
 def test_a_night_that_has_ended_is_not_made_up(routed):
     due, workspace = Due(datetime.now(UTC), NEXT_DAY), open_workspace(routed.root)
     assert nights_to_make_up(workspace, [], [due], at(DAY, 23)) == [due]
