@@ -183,6 +183,7 @@ def test_an_http_error_is_named_and_no_secret_is(tmp_path, answer, error, messag
     assert "?key=hush&" in asked[0][0]
 
 
+@pytest.mark.slow
 def test_no_secret_of_a_setting_is_stored_or_shown(depot):
     with web_server(lambda _: (401, b"")) as (url, _):
         secrets = {"report__tiles_url": '"https://tiles.test/{z}/{x}/{y}.png?key=hush"'}

@@ -53,6 +53,7 @@ def test_a_closed_day_is_skipped_calmly(routed, hook, how):
         night(routed, NEXT_DAY)
 
 
+@pytest.mark.slow
 def test_a_holiday_is_no_missing_day(planned):
     tasks.cancel(planned.root, date(2026, 1, 26), all=True)
     for entries, is_missing in (("[]", True), ("[2026-01-26]", False)):
@@ -60,6 +61,7 @@ def test_a_holiday_is_no_missing_day(planned):
         assert ("1 usual operating day just before it has" in said(summary)) == is_missing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["listed", "nobody works"])
 def test_orders_on_a_closed_day_are_told(routed, hook, how):
     routed.configure(nightly__closed=f'["{NEXT_DAY}"]') if how == "listed" else routed.hire(OFF)
@@ -80,6 +82,7 @@ def test_only_a_header_empties_a_day_only_as_the_whole_truth(routed):
     assert len(ids(routed)) == 3
 
 
+@pytest.mark.slow
 def test_only_a_header_before_a_holiday_says_nothing_of_the_day_after(routed):
     routed.configure(nightly__closed=f'["{NEXT_DAY}"]', nightly__replace="true")
     routed.ingest(HEADER + on(THURSDAY, A, B).replace("SO", "TO"))

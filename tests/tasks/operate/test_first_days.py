@@ -41,6 +41,7 @@ def test_with_a_history_and_no_plan_the_warning_names_the_command(depot):
     assert served == pytest.approx(HISTORY["service_minutes"].mean(), rel=0.3)
 
 
+@pytest.mark.slow
 def test_a_plan_that_cannot_be_made_costs_no_routes(depot, hook):
     depot.configure(validation__stop_on='["history_length"]').hire()
     depot.ingest(HISTORY.filter(pl.col("date") <= DATES[1]))

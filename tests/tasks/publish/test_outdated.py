@@ -9,6 +9,8 @@ from rvrp import MissingError, tasks
 from support.nights import night, sheets
 from support.orders import DAY, HEADER, NEXT_DAY, A, on, result, said
 
+pytestmark = pytest.mark.slow
+
 COLUMNS = "courier_id,lat,lon,shift,capacity,weekdays,days_off\n"
 IDA, BO = (f"{name},52.3,4.9,08:00-17:00,6,Mon-Fri,\n" for name in ("ida", "bo"))
 OUTDATED = "select date from daily_kpis where is_outdated"
