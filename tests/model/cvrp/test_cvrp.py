@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 from rvrp_model import cvrp
+from rvrp_model.cvrp._mip import MipSolver, solve_mip
+from rvrp_model.cvrp._relaxation import Relaxation
 from support.instances import groupings, on_time, optimum, random_instance, unmet, worst_cost
 
 EXACT = [cvrp.Method.CP_SAT, *cvrp.FORMULATIONS]
@@ -190,16 +192,23 @@ def test_the_same_seed_gives_the_same_routes():
     assert solve(instance) == solve(instance)
 
 
-@pytest.mark.slow
-def test_a_time_limit_proves_nothing_and_loses_no_plan():
+def town(size, vehicles=None):
     rng = np.random.default_rng(0)
-    points, demand = rng.random((26, 2)) * 100, [0, *rng.integers(1, 10, 25)]
+    points, demand = rng.random((size, 2)) * 100, [0, *rng.integers(1, 10, size - 1)]
     cost = np.hypot(*(points[:, None] - points).T).round()
-    instance = cvrp.Instance(cost=cost, demand=demand, capacity=40)
-    for method in ("mtz", "two-commodity"):
-        for seconds in np.geomspace(0.02, 0.6, 14):
-            params = cvrp.SolveParams(method=method, solver="cbc", seconds=seconds)
-            assert cvrp.solve(instance, params).status != "infeasible"
-    found = cvrp.solve(instance, cvrp.SolveParams(method="mtz", solver="highs", seconds=8))
+    return cvrp.Instance(cost=cost, demand=demand, capacity=40, vehicles=vehicles)
+
+
+@pytest.mark.parametrize("method", [cvrp.Method.THREE_INDEX, cvrp.Method.TWO_COMMODITY])
+def test_cbc_proves_nothing_when_it_is_cut_off(method):
+    """It says infeasible if the time ends in its preprocessing, so try every millisecond."""
+    known = Relaxation(town(12, vehicles=3), None)
+    for milliseconds in range(1, 20):
+        assert solve_mip(known, method, MipSolver.CBC, milliseconds / 1000).bound < math.inf
+
+
+@pytest.mark.slow
+def test_highs_keeps_its_plan_and_bound_at_a_time_limit():
+    found = cvrp.solve(town(26), cvrp.SolveParams(method="mtz", solver="highs", seconds=8))
     assert found.status == "feasible"
-    assert 0 < found.bound <= solve(instance).cost
+    assert 0 < found.bound <= solve(town(26)).cost
