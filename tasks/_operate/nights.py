@@ -38,17 +38,24 @@ def recorded_night(workspace: Workspace, runner: Runner, day: date) -> Iterator[
     """Holds the workspace. `day` is a first guess, which the block may correct."""
     from rvrp.tasks._publish.report import write_report
 
-    night = Night(day)
+    night, failure = Night(day), None
     try:
         with turn(workspace, runner):
             _begin(workspace, night)
-            yield night
-            _end(workspace, night, "completed")
+            try:
+                yield night
+            except Exception as error:
+                failure = error
+                _end(workspace, night, "failed", in_words(error))
+            else:
+                _end(workspace, night, "completed")
         night.summary.add(runner(write_report, workspace))
         night.summary.warnings += _tell(workspace)
-    except Exception as error:
-        record_failure(workspace, night, in_words(error))
-        raise
+    except Exception as error:  # of the record itself, the publishing or the report
+        failure = failure or error
+        record_failure(workspace, night, in_words(failure))
+    if failure:
+        raise failure
     night.summary.run_id = night.summary.run_id or night.id
 
 

@@ -8,7 +8,7 @@ from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._workspace import Workspace, some_of
 
 _CUT_OFF = "It did not reach its end. rvrp serve makes it up when it starts; or run: rvrp nightly"
-_HOW = {"failed": "failed", "interrupted": "was cut off", "completed": "left this to see to"}
+_ENDINGS = {"failed": "failed", "completed": "left this to see to"}  # any other was cut off
 
 
 def troubles(workspace: Workspace, warehouse: Warehouse) -> list[str]:
@@ -20,10 +20,9 @@ def troubles(workspace: Workspace, warehouse: Warehouse) -> list[str]:
         is_last = night is nights[-1]
         if is_last or (night["date"] == nights[-1]["date"] and night["status"] == "completed"):
             which = "The last night" if is_last else "An earlier night"
+            how = _ENDINGS.get(night["status"], "was cut off")
             for line in problems_of(night):
-                found.setdefault(
-                    line, f"{which}, for {night['date']}, {_HOW[night['status']]}: {line}"
-                )
+                found.setdefault(line, f"{which}, for {night['date']}, {how}: {line}")
     if failure := warehouse.row("replan_signs", run_id=None)["plan_failure"]:
         found[failure] = f"The last planning run failed: {failure}"
     return [*_unpublished_night(workspace, nights), *found.values()]
@@ -37,7 +36,7 @@ def on_outdated(days: list[date]) -> str:
 
 
 def problems_of(night: dict[str, Any]) -> list[str]:
-    cut_off = [_CUT_OFF] if night["status"] == "interrupted" else []
+    cut_off = [] if night["status"] in _ENDINGS else [_CUT_OFF]
     return [*cut_off, *(night["message"] or "").splitlines()]
 
 

@@ -113,6 +113,8 @@ def cut_off(depot, monkeypatch):
 def test_a_night_that_was_cut_off_is_told_with_what_it_had_found(routed, hook, rvrp, monkeypatch):
     cut_off(routed, monkeypatch)
     assert "cut off" in rvrp("-w", routed.root, "status").err
+    tasks.init(routed.root)  # publishes the night as it stands
+    assert "cut off: It did not reach its end" in rvrp("-w", routed.root, "status").err
     night(routed, DAY)
     (post,) = posts(hook)
     assert (post["status"], "late.csv" in post["error"]) == ("interrupted", True)
