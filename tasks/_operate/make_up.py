@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from datetime import UTC, date, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from rvrp.tasks._operate.calendar import calendar_of, day_after_the_night
+from rvrp.tasks._ingest import waiting_files
+from rvrp.tasks._operate.calendar import day_after_the_night
 from rvrp.tasks._operate.nights import Night, record_failure, tell_of_cut_off_nights
-from rvrp.tasks._workspace import Workspace
+from rvrp.tasks._workspace import Calendar, Workspace, read_calendar
 
 
 class Due(NamedTuple):
@@ -20,23 +21,11 @@ def nights_to_make_up(
     """One for each day that is still to be driven. A day that is over without routes is recorded
     as a failed night. Routes that are on the road are left alone, with word if in doubt."""
     tell_of_cut_off_nights(workspace)
-    with workspace.locked():
-        calendar = calendar_of(workspace)
-        with workspace.transaction() as warehouse:
-            ended = [
-                (night["started_at"].replace(tzinfo=UTC), night["date"])
-                for night in warehouse.rows("nights")
-                if night["status"] in ("completed", "failed")
-            ]
-            missed = [Due(at) for at in scheduled if not any(start >= at for start, _ in ended)]
-            owed = {}
-            for due in sorted([*missed, *cut_off], key=lambda due: due.moment):
-                earliest = day_after_the_night(workspace, due.moment)
-                day = due.asked or calendar.next_operating_day(earliest)
-                if not any(start >= due.moment and done == day for start, done in ended):
-                    owed[day] = due
-            routed = {day for day in owed if warehouse.rows("schedule_of_day", date=day)}
-            outdated = {d for d in routed if warehouse.rows("outdated_days", first=d, last=d)}
+    with workspace.locked(), workspace.transaction() as warehouse:
+        calendar = read_calendar(warehouse, workspace.settings)
+        owed = _owed(workspace, calendar, warehouse.rows("nights"), scheduled, cut_off)
+        routed = {day for day in owed if warehouse.rows("schedule_of_day", date=day)}
+        outdated = {day for day in routed if warehouse.rows("outdated_days", first=day, last=day)}
     to_run = []
     for day, due in sorted(owed.items()):
         begins, ends = calendar.hours(day)
@@ -45,7 +34,7 @@ def nights_to_make_up(
         elif day not in routed and not calendar.why_closed(day):
             error = f"The night for {day} did not run, and that day has passed with no routes."
             record_failure(workspace, Night(day), error)
-        elif day in outdated or (day in routed and _has_files(workspace)):
+        elif day in outdated or (day in routed and waiting_files(workspace)):
             error = (
                 f"The night for {day} did not run. That day's routes are from an earlier one, and "
                 "may lack changes. They are left as they are."
@@ -54,17 +43,34 @@ def nights_to_make_up(
     return to_run
 
 
+def _owed(
+    workspace: Workspace,
+    calendar: Calendar,
+    nights: list[dict[str, Any]],
+    scheduled: Sequence[datetime],
+    cut_off: Sequence[Due],
+) -> dict[date, Due]:
+    """For each day, the last night that was due and that no later one has made good."""
+    ended = [
+        (night["started_at"].replace(tzinfo=UTC), night["date"])
+        for night in nights
+        if night["status"] in ("completed", "failed")
+    ]
+    missed = [Due(at) for at in scheduled if not any(start >= at for start, _ in ended)]
+    owed = {}
+    for due in sorted([*missed, *cut_off], key=lambda due: due.moment):
+        day = due.asked or calendar.next_operating_day(day_after_the_night(workspace, due.moment))
+        if not any(start >= due.moment and done == day for start, done in ended):
+            owed[day] = due
+    return owed
+
+
 def is_work_waiting(workspace: Workspace, moment: datetime, now: datetime) -> bool:
     """Whether a night before the workspace was first served could still do some good."""
-    with workspace.locked():
-        calendar = calendar_of(workspace)
+    with workspace.locked(), workspace.transaction() as warehouse:
+        calendar = read_calendar(warehouse, workspace.settings)
         day = calendar.next_operating_day(day_after_the_night(workspace, moment))
-        with workspace.transaction() as warehouse:
-            is_routed = bool(warehouse.rows("schedule_of_day", date=day))
+        is_routed = bool(warehouse.rows("schedule_of_day", date=day))
     if day in calendar.with_requests:
         return not is_routed and now < calendar.hours(day)[1]
-    return now < calendar.hours(day)[0] and _has_files(workspace)
-
-
-def _has_files(workspace: Workspace) -> bool:
-    return any(path.is_file() for path in workspace.inbox.iterdir())
+    return now < calendar.hours(day)[0] and bool(waiting_files(workspace))

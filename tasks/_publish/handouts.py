@@ -42,9 +42,8 @@ def written(workspace: Workspace) -> dict[Path, Handout | None]:
     """The files that are still as rvrp wrote them. A draft that a kill left has no arguments."""
     found: dict[Path, Handout | None] = {}
     for path in (*workspace.reports.glob("*"), *workspace.reports.glob("sheets/*")):
-        with suppress(ValueError):
-            if (handout := _by_name(path)) or re.match(_DRAFT, path.name):
-                found[path] = handout
+        if (handout := _by_name(path)) or re.match(_DRAFT, path.name):
+            found[path] = handout
     for entry in _records(workspace):
         for name, sha256 in entry["files"].items():
             if (path := workspace.root / name).is_file() and _sha256(path) == sha256:
@@ -90,14 +89,15 @@ def drop_records(workspace: Workspace, naming: re.Pattern[str]) -> None:
 
 
 def _by_name(path: Path) -> Handout | None:
-    if path.parent.name == "sheets":
-        sheet = re.fullmatch(rf"{_DAY}-.*\.html", path.name)
-        return Handout("sheets", date.fromisoformat(sheet[1])) if sheet else None
-    if table := re.fullmatch(
-        rf"routes-{_DAY}(?:-to-{_DAY})?\.(csv|xlsx|parquet|geojson)", path.name
-    ):
-        first, last = (date.fromisoformat(day or table[1]) for day in table.group(1, 2))
-        return Handout(table[3], first, last)
+    with suppress(ValueError):  # a name with no real date in it is not ours
+        if path.parent.name == "sheets":
+            sheet = re.fullmatch(rf"{_DAY}-.*\.html", path.name)
+            return Handout("sheets", date.fromisoformat(sheet[1])) if sheet else None
+        if table := re.fullmatch(
+            rf"routes-{_DAY}(?:-to-{_DAY})?\.(csv|xlsx|parquet|geojson)", path.name
+        ):
+            first, last = (date.fromisoformat(day or table[1]) for day in table.group(1, 2))
+            return Handout(table[3], first, last)
     return Handout("report") if path.name == "report.html" else None
 
 
@@ -123,8 +123,6 @@ def _sha256(path: Path) -> str:
 
 
 def days_with_sheets(workspace: Workspace, first: date, last: date) -> list[date]:
-    days = set()
-    for path in workspace.reports.glob("sheets/*.html"):
-        with suppress(ValueError):
-            days.add(date.fromisoformat(path.name[:10]))
+    sheets = (_by_name(path) for path in workspace.reports.glob("sheets/*"))
+    days = {sheet.first for sheet in sheets if sheet and sheet.first}
     return sorted(day for day in days if first <= day <= last)
