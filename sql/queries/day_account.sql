@@ -1,1 +1,1 @@
-select requests - unserved as stops, couriers_used from daily_kpis where date = $date
+select requests - unserved as stops, couriers_used, plan_id from daily_kpis where date = $date

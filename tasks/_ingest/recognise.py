@@ -22,19 +22,36 @@ def recognise(path: Path, settings: IngestSettings, couriers: set[str]) -> FileK
     """Both kinds may have an id, a place, a start and an end. A fleet replaces the one that there
     is, so it takes two signs. Where the columns leave a doubt, the name couriers* settles it."""
     table, found = _read(path, REQUESTS, settings)
-    fleet_table, of_fleet = _read(path, COURIERS, settings)
-    is_sure = any(found[name] not in of_fleet.values() for name in _ONLY_OF_ORDERS & found.keys())
-    is_named = path.name.lower().startswith("couriers")
-    if is_named and not (is_sure and "shift_start" not in of_fleet and "shift" not in of_fleet):
+    if _is_fleet(path, table, found, settings, couriers):
         return "fleet"
-    if fleet_table and not is_sure and "courier_id" in of_fleet:
-        # In a workbook with a sheet of each, the orders count.
-        has_orders = table and table.cells.columns != fleet_table.cells.columns and "lat" in found
-        if not has_orders and _signs_of_a_fleet(fleet_table, of_fleet, couriers) >= 2:
-            return "fleet"
     if table and table.cells.is_empty():
         return "no orders"
     return "dated" if "date" in found or not found else "undated"
+
+
+def _is_fleet(
+    path: Path,
+    as_orders: Table | None,
+    of_orders: dict[str, str],
+    settings: IngestSettings,
+    couriers: set[str],
+) -> bool:
+    is_named = path.name.lower().startswith("couriers")
+    telling = {of_orders[name] for name in _ONLY_OF_ORDERS & of_orders.keys()}
+    if as_orders and not is_named:  # spares most files of orders a second reading
+        claimed = found_by_header(as_orders, COURIERS, settings).values()
+        if telling.difference(claimed):
+            return False
+    table, found = _read(path, COURIERS, settings)
+    is_of_orders = bool(telling.difference(found.values()))
+    if is_named:
+        return not is_of_orders or not found.keys().isdisjoint({"shift_start", "shift"})
+    if not table or is_of_orders or "courier_id" not in found:
+        return False
+    # In a workbook with a sheet of each, the orders count.
+    if as_orders and as_orders.cells.columns != table.cells.columns and "lat" in of_orders:
+        return False
+    return _signs_of_a_fleet(table, found, couriers) >= 2
 
 
 def _read(
@@ -52,7 +69,5 @@ def _signs_of_a_fleet(table: Table, found: dict[str, str], couriers: set[str]) -
     if ids.is_duplicated().any():  # as the drivers of orders do
         return signs - 1
     is_known = 2 * len(couriers.intersection(ids)) > len(ids)
-    shares_depot = "depot_lat" in found and table.cells[found["depot_lat"]].n_unique() == 1 < len(
-        ids
-    )
-    return signs + is_known + shares_depot
+    depots = table.cells[found["depot_lat"]].n_unique() if "depot_lat" in found else 0
+    return signs + is_known + (depots == 1 and len(ids) > 1)

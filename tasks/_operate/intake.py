@@ -21,19 +21,17 @@ def load_inbox(
 
     files, unfinished = settled_files(workspace)
     note(unfinished)
-    folder_day = asked or Arrivals(workspace, calendar_of(workspace), moment).day
     for file in files:  # first, since the fleet decides which days are closed
         if file.kind == "fleet":
+            folder_day = asked or Arrivals(workspace, calendar_of(workspace), moment).day
             load_waiting(workspace, run_id, file, folder_day, None, note)
-    arrivals = Arrivals(workspace, calendar_of(workspace), moment)
+    calendar = calendar_of(workspace)
+    arrivals = Arrivals(workspace, calendar, moment)
     orders, tonight = [file for file in files if file.kind != "fleet"], asked or arrivals.day
     for file, (day, doubt) in zip(orders, arrivals.datings(orders, asked), strict=True):
         load_waiting(workspace, run_id, file, day, doubt, note)
-        if (
-            day < tonight
-            and day in calendar_of(workspace).with_requests - arrivals.calendar.with_requests
-        ):
-            note(
-                alarm(f"Going by when it came, {file.path} was for {day}. That day has no routes.")
-            )
+        was_missed = day < tonight and day not in calendar.with_requests
+        if was_missed and day in calendar_of(workspace).with_requests:
+            late = f"Going by when it came, {file.path} was for {day}. That day has no routes."
+            note(alarm(late))
     return summary

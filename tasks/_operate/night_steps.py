@@ -89,7 +89,7 @@ def _route(workspace: Workspace, runner: Runner, night: Night, *, has_history: b
     with workspace.transaction() as warehouse:
         routed = warehouse.row("day_account", date=day)
     sizes = f"{counted(routed['stops'], 'stop')} for {counted(routed['couriers_used'], 'courier')}"
-    _say(night, f"Routed {day}{'' if has_plan(workspace, day) else ' with no plan'}: {sizes}.")
+    _say(night, f"Routed {day}{'' if routed['plan_id'] else ' with no plan'}: {sizes}.")
 
 
 def _on_unserved(workspace: Workspace, day: date) -> Summary:

@@ -32,12 +32,12 @@ def build_master(
     with workspace.transaction() as warehouse:
         observed = warehouse.frame("known_service_times", **history._asdict())
         warehouse.append("service_times", observed.with_columns(plan_id=plan_id))
-        served_by = usual_served_by(warehouse, history, by_routes=start == "who served whom")
+        by_routes, fresh = start == "who served whom", start == "nothing"
         past = Past(
             read_days(warehouse, history, settings),
             service_times(observed, settings),
             as_estimates(warehouse.frame("estimates_of_plan", plan_id=plan_id)),
-            served_by={} if start == "nothing" else served_by,
+            served_by={} if fresh else usual_served_by(warehouse, history, by_routes=by_routes),
             previous=_previous_habits(warehouse, horizon) if start == "last plan" else None,
         )
         fleet = read_roster(warehouse, settings).regulars(horizon.days_like(past.days))
