@@ -73,6 +73,17 @@ class _Warnings(logging.Handler):
         print(record.getMessage(), file=sys.stderr)  # the current stderr, which progress bars wrap
 
 
+def _run_command() -> None:
+    try:
+        app(prog_name="rvrp")
+    except OSError as error:
+        if error.filename is None:  # it may have been the output, which then fails again
+            print()
+        raise
+    finally:
+        _flush_output()
+
+
 def _flush_output() -> None:
     try:
         sys.stdout.flush()
@@ -87,14 +98,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name outside the locale's alphabet
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        try:
-            app(prog_name="rvrp")
-        except OSError as error:
-            if error.filename is None:  # it may have been the output, which then fails again
-                print()
-            raise
-        finally:
-            _flush_output()
+        _run_command()
     except RvrpError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(error.exit_code)

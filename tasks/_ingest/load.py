@@ -175,10 +175,8 @@ class _Loader:
         return load_id, summary
 
     def _store_no_orders(self, table: Table) -> Summary:
-        file, facts = (
-            str(Path(table.name).absolute()),
-            {"sha256": table.sha256, "load_date": self.day},
-        )
+        file = str(Path(table.name).absolute())
+        facts = {"sha256": table.sha256, "load_date": self.day}
         load_id = ledger.add_load(self.warehouse, self.run_id, REQUESTS.kind, file, **facts)
         summary = account.of_no_orders(self.warehouse, table.name, self.day, self.is_whole_truth)
         if self.day and self.is_whole_truth:
@@ -226,7 +224,8 @@ class _Loader:
         if not judged.headers.only_updates:
             summary.warnings += request_warnings(changes.rows, around, is_unit_set)
         summary.warnings += remarks.on_changes(changes)
-        summary.add(Summary() if cancels else alarm(*remarks.on_unlisted(changes)))
+        if not cancels:
+            summary.add(alarm(*remarks.on_unlisted(changes)))
         summary.warnings += remarks.on_other_dates(warehouse, load_id, changes)
         return summary
 

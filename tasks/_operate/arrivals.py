@@ -34,10 +34,10 @@ class Arrivals:
     def datings(self, files: Sequence[Waiting], asked: date | None) -> list[Dating]:
         """A day that was asked for takes the latest files, unless some file came for it."""
         datings = [self._dating(file) for file in files]
+        if not asked:
+            return datings
         undated = [(f, d) for f, d in zip(files, datings, strict=True) if f.kind != "dated"]
-        if not asked or not undated:
-            return datings if not asked else [Dating(asked)] * len(files)
-        latest = max(file.came for file, _ in undated)
+        latest = max((file.came for file, _ in undated), default=self.moment)
         is_one_day = all(latest - file.came < _ONE_EVENING for file, _ in undated)
         if not is_one_day and any(dating.day == asked for _, dating in undated):
             return [Dating(asked) if dating.day == asked else dating for dating in datings]
@@ -53,11 +53,9 @@ class Arrivals:
             return Dating(self.day)
         # Arithmetic within one zone goes by the wall clock.
         zone, now = self.workspace.settings.zone, datetime.now(self.moment.tzinfo)
-        came, night = (
-            min(file.came, max(now, self.moment)).astimezone(zone),
-            self.moment.astimezone(zone),
-        )
-        night -= (night - came) // _DAY * _DAY
+        came = min(file.came, max(now, self.moment)).astimezone(zone)
+        night = self.moment.astimezone(zone)
+        night -= (night - came) // _DAY * _DAY  # now the first night since it came
         night -= _DAY * self._is_late_for(night - _DAY, came)
         day = self._day_for(file, night)
         if self._day_of(night) < self.day and day in self.calendar.with_requests:

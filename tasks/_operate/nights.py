@@ -66,7 +66,8 @@ def record_failure(workspace: Workspace, night: Night, error: str, status: str =
             if not night.id:
                 _begin(workspace, night)
             _end(workspace, night, status, error)
-        _report_and_tell(workspace)
+        rewrite_report(workspace)
+        _tell(workspace)
     except Exception as failure:
         log.warning("The night could not be recorded: %s", in_words(failure))
         alert(workspace, "nightly", [error, *night.summary.problems], status, night.day)
@@ -86,9 +87,8 @@ def tell_of_cut_off_nights(workspace: Workspace) -> None:
     with workspace.locked(), workspace.transaction() as warehouse:
         if all(night["is_told"] for night in warehouse.rows("nights")):
             return
-    with turn(workspace, directly):
-        pass  # marks them, and publishes
-    _report_and_tell(workspace)
+    _publish_again(workspace)
+    _tell(workspace)
 
 
 def note_problems(workspace: Workspace, night_id: int, problems: Sequence[str]) -> None:
@@ -134,11 +134,6 @@ def _update(
     return message
 
 
-def _report_and_tell(workspace: Workspace) -> None:
-    rewrite_report(workspace)
-    _tell(workspace)
-
-
 def rewrite_report(workspace: Workspace) -> None:
     from rvrp.tasks._publish.report import write_report
 
@@ -152,19 +147,25 @@ def _tell(workspace: Workspace) -> list[str]:
     """Gives a warning if the webhook cannot be reached, which the last night's row then has too."""
     from rvrp.tasks._publish.troubles import problems_of
 
+    warning = None
     with workspace.locked(), workspace.transaction() as warehouse:
-        nights, warning = [n for n in warehouse.rows("nights") if n["status"] != "running"], None
-        for night in (night for night in nights if not night["is_told"]):
-            if problems := problems_of(night):
-                warning = warning or alert(
-                    workspace, "nightly", problems, night["status"], night["date"]
-                )
-            if not (problems and warning):
+        nights = [night for night in warehouse.rows("nights") if night["status"] != "running"]
+        for night in nights:
+            if night["is_told"]:
+                continue
+            problems = problems_of(night)
+            if problems and not warning:  # after one failure, the others wait too
+                warning = alert(workspace, "nightly", problems, night["status"], night["date"])
+            if not problems or not warning:
                 _update(warehouse, night["run_id"], is_told=True)
         if not warning:
             return []
         _update(warehouse, nights[-1]["run_id"], after=[warning])
-    with turn(workspace, directly):
-        pass
-    rewrite_report(workspace)
+    _publish_again(workspace)
     return [warning]
+
+
+def _publish_again(workspace: Workspace) -> None:
+    with turn(workspace, directly):
+        pass  # a turn marks the runs that were cut off, and publishes
+    rewrite_report(workspace)
