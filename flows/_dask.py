@@ -12,6 +12,7 @@ from rvrp import InputError, MissingError, TransientError
 from rvrp.flows._signals import held_signals
 
 _CONNECT_SECONDS = 15
+_NO_WORKER_SECONDS = 300
 # Dask's watch on itself feeds a dashboard that is not shown, and takes time from the workers.
 _UNWATCHED = {
     "distributed.worker.profile.enabled": False,
@@ -67,7 +68,13 @@ def _local_cluster(workers: int | None) -> Iterator[str]:
     import dask
     from distributed import LocalCluster
 
-    with dask.config.set(_UNWATCHED), ExitStack() as stack:
+    # By default Dask gives up a dead worker whose restart takes over 15 s, and with no worker left
+    # its tasks wait for ever.
+    patience = {
+        "distributed.deploy.lost-worker-timeout": "365d",
+        "distributed.scheduler.no-workers-timeout": f"{_NO_WORKER_SECONDS}s",
+    }
+    with dask.config.set(_UNWATCHED | patience), ExitStack() as stack:
         with held_signals():
             cluster = LocalCluster(
                 n_workers=workers,

@@ -14,11 +14,12 @@ import pytest
 from distributed import Client, LocalCluster
 from prefect.settings import PREFECT_API_URL, temporary_settings
 
-from rvrp import InputError, TransientError, flows, tasks
+from rvrp import InputError, RvrpError, TransientError, flows, tasks
 from rvrp._server import local_server
 from rvrp.flows import _dask, _runner
 from rvrp.tasks._schedule import schedule as _schedule
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
+from support.nights import posts
 from support.prefect_api import call
 from support.serving import eventually
 from support.web import web_server
@@ -133,6 +134,7 @@ def test_the_demo(api, tmp_path):
         assert demo.rows(line.split(" sql ")[1].strip("'"))
 
 
+LOST_AFTER = "distributed.deploy.lost-worker-timeout"
 DIE_IN_FATAL = """
 import os, time
 from rvrp.tasks._operate import unattended as _unattended
@@ -160,6 +162,7 @@ def test_many_depots_and_a_backtest_on_a_real_cluster(api, planned, tmp_path):
     scheduler = {"allowed-failures": 0, "work-stealing": False, "worker-saturation": "inf"}
     with (
         dask.config.set({f"distributed.scheduler.{k}": v for k, v in scheduler.items()}),
+        dask.config.set({LOST_AFTER: "1d"}),  # or a worker that dies twice may not come back
         LocalCluster(**options) as cluster,
         Client(cluster) as client,
         web_server() as (url, alerts),
@@ -169,7 +172,7 @@ def test_many_depots_and_a_backtest_on_a_real_cluster(api, planned, tmp_path):
         batch = command(
             api, "batch", "nightly", *(d.root for d in depots), "--date", MONDAY, *there
         )
-        client.wait_for_workers(2)
+        client.wait_for_workers(2, timeout=240)
         sweep = command(
             api, "-w", planned.root, "backtest", "--start", MONDAY, "--end", FRIDAY, *there
         )
@@ -183,6 +186,28 @@ def test_many_depots_and_a_backtest_on_a_real_cluster(api, planned, tmp_path):
     assert sweep.returncode == 0, sweep.stderr
     assert planned.value("select count(*) from backtests") == 4
     assert min(done.values()) > 0
+
+
+def test_a_worker_may_be_slow_to_restart_and_a_cluster_with_none_gives_up(
+    api, planned, hook, monkeypatch
+):
+    monkeypatch.setattr(_dask, "_NO_WORKER_SECONDS", 1)
+    with (
+        dask.config.set({LOST_AFTER: "0s"}),  # any restart takes longer
+        _dask.on_dask(flows.batch, 1, None) as batch,
+        Client(batch.task_runner.address, set_as_default=False) as client,
+    ):
+        ((worker, pid),) = client.run(os.getpid).items()
+        os.kill(pid, signal.SIGKILL)
+        eventually(lambda: worker not in client.nthreads())
+        client.wait_for_workers(1, timeout=240)
+        batch([planned.root], date=MONDAY)
+        assert len(planned.rows(STOPS)) == 36
+
+        client.retire_workers(list(client.nthreads()))
+        with pytest.raises(RvrpError, match="Dask lost this task"):
+            batch([planned.root], date=FRIDAY)
+    assert (posts(hook)[-1]["status"], posts(hook)[-1]["date"]) == ("interrupted", str(FRIDAY))
 
 
 @pytest.mark.parametrize(
