@@ -12,7 +12,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rvrp.tasks._workspace import Workspace, log, written_aside
+from rvrp.tasks._workspace import Workspace, log, write_whole
 
 _DAY = r"(\d{4}-\d\d-\d\d)"
 _DRAFT = r"\.\d+-"
@@ -57,8 +57,7 @@ def owing(workspace: Workspace, removed: Iterable[Handout]) -> Iterator[list[Han
     file = workspace.private / "handouts-owed.json"
     earlier = map(_from_json, json.loads(file.read_bytes())) if file.exists() else ()
     owed = list(dict.fromkeys([*earlier, *removed]))
-    with written_aside(file) as draft:
-        draft.write_text(json.dumps([handout._asdict() for handout in owed], default=str))
+    write_whole(file, json.dumps([handout._asdict() for handout in owed], default=str))
     yield owed
     file.unlink(missing_ok=True)
 
@@ -83,9 +82,7 @@ def drop_records(workspace: Workspace, naming: re.Pattern[str]) -> None:
             if not naming.search(entry["out"])
             or any((workspace.root / name).exists() for name in entry["files"])
         ]
-        with written_aside(file) as draft:
-            lines = (json.dumps(entry, ensure_ascii=False) + "\n" for entry in kept)
-            draft.write_text("".join(lines), encoding="utf-8")
+        write_whole(file, "".join(json.dumps(entry, ensure_ascii=False) + "\n" for entry in kept))
 
 
 def _by_name(path: Path) -> Handout | None:

@@ -8,7 +8,7 @@ from typing import Any
 import rvrp_model as model
 from rvrp import InputError
 from rvrp.tasks._research.solve.instance_file import read_instance
-from rvrp.tasks._workspace import Settings, report_progress, written_aside
+from rvrp.tasks._workspace import Settings, report_progress, write_whole, written_aside
 from rvrp_model import cvrp
 
 
@@ -157,5 +157,4 @@ def as_text(answer: dict[str, Any]) -> str:
 
 def write_answer(answer: dict[str, Any], path: Path) -> None:
     if text := as_json(answer) if path.suffix.lower() == ".json" else as_sol(answer):
-        with written_aside(path) as draft:
-            draft.write_text(text, encoding="utf-8")
+        write_whole(path, text)
