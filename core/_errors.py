@@ -1,5 +1,9 @@
 """Errors whose message is for the user: what happened, where, and what to do."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
 
 class RvrpError(Exception):
     """The base of them all. Raised as it is for a fault of rvrp's own."""
@@ -23,3 +27,12 @@ class TransientError(RvrpError):
     """A fault outside rvrp that may pass, such as a full disk. Flows retry these."""
 
     exit_code = 4
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """The error of a write to a full disk names no file, and that of a draft the wrong one."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), str(path)) from error

@@ -21,7 +21,7 @@ import psutil
 
 import rvrp._quiet  # noqa: F401
 from rvrp._addresses import is_loopback
-from rvrp._errors import InputError, TransientError
+from rvrp._errors import InputError, TransientError, naming
 
 _PATIENCE_SECONDS = 180
 _COMMAND, _PID_FILE = "rvrp._guarded_prefect", "rvrp.pid"
@@ -126,7 +126,8 @@ def _started(home: Path, port: int, *, bare: bool) -> Iterator[Server]:
             start_new_session=True,  # Ctrl-C must reach the flows first, while they can report
         )
     try:
-        (home / _PID_FILE).write_text(str(process.pid), encoding="utf-8")
+        with naming(home / _PID_FILE):
+            (home / _PID_FILE).write_text(str(process.pid), encoding="utf-8")
         yield Server(address, process, log)
     finally:
         process.terminate()

@@ -9,7 +9,8 @@ from typing import Any
 import polars as pl
 
 from rvrp import RvrpError
-from rvrp.tasks._workspace import Workspace, naming
+from rvrp._errors import naming
+from rvrp.tasks._workspace import Workspace
 
 
 @dataclass(frozen=True)

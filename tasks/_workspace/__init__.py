@@ -1,6 +1,6 @@
 """From a folder to an open workspace: its settings, its lock, and the record of its runs."""
 
-from rvrp.tasks._workspace.atomic import naming, write_whole, written_aside
+from rvrp.tasks._workspace.atomic import write_whole, written_aside
 from rvrp.tasks._workspace.calendar import Calendar, days_from, read_calendar
 from rvrp.tasks._workspace.encoding import decode
 from rvrp.tasks._workspace.feedback import (
@@ -56,7 +56,6 @@ __all__ = [
     "figures_row",
     "ledger",  # a whole module, so that Polars loads only with it
     "log",
-    "naming",
     "one_by_one",
     "open_workspace",
     "read_calendar",

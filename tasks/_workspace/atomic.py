@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from rvrp._errors import naming
+
 
 @contextmanager
 def written_aside(path: Path) -> Iterator[Path]:
@@ -22,12 +24,3 @@ def written_aside(path: Path) -> Iterator[Path]:
 def write_whole(path: Path, content: str | bytes) -> None:
     with written_aside(path) as draft:
         draft.write_bytes(content.encode() if isinstance(content, str) else content)
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """The error of a write to a full disk names no file, and that of a draft the wrong one."""
-    try:
-        yield
-    except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), str(path)) from error

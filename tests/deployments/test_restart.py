@@ -103,3 +103,15 @@ def test_the_health_check_trusts_what_prefect_trusts(tmp_path):
         for name, value in (("SSL_CERT_FILE", certificate), ("TLS_INSECURE_SKIP_VERIFY", 1)):
             variables = os.environ | {f"PREFECT_API_{name}": str(value)}
             subprocess.run([sys.executable, "-c", code], env=variables, check=True)
+
+
+def test_a_server_on_a_full_disk_names_the_file(tmp_path):
+    code = f"""
+import pathlib, resource
+from rvrp._server import local_server
+resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+with local_server(pathlib.Path({str(tmp_path)!r})):
+    pass
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert done.stderr.splitlines()[-1].endswith(f"File too large: '{tmp_path / 'rvrp.pid'}'")
