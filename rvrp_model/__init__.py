@@ -12,6 +12,7 @@ from rvrp_model._history import (
 )
 from rvrp_model._learning import SearchParams, plan_search
 from rvrp_model._problem import (
+    RELOAD,
     Day,
     Fleet,
     GeneratorParams,
@@ -45,6 +46,7 @@ from rvrp_model._two_phase import (
 )
 
 __all__ = [
+    "RELOAD",
     "Calibration",
     "Day",
     "Estimates",

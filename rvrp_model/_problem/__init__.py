@@ -1,28 +1,26 @@
 """From places, requests, couriers and a source of travel times to one day's problem."""
 
-from rvrp_model._problem.day import Day
+from rvrp_model._problem.columns import TOLERANCE, Floats, Indices, Names, altered
+from rvrp_model._problem.day import RELOAD, Day, reordered
+from rvrp_model._problem.fleet import Fleet, has_other_ends
 from rvrp_model._problem.generator import GeneratorParams, SyntheticFirm, generate_firm
+from rvrp_model._problem.goods import Goods, goods_of
 from rvrp_model._problem.nearby import map_order, nearest
-from rvrp_model._problem.problem import (
-    EQUAL_WEIGHTS,
-    TOLERANCE,
-    Fleet,
-    Floats,
-    Indices,
-    Names,
-    Places,
-    Requests,
-    Weights,
-)
-from rvrp_model._problem.travel import GreatCircle, Travel
+from rvrp_model._problem.places import Places
+from rvrp_model._problem.requests import ALONE, Requests, partners, picks_up
+from rvrp_model._problem.travel import GreatCircle, Travel, kilometres_by
+from rvrp_model._problem.weights import EQUAL_WEIGHTS, Weights
 
 __all__ = [
+    "ALONE",
     "EQUAL_WEIGHTS",
+    "RELOAD",
     "TOLERANCE",
     "Day",
     "Fleet",
     "Floats",
     "GeneratorParams",
+    "Goods",
     "GreatCircle",
     "Indices",
     "Names",
@@ -31,7 +29,14 @@ __all__ = [
     "SyntheticFirm",
     "Travel",
     "Weights",
+    "altered",
     "generate_firm",
+    "goods_of",
+    "has_other_ends",
+    "kilometres_by",
     "map_order",
     "nearest",
+    "partners",
+    "picks_up",
+    "reordered",
 ]

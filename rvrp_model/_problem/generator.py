@@ -11,7 +11,10 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import brentq
 
-from rvrp_model._problem.problem import Fleet, Floats, Places, Requests
+from rvrp_model._problem.columns import Floats
+from rvrp_model._problem.fleet import Fleet
+from rvrp_model._problem.places import Places
+from rvrp_model._problem.requests import Requests
 from rvrp_model._problem.travel import EARTH_RADIUS_KM, GreatCircle
 
 Curve = Literal["P1", "P2", "P3"]

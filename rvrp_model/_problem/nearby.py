@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from rvrp_model._problem.problem import Indices, Places
+from rvrp_model._problem.columns import Indices
+from rvrp_model._problem.places import Places
 from rvrp_model._problem.travel import Travel, on_unit_sphere
 
 _ROWS_AT_ONCE = 256

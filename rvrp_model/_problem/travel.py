@@ -7,13 +7,17 @@ from typing import Protocol
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from rvrp_model._problem.problem import Floats, Places
+from rvrp_model._problem.columns import Floats
+from rvrp_model._problem.places import Places
 
 EARTH_RADIUS_KM = 6371.0088
 
 
 class Travel(Protocol):
-    """A source of travel times. They may be asymmetric and may break the triangle inequality."""
+    """A source of travel times. They may be asymmetric and may break the triangle inequality.
+
+    One that knows distances also has `kilometres`, like `minutes`, with NaN for those it lacks.
+    """
 
     def minutes(self, origins: Places, destinations: Places) -> Floats:
         """One row for each origin; infinite where there is no way."""
@@ -32,11 +36,26 @@ class GreatCircle:
             raise ValueError("speed_kmh and detour must be finite and above zero")
 
     def minutes(self, origins: Places, destinations: Places) -> Floats:
+        return self._along(
+            origins, destinations, 2 * EARTH_RADIUS_KM * self.detour * 60 / self.speed_kmh
+        )
+
+    def kilometres(self, origins: Places, destinations: Places) -> Floats:
+        return self._along(origins, destinations, 2 * EARTH_RADIUS_KM * self.detour)
+
+    def _along(self, origins: Places, destinations: Places, diameter: float) -> Floats:
         # In place throughout: a large day's matrix is the largest thing in memory.
         matrix: Floats = cdist(on_unit_sphere(origins) / 2, on_unit_sphere(destinations) / 2)
         np.arcsin(np.minimum(matrix, 1.0, out=matrix), out=matrix)
-        matrix *= 2 * EARTH_RADIUS_KM * self.detour * 60 / self.speed_kmh
+        matrix *= diameter
         return matrix
+
+
+def kilometres_by(travel: Travel, origins: Places, destinations: Places) -> Floats:
+    """NaN where the source does not know them."""
+    if not hasattr(travel, "kilometres"):
+        return np.full((len(origins), len(destinations)), np.nan)
+    return np.asarray(travel.kilometres(origins, destinations), np.float64)
 
 
 def on_unit_sphere(places: Places) -> Floats:

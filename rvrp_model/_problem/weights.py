@@ -1,0 +1,28 @@
+"""What the planners weigh against each other."""
+
+import math
+from dataclasses import dataclass, fields
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weights:
+    """What a minute of each kind costs. `common_leg` is a reward, used by full rescheduling.
+
+    `balance`, from 0 to 1, is how much it matters that the couriers' duties are even.
+    """
+
+    drive: float = 1.0
+    wait: float = 1.0
+    late: float = 1.0
+    common_leg: float = 0.5
+    balance: float = 0.0
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            if not 0 <= getattr(self, field.name) < math.inf:
+                raise ValueError(f"the weight {field.name} must be finite, and zero or more")
+        if self.balance > 1:
+            raise ValueError("balance is from 0 to 1")
+
+
+EQUAL_WEIGHTS = Weights()
