@@ -11,6 +11,10 @@ from pathlib import Path
 _FOLDER = Path(__file__).parent
 _SPAN = "to_milliseconds(round(({0}) * 60000)::bigint)"
 _SHOWN = "({0}) + if(({0}) >= clock_change_minute, clock_shift_minutes, 0)"
+_ONLY_MET_THEN = (
+    "{0}['closes'] between coalesce({0}['opens'], 0) and first_start "
+    "and coalesce({0}['opens'] < last_return, {0}['closes'] < 720)"
+)
 _SHORTHANDS = {
     "span": _SPAN,  # minutes as an interval
     # real minutes after the midnight of a row of store.schedules, as the clock shows them
@@ -18,6 +22,12 @@ _SHORTHANDS = {
     # in lower case; releases that split lists only at bars stored cold;lift as one skill
     "skills": "flatten([regexp_extract_all(lower(skill), '[^;,\\s](?:[^;,]*[^;,\\s])?') "
     "for skill in coalesce({0}, [])])",
+    # the start and the end of a window of `opens` and `closes`, beside the columns of `nights`
+    "opening": "coalesce({0}['opens'] + if(({0}['opens'] < dawn "
+    "and coalesce({0}['closes'], 0) < dawn) "
+    f"or ({_ONLY_MET_THEN}), 1440, 0), 0)",
+    "closing": "coalesce({0}['closes'] + if({0}['closes'] < dawn or {0}['closes'] < {0}['opens'] "
+    f"or ({_ONLY_MET_THEN}), 1440, 0), 'infinity')",
     "clock": "(time '00:00' + to_seconds(round(({0}) * 60)))",  # minutes as a time of day
     "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
 }
@@ -32,7 +42,7 @@ def read(path: Path) -> str:
     text = path.read_text(encoding="utf-8").replace("{no_results}", _NO_RESULTS)
     text = re.sub(r"\{query (\w+)\}", lambda found: f"\n{query(found[1])}", text)
     return re.sub(
-        r"\{(span|moment|skills|clock|time) ([^{}]+)\}",
+        r"\{(span|moment|skills|opening|closing|clock|time) ([^{}]+)\}",
         lambda found: _SHORTHANDS[found[1]].format(found[2]),
         text,
     )

@@ -4,7 +4,17 @@ from incoming
 where superseded_by is null and requests.date = incoming.date and requests.request_id = incoming.request_id;
 
 insert into store.requests by name
-select * replace ({time earliest} as earliest, {time latest} as latest, {time served_at} as served_at), $load_id as load_id
+select
+    * replace (
+        {time earliest} as earliest,
+        {time latest} as latest,
+        {time served_at} as served_at,
+        {time ready_at} as ready_at,
+        [struct_pack(earliest := {time w.earliest}, latest := {time w.latest}) for w in further_windows] as further_windows,
+        map_from_entries(demands) as demands,
+        map_from_entries(pickups) as pickups
+    ),
+    $load_id as load_id
 from incoming;
 
 insert into store.listings

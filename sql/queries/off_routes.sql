@@ -8,24 +8,33 @@ current_schedules as (
     from store.schedules where superseded_by is null
 ),
 
+fleet as ({query fleet}),
+
 driven_days as (
     select date from store.requests where superseded_by is null and not ({no_results})
 )
 
-select run_id, date, courier_id
+select run_id, date, routes.courier_id
 from store.schedule_routes as routes
 inner join current_schedules using (run_id, date)
-left join ({query fleet}) as fleet using (courier_id)
+left join fleet on fleet.courier_id = routes.courier_id and list_contains(weekdays, isodow(date))
+left join (select distinct courier_id, unnest(days_off) as day_off, true as is_day_off from fleet) as absences
+    on absences.courier_id = routes.courier_id and day_off = date
 cross join fleet_load
+cross join ({query load_kinds})
 where
     stops > 0
     and date not in (from driven_days)
-    and (list_contains(days_off, date) or date >= least(since, (select max(date) from current_schedules)))
+    and (is_day_off or date >= least(since, (select max(date) from current_schedules)))
     and (
         fleet.courier_id is null
-        or list_contains(days_off, date)
-        or not list_contains(weekdays, isodow(date))
-        or routes.load > capacity + 0.001
+        or is_day_off
+        or coalesce(peak_loads[''], routes.load) > capacity + 0.001
+        or peak_loads[main_kind] > capacity + 0.001
+        or [kind for kind in capacities if peak_loads[kind.key] > kind.value + 0.001] <> []
+        or stops > max_stops
+        or trips > max_trips
+        or return_minute - start_minute > max_duty_minutes + 0.01
         or (clock_change_minute is null and (start_minute < shift_start - 0.01 or return_minute > shift_end + 0.01))
     )
-order by date, courier_id
+order by date, routes.courier_id

@@ -7,7 +7,8 @@ select
         {time shift_start} as shift_start,
         {time shift_end} as shift_end,
         {time break_earliest} as break_earliest,
-        {time break_latest} as break_latest
+        {time break_latest} as break_latest,
+        map_from_entries(capacities) as capacities
     ),
     $load_id as load_id
 from incoming

@@ -1,5 +1,5 @@
 select
-    (select count(*) from couriers) as couriers,
+    (select count(distinct courier_id) from couriers) as couriers,
     (select count(*) from rejected_rows) as rejected,
     (
         select {total: count(*), days: count(distinct date), first: min(date), last: max(date)}

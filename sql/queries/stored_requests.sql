@@ -4,6 +4,10 @@ select
         epoch(earliest) / 60 as earliest,
         epoch(latest) / 60 as latest,
         epoch(served_at) / 60 as served_at,
+        epoch(ready_at) / 60 as ready_at,
+        [{earliest: epoch(w.earliest) / 60, latest: epoch(w.latest) / 60} for w in further_windows] as further_windows,
+        map_entries(demands) as demands,
+        map_entries(pickups) as pickups,
         extra::varchar as extra
     ),
     loads.sha256 = $sha256 as is_of_this_file,

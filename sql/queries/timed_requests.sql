@@ -1,6 +1,10 @@
 -- Windows are minutes after the day's midnight. Where a shift of that day runs over midnight, a time
 -- in the small hours means the next morning: up to `dawn`, halfway between the last return and the
 -- first start. So does a window that meets a shift only then.
+--
+-- `demand` and `pickup` are what the fleet's `capacity` holds, and the lists have the other kinds. A
+-- file's main kind counts as that, unless a name shows that it is another. With one kind on each
+-- side, names show nothing.
 with nights as (
     select
         date,
@@ -21,12 +25,25 @@ versions as (
 clock_times as (
     select
         *,
-        epoch(earliest) / 60 as opens,
-        epoch(latest) / 60 as closes,
-        closes between coalesce(opens, 0) and first_start
-        and coalesce(opens < last_return, closes < 720) as is_only_met_then
+        {opens: epoch(earliest) / 60, closes: epoch(latest) / 60} as first_window,
+        case when further_windows is not null then [
+            [{opening w}, {closing w}]
+            for w in list_prepend(first_window, [{opens: epoch(f.earliest) / 60, closes: epoch(f.latest) / 60} for f in further_windows])
+            if coalesce(w.opens, w.closes) is not null
+        ] end as windows,
+        coalesce(list_min([w[1] for w in windows]), {opening first_window}) as first_opening,
+        coalesce(list_max([w[2] for w in windows]), {closing first_window}) as last_closing,
+        epoch(ready_at) / 60 as ready,
+        case
+            when load_kind is null then if(map_contains(demands, main_kind), 'demand', '')
+            when load_kind = main_kind or not (has_capacity or named_kinds <> []) then ''
+            when list_contains(named_kinds, load_kind) or not has_capacity then load_kind
+            when main_kind is null or (named_kinds = [] and demands is null and pickups is null) then ''
+            else load_kind
+        end as counts_as
     from versions
     left join nights using (date)
+    cross join ({query load_kinds})
     where date between $first and $last
 )
 
@@ -38,14 +55,27 @@ select
     customer_id,
     lat,
     lon,
-    coalesce(opens + if((opens < dawn and coalesce(closes, 0) < dawn) or is_only_met_then, 1440, 0), 0) as earliest,
-    coalesce(closes + if(closes < dawn or closes < opens or is_only_met_then, 1440, 0), 'infinity') as latest,
+    first_opening as earliest,
+    last_closing as latest,
     service_minutes,
-    coalesce(demand, 0) as demand,
+    if(counts_as = '', coalesce(demand, 0), 0) + coalesce(demands[main_kind], 0) as demand,
     coalesce(priority, 0) as priority,
     coalesce(pinned_to, '') as pinned_to,
     {skills skills} as skills,
     served_by,
     served_order,
-    served_at
+    served_at,
+    windows,
+    if(counts_as = '', coalesce(pickup, 0), 0) + coalesce(pickups[main_kind], 0) as pickup,
+    case when demands is not null or counts_as <> '' then [
+        kind for kind in list_append(map_entries(demands), {key: counts_as, value: demand})
+        if kind.value > 0 and kind.key not in ('', coalesce(main_kind, ''))
+    ] end as demands,
+    case when pickups is not null or counts_as <> '' then [
+        kind for kind in list_append(map_entries(pickups), {key: counts_as, value: pickup})
+        if kind.value > 0 and kind.key not in ('', coalesce(main_kind, ''))
+    ] end as pickups,
+    coalesce(pair, '') as pair,
+    coalesce(ready + if(ready > 0 and ready < dawn and ready + 1440 <= last_closing, 1440, 0), 0) as ready_at,
+    load_kind is null and coalesce(demand, pickup) > 0 and counts_as = '' as has_unnamed_load
 from clock_times

@@ -20,6 +20,13 @@ select
     requests.line, -- Its line in that file.
     loads.run_id, -- The run that loaded it.
     requests.carried_from, -- The day that left it unserved, if it was carried over.
+    requests.pickup, -- Load that is collected here, in the unit of demand.
+    requests.load_kind, -- What demand and pickup count, such as kg, if the header said.
+    requests.demands, -- The other kinds of load to deliver, by name.
+    requests.pickups, -- The other kinds of load to collect, by name.
+    requests.pair, -- Shared with the request that this one's goods go to, or come from.
+    requests.ready_at, -- Its goods are not loaded before this.
+    requests.further_windows, -- The windows besides that from earliest to latest.
     requests.superseded_by is null as is_current -- False once replaced or cancelled.
 from store.requests
 inner join store.loads using (load_id)

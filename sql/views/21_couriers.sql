@@ -1,4 +1,4 @@
--- One row per courier.
+-- One row per courier, or several if its weekdays differ in their hours or rules.
 select
     couriers.courier_id, -- The courier.
     couriers.depot_lat, -- Latitude of the depot in degrees.
@@ -15,6 +15,20 @@ select
     couriers.break_latest, -- The break ends no later than this.
     couriers.extra, -- The file's other columns, as JSON.
     loads.run_id, -- The run that loaded it.
+    couriers.load_kind, -- What capacity counts, such as kg, if the header said.
+    couriers.capacities, -- The limits for other kinds of load, by name.
+    couriers.max_trips, -- The most trips from the depot in a day; null for one.
+    couriers.reload_minutes, -- Time at the depot between two trips.
+    couriers.end_lat, -- Latitude of the route's end; null for the depot.
+    couriers.end_lon, -- Longitude of the route's end.
+    couriers.end_id, -- The end's name in a matrix file, or a depot_id.
+    couriers."returns", -- False if the route ends at its last stop.
+    couriers.max_duty_minutes, -- The longest time from leaving to the route's end; null for no limit.
+    couriers.max_stops, -- The most stops in a day; null for no limit.
+    couriers.fixed_cost, -- The cost of a day with any stop.
+    couriers.cost_per_km, -- The cost of a kilometre.
+    couriers.cost_per_hour, -- The cost of an hour of duty.
+    couriers.speed_factor, -- 0.5 is half as fast as the travel times; null for 1.
     couriers.superseded_by is null as is_current -- False once a later couriers file is loaded.
 from ({query couriers_in_unit}) as couriers
 inner join store.loads using (load_id)

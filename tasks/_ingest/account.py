@@ -6,7 +6,7 @@ from datetime import date
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._ingest.items import SUM_HINT
 from rvrp.tasks._ingest.judge import Judged
-from rvrp.tasks._ingest.layouts import REQUESTS
+from rvrp.tasks._ingest.layouts import COURIERS, REQUESTS
 from rvrp.tasks._ingest.marks import doubtful_marks
 from rvrp.tasks._ingest.unread import unread_warnings
 from rvrp.tasks._workspace import IngestSettings, Summary, alarm, counted, some_of
@@ -28,6 +28,9 @@ def counts_of(judged: Judged) -> dict[str, int]:
 def headline(judged: Judged) -> str:
     read, loaded, repeated, rejected = counts_of(judged).values()
     summed = f" as {counted(judged.accepted.height, 'order')}" * (loaded != judged.accepted.height)
+    if judged.layout.kind == COURIERS.kind:
+        couriers = judged.accepted["courier_id"].n_unique()
+        summed = f" as {counted(couriers, 'courier')}" * (loaded != couriers)
     return (
         f"{judged.table.name}: {counted(read, 'row')} of {judged.layout.kind}, {loaded:,} "
         f"loaded{summed}, {rejected:,} rejected, {repeated:,} repeated."

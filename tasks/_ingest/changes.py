@@ -32,7 +32,9 @@ class Changes:
     def store(self, warehouse: Warehouse, load_id: int) -> None:
         new = self.rows.filter(~pl.col("is_unchanged"))
         same = self.rows.filter("is_unchanged")
-        warehouse.provide("incoming", new.select(*KEY, *VALUES, "extra", "line", *_LINKS))
+        warehouse.provide(
+            "incoming", new.select(*KEY, *VALUES, "load_kind", "extra", "line", *_LINKS)
+        )
         warehouse.provide("repeated", same.select(*KEY, load_id=was("load_id"), line=was("line")))
         warehouse.execute("merge_requests", load_id=load_id)
         withdraw(warehouse, self.cancelled, load_id)

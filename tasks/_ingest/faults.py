@@ -29,6 +29,8 @@ def unreadable(text: pl.DataFrame, rows: pl.DataFrame, layout: Layout) -> Iterat
     for column in layout.headed:
         if not (cells := text[column.name]).count():
             continue
+        if column.kind is Kind.SPAN and column in layout.columns:  # windows.py judges these
+            continue
         is_formula = (cells == UNCOMPUTED).fill_null(False)
         is_lost = rows[column.name].is_null() if column.name in rows else True
         yield of_cells(cells, is_formula.arg_true(), _OPEN_AND_SAVE)
@@ -58,11 +60,27 @@ def broken_rules(text: pl.DataFrame, rows: pl.DataFrame, layout: Layout) -> Iter
 def of_windows(
     text: pl.DataFrame, rows: pl.DataFrame, reader: ValueReader, has_night_shift: bool
 ) -> Iterator[pl.DataFrame]:
-    for name in ("earliest", "latest"):
+    yield from of_other_days(text, rows, reader, has_night_shift, ("earliest", "latest"))
+    yield listed(crossed(rows, has_night_shift), "latest")
+
+
+def of_half_an_end(text: pl.DataFrame) -> Iterator[pl.DataFrame]:
+    for name, other in (("end_lat", "end_lon"), ("end_lon", "end_lat")):
+        rows = (text[name].is_not_null() & text[other].is_null()).arg_true()
+        yield of_cells(text[name], rows, f"{other} is empty; give both, or neither")
+
+
+def of_other_days(
+    text: pl.DataFrame,
+    rows: pl.DataFrame,
+    reader: ValueReader,
+    has_night_shift: bool,
+    names: Collection[str],
+) -> Iterator[pl.DataFrame]:
+    for name in names:
         days_on = reader.days_after(text[name], rows["date"])
         is_today = (days_on == 0) | ((days_on == 1) & ((rows[name] == 1440) | has_night_shift))
         yield of_cells(text[name], (~is_today).arg_true(), f"should be {Kind.TIME.value}")
-    yield listed(crossed(rows, has_night_shift), "latest")
 
 
 def crossed(rows: pl.DataFrame, has_night_shift: bool) -> pl.Series:

@@ -11,7 +11,17 @@ _MISFITS = {
     "skills": "needs skills that no courier has: {names}",
     "pin": "is pinned to nobody in the fleet: {names}",
     "load": "is heavier than every vehicle's capacity; are both in one unit",
+    "named load": "has more {names} than any vehicle holds",
+    "no capacity": "has a load for which no courier has a capacity, so nothing limits it: {names}",
+    "unnamed load": "has a load with no name, which is taken to be the fleet's {names}",
+    "no unnamed capacity": "has a load with no name, which none of the named capacities limits",
+    "ready": "is not ready before its window or the day's last shift has ended",
+    "half a pair": "has no other half on its day, and stays unserved without one: pair {names}",
+    "crowded pair": "is one of more than two in a pair, which all stay unserved: pair {names}",
+    "pair with no pickup": "is in a pair with no pickup, which stays unserved: pair {names}",
+    "pair of pickups": "is in a pair with two pickups, which stays unserved: pair {names}",
 }
+_WINDOWS = "has windows of which none overlaps a shift of that day"
 
 
 def fit_warnings(warehouse: Warehouse, run_id: int, is_new_fleet: bool) -> Iterator[str]:
@@ -20,10 +30,21 @@ def fit_warnings(warehouse: Warehouse, run_id: int, is_new_fleet: bool) -> Itera
         return
     for row in warehouse.rows("misfits", **scope, **days, as_planned=False):
         ends = {end: f"{row[end]:%H:%M}" if row[end] else "" for end in ("earliest", "latest")}
-        what = _MISFITS[row["misfit"]].format(**ends, names=some_of(row["details"], 10))
+        is_several = row["misfit"] == "window" and row["has_further_windows"]
+        what = (_WINDOWS if is_several else _MISFITS[row["misfit"]]).format(
+            **ends, names=some_of(row["details"], 10)
+        )
         yield (
             f"{row['file']}, line {row['line']}: request {row['request_id']} {what} "
             f"({counted(row['requests'], 'such request')}). Correct the requests or the couriers."
+        )
+    if warehouse.row("units")["has_several"] and (
+        unused := warehouse.rows("unused_capacities", **days, as_planned=False)
+    ):
+        names = some_of([row["name"] for row in unused], 10)
+        yield (
+            f"No request of these days has a load for {names}. "
+            "A capacity_NAME limits the demand_NAME and pickup_NAME of the same NAME."
         )
 
 
@@ -36,6 +57,8 @@ def on_units(warehouse: Warehouse) -> Summary:
         return Summary(
             lines=[f"Capacities are converted from {fleet} to {orders}, as the loads are."]
         )
+    if orders and fleet and units["has_several"]:  # they go by their names
+        return Summary()
     if (orders and fleet) or "t" in (orders, fleet):
         warning = (
             f"The headers give loads in {orders or 'no unit'} and capacities in "

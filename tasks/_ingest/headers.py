@@ -1,10 +1,12 @@
 """Which of a file's headers is read as which of our columns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from rvrp import InputError
+from rvrp.tasks._ingest import further, loads
 from rvrp.tasks._ingest.layouts import COLUMN_NAMES, REQUESTS, Layout
 from rvrp.tasks._ingest.sense import Surroundings
 from rvrp.tasks._reading.columns import Column, HeaderFinder, Kind, lacking, plain
@@ -23,12 +25,16 @@ _BESIDE_A_PINNED_DRIVER = {"timeatstop", "completeafter", "completebefore", "rec
 
 @dataclass
 class Headers:
-    """`guessed` are the optional columns known only by their words. They never cost a row."""
+    """`guessed` are the optional columns known only by their words. They never cost a row.
+    `further` are those of further.py, and `on_trial` those of them that the user did not map."""
 
     of: dict[str, str]
     guessed: set[str]
     only_updates: bool = False  # the file gives order numbers and no places
     why_unread: dict[str, str] = field(default_factory=dict)  # by header
+    further: set[str] = field(default_factory=set)
+    on_trial: set[str] = field(default_factory=set)
+    passed_over: dict[str, str] = field(default_factory=dict)  # by header, the further column
 
     @property
     def has_break_without_length(self) -> bool:
@@ -40,9 +46,21 @@ class Headers:
 
     def give_up(self, name: str, why: str = "") -> None:
         header = self.of.pop(name)
-        self.guessed.discard(name)
+        if name in self.further:
+            self.passed_over[header] = name
+        for names in (self.guessed, self.further, self.on_trial):
+            names.discard(name)
         if why:
             self.why_unread[header] = why
+
+    def pass_over(self, name: str, header: str, why: str) -> None:
+        self.passed_over[header], self.why_unread[header] = name, why
+
+    def rename(self, name: str, to: str) -> None:
+        self.of[to] = self.of.pop(name)
+        for names in (self.further, self.on_trial):
+            if name in names:
+                names.symmetric_difference_update({name, to})
 
 
 def to_be_read(table: Table, settings: IngestSettings) -> list[str]:
@@ -57,26 +75,85 @@ def sample_of(table: Table, header: str) -> pl.Series:
 
 
 def choose_headers(
-    table: Table, layout: Layout, settings: IngestSettings, around: Surroundings, *, guess: bool
+    table: Table,
+    layout: Layout,
+    settings: IngestSettings,
+    around: Surroundings,
+    *,
+    guess: bool,
+    left_out: Mapping[str, str],
 ) -> Headers:
+    """`left_out` are headers of further columns that are not to be read, each with the reason."""
     if table.cells.is_empty():
         raise InputError(f"{table.name} has a header but no rows. Export it again.")
     columns = {c.name: c for c in layout.headed if c.required or settings.columns.get(c.name) != ""}
     finder, names = HeaderFinder([*columns.values()], settings.columns), to_be_read(table, settings)
     empty = {header for header in names if not table.cells[header].count()}
-    named = finder.by_name(table.name, names, empty)
-    taken = {*empty, *named.values()}
+    headers = _further_headers(names, empty, layout, settings, left_out)
+    # A lone Capacity (kg) is our own column with a note. Beside Capacity (m3) it is one of two.
+    main = "demand" if layout.kind == REQUESTS.kind else "capacity"
+    kinds = [headers.of[name] for name in loads.named_among(headers.of, main).values()]
+    open_to_all = [
+        h for h in names if h not in kinds or (len(kinds) == 1 and not _is_mapped(h, settings))
+    ]
+    named = finder.by_name(table.name, open_to_all, empty)
+    for name in [name for name, header in headers.of.items() if header in named.values()]:
+        headers.give_up(name)
+    taken = {*empty, *named.values(), *headers.of.values(), *headers.passed_over}
+    filled = {name: header for name, header in headers.of.items() if header not in empty}
+    chosen = loads.main_among(filled, layout) if main in columns.keys() - named.keys() else None
     free = [h for h in names if h not in taken and guess and not _is_mapped(h, settings)]
-    worded = finder.by_words(table.name, free, _settled(named, layout))
-    headers = Headers(named | worded, {name for name in worded if not columns[name].required})
+    worded = finder.by_words(
+        table.name, free, _settled(named, layout) | ({main} if chosen else set())
+    )
+    headers.of |= named | worded
+    headers.guessed = {name for name in worded if not columns[name].required}
+    if chosen:
+        headers.rename(chosen, main)
     for name in sorted(headers.guessed):
         if (why := _doubt(table, columns[name], worded[name], layout, around)) is not None:
             headers.give_up(name, why)
     _settle_span(headers, layout, worded)
     _settle_place(headers, layout, table, settings)
-    headers.of = {name: headers.of[name] for name in columns if name in headers.of}
+    if settings.columns.get("pickup") != "" and (chosen := loads.main_pickup(headers.of)):
+        headers.rename(chosen, "pickup")
+    order = [*columns, *sorted(headers.further)]
+    headers.of = {name: headers.of[name] for name in order if name in headers.of}
     _require_enough(headers, layout, table)
     return headers
+
+
+def _further_headers(
+    names: list[str],
+    empty: set[str],
+    layout: Layout,
+    settings: IngestSettings,
+    left_out: Mapping[str, str],
+) -> Headers:
+    headers = Headers({}, set())
+    for name, header in further.candidates(names, layout, settings.columns):
+        is_mapped = _is_mapped(header, settings)
+        if name in headers.of:
+            headers.pass_over(name, header, f"'{headers.of[name]}' is read as {name}")
+        elif not is_mapped and (header in left_out or loads.names_another_thing(name)):
+            why = left_out.get(header)
+            headers.pass_over(name if why else "", header, why or "its name is not that of a load")
+        elif (
+            header not in empty
+            or not loads.is_named_load(name, layout)
+            or _may_update(names, layout, settings)
+        ):
+            headers.of[name] = header
+            headers.further.add(name)
+            headers.on_trial.update([name] * (not is_mapped))
+    return headers
+
+
+def _may_update(names: list[str], layout: Layout, settings: IngestSettings) -> bool:
+    """Then an empty column empties what is stored."""
+    places = [c for c in layout.headed if c.kind in (Kind.DEGREES, Kind.PLACE)]
+    finders = (HeaderFinder([column], settings.columns) for column in places)
+    return not any(finder.scores({0: [names]})[0] for finder in finders)
 
 
 def found_by_header(table: Table, layout: Layout, settings: IngestSettings) -> dict[str, str]:

@@ -1,7 +1,10 @@
 """Several rows for one order: a correction of the row above, or one row for each item."""
 
+from collections.abc import Mapping
+
 import polars as pl
 
+from rvrp.tasks._ingest import loads, windows
 from rvrp.tasks._ingest.layouts import RESULTS
 from rvrp.tasks._reading.table import Table
 
@@ -13,6 +16,12 @@ def with_last_of_each_key(rows: pl.DataFrame, key: tuple[str, ...], *, hint: boo
     """The others get a reason, and `is_replaced`."""
     is_good = pl.col("reason").is_null() & pl.col(key[-1]).is_not_null()
     last = pl.when(is_good).then("line").max().over(key)
+    if "weekdays" in rows:  # a courier may have a row for each weekday
+        on = [pl.col("weekdays").list.contains(day).fill_null(True) for day in range(1, 8)]
+        last = pl.max_horizontal(
+            pl.when(works).then(pl.when(is_good & works).then("line").max().over(key))
+            for works in on
+        )
     rows = rows.with_columns(last=last)
     if not (rows["last"] > rows["line"]).any():
         return rows.drop("last").with_columns(is_replaced=False)
@@ -20,6 +29,8 @@ def with_last_of_each_key(rows: pl.DataFrame, key: tuple[str, ...], *, hint: boo
     reason = pl.format(
         f"line {{}} has the same {names} with other contents, and replaces it", "last"
     )
+    if "weekdays" in rows:
+        reason += "; for other hours on some days, give each row weekdays of its own"
     if hint:
         is_one_stop = pl.struct("customer_id", "lat", "lon").n_unique().over(key) == 1
         reason = pl.when(is_one_stop).then(reason + f"; if {SUM_HINT}").otherwise(reason)
@@ -39,26 +50,29 @@ def with_blanks_from_above(text: pl.DataFrame) -> pl.DataFrame:
         ]
 
     text = text.with_columns(filled(("date",), ("request_id",)))
-    return text.with_columns(filled(_OF_THE_ORDER, ("date", "request_id")))
+    text = text.with_columns(filled(_OF_THE_ORDER, ("date", "request_id")))
+    further = (*windows.columns_among(text.columns), *["pair"] * ("pair" in text))
+    return text.with_columns(filled(further, ("date", "request_id")))
 
 
 def with_orders(rows: pl.DataFrame) -> pl.DataFrame:
     """With `order`, the first row of those that are added up. Rows with no order number belong
-    together if customer, place and window are the same. An order with a bad item is bad."""
-    unnumbered = pl.when(pl.col("request_id").is_null()).then(pl.struct(_OF_THE_ORDER))
+    together if customer, place, windows and pair are the same. An order with a bad item is bad."""
+    shared = [*_OF_THE_ORDER, *(name for name in ("further_windows", "pair") if name in rows)]
+    unnumbered = pl.when(pl.col("request_id").is_null()).then(pl.struct(shared))
     key = ("date", "request_id", "is_marked", unnumbered)
     rows = rows.with_columns(order=pl.col("row").first().over(key))
     bad_line = pl.when(pl.col("reason").is_not_null()).then("line").min().over("order")
     strays = pl.any_horizontal(
-        pl.col(name).ne_missing(pl.col(name).first().over("order")) for name in _OF_THE_ORDER
+        pl.col(name).ne_missing(pl.col(name).gather(pl.col("order"))) for name in shared
     )
     reason = pl.coalesce(
         "reason",
         pl.format("line {} is a bad row of the same order", bad_line),
         pl.when(strays & ~pl.col("is_marked")).then(
             pl.format(
-                "line {} has the same request_id with another customer, place or window; give "
-                "this row a number of its own",
+                "line {} has the same request_id with another customer, place, window or pair; "
+                "give this row a number of its own",
                 pl.col("line").first().over("order"),
             )
         ),
@@ -69,15 +83,19 @@ def with_orders(rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def added_up(rows: pl.DataFrame, table: Table, demand_header: str) -> pl.DataFrame:
+def added_up(rows: pl.DataFrame, table: Table, headers: Mapping[str, str]) -> pl.DataFrame:
     """One row for each order. A load in a merged cell counts once."""
     is_first = pl.col("row") == pl.col("order")
-    is_echo = pl.col("line").is_in(table.merged_lines.get(demand_header, [])) & ~is_first
-    demand = pl.when(~is_echo).then("demand")
+
+    def total(name: str) -> pl.Expr:
+        is_echo = pl.col("line").is_in(table.merged_lines.get(headers[name], [])) & ~is_first
+        amount = pl.when(~is_echo).then(name)
+        return pl.when(amount.count() > 0).then(amount.sum().round(9)).alias(name)
+
     skills = pl.col("skills").explode().drop_nulls().unique(maintain_order=True)
     totals = rows.group_by("order", maintain_order=True).agg(
-        pl.when(demand.count() > 0).then(demand.sum().round(9)).alias("demand"),
-        pl.col("service_minutes", "priority").max(),
+        *(total(name) for name in headers if name.partition("_")[0] in loads.LISTS),
+        pl.col("service_minutes", "priority", *["ready_at"] * ("ready_at" in rows)).max(),
         pl.col("pinned_to", *RESULTS).drop_nulls().first(),
         skills,
     )

@@ -1,5 +1,7 @@
 """Sorting a file's rows into accepted, repeated and rejected."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -7,12 +9,12 @@ from pathlib import Path
 import polars as pl
 
 from rvrp import InputError
-from rvrp.tasks._ingest import items
+from rvrp.tasks._ingest import further, items, loads
 from rvrp.tasks._ingest.cells import as_json
 from rvrp.tasks._ingest.headers import Headers, choose_headers, found_by_header
 from rvrp.tasks._ingest.layouts import REQUESTS, Layout
 from rvrp.tasks._ingest.marks import marks
-from rvrp.tasks._ingest.rows import RowReader
+from rvrp.tasks._ingest.rows import OtherMeaningError, RowReader
 from rvrp.tasks._ingest.sense import Surroundings
 from rvrp.tasks._reading.columns import HeaderFinder
 from rvrp.tasks._reading.moments import Clock
@@ -64,17 +66,21 @@ def judge(
             raise NoOrdersError(table)
     given = (table, layout, settings, day, around or Surroundings())
     try:
-        return _judged(*given, guess=True)
-    except InputError as refusal:
-        try:
-            judged = _judged(*given, guess=False)
-        except InputError:
-            raise refusal from None
-        warning = (
-            "headers were not read by their words, nor offsets converted to this machine's time "
-            f"zone, since that gave: {refusal}"
-        )
-        return replace(judged, warnings=[*judged.warnings, warning])
+        return _judged(*given, guess=True, left_out={})
+    except InputError as error:
+        refusal = error
+    warning = (
+        "headers were not read by their words, nor offsets converted to this machine's time "
+        f"zone, since that gave: {refusal}"
+    )
+    found_further = further.candidates(table.cells.columns, layout, settings.ingest.columns)
+    left_out = {header: f"with it, {refusal}".rstrip(".") for _, header in found_further}
+    tries = [(True, left_out), (False, {}), (False, left_out)] if left_out else [(False, {})]
+    for guess, without in tries:
+        with suppress(InputError):
+            judged = _judged(*given, guess=guess, left_out=without)
+            return judged if guess else replace(judged, warnings=[*judged.warnings, warning])
+    raise refusal
 
 
 def require_mostly_good(judged: Judged, settings: Settings) -> None:
@@ -97,18 +103,24 @@ def _judged(
     around: Surroundings,
     *,
     guess: bool,
+    left_out: Mapping[str, str],
 ) -> Judged:
     chosen, is_requests = settings.ingest, layout.kind == REQUESTS.kind
     optional = layout.with_optional("date") if day else layout
-    headers = choose_headers(whole, optional, chosen, around, guess=guess)
+    headers = choose_headers(whole, optional, chosen, around, guess=guess, left_out=left_out)
     if around.is_day_given and "date" in headers.guessed:
         headers.give_up("date", "--date is given")
     sums = is_requests and chosen.repeated_rows == "sum"
     is_first = whole.cells.select(pl.struct(pl.all()).is_first_distinct() | sums).to_series()
     table, clock = whole.only(is_first), Clock(settings.chosen_zone)
     local = clock if guess or settings.timezone else None
-    reader = RowReader(table, layout, headers, chosen, around, day, local)
-    rows = _sorted_out(reader.read(), reader)
+    wide = further.widened(layout, headers.of)
+    reader = RowReader(table, wide, headers, chosen, around, day, local)
+    try:
+        rows = _sorted_out(reader.read(), reader)
+    except OtherMeaningError as other:
+        left_out = {**left_out, **other.reasons}
+        return _judged(whole, layout, settings, day, around, guess=guess, left_out=left_out)
     if clock.has_converted and not settings.timezone:
         reader.warnings.append(
             "timestamps with an offset were converted to this machine's time zone. If the depot's "
@@ -117,14 +129,22 @@ def _judged(
     is_good, is_marked = pl.col("reason").is_null(), pl.col("is_marked")
     accepted = rows.filter(is_good)
     if sums:
-        accepted = items.added_up(accepted, table, headers.of.get("demand", ""))
+        accepted = items.added_up(accepted, table, headers.of)
+    stored = further.stored(layout)
+
+    def completed(part: pl.DataFrame) -> pl.DataFrame:
+        part = loads.gathered(part, headers.of, layout)
+        return part.with_columns(
+            pl.lit(None, t).alias(n) for n, t in stored.items() if n not in part
+        )
+
     judged = Judged(
         whole,
         layout,
         headers,
-        accepted.select(*(column.name for column in layout.columns), "line", "extra"),
-        rows.filter(~is_good & ~is_marked),
-        rows.filter(is_marked),
+        completed(accepted).select(*(c.name for c in layout.columns), *stored, "line", "extra"),
+        completed(rows.filter(~is_good & ~is_marked)),
+        completed(rows.filter(is_marked)),
         whole.lines.filter(~is_first),
         reader.warnings,
     )
@@ -157,7 +177,7 @@ def _sorted_out(rows: pl.DataFrame, reader: RowReader) -> pl.DataFrame:
             keyed = rows.with_columns(request_id=pl.lit(None, pl.String), is_replaced=False)
         rows = keyed
     # A guess stays among the other columns too, where queries may be looking for it.
-    kept = set() if headers.only_updates else headers.guessed
+    kept = headers.further | (set() if headers.only_updates else headers.guessed)
     others = table.cells.drop({header for name, header in headers.of.items() if name not in kept})
     if "order" in rows:
         others = items.joined(others, rows["order"])

@@ -16,9 +16,10 @@ from rvrp.tasks._ingest.sense import kilometres
 _WINDOW = ["earliest", "latest"]
 _CONTENT = (  # in the order that numbers a customer's requests, so that lines do not
     *(*_WINDOW, "service_minutes", "demand", "lat", "lon", "priority", "pinned_to"),
-    *(*RESULTS, "skill_names", "extra"),
+    *(*RESULTS, "skill_names", "extra", "other_rules"),
 )
 _ALIKE = ("customer_id", *_WINDOW, "demand")
+_OTHER_RULES = ("pair", "pickup", "demands", "pickups", "further_windows")
 _NEAR_KM = 0.25
 _HAS_RESULTS = pl.any_horizontal(pl.col(RESULTS).is_not_null())
 
@@ -66,10 +67,10 @@ def with_keys(rows: pl.DataFrame, stored: pl.DataFrame, keying: Keying) -> pl.Da
     named = rows.filter(is_named).with_columns(batch=pl.lit(None, pl.Int32), how=pl.lit(""))
     if named.height == rows.height:
         return named
-    skills = pl.col("skills").list.join("|").alias("skill_names")
-    invented = stored.filter(pl.col("batch").is_not_null()).with_columns(skills)
+    texts = [pl.col("skills").list.join("|").alias("skill_names"), _other_rules(rows, stored)]
+    invented = stored.filter(pl.col("batch").is_not_null()).with_columns(texts)
     pairing = _Pairing(
-        _in_order(rows.filter(~is_named).drop("request_id").with_columns(skills)),
+        _in_order(rows.filter(~is_named).drop("request_id").with_columns(texts)),
         invented.join(named, on=["date", "request_id"], how="anti", maintain_order="left"),
     )
     unnamed = pairing.rows
@@ -79,6 +80,13 @@ def with_keys(rows: pl.DataFrame, stored: pl.DataFrame, keying: Keying) -> pl.Da
     new = _numbered(pairing.rows, used).join(batches, on="date", how="left")
     new = new.with_columns(pl.col("batch").fill_null(keying.load_id), how=pl.lit("new"))
     return pl.concat([named, *(part.select(named.columns) for part in (paired, new))]).sort("line")
+
+
+def _other_rules(*frames: pl.DataFrame) -> pl.Expr:
+    """As one text, where there are any."""
+    if not any(frame[name].count() for frame in frames for name in _OTHER_RULES):
+        return pl.lit(None, pl.String).alias("other_rules")
+    return pl.struct(_OTHER_RULES).struct.json_encode().alias("other_rules")
 
 
 def _in_order(rows: pl.DataFrame) -> pl.DataFrame:
@@ -95,17 +103,27 @@ def _pair(pairing: _Pairing, by_place: bool) -> pl.DataFrame:
     again = pairing.find(["line", "customer_id"], anyone, pl.col("is_of_this_file"), sole=False)
     pairing.accept(again, "again")
     pairing.accept(pairing.find(["customer_id", *_CONTENT], anyone, anyone, sole=False), "same")
-    batches = _repeated(sizes, pairing.pairs, pairing.find(_ALIKE, anyone, anyone, sole=False))
+    # A row stored by a release that did not read these rules has them only among its other columns.
+    has_extra, is_paired = pl.col("extra").is_not_null(), pl.col("pair").is_not_null()
+    if pairing.rows["other_rules"].count():
+        is_bare = pl.all_horizontal(pl.col(_OTHER_RULES).is_null())
+        rest = [
+            "customer_id",
+            *(name for name in _CONTENT if name not in ("demand", "other_rules")),
+        ]
+        pairing.accept(pairing.find(rest, has_extra, is_bare, sole=False), "same")
+    alike = [*_ALIKE, "other_rules"]
+    batches = _repeated(sizes, pairing.pairs, pairing.find(alike, anyone, anyone, sole=False))
     is_repeated = pl.struct("date", "batch").is_in(batches.to_struct().implode())
     alone = pl.when((pl.col("how") == "same") & ~is_repeated).then(pl.lit("alone")).otherwise("how")
     pairing.pairs = pairing.pairs.with_columns(how=alone)
 
     reports = _HAS_RESULTS.any().over("date")
     is_open = is_repeated | pl.col("is_doomed")
-    pairing.accept(pairing.find(_ALIKE, anyone, is_open, sole=False), "alike")
+    pairing.accept(pairing.find(alike, anyone, is_open, sole=False), "alike")
+    pairing.accept(pairing.find(["customer_id", "pair"], is_paired, anyone, sole=True), "loosely")
     pairing.accept(pairing.find(_ALIKE, reports, ~_HAS_RESULTS, sole=False), "alike")
     pairing.accept(pairing.find(_ALIKE, pl.col("is_marked"), anyone, sole=False), "alike")
-    has_extra = pl.col("extra").is_not_null()
     for on, rows in ((_WINDOW, anyone), (["demand"], anyone), (["extra"], has_extra)):
         pairing.accept(pairing.find(["customer_id", *on], rows, is_open, sole=True), "loosely")
     for on in (_WINDOW, []):

@@ -1,5 +1,6 @@
 """The columns of each input file, and the rules by which Pandera judges its rows."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -9,6 +10,8 @@ import polars as pl
 from rvrp.tasks._ingest.wordings import COURIER_WORDINGS, MATRIX_WORDINGS, REQUEST_WORDINGS
 from rvrp.tasks._reading.columns import Column, Kind
 from rvrp.tasks._reading.words import Wording
+
+WINDOWS = pl.List(pl.Struct({"earliest": pl.Float64, "latest": pl.Float64}))
 
 
 @dataclass(frozen=True)
@@ -43,37 +46,41 @@ class Layout:
         columns = (replace(c, required=False) if c.name in names else c for c in self.columns)
         return replace(self, columns=tuple(columns))
 
+    def with_columns(self, columns: Sequence[Column], rules: Mapping[str, pa.Column]) -> "Layout":
+        schema = pa.DataFrameSchema({**self.rules.columns, **rules})
+        return replace(self, columns=(*self.columns, *columns), rules=schema)
 
-def _rule(holds: pl.Expr, error: str) -> pa.Check:
+
+def rule(holds: pl.Expr, error: str) -> pa.Check:
     return pa.Check(lambda data: data.lazyframe.select(holds.fill_null(True)), error=error)
 
 
-def _column(*checks: pa.Check) -> pa.Column:
+def checked(*checks: pa.Check) -> pa.Column:
     return pa.Column(checks=list(checks), nullable=True)
 
 
 def _between(name: str, lowest: float, highest: float, error: str) -> pa.Check:
-    return _rule(pl.col(name).is_between(lowest, highest), error)
+    return rule(pl.col(name).is_between(lowest, highest), error)
 
 
-def _latitude(name: str) -> pa.Column:
-    return _column(_between(name, -90, 90, "should be between -90 and 90"))
+def latitude(name: str) -> pa.Column:
+    return checked(_between(name, -90, 90, "should be between -90 and 90"))
 
 
 def _longitude(name: str) -> pa.Column:
-    return _column(_between(name, -180, 180, "should be between -180 and 180"))
+    return checked(_between(name, -180, 180, "should be between -180 and 180"))
 
 
-def _amount(name: str) -> pa.Column:
+def amount(name: str) -> pa.Column:
     holds = pl.col(name).is_finite() & (pl.col(name) >= 0)
-    return _column(_rule(holds, "should be a finite number, zero or more"))
+    return checked(rule(holds, "should be a finite number, zero or more"))
 
 
 def _finite(name: str) -> pa.Column:
-    return _column(_rule(pl.col(name).is_finite(), "should be a finite number"))
+    return checked(rule(pl.col(name).is_finite(), "should be a finite number"))
 
 
-def _clock(name: str) -> pa.Check:
+def clock(name: str) -> pa.Check:
     return _between(name, 0, 24 * 60, "should be between 00:00 and 24:00")
 
 
@@ -139,14 +146,14 @@ REQUESTS = Layout(
     ("date", "request_id"),
     pa.DataFrameSchema(
         {
-            "lat": _latitude("lat"),
+            "lat": latitude("lat"),
             "lon": _longitude("lon"),
-            "earliest": _column(_clock("earliest")),
-            "latest": _column(_clock("latest")),
-            "service_minutes": _amount("service_minutes"),
-            "demand": _amount("demand"),
+            "earliest": checked(clock("earliest")),
+            "latest": checked(clock("latest")),
+            "service_minutes": amount("service_minutes"),
+            "demand": amount("demand"),
             "priority": _finite("priority"),
-            "served_at": _column(_clock("served_at")),
+            "served_at": checked(clock("served_at")),
             "served_order": _finite("served_order"),
         }
     ),
@@ -187,28 +194,26 @@ COURIERS = Layout(
     ("courier_id",),
     pa.DataFrameSchema(
         {
-            "depot_lat": _latitude("depot_lat"),
-            "depot_lon": _column(
+            "depot_lat": latitude("depot_lat"),
+            "depot_lon": checked(
                 _between("depot_lon", -180, 180, "should be between -180 and 180"),
-                _rule(
-                    (pl.col("depot_lat") != 0) | (pl.col("depot_lon") != 0), "(0, 0) is no depot"
-                ),
+                rule((pl.col("depot_lat") != 0) | (pl.col("depot_lon") != 0), "(0, 0) is no depot"),
             ),
-            "shift_start": _column(_clock("shift_start")),
-            "shift_end": _column(
-                _clock("shift_end"),
-                _rule(pl.col("shift_end") != pl.col("shift_start"), "should not equal shift_start"),
+            "shift_start": checked(clock("shift_start")),
+            "shift_end": checked(
+                clock("shift_end"),
+                rule(pl.col("shift_end") != pl.col("shift_start"), "should not equal shift_start"),
             ),
-            "capacity": _amount("capacity"),
-            "break_minutes": _column(
-                _rule(pl.col("break_minutes") >= 0, "should be zero or more"),
-                _rule(
+            "capacity": amount("capacity"),
+            "break_minutes": checked(
+                rule(pl.col("break_minutes") >= 0, "should be zero or more"),
+                rule(
                     pl.col("break_minutes") <= _room_for_a_break(),
                     "should fit between break_earliest and break_latest, within the shift",
                 ),
             ),
-            "break_earliest": _column(_clock("break_earliest")),
-            "break_latest": _column(_clock("break_latest")),
+            "break_earliest": checked(clock("break_earliest")),
+            "break_latest": checked(clock("break_latest")),
         }
     ),
     span=("shift_start", "shift_end"),
@@ -231,7 +236,7 @@ MATRIX = Layout(
         ),
     ),
     ("from", "to"),
-    pa.DataFrameSchema({"minutes": _amount("minutes")}),
+    pa.DataFrameSchema({"minutes": amount("minutes")}),
     wordings=MATRIX_WORDINGS,
     may_reject_rows=False,  # leaving one out would quietly close a road
 )
@@ -245,7 +250,7 @@ SCENARIOS = Layout(
         Column("deviation", Kind.NUMBER),
     ),
     ("scenario", "customer"),
-    pa.DataFrameSchema({"demand": _amount("demand"), "deviation": _finite("deviation")}),
+    pa.DataFrameSchema({"demand": amount("demand"), "deviation": _finite("deviation")}),
     may_reject_rows=False,  # leaving one out would quietly drop a worst case
 )
 

@@ -10,7 +10,7 @@ import polars as pl
 
 from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._ingest import account, remarks
+from rvrp.tasks._ingest import account, further, loads, remarks
 from rvrp.tasks._ingest.changes import Changes, find_changes
 from rvrp.tasks._ingest.fit import fit_warnings, on_units
 from rvrp.tasks._ingest.judge import Judged, NoOrdersError, judge, require_mostly_good
@@ -49,7 +49,7 @@ def load_files(
     of the night's routes, and results are never the whole truth."""
     summary, settings = Summary(), workspace.settings
     mapped = {name for name, header in settings.ingest.columns.items() if header}
-    if unknown := sorted(mapped - COLUMN_NAMES):
+    if unknown := sorted(name for name in mapped - COLUMN_NAMES if not further.is_further(name)):
         raise InputError(
             f"ingest.columns in rvrp.toml names {unknown[0]}, which is not a column of ours. Ours "
             'goes on the left, as in { customer_id = "id" }.'
@@ -137,6 +137,7 @@ class _Loader:
             couriers=fleet["courier_id"].to_list(),
             skills=[skill for skills in fleet["skills"].to_list() for skill in skills],
             is_day_given=bool(self.day) and not self.unattended,
+            has_pickups=self.warehouse.row("has_pickups")["has_pickups"],
         )
 
     def _reading(self, judged: Judged) -> str:
@@ -149,6 +150,8 @@ class _Loader:
         )
         unit = {"unit": unit} if is_fleet and (unit := _unit_of(judged, "capacity")) else {}
         read = {"headers": judged.headers.of, "date": day, "rows": judged.accepted.height}
+        if not is_fleet and (several := judged.accepted["further_windows"].count()):
+            read["several_windows"] = several
         return json.dumps(read | choices | {"timezone": self.settings.timezone} | unit)
 
     def _add_load(
@@ -242,16 +245,20 @@ class _Loader:
         self.listed = pl.concat([self.listed, *listed], how="diagonal")
 
     def _in_orders_unit(self, judged: Judged) -> tuple[Judged, str | None, Summary]:
-        unit, usual = _unit_of(judged, "demand"), self.warehouse.rows("orders_unit")
+        unit = _unit_of(judged, "demand" if "demand" in judged.headers.of else "pickup")
+        usual = self.warehouse.rows("orders_unit")
         if not unit or not usual or unit == (to := usual[0]["unit"]):
             return judged, unit, Summary()
         if not {unit, to} <= KILOGRAMS_IN.keys():
+            if self.warehouse.row("load_kinds")["named_kinds"]:  # each goes with its own capacity
+                return judged, unit, Summary()
             warning = f"its loads are in {unit} and earlier ones in {to}. Give all in one unit."
             return judged, unit, Summary(warnings=[warning])
-        demand = (pl.col("demand") * KILOGRAMS_IN[unit] / KILOGRAMS_IN[to]).round(9)
+        amounts = [loads.converted(name, unit, to) for name in ("demand", "pickup")]
+        kind = pl.col("load_kind").replace(unit, to)
         line = f"  Loads are converted from {unit} to {to}, the unit of earlier files."
         return (
-            replace(judged, accepted=judged.accepted.with_columns(demand)),
+            replace(judged, accepted=judged.accepted.with_columns(*amounts, kind)),
             to,
             Summary(lines=[line]),
         )

@@ -7,6 +7,7 @@ import polars as pl
 from rvrp.tasks._ingest.headers import to_be_read
 from rvrp.tasks._ingest.layouts import COURIERS, Layout
 from rvrp.tasks._reading.columns import plain, quoted
+from rvrp.tasks._reading.flags import NO, YES
 from rvrp.tasks._reading.table import Table
 from rvrp.tasks._reading.words import Wording, folded, meanings_of
 from rvrp.tasks._workspace import IngestSettings
@@ -15,9 +16,9 @@ _OF = "order delivery stop courier vehicle"
 _STATUS = Wording("status", beside=_OF)
 _CANCELLED = Wording("cancelled|inactive", beside=f"{_OF} date time status")
 _ACTIVE = Wording("active", "work", beside=f"{_OF} status")
-_YES = r"^(y|yes|true|1|x|j|ja|oui|si|wahr|waar|vrai)$"
+_YES = f"^({'|'.join(YES)})$"
 _A_DATE = r"^20\d\d-\d\d-\d\d|^[0-3]?\d[-./][0-3]?\d[-./]2\d"  # 1900-01-01 stands for never
-_NO = r"^(n|no|false|0|nein|nee|non|falsch|onwaar|faux)$"
+_NO = f"^({'|'.join(NO)})$"
 _IS_CANCELLED = (
     r"^(order )?(cancell?ed|void(ed)?|deleted|storniert|geannuleerd|vervallen|annulee?|cancelad[oa]"
     r"|anulad[oa])\b|^(cancel|storno)$"

@@ -66,8 +66,10 @@ def _read(
 def _signs_of_a_fleet(table: Table, found: dict[str, str], couriers: set[str]) -> int:
     signs = sum(bool(meanings_of(header) & _ONLY_OF_FLEETS) for header in found.values())
     ids = table.cells[found["courier_id"]]
-    if ids.is_duplicated().any():  # as the drivers of orders do
+    shifts = table.cells.select({found[n] for n in ("courier_id", "weekdays") if n in found})
+    if shifts.is_duplicated().any():  # as the drivers of orders do
         return signs - 1
+    ids = ids.unique()
     is_known = 2 * len(couriers.intersection(ids)) > len(ids)
     depots = table.cells[found["depot_lat"]].n_unique() if "depot_lat" in found else 0
-    return signs + is_known + (depots == 1 and len(ids) > 1)
+    return signs + is_known + (depots == 1 and shifts.height > 1)

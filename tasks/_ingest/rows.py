@@ -5,13 +5,14 @@ from datetime import date
 
 import polars as pl
 
-from rvrp.tasks._ingest import faults
+from rvrp.tasks._ingest import faults, further, windows
 from rvrp.tasks._ingest.cells import our_cells, place_as_customer, with_pairs_split
 from rvrp.tasks._ingest.headers import Headers
 from rvrp.tasks._ingest.items import with_blanks_from_above
 from rvrp.tasks._ingest.layouts import REQUESTS, Layout
+from rvrp.tasks._ingest.other_meanings import other_meaning
 from rvrp.tasks._ingest.sense import Surroundings, misplaced
-from rvrp.tasks._reading.columns import lacking
+from rvrp.tasks._reading.columns import Kind, lacking
 from rvrp.tasks._reading.moments import Clock
 from rvrp.tasks._reading.table import Table
 from rvrp.tasks._reading.values import DoubtError, ValueReader, dates_in
@@ -23,6 +24,14 @@ _TOGETHER = (
     ("earliest", "latest", "window"),
     ("break_minutes", "break_earliest", "break_latest"),
 )
+
+
+class OtherMeaningError(Exception):
+    """Further columns that are not ours after all. The file is to be read again without them."""
+
+    def __init__(self, reasons: dict[str, str]) -> None:
+        super().__init__(reasons)
+        self.reasons = reasons  # by header
 
 
 @dataclass(eq=False)
@@ -51,12 +60,45 @@ class RowReader:
             if not self.headers.only_updates:  # where an empty cell would erase a known value
                 cells = cells.with_columns(self._blanked(cells[n], f) for n, f in spared.items())
             rows, found = self._read_cells(cells)
+        self._try_further(rows, found)
         reasons = found.group_by("row").agg(pl.col("reason").sort().str.join("; "))
         rows = rows.with_row_index("row").join(reasons, on="row", how="left", maintain_order="left")
         return rows.with_columns(line=self.table.lines)
 
     def _cells(self) -> pl.DataFrame:
         return our_cells(self.table, self.layout, self.headers.of)
+
+    def _try_further(self, rows: pl.DataFrame, found: pl.DataFrame) -> None:
+        """Their bad cells cost their rows, but never the file."""
+        if not self.headers.on_trial:
+            return
+        cells = self._cells()
+        share = self.settings.max_rejected_share * self.layout.may_reject_rows
+        is_refused = found["row"].n_unique() > min(share * rows.height, rows.height - 1)
+        found = found.with_columns(line=self.table.lines.gather(found["row"])).sort("row", "reason")
+        own = {
+            name: found.filter(column=name).unique("row", keep="first", maintain_order=True)
+            for name in sorted(self.headers.on_trial)
+        }
+        reasons = {
+            name: why
+            for name, bad in own.items()
+            if (why := other_meaning(name, cells[name], rows, bad, self.around))
+        }
+        worst = max(own, key=lambda name: own[name].height)
+        if is_refused and not reasons and own[worst].height:
+            reasons[worst] = f"in line {own[worst]['line'][0]}, {own[worst]['reason'][0]}"
+        if reasons:
+            raise self._other_meaning(reasons)
+
+    def _other_meaning(self, reasons: dict[str, str]) -> OtherMeaningError:
+        return OtherMeaningError(
+            {
+                self.headers.of[other]: why
+                for name, why in reasons.items()
+                for other in self.headers.on_trial.intersection(further.goes_with(name))
+            }
+        )
 
     def _faults_of(self, name: str, found: pl.DataFrame) -> pl.DataFrame:
         """Those of a guessed column, and those that it may have caused in another."""
@@ -86,6 +128,8 @@ class RowReader:
         try:
             return self._values_and_faults(cells)
         except DoubtError as doubt:
+            if doubt.column in self.headers.on_trial:
+                raise self._other_meaning({doubt.column: doubt.remedy.rstrip(".")}) from None
             if doubt.column not in self.headers.guessed:
                 raise
             self.headers.give_up(doubt.column, doubt.remedy.rstrip("."))
@@ -93,6 +137,8 @@ class RowReader:
 
     def _values_and_faults(self, cells: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
         layout, names = self.layout, dict(self.headers.of)
+        if "window" in names:
+            cells = windows.with_first_apart(cells)
         text = with_pairs_split(cells, layout, names, self.settings)
         if layout.span_name in names:
             names = dict.fromkeys(layout.span, names[layout.span_name]) | names
@@ -100,7 +146,7 @@ class RowReader:
         if is_requests := layout.kind == REQUESTS.kind:
             text, needed = self._completed(text, names), self._needed(needed)
         reader = ValueReader(self.table, names, self.settings, self.clock)
-        rows = reader.read(text, layout.columns)
+        rows = reader.read(text, [c for c in layout.columns if c.kind is not Kind.SPAN])
         if self.headers.has_break_without_length:
             length = (pl.col("break_latest") - pl.col("break_earliest")) % 1440
             rows = rows.with_columns(break_minutes=length)
@@ -116,6 +162,15 @@ class RowReader:
             far = misplaced(rows, self.around, self.settings.max_km_from_depot)
             found += faults.of_windows(text, rows, reader, self.around.has_night_shift)
             found.append(faults.listed(far))
+            rows, of_further = windows.read_further(text, rows, reader, self.around.has_night_shift)
+            found += of_further
+        if "ready_at" in rows:  # what was ready on an earlier day is ready all day
+            is_past = (reader.days_after(text["ready_at"], rows["date"]) < 0).fill_null(False)
+            text, rows = (t.with_columns(t["ready_at"].set(is_past, None)) for t in (text, rows))
+            is_night = self.around.has_night_shift
+            found += faults.of_other_days(text, rows, reader, is_night, ["ready_at"])
+        if "end_lat" in rows:
+            found += faults.of_half_an_end(text)
         return rows, pl.concat(found)
 
     def _needed(self, required: set[str]) -> set[str]:

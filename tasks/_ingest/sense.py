@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from rvrp.tasks._reading.values import LONG_SERVICE_MINUTES
-from rvrp.tasks._workspace import counted
+from rvrp.tasks._workspace import counted, some_of
 
 _MOVED_KM = 0.5  # less is taken for the jitter of a geocoder or a GPS
 
@@ -19,6 +19,7 @@ class Surroundings:
     couriers: list[str] = field(default_factory=list)
     skills: list[str] = field(default_factory=list)
     is_day_given: bool = False  # by the user, so that it beats a column known only by its words
+    has_pickups: bool = False
 
 
 def kilometres(lat: pl.Expr, lon: pl.Expr, to_lat: pl.Expr, to_lon: pl.Expr) -> pl.Expr:
@@ -79,3 +80,13 @@ def courier_warnings(rows: pl.DataFrame) -> Iterator[str]:
     nights = rows.filter(pl.col("shift_end") < pl.col("shift_start"))
     for line, courier in nights.select("line", "courier_id").head(1).rows():
         yield f"line {line}: {courier}'s shift ends before it starts, so it runs over midnight."
+    has_end = pl.coalesce("end_id", pl.col("end_lat").cast(pl.String)).is_not_null()
+    for line, courier in rows.filter(has_end, ~pl.col("returns"))["line", "courier_id"][:1].rows():
+        yield f"line {line}: returns is no, so {courier} ends at the last stop and not at its end."
+    has_costs = pl.any_horizontal(pl.col("fixed_cost", "cost_per_km", "cost_per_hour") > 0)
+    if 0 < (free := rows.filter(~has_costs.fill_null(False))).height < rows.height:
+        yield (
+            f"line {free['line'][0]}: no costs are given for "
+            f"{some_of(free['courier_id'].unique(maintain_order=True).to_list(), 10)}. Beside the "
+            "others they count as free, and get the work first. Give costs for all, or for none."
+        )

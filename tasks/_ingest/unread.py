@@ -45,7 +45,9 @@ def unread_warnings(
         if header in headers.of.values() or not len(cells := sample_of(table, header)):
             continue
         shape = _shape(cells)
-        name = _by_name(header, cells, layout, headers, shape)
+        name = headers.passed_over.get(header)
+        if name is None:
+            name = _by_name(header, cells, layout, headers, shape)
         if name is None and shape:
             name = _by_shape(shape, header, layout, {*headers.of, *suggested})
         if name is None or name in silenced or plain(header) in map(plain, silenced):

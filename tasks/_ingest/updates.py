@@ -5,13 +5,25 @@ from datetime import date
 
 import polars as pl
 
+from rvrp.tasks._ingest import further, loads
 from rvrp.tasks._ingest.headers import Headers
 from rvrp.tasks._ingest.layouts import REQUESTS, RESULTS
 from rvrp.tasks._reading.words import meanings_of
 
 KEY = list(REQUESTS.key)
 VALUES = [column.name for column in REQUESTS.columns if column.name not in KEY]
-_RULES = ("customer_id", "earliest", "latest", "demand", "priority", "pinned_to", "skills")
+_FURTHER = [name for name in further.stored(REQUESTS) if name != "load_kind"]
+VALUES += _FURTHER
+_RULES = (
+    "customer_id",
+    "earliest",
+    "latest",
+    "demand",
+    "priority",
+    "pinned_to",
+    "skills",
+    *_FURTHER,
+)
 _IDENTITY = ("customer_id", "lat", "lon")  # never blanked by an update
 
 
@@ -51,7 +63,7 @@ def beside_stored(
         carried_from=pl.when("is_update").then(was("carried_from")),
         carried_id=pl.when("is_update").then(was("carried_id")),
         changes_rules=~_is_same(*_RULES),
-        is_unchanged=is_known & _is_same(*VALUES, "extra"),
+        is_unchanged=is_known & _is_same(*VALUES, "extra") & _is_of_same_kind(),
     )
 
 
@@ -59,9 +71,25 @@ def _is_same(*names: str) -> pl.Expr:
     return pl.all_horizontal(pl.col(name).eq_missing(was(name)) for name in names)
 
 
+def _is_of_same_kind() -> pl.Expr:
+    return _is_same("load_kind") | pl.coalesce("demand", "pickup").is_null()
+
+
+def _with_loads_updated(rows: pl.DataFrame, headers: Headers) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The updates that involve several kinds of load: their numbers, and their loads afterwards."""
+    lists = [pl.col(name, f"{name}_was").is_not_null() for name in ("demands", "pickups")]
+    is_mixed = pl.any_horizontal(*lists, pl.col("load_kind") != was("load_kind"))
+    mixed = rows.with_row_index("at").filter("is_update", is_mixed)
+    schema = {name: rows.schema[name] for name in loads.COLUMNS}
+    after = [loads.updated(row, headers.of) for row in mixed.iter_rows(named=True)]
+    return mixed.select("at"), pl.DataFrame(after, schema)
+
+
 def _updated(rows: pl.DataFrame, headers: Headers) -> pl.DataFrame:
     """An empty cell empties its column, except among results."""
     given = {*headers.of, *(REQUESTS.span if REQUESTS.span_name in headers.of else ())}
+    if REQUESTS.span_name in given or further.windows_among(given):
+        given.add("further_windows")
 
     def value(name: str) -> pl.Expr:
         may_blank = ~pl.col("reports") & (name in given and name not in _IDENTITY)
@@ -69,7 +97,11 @@ def _updated(rows: pl.DataFrame, headers: Headers) -> pl.DataFrame:
         kept = was(name) if is_made_up else pl.coalesce(name, was(name))
         return pl.when(pl.col("is_update") & ~may_blank).then(kept).otherwise(name).alias(name)
 
-    rows = rows.with_columns(map(value, VALUES))
+    mixed, after = _with_loads_updated(rows, headers)
+    rows = rows.with_columns(map(value, [*VALUES, "load_kind"]))
+    if mixed.height:
+        rows = rows.with_row_index("at").update(mixed.hstack(after), on="at", include_nulls=True)
+        rows = rows.drop("at")
     differs = rows.select(pl.col("is_update") & (pl.col("extra") != was("extra"))).to_series()
     merged = [_merged(*row) for row in rows.filter(differs)["extra_was", "extra", "reports"].rows()]
     extra = rows["extra"].clone().scatter(differs.arg_true(), pl.Series(merged, dtype=pl.String))

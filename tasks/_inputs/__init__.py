@@ -10,13 +10,14 @@ from rvrp.tasks._inputs.inputs import (
     usual_served_by,
     weights_of,
 )
-from rvrp.tasks._inputs.roster import read_roster
+from rvrp.tasks._inputs.roster import Roster, read_roster
 from rvrp.tasks._inputs.travel import with_travel
 from rvrp.tasks._inputs.travel.osrm import Osrm
 
 __all__ = [
     "Osrm",
     "Period",
+    "Roster",
     "StoredDay",
     "operating_days",
     "places_of",

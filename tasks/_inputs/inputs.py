@@ -1,11 +1,14 @@
 """What the planners need from the warehouse, in the model's types."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 import rvrp_model as model
 from rvrp import InputError
@@ -66,10 +69,25 @@ def read_days(
                 pinned_to=day["pinned_to"].to_list(),
                 skills=day["skills"].to_list(),
                 hard_deadlines=settings.schedule.hard_deadlines,
+                windows=day["windows"].fill_null([]).to_list() if day["windows"].count() else None,
+                pickup=day["pickup"],
+                demands=by_kind(day["demands"]),
+                pickups=by_kind(day["pickups"]),
+                pair=day["pair"].to_list(),
+                ready_at=day["ready_at"],
             ),
         )
         for day in rows.partition_by("date", maintain_order=True)
     ]
+
+
+def by_kind(lists: pl.Series) -> dict[str, NDArray[np.float64]]:
+    """From each row's list of a key and a value, a column for each key."""
+    columns: dict[str, NDArray[np.float64]] = defaultdict(lambda: np.zeros(len(lists)))
+    for row, entries in enumerate(lists.to_list() if lists.count() else ()):
+        for entry in entries or ():
+            columns[entry["key"]][row] += entry["value"]
+    return dict(sorted(columns.items()))
 
 
 def service_times(observed: pl.DataFrame, settings: Settings) -> model.ServiceTimes:
@@ -94,4 +112,4 @@ def usual_served_by(
 
 
 def weights_of(settings: Settings) -> model.Weights:
-    return model.Weights(**settings.weights.model_dump())
+    return model.Weights(**settings.weights.model_dump(), balance=settings.schedule.balance)

@@ -1,28 +1,51 @@
-"""Who works on which day."""
+"""Who works on which day, and with which hours."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from statistics import median_high
+from typing import Any
 
 import numpy as np
+import polars as pl
 
 import rvrp_model as model
 from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._workspace import Settings
+from rvrp.tasks._inputs.inputs import by_kind
+from rvrp.tasks._workspace import Settings, rush_periods, works_on
 
 
 @dataclass(frozen=True, eq=False)
 class Roster:
-    fleet: model.Fleet
-    weekdays: list[list[int]]  # by courier; Monday is 1
-    days_off: list[list[date]]
+    """A courier has a row for each set of weekdays, first the one with the most."""
+
+    rows: model.Fleet  # named by their numbers
+    shifts: list[dict[str, Any]]  # by row: courier_id, weekdays with Monday as 1, and days_off
+
+    @cached_property
+    def fleet(self) -> model.Fleet:
+        """Each courier once."""
+        return self._of([rows[0] for rows in self._rows_of.values()])
+
+    @property
+    def hours(self) -> tuple[float, float]:
+        """From the first start of any shift to the last end."""
+        return float(self.rows.shift_start.min()), float(self.rows.shift_end.max())
 
     def on(self, day: date) -> model.Fleet | None:
         working = self._working(day)
-        return self.fleet.take(np.array(working)) if working else None
+        return self._of(working) if working else None
+
+    def as_on(self, fleet: model.Fleet, day: date) -> model.Fleet:
+        """The same couriers of `self.fleet`, each with that weekday's row where it has one."""
+        usual = [self._rows_of[courier][0] for courier in fleet.couriers]
+        shifts = enumerate(self.shifts)
+        own = {s["courier_id"]: k for k, s in shifts if day.isoweekday() in s["weekdays"]}
+        rows = [own.get(courier, k) for courier, k in zip(fleet.couriers, usual, strict=True)]
+        return fleet if rows == usual else self._of(rows)
 
     def regulars(self, days: Sequence[date]) -> model.Fleet:
         """Those who get a round: as many as work on a typical one of these days, and of all the
@@ -30,21 +53,30 @@ class Roster:
         crews = [crew for crew in map(self._working, days) if crew]
         if not crews:
             return self.fleet
-        worked = Counter(courier for crew in crews for courier in crew)
-        most = sorted(worked, key=lambda courier: (-worked[courier], courier))
-        return self.fleet.take(np.sort(most[: median_high(map(len, crews))]))
+        worked = Counter(self._rows_of[self.shifts[k]["courier_id"]][0] for c in crews for k in c)
+        most = sorted(worked, key=lambda row: (-worked[row], row))
+        return self._of(sorted(most[: median_high(map(len, crews))]))
 
     def resized(self, size: int) -> "Roster":
         """The first so many, or further ones like the last."""
-        like = np.arange(size).clip(max=len(self.fleet) - 1)
         last = self.fleet.couriers[-1]
         names = [*self.fleet.couriers, *(f"{last} (copy {n + 1})" for n in range(size))][:size]
-        weekdays, days_off = [self.weekdays[k] for k in like], [self.days_off[k] for k in like]
-        return Roster(self.fleet.take(like, names), weekdays, days_off)
+        likes = [(n, k) for n in names for k in self._rows_of.get(n, self._rows_of[last])]
+        rows = self.rows.take(np.array([k for _, k in likes]), _numbers(len(likes)))
+        return Roster(rows, [self.shifts[k] | {"courier_id": name} for name, k in likes])
+
+    @cached_property
+    def _rows_of(self) -> dict[str, list[int]]:
+        rows: dict[str, list[int]] = {}
+        for k, shift in enumerate(self.shifts):
+            rows.setdefault(shift["courier_id"], []).append(k)
+        return rows
+
+    def _of(self, rows: list[int]) -> model.Fleet:
+        return self.rows.take(np.array(rows), [self.shifts[k]["courier_id"] for k in rows])
 
     def _working(self, day: date) -> list[int]:
-        pairs = enumerate(zip(self.weekdays, self.days_off, strict=True))
-        return [k for k, (days, off) in pairs if day.isoweekday() in days and day not in off]
+        return [k for k, shift in enumerate(self.shifts) if works_on(shift, day)]
 
 
 def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
@@ -52,8 +84,8 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
     if rows.is_empty():
         raise MissingError("There are no couriers. Load them with: rvrp ingest --couriers FILE")
     fleet = model.Fleet(
-        rows["courier_id"].to_list(),
-        model.Places(rows["depot_id"].to_list(), rows["depot_lat"], rows["depot_lon"]),
+        _numbers(rows.height),
+        _places(rows, "depot"),
         shift_start=rows["shift_start"],
         shift_end=rows["shift_end"],
         capacity=rows["capacity"],
@@ -62,5 +94,25 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
         break_earliest=rows["break_earliest"],
         break_latest=rows["break_latest"],
         flexible_departure=settings.schedule.departure == "flexible",
+        capacities=by_kind(rows["capacities"]),
+        max_trips=rows["max_trips"],
+        reload_minutes=rows["reload_minutes"],
+        ends=_places(rows, "end"),
+        returns=rows["returns"],
+        max_duty_minutes=rows["max_duty_minutes"],
+        max_stops=rows["max_stops"],
+        fixed_cost=rows["fixed_cost"],
+        cost_per_km=rows["cost_per_km"],
+        cost_per_hour=rows["cost_per_hour"],
+        speed_factor=rows["speed_factor"],
+        rush=rush_periods(settings.travel.rush),
     )
-    return Roster(fleet, rows["weekdays"].to_list(), rows["days_off"].to_list())
+    return Roster(fleet, rows.select("courier_id", "weekdays", "days_off").to_dicts())
+
+
+def _places(rows: pl.DataFrame, which: str) -> model.Places:
+    return model.Places(rows[f"{which}_id"].to_list(), rows[f"{which}_lat"], rows[f"{which}_lon"])
+
+
+def _numbers(size: int) -> list[str]:
+    return [str(number) for number in range(size)]

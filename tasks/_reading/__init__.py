@@ -4,6 +4,7 @@
 __all__ = [
     "columns",
     "files",
+    "flags",
     "grids",
     "limits",
     "moments",

@@ -26,6 +26,7 @@ class Kind(Enum):
     WEEKDAYS = "weekdays such as Mon|Wed or Mon-Fri"
     DATES = "dates such as 2026-01-05|2026-02-02..2026-02-06"
     NUMBER = "a number such as 4.5"
+    FLAG = "yes or no"
     PRIORITY = "a number, or low, normal, high or critical"
     DEGREES = "a number of degrees such as 52.37"
     PLACE = "a latitude and a longitude such as 52.37,4.89"

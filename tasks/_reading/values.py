@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 import polars as pl
 
 from rvrp import InputError
-from rvrp.tasks._reading import calendars, moments, numbers, priorities
+from rvrp.tasks._reading import calendars, flags, moments, numbers, priorities
 from rvrp.tasks._reading.columns import Column, Kind
 from rvrp.tasks._reading.table import Table
 from rvrp.tasks._reading.words import time_unit_of
@@ -81,13 +81,15 @@ class ValueReader:
                 return numbers.read_degrees(cells)
             case Kind.NUMBER:
                 return self._numbers(cells)
+            case Kind.FLAG:
+                return _each(cells, flags.read_flag, pl.Boolean())
             case Kind.PRIORITY:
                 worded = _each(cells, priorities.read_priority, pl.Float64())
                 return self._numbers(cells).fill_null(worded)
             case Kind.DATE:
                 return self._dates(cells)
             case Kind.TIME:
-                return self._times(cells)
+                return self.times(cells)
             case _:
                 return self._durations(cells)
 
@@ -126,7 +128,10 @@ class ValueReader:
             raise self._doubt(cells, doubts[0], "has the day or the month first", setting, rows)
         return day_first if self._day_first else month_first
 
-    def _times(self, cells: pl.Series) -> pl.Series:
+    def counts_from_midnight(self, name: str) -> bool:
+        return bool(self._settings.time_unit or time_unit_of(self._headers.get(name, "")))
+
+    def times(self, cells: pl.Series) -> pl.Series:
         """A bare number counts from midnight if the setting says so, or if the header does and
         some number is too large for an hour. Beside 0900, 1200 is noon."""
         unit: str | None = self._settings.time_unit

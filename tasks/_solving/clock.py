@@ -25,6 +25,7 @@ class ClockChange(NamedTuple):
     def of_requests(self, requests: model.Requests) -> model.Requests:
         timed = copy.copy(requests)
         timed.earliest, timed.latest = self.real(requests.earliest), self.real(requests.latest)
+        timed.gaps, timed.ready_at = self.real(requests.gaps), self.real(requests.ready_at)
         return timed
 
     def of_fleet(self, fleet: model.Fleet) -> model.Fleet:
@@ -39,6 +40,8 @@ class ClockChange(NamedTuple):
         timed.break_earliest = np.minimum(self.real(fleet.break_earliest), last_start)
         first_end = timed.break_earliest + timed.break_minutes
         timed.break_latest = np.maximum(self.real(fleet.break_latest), first_end)
+        periods = [(*self.real(np.array(ends)).tolist(), factor) for *ends, factor in fleet.rush]
+        timed.rush = tuple((start, end, factor) for start, end, factor in periods if start < end)
         return timed
 
 

@@ -1,7 +1,7 @@
 """From a folder to an open workspace: its settings, its lock, and the record of its runs."""
 
 from rvrp.tasks._workspace.atomic import write_whole, written_aside
-from rvrp.tasks._workspace.calendar import Calendar, days_from, read_calendar
+from rvrp.tasks._workspace.calendar import Calendar, days_from, read_calendar, works_on
 from rvrp.tasks._workspace.encoding import decode
 from rvrp.tasks._workspace.feedback import (
     Summary,
@@ -23,6 +23,7 @@ from rvrp.tasks._workspace.runs import (
     recorded,
     turn,
 )
+from rvrp.tasks._workspace.rush import rush_periods
 from rvrp.tasks._workspace.settings import (
     IngestSettings,
     Method,
@@ -62,10 +63,12 @@ __all__ = [
     "read_settings",
     "recorded",
     "report_progress",
+    "rush_periods",
     "salvaged_settings",
     "showing_progress",
     "some_of",
     "turn",
+    "works_on",
     "write_whole",
     "written_aside",
 ]

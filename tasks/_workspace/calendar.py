@@ -1,5 +1,6 @@
 """On which days a depot works."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -14,6 +15,11 @@ _SATURDAY = 5
 
 def days_from(first: date, last: date) -> list[date]:
     return [first + timedelta(days) for days in range((last - first).days + 1)]
+
+
+def works_on(courier: Mapping[str, Any], day: date) -> bool:
+    """For a row of fleet.sql. In queries, crews.sql says the same."""
+    return day.isoweekday() in courier["weekdays"] and day not in courier["days_off"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +66,7 @@ class Calendar:
         return midnight + timedelta(minutes=start), midnight + timedelta(minutes=end)
 
     def _crew(self, day: date) -> list[dict[str, Any]]:
-        return [
-            courier
-            for courier in self.fleet
-            if day.isoweekday() in courier["weekdays"] and day not in courier["days_off"]
-        ]
+        return [courier for courier in self.fleet if works_on(courier, day)]
 
 
 def read_calendar(warehouse: Warehouse, settings: Settings) -> Calendar:

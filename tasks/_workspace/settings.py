@@ -10,6 +10,7 @@ from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, Settings
 
 from rvrp._addresses import without_secrets
 from rvrp.tasks._workspace.closed import closure
+from rvrp.tasks._workspace.rush import rush_periods
 
 # Each run stores the settings as JSON, and an address may hold a password or a key.
 Address = Annotated[str, PlainSerializer(without_secrets, when_used="json"), Field(repr=False)]
@@ -78,9 +79,11 @@ class TravelSettings(_Section):
     speed_kmh: float = Field(default=40.0, gt=0)
     """straight: mean driving speed on the road."""
     detour: float = Field(default=1.3, ge=1)
-    """straight: road distance over straight-line distance."""
+    """Road distance over straight-line distance: for straight, and for kilometres not given."""
+    rush: dict[str, float] = {}
+    """Multiplies driving time during these hours, as in { "07:00-09:30" = 1.4 }."""
     matrix_file: str = "matrix.csv"
-    """matrix: the file of from, to and minutes, relative to the workspace."""
+    """matrix: the file of from, to, minutes and optionally km, relative to the workspace."""
     osrm_url: Address = "http://127.0.0.1:5000"
     """osrm: the server's address, with name:password@ before the host if it asks for them."""
     osrm_profile: str = Field(default="driving", pattern=r"^[\w-]+$")
@@ -93,6 +96,12 @@ class TravelSettings(_Section):
     """osrm: a stop further than this from a road is left unserved."""
     fall_back: bool = False
     """osrm: use straight lines, with a warning, when the server gives no travel times."""
+
+    @field_validator("rush")
+    @classmethod
+    def _periods_apart(cls, rush: dict[str, float]) -> dict[str, float]:
+        rush_periods(rush)
+        return rush
 
     @field_validator("osrm_url")
     @classmethod
@@ -172,6 +181,8 @@ class ScheduleSettings(_Section):
     """With unknown service times, the chance to aim for at each deadline; 0.5 keeps no margin."""
     departure: Literal["shift-start", "flexible"] = "shift-start"
     """When couriers leave: shift-start, or flexible for the time that makes a route cheapest."""
+    balance: float = Field(default=0.0, ge=0, le=1)
+    """From 0 to 1: how much it matters that those who work have even duties."""
     hard_deadlines: bool = False
     """Leave a request unserved rather than plan it late."""
     carry_over: bool = False

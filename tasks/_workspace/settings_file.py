@@ -39,9 +39,15 @@ def template(values: Mapping[str, object]) -> str:
         "# A variable overrides it: RVRP_PLAN__METHOD=two-phase for plan.method.",
     ]
     for key, default, description in all_settings():
-        line = f"{key} = {json.dumps(values[key])}" if key in values else f"# {key} = {default}"
+        line = f"{key} = {_as_toml(values[key])}" if key in values else f"# {key} = {default}"
         lines += ["", f"## {description}", line]
     return "\n".join(lines) + "\n"
+
+
+def _as_toml(value: object) -> str:
+    if not isinstance(value, Mapping):
+        return json.dumps(value)
+    return f"{{ {', '.join(f'{json.dumps(k)} = {_as_toml(v)}' for k, v in value.items())} }}"
 
 
 def read_settings(path: Path) -> Settings:

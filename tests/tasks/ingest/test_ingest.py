@@ -154,9 +154,9 @@ def test_a_whole_file_of_swapped_coordinates_is_refused(depot):
 def test_a_move_and_a_column_like_a_rule_are_named_but_jitter_is_not(depot):
     depot.ingest(HEADER + A + B)
     rows = "2026-01-06,c1,52.1001,4.9,\n2026-01-06,c2,52.2,4.9,14:00\n"
-    rule, moved = depot.ingest("date,customer_id,lat,lon,Window 2 start\n" + rows).warnings
+    rule, moved = depot.ingest("date,customer_id,lat,lon,Pickup time\n" + rows).warnings
     assert "line 3: customer c2 is 11.1 km from where it was before (1 customer moved)" in moved
-    assert "'Window 2 start': it looks like a rule" in rule
+    assert "'Pickup time': it looks like a rule" in rule
 
 
 def test_a_folder_or_a_pattern_names_files(depot):
