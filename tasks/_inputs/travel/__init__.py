@@ -7,6 +7,8 @@ import numpy as np
 
 import rvrp_model as model
 from rvrp import InputError
+from rvrp.tasks._inputs.roster import Roster
+from rvrp.tasks._inputs.travel.bases import bases_of
 from rvrp.tasks._inputs.travel.osrm import Osrm
 from rvrp.tasks._inputs.travel.osrm_client import NoTableError
 from rvrp.tasks._workspace import Workspace
@@ -15,29 +17,36 @@ _Result = TypeVar("_Result")
 
 
 def with_travel(
-    workspace: Workspace, fleet: model.Fleet, work: Callable[[model.Travel], _Result]
+    workspace: Workspace, couriers: model.Fleet | Roster, work: Callable[[model.Travel], _Result]
 ) -> tuple[_Result, list[str]]:
-    """The work's result and any warning. A fall-back starts it anew, so sources are never mixed."""
+    """The work's result and any warning. A fall-back starts it anew, so sources are never mixed.
+    Of a roster, the depots and ends of all weekdays are checked."""
+    fleet, bases = couriers.rows if isinstance(couriers, Roster) else couriers, bases_of(couriers)
     settings = workspace.settings.travel
     straight = model.GreatCircle(settings.speed_kmh, settings.detour)
     if settings.source == "matrix":
         from rvrp.tasks._inputs.travel.matrix import read_matrix
 
-        matrix, warnings = read_matrix(
-            workspace.root / settings.matrix_file, fleet, workspace.settings
-        )
-        return work(matrix), warnings
+        path, needs_km = workspace.root / settings.matrix_file, bool(fleet.cost_per_km.any())
+        matrix = read_matrix(path, bases, workspace.settings, needs_km=needs_km)
+        return work(matrix), matrix.warnings
     if np.isnan(fleet.depots.lat + fleet.depots.lon).any():
         raise InputError(
             "A depot has no coordinates. Load the couriers again with depot_lat and depot_lon, or "
             'set travel.source = "matrix".'
         )
+    for row in np.flatnonzero(np.isnan(bases.places.lat + bases.places.lon)):
+        raise InputError(
+            f"The end of {bases.couriers[row]}, '{bases.places.names[row]}', has no coordinates "
+            "and is no courier's depot_id. Load the couriers again with end_lat and end_lon, or "
+            'with ingest.unread = ["end_id"] if that column means something else.'
+        )
     if settings.source == "straight":
         return work(straight), []
     try:
         with Osrm(settings, workspace.private / "osrm-cache.sqlite", fleet.depots) as roads:
-            roads.require_on_road(fleet)
-            return work(roads), []
+            roads.require_on_road(bases)
+            return work(roads), roads.warnings
     except NoTableError as error:
         if not settings.fall_back:
             raise

@@ -1,4 +1,4 @@
-"""Road travel times already asked for. It holds nothing that cannot be asked for again.
+"""Road times and distances already asked for. It holds nothing that cannot be asked for again.
 
 SQLite, because backtests read and extend it from several processes at once.
 """
@@ -7,12 +7,13 @@ import hashlib
 import sqlite3
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-_VERSION = 1  # a cache of another is emptied; version 0 may hold passwords and wrong snaps
-_PAIR = np.dtype([("to", "<i4"), ("minutes", "<f8")])
+_VERSION = 2  # a cache of another is emptied; version 0 may hold passwords and wrong snaps
+_PAIR = np.dtype([("to", "<i4"), ("minutes", "<f8"), ("km", "<f4")])
 _SCHEMA = """
 create table if not exists points (
     id integer primary key, server text, point text, snap_metres real, pairs blob,
@@ -52,20 +53,26 @@ class PairCache:
         query = "select snap_metres from points where id = ?"
         return np.array([self._db.execute(query, (i,)).fetchone()[0] for i in ids.tolist()], float)
 
-    def read(self, origins: NDArray[np.int32], to: NDArray[np.int32]) -> NDArray[np.float64]:
-        """NaN where it is not known."""
-        minutes = np.full((len(origins), len(to)), np.nan)
+    def read(
+        self,
+        origins: NDArray[np.int32],
+        to: NDArray[np.int32],
+        what: Literal["minutes", "km"] = "minutes",
+    ) -> NDArray[np.float64]:
+        """The minutes or the km; NaN where they are not known."""
+        values = np.full((len(origins), len(to)), np.nan)
         for row, origin in enumerate(origins.tolist()):
             if len(known := self._pairs(origin)):
                 at = np.searchsorted(known["to"], to).clip(max=len(known) - 1)
-                minutes[row] = np.where(known["to"][at] == to, known["minutes"][at], np.nan)
-        return minutes
+                values[row] = np.where(known["to"][at] == to, known[what][at], np.nan)
+        return values
 
     def write(
         self,
         origins: NDArray[np.int32],
         to: NDArray[np.int32],
         minutes: NDArray[np.float64],
+        km: NDArray[np.float64],
         snaps: dict[int, float],
     ) -> None:
         new = np.empty(len(to), _PAIR)
@@ -74,7 +81,9 @@ class PairCache:
             self._db.executemany(
                 "update points set snap_metres = ? where id = ?", [(m, i) for i, m in snaps.items()]
             )
-            for origin, new["minutes"] in zip(origins.tolist(), minutes, strict=True):
+            for origin, new["minutes"], new["km"] in zip(
+                origins.tolist(), minutes, km, strict=True
+            ):
                 pairs = np.concatenate([new, self._pairs(origin)])
                 pairs = pairs[np.unique(pairs["to"], return_index=True)[1]]
                 self._db.execute(

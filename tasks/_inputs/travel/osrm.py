@@ -1,4 +1,4 @@
-"""Road travel times from OSRM's table service."""
+"""Road travel times and distances from OSRM's table service."""
 
 import sqlite3
 import threading
@@ -10,11 +10,16 @@ from numpy.typing import NDArray
 
 import rvrp_model as model
 from rvrp import InputError, TransientError
+from rvrp.tasks._inputs.travel.bases import Bases
 from rvrp.tasks._inputs.travel.cache import PairCache
 from rvrp.tasks._inputs.travel.osrm_client import OsrmClient
 from rvrp.tasks._workspace import TravelSettings
 
 RETRY_DELAYS_SECONDS = (0.5, 2.0)
+_NO_DISTANCES = (
+    "OSRM gave no distances, so kilometres are straight lines times travel.detour. Once the server "
+    "gives them, delete .rvrp/osrm-cache.sqlite."
+)
 
 
 class Osrm:
@@ -24,6 +29,7 @@ class Osrm:
         # a depot in every request, a stop's snap does not depend on what else is asked.
         self._depot = min(_points(depots))
         self._lock = threading.Lock()  # days run in threads, and would ask for the same pairs
+        self.warnings: list[str] = []
 
     def __enter__(self) -> Self:
         self._client = OsrmClient(self._settings, RETRY_DELAYS_SECONDS)
@@ -47,10 +53,10 @@ class Osrm:
             start_ids, end_ids = self._cache.ids(starts.tolist()), self._cache.ids(ends.tolist())
             minutes = self._cache.read(start_ids, end_ids)
             for rows, columns in self._blocks(np.isnan(minutes)):
-                block, snaps = self._ask_in_tiles(starts[rows].tolist(), ends[columns].tolist())
+                block, km, snaps = self._ask_in_tiles(starts[rows].tolist(), ends[columns].tolist())
                 ids = [*start_ids[rows].tolist(), *end_ids[columns].tolist()]
                 self._cache.write(
-                    start_ids[rows], end_ids[columns], block, dict(zip(ids, snaps, strict=True))
+                    start_ids[rows], end_ids[columns], block, km, dict(zip(ids, snaps, strict=True))
                 )
                 minutes[np.ix_(rows, columns)] = block
             limit = self._settings.max_snap_metres
@@ -58,20 +64,36 @@ class Osrm:
             minutes[:, self._cache.snap_metres(end_ids) > limit] = np.inf
         return minutes[np.ix_(start_of, end_of)]
 
+    def kilometres(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
+        """They come with the minutes. Where the server gives none, straight lines stand in."""
+        km = self._cached_km(origins, destinations)
+        if np.isnan(km).any():
+            has_way = np.isfinite(self.minutes(origins, destinations))
+            km = self._cached_km(origins, destinations)
+            if (np.isnan(km) & has_way).any():
+                self.warnings = [_NO_DISTANCES]
+            straight = model.GreatCircle(self._settings.speed_kmh, self._settings.detour)
+            km = np.where(np.isnan(km), straight.kilometres(origins, destinations), km)
+        return km
+
+    def _cached_km(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
+        with self._lock:
+            ids = self._cache.ids(_points(origins) + _points(destinations))
+            return self._cache.read(ids[: len(origins)], ids[len(origins) :], "km")
+
     def is_off_road(self, places: model.Places) -> NDArray[np.bool_]:
         """For places that `minutes` has been asked about."""
         with self._lock:
             ids = self._cache.ids(_points(places))
             return self._cache.snap_metres(ids) > self._settings.max_snap_metres
 
-    def require_on_road(self, fleet: model.Fleet) -> None:
-        self.minutes(fleet.depots, fleet.depots)
-        for courier, is_off in zip(fleet.couriers, self.is_off_road(fleet.depots), strict=True):
-            if is_off:
-                raise InputError(
-                    f"The depot of {courier} is too far from any road on OSRM's map. Check its "
-                    "coordinates, or raise travel.max_snap_metres."
-                )
+    def require_on_road(self, bases: Bases) -> None:
+        self.minutes(bases.places, bases.places)
+        for row in np.flatnonzero(self.is_off_road(bases.places)):
+            raise InputError(
+                f"The {bases.roles[row]} of {bases.couriers[row]} is too far from any road on "
+                "OSRM's map. Check its coordinates, or raise travel.max_snap_metres."
+            )
 
     def _blocks(
         self, missing: NDArray[np.bool_]
@@ -85,14 +107,22 @@ class Osrm:
 
     def _ask_in_tiles(
         self, starts: list[str], ends: list[str]
-    ) -> tuple[NDArray[np.float64], list[float]]:
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64], list[float]]:
         size = self._client.tile_size
         tiles = [ends[at : at + size] for at in range(0, len(ends), size)]
         tables = [self._client.table(starts, tile, self._depot) for tile in tiles]
         seconds = np.hstack([np.array(table["durations"], dtype=float) for table in tables])
         points = [*tables[0]["sources"], *(p for table in tables for p in table["destinations"])]
         minutes = np.where(np.isnan(seconds), np.inf, np.maximum(seconds, 0) / 60)
-        return minutes, [point["distance"] for point in points]
+        metres = [
+            np.array(table.get("distances") or np.full((len(starts), len(tile)), np.nan), float)
+            for table, tile in zip(tables, tiles, strict=True)
+        ]
+        return (
+            minutes,
+            np.maximum(np.hstack(metres), 0) / 1000,
+            [point["distance"] for point in points],
+        )
 
     def _cache_error(self, error: sqlite3.Error) -> TransientError:
         return TransientError(

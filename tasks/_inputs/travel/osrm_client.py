@@ -15,6 +15,8 @@ from rvrp.tasks._workspace import TravelSettings, log
 _LONGEST_WAIT_SECONDS = 120
 _BYTES_A_POINT = len("-179.123456,-89.123456;1999;")
 _USUAL_REQUEST_BYTES = 48 * 500
+_DISTANCES = "&annotations=duration,distance"
+_NO_DISTANCES = ("NotImplemented", "InvalidQuery", "InvalidOptions")  # as older servers answer
 _DROPPED = (httpx.RemoteProtocolError, httpx.ReadError, httpx.WriteError)
 _LOWER_THE_SIZE = "Lower travel.osrm_table_size to the server's --max-table-size"
 _REMEDIES = {
@@ -51,7 +53,8 @@ class OsrmClient:
         self._options = f"{url.query.decode()}&generate_hints=false".lstrip("&")
         # The server drops a request of over 48 * max(--max-table-size, 500) + 1,024 bytes.
         room = max(48 * settings.osrm_table_size, _USUAL_REQUEST_BYTES)
-        room -= len(self.service + self._options)
+        room -= len(self.service + self._options + _DISTANCES)
+        self._annotations = "" if "annotations=" in self._options else _DISTANCES
         self.tile_size = min(settings.osrm_table_size, room // (2 * _BYTES_A_POINT) - 1)
         self._delays = delays
         self._failure: NoTableError | None = None
@@ -71,7 +74,12 @@ class OsrmClient:
         url = f"{self.service}{';'.join([*starts, *ends, beside])}?{self._options}"
         if self._failure is None:  # the other days' threads need not find that out again
             try:
-                response = self._get(f"{url}&sources={sources}&destinations={destinations}")
+                cells = f"&sources={sources}&destinations={destinations}"
+                response = self._get(url + self._annotations + cells)
+                is_refused = response.status_code == 400 and self._annotations
+                if is_refused and any(code in response.text for code in _NO_DISTANCES):
+                    self._annotations = ""
+                    response = self._get(url + cells)
                 return self._table_in(response)
             except NoTableError as failure:
                 self._failure = failure

@@ -80,7 +80,7 @@ def test_a_night_asks_only_for_new_pairs(depot, osrm):
         assert asked == []
         load(depot, DAY, {"new": corner(3, 3)})
         tasks.schedule(depot.root, DAY)
-    sizes = [[len(part.split(";")) for part in path.split("&")[1:]] for path, _ in asked]
+    sizes = [[len(part.split(";")) for part in path.split("&")[-2:]] for path, _ in asked]
     assert sum(rows * columns for rows, columns in sizes) == 2 * (len(STOPS) + 1) + 1
 
 
