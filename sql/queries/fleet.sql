@@ -1,4 +1,4 @@
--- One row per courier and set of weekdays. An end that is named like a depot lies there.
+-- One row per courier and set of weekdays.
 -- Times are minutes after the day's midnight. With no window, a break lies in the shift's middle half.
 with clock_times as (
     select
@@ -10,12 +10,6 @@ with clock_times as (
         if(break_earliest is null and break_latest is null, 0.25, 0) as share_unused
     from ({query couriers_in_unit})
     where superseded_by is null
-),
-
-depots as (
-    select coalesce(depot_id, 'depot') as name, arg_min([depot_lat, depot_lon], line) as place
-    from clock_times
-    group by name
 )
 
 select
@@ -32,16 +26,14 @@ select
     coalesce(break_minutes, 0) as break_minutes,
     coalesce(rest_from, leaves + share_unused * (back - leaves)) as break_earliest,
     coalesce(rest_until, back - share_unused * (back - leaves)) as break_latest,
+    load_kind,
     [{key: c.key, value: coalesce(c.value, 'infinity')} for c in coalesce(map_entries(capacities), [])] as capacities,
     coalesce(max_trips, 1) as max_trips,
     coalesce(reload_minutes, 0) as reload_minutes,
     coalesce("returns", true) as "returns",
-    "returns" is false
-    or (coalesce(end_id = coalesce(depot_id, 'depot'), true) and (end_lat is null or [end_lat, end_lon] is not distinct from [depot_lat, depot_lon]))
-        as ends_at_depot,
-    if(ends_at_depot, coalesce(depot_id, 'depot'), coalesce(end_id, '')) as end_id,
-    if(ends_at_depot, depot_lat, coalesce(end_lat, place[1])) as end_lat,
-    if(ends_at_depot, depot_lon, coalesce(end_lon, place[2])) as end_lon,
+    end_id,
+    end_lat,
+    end_lon,
     coalesce(max_duty_minutes, 'infinity') as max_duty_minutes,
     coalesce(max_stops, 'infinity') as max_stops,
     coalesce(fixed_cost, 0) as fixed_cost,
@@ -49,5 +41,4 @@ select
     coalesce(cost_per_hour, 0) as cost_per_hour,
     coalesce(speed_factor, 1) as speed_factor
 from clock_times
-left join depots on name = end_id
 order by courier_id, len(weekdays) desc, weekdays

@@ -26,13 +26,6 @@ clock_times as (
     select
         *,
         {opens: epoch(earliest) / 60, closes: epoch(latest) / 60} as first_window,
-        case when further_windows is not null then [
-            [{opening w}, {closing w}]
-            for w in list_prepend(first_window, [{opens: epoch(f.earliest) / 60, closes: epoch(f.latest) / 60} for f in further_windows])
-            if coalesce(w.opens, w.closes) is not null
-        ] end as windows,
-        coalesce(list_min([w[1] for w in windows]), {opening first_window}) as first_opening,
-        coalesce(list_max([w[2] for w in windows]), {closing first_window}) as last_closing,
         epoch(ready_at) / 60 as ready,
         case
             when load_kind is null then if(map_contains(demands, main_kind), 'demand', '')
@@ -45,6 +38,25 @@ clock_times as (
     left join nights using (date)
     cross join ({query load_kinds})
     where date between $first and $last
+),
+
+with_windows as (
+    select
+        *,
+        case when further_windows is not null then [
+            [{opening w}, {closing w}]
+            for w in list_prepend(first_window, [{opens: epoch(f.earliest) / 60, closes: epoch(f.latest) / 60} for f in further_windows])
+            if coalesce(w.opens, w.closes) is not null
+        ] end as windows
+    from clock_times
+),
+
+with_ends as (
+    select
+        *,
+        coalesce(list_min([w[1] for w in windows]), {opening first_window}) as first_opening,
+        coalesce(list_max([w[2] for w in windows]), {closing first_window}) as last_closing
+    from with_windows
 )
 
 select
@@ -78,4 +90,4 @@ select
     coalesce(pair, '') as pair,
     coalesce(ready + if(ready > 0 and ready < dawn and ready + 1440 <= last_closing, 1440, 0), 0) as ready_at,
     load_kind is null and coalesce(demand, pickup) > 0 and counts_as = '' as has_unnamed_load
-from clock_times
+from with_ends

@@ -5,6 +5,4 @@ with fleet as (
 select
     (select unit from ({query orders_unit})) as orders,
     (select unit from fleet) as fleet,
-    exists (from fleet) and exists (from store.requests where demand is not null) as has_both,
-    (select named_kinds <> [] from ({query load_kinds}))
-    or exists (from store.requests where superseded_by is null and (demands is not null or pickups is not null)) as has_several
+    exists (from fleet) and exists (from store.requests where demand is not null) as has_both

@@ -20,30 +20,27 @@ _MISFITS = {
     "crowded pair": "is one of more than two in a pair, which all stay unserved: pair {names}",
     "pair with no pickup": "is in a pair with no pickup, which stays unserved: pair {names}",
     "pair of pickups": "is in a pair with two pickups, which stays unserved: pair {names}",
+    "windows": "has windows of which none overlaps a shift of that day",
 }
-_WINDOWS = "has windows of which none overlaps a shift of that day"
 
 
 def fit_warnings(warehouse: Warehouse, run_id: int, is_new_fleet: bool) -> Iterator[str]:
     scope = {"run_id": run_id, "is_new_fleet": is_new_fleet}
     if (days := warehouse.row("days_to_fit", **scope))["first"] is None:
         return
-    for row in warehouse.rows("misfits", **scope, **days, as_planned=False):
-        ends = {end: f"{row[end]:%H:%M}" if row[end] else "" for end in ("earliest", "latest")}
-        is_several = row["misfit"] == "window" and row["has_further_windows"]
-        what = (_WINDOWS if is_several else _MISFITS[row["misfit"]]).format(
-            **ends, names=some_of(row["details"], 10)
-        )
+    in_use, days = warehouse.row("rules_in_use"), days | {"as_planned": False}
+    for query in ("misfits", "further_misfits") if in_use["may_misfit"] else ("misfits",):
+        for row in warehouse.rows(query, **scope, **days):
+            ends = {end: f"{row[end]:%H:%M}" if row[end] else "" for end in ("earliest", "latest")}
+            what = _MISFITS[row["misfit"]].format(**ends, names=some_of(row["details"], 10))
+            yield (
+                f"{row['file']}, line {row['line']}: request {row['request_id']} {what} "
+                f"({counted(row['requests'], 'such request')}). Correct the requests or the "
+                "couriers."
+            )
+    if in_use["has_named_loads"] and (unused := warehouse.rows("unused_capacities", **days)):
         yield (
-            f"{row['file']}, line {row['line']}: request {row['request_id']} {what} "
-            f"({counted(row['requests'], 'such request')}). Correct the requests or the couriers."
-        )
-    if warehouse.row("units")["has_several"] and (
-        unused := warehouse.rows("unused_capacities", **days, as_planned=False)
-    ):
-        names = some_of([row["name"] for row in unused], 10)
-        yield (
-            f"No request of these days has a load for {names}. "
+            f"No request of these days has a load for {some_of([c['name'] for c in unused], 10)}. "
             "A capacity_NAME limits the demand_NAME and pickup_NAME of the same NAME."
         )
 
@@ -57,7 +54,7 @@ def on_units(warehouse: Warehouse) -> Summary:
         return Summary(
             lines=[f"Capacities are converted from {fleet} to {orders}, as the loads are."]
         )
-    if orders and fleet and units["has_several"]:  # they go by their names
+    if orders and fleet and warehouse.row("rules_in_use")["has_named_loads"]:  # names decide
         return Summary()
     if (orders and fleet) or "t" in (orders, fleet):
         warning = (

@@ -137,7 +137,7 @@ class _Loader:
             couriers=fleet["courier_id"].to_list(),
             skills=[skill for skills in fleet["skills"].to_list() for skill in skills],
             is_day_given=bool(self.day) and not self.unattended,
-            has_pickups=self.warehouse.row("has_pickups")["has_pickups"],
+            has_pickups=self.warehouse.row("rules_in_use")["has_pickups"],
         )
 
     def _reading(self, judged: Judged) -> str:

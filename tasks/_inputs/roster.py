@@ -85,7 +85,7 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
         raise MissingError("There are no couriers. Load them with: rvrp ingest --couriers FILE")
     fleet = model.Fleet(
         _numbers(rows.height),
-        _places(rows, "depot"),
+        model.Places(rows["depot_id"].to_list(), rows["depot_lat"], rows["depot_lon"]),
         shift_start=rows["shift_start"],
         shift_end=rows["shift_end"],
         capacity=rows["capacity"],
@@ -97,7 +97,7 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
         capacities=by_kind(rows["capacities"]),
         max_trips=rows["max_trips"],
         reload_minutes=rows["reload_minutes"],
-        ends=_places(rows, "end"),
+        ends=_ends(rows),
         returns=rows["returns"],
         max_duty_minutes=rows["max_duty_minutes"],
         max_stops=rows["max_stops"],
@@ -110,8 +110,20 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
     return Roster(fleet, rows.select("courier_id", "weekdays", "days_off").to_dicts())
 
 
-def _places(rows: pl.DataFrame, which: str) -> model.Places:
-    return model.Places(rows[f"{which}_id"].to_list(), rows[f"{which}_lat"], rows[f"{which}_lon"])
+def _ends(rows: pl.DataFrame) -> model.Places:
+    """An end that has a depot's name or its place gets the other from it: the courier's own depot,
+    if that fits. With neither, or without a return, it is the own depot."""
+    depots = rows.select("depot_id", "depot_lat", "depot_lon").rows()
+    ends = []
+    given = rows.select("returns", "end_id", "end_lat", "end_lon").rows()
+    for own, (returns, name, lat, lon) in zip(depots, given, strict=True):
+        fits = (
+            depot
+            for depot in (own, *depots)
+            if name in (None, depot[0]) and (lat is None or (lat, lon) == depot[1:])
+        )
+        ends.append(next(fits, (name or "", lat, lon)) if returns else own)
+    return model.Places(*zip(*ends, strict=True))
 
 
 def _numbers(size: int) -> list[str]:

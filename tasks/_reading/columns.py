@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import TypeVar
 
 from rvrp import InputError
@@ -76,15 +76,20 @@ def _stem(header: str, kind: Kind) -> str:
     return stem
 
 
+@cache
+def _spellings(name: str, aliases: str) -> frozenset[str]:
+    return frozenset(map(plain, (name, *aliases.split())))
+
+
 def _named(headers: Sequence[str], column: Column, mapping: Mapping[str, str]) -> list[str]:
     """The user's mapping beats our own name, which beats the aliases."""
     taken = {plain(header) for name, header in mapping.items() if name != column.name}
     mapped = [
         h for h in headers if column.name in mapping and plain(h) == plain(mapping[column.name])
     ]
-    free = [header for header in headers if plain(header) not in taken]
-    own = [header for header in free if plain(header) == plain(column.name)]
-    names = {plain(name) for name in (column.name, *column.aliases.split())}
+    free = [header for header in headers if plain(header) not in taken] if taken else headers
+    name, names = plain(column.name), _spellings(column.name, column.aliases)
+    own = [header for header in free if plain(header) == name]
     exact = [header for header in mapped if header == mapping[column.name]]
     return (
         exact or mapped or own or [header for header in free if _stem(header, column.kind) in names]

@@ -79,6 +79,7 @@ def test_every_column_reaches_the_model(depot):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("loads", "capacities", "plain", "named", "said"),
     [
@@ -109,8 +110,8 @@ def test_misfits_are_said_with_their_line(depot):
     )
     expected = [
         "line 3: no costs are given for b",
-        "line 2: request 1 has no other half",
         "line 7: request 6 is heavier",
+        "line 2: request 1 has no other half",
         "line 8: request 7 has more m3",
         "line 3: request 2 is in a pair with two pickups",
         "line 5: request 4 is in a pair with no pickup",
@@ -125,6 +126,7 @@ def test_misfits_are_said_with_their_line(depot):
     )
 
 
+@pytest.mark.slow
 def test_an_update_changes_only_the_kinds_that_it_names_and_can_be_undone(depot):
     stored = "select demand, demands, pair, len(further_windows) from requests"
     first = (
@@ -141,6 +143,7 @@ def test_an_update_changes_only_the_kinds_that_it_names_and_can_be_undone(depot)
     assert depot.rows(stored.replace("from ", "from all_runs.")) == [(None,) * 4] * 3
 
 
+@pytest.mark.slow
 def test_rows_without_numbers_are_told_apart_by_their_pair(depot):
     head = "customer_id,lat,lon,pickup,pair\n"
     depot.ingest(f"{head}mill,52.1,4,1,a\nmill,52.1,4,1,b", date=MONDAY)
@@ -154,6 +157,7 @@ def test_rows_without_numbers_are_told_apart_by_their_pair(depot):
     ]
 
 
+@pytest.mark.slow
 def test_a_file_whose_columns_were_only_carried_along_is_read_anew_and_not_doubled(depot):
     content = "lat,lon,pickup,pair\n52.1,4,1,a\n52.1,4,1,b\n52.2,4,,a\n52.3,4,,b"
     depot.configure(ingest__unread='["pickup", "pair"]').ingest(content, date=MONDAY)

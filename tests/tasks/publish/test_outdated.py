@@ -3,6 +3,7 @@
 import re
 from datetime import UTC, datetime
 
+import duckdb
 import pytest
 
 from rvrp import MissingError, tasks
@@ -32,6 +33,27 @@ def test_a_route_that_its_courier_cannot_drive_outdates_the_day(routed, ida):
     assert routed.column(OUTDATED) == [DAY]
     tasks.schedule(routed.root, DAY, keep=True)
     assert routed.column(OUTDATED) == []
+
+
+@pytest.mark.parametrize(
+    ("column", "fits", "does_not"),
+    [("max_stops", 3, 2), ("max_trips", 2, 1), ("max_duty_minutes", 500, 5), ("capacity_m3", 4, 3)],
+)
+def test_a_route_of_several_trips_goes_by_its_peak_and_its_limits(routed, column, fits, does_not):
+    with duckdb.connect(routed.root / ".rvrp/working.duckdb") as connection:
+        connection.execute(
+            "update store.schedule_routes "
+            "set load = 12, trips = 2, peak_loads = map {'': 6, 'm3': 4}"
+        )
+    fleet = "courier_id,lat,lon,shift,capacity,weekdays,"
+    fleet += "max_trips,max_stops,max_duty_minutes,capacity_m3"
+    saturday = "ida,52.3,4.9,08:00-09:00,1,Sat,1,1,1,1"
+    for value, outdated in ((fits, []), (does_not, [DAY])):
+        limits = dict.fromkeys(fleet.split(",")[6:], "") | {"max_trips": "2", column: str(value)}
+        routed.hire(
+            f"{fleet}\nida,52.3,4.9,08:00-17:00,6,Mon-Fri,{','.join(limits.values())}\n{saturday}"
+        )
+        assert routed.column(OUTDATED) == outdated
 
 
 def test_a_further_courier_or_one_who_leaves_later_outdates_nothing(routed):

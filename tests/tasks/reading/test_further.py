@@ -6,7 +6,9 @@ import pytest
 
 from rvrp import InputError
 from rvrp.tasks._ingest.layouts import COURIERS, REQUESTS
+from rvrp.tasks._ingest.recognise import recognise
 from rvrp.tasks._ingest.sense import Surroundings
+from rvrp.tasks._workspace import IngestSettings
 
 
 def with_columns(read, headers, *rows, layout=REQUESTS, **options):
@@ -147,3 +149,9 @@ def test_only_rows_that_share_a_weekday_replace_each_other(read):
     )
     assert judged.accepted["line"].to_list() == [2, 3, 5]
     assert judged.bad["reason"][0].startswith("line 5 has the same courier_id")
+
+
+def test_a_fleet_with_rows_by_weekday_is_recognised(tmp_path):
+    rows = "ida,52,4,8:00,17:00,Mon-Fri\nida,52,4,8:00,12:00,Sat"
+    (path := tmp_path / "new.csv").write_text(f"id,lat,lon,start,end,weekdays\n{rows}")
+    assert recognise(path, IngestSettings(), set()) == "fleet"

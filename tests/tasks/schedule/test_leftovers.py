@@ -87,3 +87,22 @@ def test_a_copy_with_any_result_is_never_withdrawn(crowded, column):
     crowded.ingest(result(NEXT_DAY, "SO4", column))
     tasks.cancel(crowded.root, DAY, "SO4")
     assert ids(crowded, NEXT_DAY) == ["4-1", "SO4"]
+
+
+def test_a_pair_is_carried_under_a_name_of_its_own_and_is_ready(depot):
+    depot.configure(schedule__carry_over="true").hire(FLEET.format(6))
+    head = "request_id,lat,lon,pickup,pair,ready_at,skills\n"
+    depot.ingest(head + "a,52.31,4.9,1,p,15:00,crane\nb,52.32,4.9,,p,,crane", date=DAY)
+    depot.ingest(head + "c,52.31,4.9,1,p,,crane\nd,52.32,4.9,,p,,crane", date=NEXT_DAY)
+    tasks.schedule(depot.root, DAY, NEXT_DAY)
+    copies = "select request_id, pair, ready_at from requests where carried_from is not null"
+    assert depot.rows(f"{copies} order by all") == [(key, f"p of {DAY}", None) for key in "ab"]
+
+
+def test_half_a_pair_joins_the_half_that_was_sent_again(depot):
+    depot.configure(schedule__carry_over="true").hire(FLEET.format(6))
+    head = "request_id,lat,lon,pickup,pair,skills\n"
+    depot.ingest(head + "a,52.31,4.9,1,p,crane\nb,52.32,4.9,,p,crane", date=DAY)
+    depot.ingest(head + "a,52.31,4.9,1,q,crane", date=NEXT_DAY)
+    tasks.schedule(depot.root, DAY, NEXT_DAY)
+    assert depot.column(f"select pair from requests where date = '{NEXT_DAY}'") == ["q", "q"]

@@ -1,0 +1,16 @@
+-- The end of a query whose `misfits` are rows of misfit, detail, requests and first_row.
+with firsts as (
+    select
+        misfit,
+        list(distinct detail order by detail) as details,
+        sum(requests)::bigint as requests,
+        min(first_row) >> 32 as load_id,
+        min(first_row) % (1::bigint << 32) as line
+    from misfits
+    group by misfit
+)
+
+select misfit, details, firsts.requests, file, line, request_id, customer_id, earliest, latest
+from firsts
+inner join store.requests using (load_id, line)
+inner join store.loads using (load_id)
