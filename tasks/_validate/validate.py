@@ -102,12 +102,14 @@ def _profiles(
 def _share_out_of_reach(warehouse: Warehouse, history: Period, settings: Settings) -> float:
     """By straight lines at travel.speed_kmh. A request without coordinates counts as near."""
     fleet, travel = (
-        read_roster(warehouse, settings).fleet,
+        read_roster(warehouse, settings).rows,
         model.GreatCircle(settings.travel.speed_kmh),
     )
-    half_shift = (fleet.shift_end - fleet.shift_start) / 2
+    ends, depots = fleet.ends, fleet.depots
+    is_round_trip = fleet.returns & (ends.lat == depots.lat) & (ends.lon == depots.lon)
+    reach = (fleet.shift_end - fleet.shift_start) * fleet.speed_factor / (1 + is_round_trip)
     too_far = [
-        (travel.minutes(day.requests.places, fleet.depots) > half_shift).all(axis=1)
+        (travel.minutes(day.requests.places, fleet.depots) > reach).all(axis=1)
         for day in read_days(warehouse, history, settings)
     ]
     return float(np.concatenate(too_far).mean())

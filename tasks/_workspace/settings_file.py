@@ -69,6 +69,8 @@ def read_settings(path: Path) -> Settings:
             raise InputError(
                 f"{_where(key, path, text)}: there is no setting {key}. Did you mean {nearest}?"
             )
+    if os.environ.get("RVRP_TRAVEL__RUSH") and isinstance(values.get("travel"), dict):
+        values["travel"].pop("rush", None)  # tables are merged, and the periods would overlap
     try:
         return Settings(**values)
     except SettingsError as error:
