@@ -85,7 +85,14 @@ def candidates(
             yield loads.usual_spelling(name, layout), header
     others = [(_name_of(h, layout), h) for h in headers if plain(h) not in chosen]
     others.sort(key=lambda pair: plain(pair[0] or "") != plain(pair[1]))
-    yield from ((name, header) for name, header in others if name and mapping.get(name) != "")
+    for name, header in others:
+        family = (name or "").partition("_")[0]  # capacity = "" leaves capacity_kg unread too
+        if (
+            name
+            and mapping.get(name) != ""
+            and (family not in loads.LISTS or mapping.get(family) != "")
+        ):
+            yield name, header
 
 
 def _name_of(header: str, layout: Layout) -> str | None:

@@ -103,12 +103,11 @@ def choose_headers(
     filled = {name: header for name, header in headers.of.items() if header not in empty}
     chosen = loads.main_among(filled, layout) if main in columns.keys() - named.keys() else None
     free = [h for h in names if h not in taken and guess and not _is_mapped(h, settings)]
-    worded = finder.by_words(
-        table.name, free, _settled(named, layout) | ({main} if chosen else set())
-    )
+    settled = _settled(named, layout) | ({main} if chosen and loads.is_weight(chosen) else set())
+    worded = finder.by_words(table.name, free, settled)
     headers.of |= named | worded
     headers.guessed = {name for name in worded if not columns[name].required}
-    if chosen:
+    if chosen and main not in worded:
         headers.rename(chosen, main)
     for name in sorted(headers.guessed):
         if (why := _doubt(table, columns[name], worded[name], layout, around)) is not None:

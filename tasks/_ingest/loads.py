@@ -72,10 +72,14 @@ def named_among(names: Mapping[str, str], family: str) -> dict[str, str]:
     return {n.partition("_")[2]: n for n in names if n.startswith(f"{family}_")}
 
 
+def is_weight(name: str) -> bool:
+    return name.partition("_")[2] in KILOGRAMS_IN
+
+
 def main_among(names: Mapping[str, str], layout: Layout) -> str | None:
     """The named column to take for `demand` or `capacity`: the only one, or else the weight."""
     named = named_among(names, _FAMILIES[layout.kind][0]) if layout.kind in _FAMILIES else {}
-    weights = [name for kind, name in named.items() if kind in KILOGRAMS_IN]
+    weights = [name for name in named.values() if is_weight(name)]
     return next(iter(weights or (named.values() if len(named) == 1 else ())), None)
 
 

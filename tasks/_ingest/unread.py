@@ -11,7 +11,7 @@ from rvrp.tasks._reading import moments
 from rvrp.tasks._reading.columns import Column, Kind, mapping_line, plain, quoted
 from rvrp.tasks._reading.pairs import split_window
 from rvrp.tasks._reading.table import Table
-from rvrp.tasks._reading.words import UNKNOWN, meanings_of
+from rvrp.tasks._reading.words import UNKNOWN, load_unit_of, meanings_of, words_of
 from rvrp.tasks._workspace import IngestSettings
 
 _MOST = 0.8  # of a column's cells
@@ -52,6 +52,8 @@ def unread_warnings(
             name = _by_shape(shape, header, layout, {*headers.of, *suggested})
         if name is None or name in silenced or plain(header) in map(plain, silenced):
             continue
+        if name in ("demand", "capacity") and name in headers.of:
+            name = _as_further_kind(name, header)
         if name in layout.span and name not in headers.of:  # both ends go into one line
             suggested = {end: h for end, h in suggested.items() if end in layout.span}
         else:
@@ -65,6 +67,13 @@ def unread_warnings(
             f"routes do not obey it. {how * bool(name)}To silence this, set "
             f"ingest.unread = [{quiet}]."
         )
+
+
+def _as_further_kind(name: str, header: str) -> str:
+    """Such as demand_m3 or demand_2, where the header tells its kind from the main one."""
+    told = (word for word in words_of(header) if word.isdecimal() or word in ("volume", "weight"))
+    kind = load_unit_of(header) or next(told, None)
+    return f"{name}_{kind}" if kind else name
 
 
 def _by_name(

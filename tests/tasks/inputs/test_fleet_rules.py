@@ -158,10 +158,11 @@ def test_rows_without_numbers_are_told_apart_by_their_pair(depot):
 
 
 @pytest.mark.slow
-def test_a_file_whose_columns_were_only_carried_along_is_read_anew_and_not_doubled(depot):
+@pytest.mark.parametrize("end", ["", "\n"])
+def test_a_file_whose_columns_were_only_carried_along_is_read_anew_and_not_doubled(depot, end):
     content = "lat,lon,pickup,pair\n52.1,4,1,a\n52.1,4,1,b\n52.2,4,,a\n52.3,4,,b"
     depot.configure(ingest__unread='["pickup", "pair"]').ingest(content, date=MONDAY)
-    depot.configure().ingest(content + "\n", date=MONDAY)
+    depot.configure().ingest(content + end, date=MONDAY)
     assert depot.column("select pair from requests order by request_id") == ["a", "b", "a", "b"]
 
 
@@ -194,3 +195,13 @@ def test_a_courier_has_other_hours_on_other_weekdays(depot):
     assert roster.as_on(roster.fleet, SATURDAY).capacity.tolist() == [7, 5]
     assert roster.regulars([SATURDAY]).couriers == ("ida",)
     assert roster.resized(3).on(SATURDAY).couriers == ("ida", "ida (copy 1)")
+
+
+@pytest.mark.slow
+def test_a_stop_whose_further_windows_or_pair_changed_no_longer_stands(depot):
+    rows = "a,52.01,4,,,8-16|16:30-17\nb,52.02,4,,,8-16|16:30-17\nc,52.03,4,1,p,\nd,52.04,4,,p,"
+    load(depot, f"request_id,lat,lon,pickup,pair,window\n{rows}", f"{VAN}\nk,52,4,8-17")
+    tasks.schedule(depot.root, MONDAY)
+    depot.ingest("request_id,window,pair\nb,8-16|16:45-17,\nd,,q", "update.csv", date=MONDAY)
+    with open_workspace(depot.root).transaction() as warehouse:
+        assert warehouse.frame("standing_stops", date=MONDAY).rows() == [("k", "a")]

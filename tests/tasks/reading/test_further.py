@@ -116,6 +116,18 @@ def test_the_settings_choose_and_silence_further_columns(read):
         with_columns(read, "out", "yes", columns={"pickup": "out"})
 
 
+def test_a_capacity_mapped_to_nothing_is_not_read_by_its_name_either(read):
+    judged = with_columns(read, "capacity_kg", "5", layout=COURIERS, columns={"capacity": ""})
+    assert (judged.accepted["capacity", "capacities"].row(0), judged.warnings) == ((None, None), [])
+
+
+def test_a_second_load_under_another_header_gets_the_line_that_reads_it(read):
+    (warning,) = with_columns(read, "Load #1,Load #2", "1,2").warnings
+    assert 'ingest.columns = { demand_2 = "Load #2" }' in warning
+    judged = with_columns(read, "Load #1,Load #2", "1,2", columns={"demand_2": "Load #2"})
+    assert judged.accepted["demand", "demands"].row(0) == (1, [{"key": "2", "value": 2}])
+
+
 def test_half_a_pair_is_read_where_other_files_have_pickups(read):
     judged = with_columns(read, "pair", "a", around=Surroundings(has_pickups=True))
     assert (judged.accepted["pair"][0], judged.warnings) == ("a", [])
