@@ -13,7 +13,7 @@ from rvrp.cli._output import progress_bars, show
 Formulation = Literal[
     "cp-sat", "mtz", "lifted-mtz", "three-index", "two-commodity", "capacity-cuts"
 ]
-Rounding = Literal["auto", "nearest", "down", "one-decimal", "none"]
+Rounding = Literal["auto", "nearest", "down", "one-decimal", "three-decimals", "none"]
 
 
 def solve(

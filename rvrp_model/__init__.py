@@ -28,12 +28,15 @@ from rvrp_model._routes import (
     MasterPlan,
     Measures,
     Reason,
+    Reload,
     Route,
     Schedule,
+    Tally,
     Visit,
     find_faults,
     measure,
     shortages,
+    tally,
     timetable,
 )
 from rvrp_model._support import map_days
@@ -60,6 +63,7 @@ __all__ = [
     "Places",
     "Reason",
     "Recourse",
+    "Reload",
     "Requests",
     "Route",
     "Schedule",
@@ -68,6 +72,7 @@ __all__ = [
     "ServiceTimes",
     "Spread",
     "SyntheticFirm",
+    "Tally",
     "Travel",
     "TwoPhaseParams",
     "UncertaintySet",
@@ -87,5 +92,6 @@ __all__ = [
     "plan_two_phase",
     "search_day",
     "shortages",
+    "tally",
     "timetable",
 ]

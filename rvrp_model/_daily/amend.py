@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -17,12 +18,13 @@ from rvrp_model._engine import (
     loss,
     pack_problem,
     proximity,
+    with_balance,
     with_departures,
     with_margins,
     with_nodes,
     without_margins,
 )
-from rvrp_model._problem import EQUAL_WEIGHTS, TOLERANCE, Day, Floats, Travel, Weights
+from rvrp_model._problem import EQUAL_WEIGHTS, RELOAD, TOLERANCE, Day, Floats, Travel, Weights
 from rvrp_model._routes import Reason, Schedule, timetable
 
 Orders = list[list[int]]
@@ -41,26 +43,29 @@ def amend(
     on_time: float = 0.95,
     seed: int = 0,
 ) -> Schedule:
-    """`published` has each courier's requests that still stand, in order. The day's others are
-    inserted. Published stops move only where that serves more, or where a hard rule now forbids
-    their place.
+    """`published` has each courier's requests that still stand, in order, with RELOAD between
+    trips. The day's others are inserted. Published stops move only where that serves more, or where
+    a hard rule now forbids their place.
 
     In a fleet with flexible departures, a courier's published one in `departures` moves only where
     keeping it would leave a request unserved or late.
     """
     problem, fleet = pack_problem(day, weights), day.fleet
+    published = {name: _without_empty_trips(order) for name, order in published.items()}
     spares = stand_ins(Counter({name: len(order) for name, order in published.items()}), fleet)
     heirs = {spares.get(name, name): name for name, order in published.items() if order}
     standing = [list(published[heirs[name]]) if name in heirs else [] for name in fleet.couriers]
     promised = np.array([(departures or {}).get(heirs.get(c, ""), np.nan) for c in fleet.couriers])
     promised = promised.clip(problem.couriers["leave_from"], problem.couriers["leave_by"])
+    problem = with_balance(problem, standing)
     if habits is not None:
         rows = habits.rows_of(day.requests.places, travel)
         problem = with_habits(problem, day.requests, fleet, habits, rows)
     near = proximity(problem.travel, len(day.requests))
     move_price = _MOVE_PRICE * near.spacing * (weights.drive or 1.0)
     for courier, order in enumerate(standing):
-        problem = with_nodes(problem, order, usual_courier=courier, courier_price=move_price)
+        stops = [stop for stop in order if stop != RELOAD]
+        problem = with_nodes(problem, stops, usual_courier=courier, courier_price=move_price)
     guarded = with_margins(problem, day.requests, on_time)
 
     def timed(orders: Orders) -> Schedule:
@@ -81,17 +86,23 @@ def amend(
     return timed(searched) if loss(problem, searched) < loss(problem, best.orders) else best
 
 
+def _without_empty_trips(order: Sequence[int]) -> list[int]:
+    trips = (list(trip) for is_stop, trip in groupby(order, lambda s: s != RELOAD) if is_stop)
+    return [stop for trip in trips for stop in (RELOAD, *trip)][1:]
+
+
 def _inserted(problem: Problem, standing: Orders, held: Floats) -> Orders:
     """First with the `held` departures as they are. New requests that are then left out, or in a
     route that has become later, are inserted again, now with couriers free to leave earlier."""
     fixed = complete(with_departures(problem, held, held), standing)
-    if not (held > problem.couriers["leave_from"]).any():
+    may_wait = problem.has_extras and problem.extras.has_trips  # for goods
+    if not (may_wait or (held > problem.couriers["leave_from"]).any()):
         return fixed
     before, after = _lateness(problem, standing, held), _lateness(problem, fixed, held)
     is_harmed = (after > before + TOLERANCE).tolist()
     if not any(is_harmed) and not loss(problem, fixed):
         return fixed
-    old = {stop for order in standing for stop in order}
+    old = {RELOAD, *(stop for order in standing for stop in order)}
     kept = [
         [stop for stop in order if stop in old or not harmed]
         for order, harmed in zip(fixed, is_harmed, strict=True)

@@ -46,4 +46,4 @@ def stand_ins(rounds: Counter[str], fleet: Fleet) -> dict[str, str]:
 
 def _handed_over(master: MasterPlan, spares: dict[str, str]) -> MasterPlan:
     routes = {spares.get(name, name): route for name, route in master.routes.items() if route}
-    return MasterPlan(routes, master.usual_start)
+    return replace(master, routes=routes)

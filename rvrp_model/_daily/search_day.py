@@ -15,7 +15,7 @@ from rvrp_model._engine import (
     proximity,
     with_margins,
 )
-from rvrp_model._problem import EQUAL_WEIGHTS, Day, Travel, Weights, map_order
+from rvrp_model._problem import EQUAL_WEIGHTS, RELOAD, Day, Travel, Weights, map_order, reordered
 from rvrp_model._routes import MasterPlan, Schedule, omit_absent, timetable
 
 DAY = Cooling(iterations_per_stop=200, hottest=2.0, coldest=0.05)
@@ -64,8 +64,7 @@ def search_day(
         raise ValueError("effort and seconds must be above zero")
     deadline = None if seconds is None else time.monotonic() + seconds
     order = map_order(day.requests.places)
-    nodes = np.append(order, np.arange(len(order), len(day.minutes)))
-    mapped = Day(day.requests.take(order), day.fleet, day.minutes[np.ix_(nodes, nodes)])
+    mapped = reordered(day, order)
     requests, problem = mapped.requests, pack_problem(mapped, weights)
     if plan is not None:
         rows = plan.habits.rows_of(requests.places, travel)
@@ -78,4 +77,5 @@ def search_day(
         again = improve(problem, near, found, DAY, effort=effort / 4, seed=[seed])
         found = again if loss(problem, again) < loss(problem, found) else found
     departures = cheapest_departures(guarded, found)
-    return timetable(day, [order[route].tolist() for route in found], departures=departures)
+    numbers = np.append(order, RELOAD)  # which is the last index too
+    return timetable(day, [numbers[route].tolist() for route in found], departures=departures)

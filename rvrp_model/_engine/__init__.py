@@ -1,11 +1,13 @@
 """From a day's problem to each courier's order of stops, and the times that follow from it."""
 
 from rvrp_model._engine.annealing import Cooling, improve
+from rvrp_model._engine.balance import with_balance
 from rvrp_model._engine.complete import complete, fill, loss
 from rvrp_model._engine.driving import cheapest_departures, drive, drive_samples, in_time_alone
 from rvrp_model._engine.kernels.anneal import anneal
 from rvrp_model._engine.kernels.cheapest import insert_in_order
 from rvrp_model._engine.kernels.geography import Proximity, proximity
+from rvrp_model._engine.kernels.loading import load_routes
 from rvrp_model._engine.kernels.memory import Tactics, blank_memory
 from rvrp_model._engine.kernels.records import (
     BOX,
@@ -14,14 +16,12 @@ from rvrp_model._engine.kernels.records import (
     NOWHERE,
     Problem,
     blank_solution,
-    pack_problem,
     unpack_orders,
-    with_departures,
-    with_nodes,
 )
 from rvrp_model._engine.kernels.rng import seeded
-from rvrp_model._engine.kernels.routes import load_routes
 from rvrp_model._engine.margins import with_margins, without_margins
+from rvrp_model._engine.overload import steered
+from rvrp_model._engine.packing import pack_problem, with_couriers, with_departures, with_nodes
 
 __all__ = [
     "BOX",
@@ -48,7 +48,10 @@ __all__ = [
     "pack_problem",
     "proximity",
     "seeded",
+    "steered",
     "unpack_orders",
+    "with_balance",
+    "with_couriers",
     "with_departures",
     "with_margins",
     "with_nodes",

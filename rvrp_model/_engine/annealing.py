@@ -1,19 +1,26 @@
 """Running the search kernel on one problem."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from rvrp_model._engine.complete import complete, fill
+import numpy as np
+
+from rvrp_model._engine.balance import with_balance
+from rvrp_model._engine.complete import Orders, complete, fill, loss
 from rvrp_model._engine.kernels.anneal import anneal
 from rvrp_model._engine.kernels.geography import Proximity
+from rvrp_model._engine.kernels.loading import load_routes
 from rvrp_model._engine.kernels.memory import Tactics, blank_memory
 from rvrp_model._engine.kernels.records import Problem, blank_solution, unpack_orders
 from rvrp_model._engine.kernels.rng import seeded
-from rvrp_model._engine.kernels.routes import load_routes
+from rvrp_model._engine.overload import DEAREST, steered, typical_load, with_overload
+from rvrp_model._engine.packing import minute_price
 
 _LINEAR_UP_TO = 500  # stops; a larger day gets somewhat less for each, as its memory is slower
-_ITERATIONS_BETWEEN_CLOCK_READINGS = 200
+_CHUNK = 200  # iterations between readings of the clock
+_BALANCE_AT = (0.0, 0.1, 0.3, 0.6)  # shares of the search; the fair duty falls as routes improve
+_OVERLOADED_UNTIL = 0.5  # if all requests have not fitted by then, some are left out instead
 
 
 @dataclass(frozen=True)
@@ -41,30 +48,121 @@ def improve(
     effort: float,
     seed: Sequence[int],
     deadline: float | None = None,
-) -> list[list[int]]:
+) -> Orders:
     """Complete the orders and search from them; until `deadline` on the monotonic clock, if set."""
-    if len(set(problem.nodes["penalty"][: len(problem.barred)])) > 1:
+    if not (stops := len(problem.barred)):
+        return [[] for _ in problem.couriers]
+    if len(set(problem.nodes["penalty"][:stops])) > 1:
         orders = complete(problem, orders)  # the search only trades places between neighbours
-    solution, best = load_routes(problem, orders), blank_solution(problem)
-    if not (stops := len(solution.where)):
-        return unpack_orders(solution)
-    unit = near.spacing * (problem.prices.drive or 1.0)
-    # Exchanges matter on long routes; on short ones, strings reach as far.
-    exchanges = min(stops - 1, 5 + stops // len(problem.couriers) // 2, 50)
-    geography = near.geography(problem.travel)
-    memory = blank_memory(solution, seeded(*seed), Tactics(exchanges))
+    search, iterations = _Search(problem, near, cooling, seed), cooling.iterations(stops, effort)
+    if problem.has_extras:
+        return search.steered(orders, iterations, deadline)
+    found = search.within_capacity(orders, iterations, deadline)
+    if _is_a_matter_of_packing(problem, found):
+        packed = search.steered(found, iterations // 2, None)
+        found = packed if loss(problem, packed) < loss(problem, found) else found
+    return found
 
-    def run(iterations: int, first: float, last: float) -> None:
-        temperatures = unit * cooling.temperature(first), unit * cooling.temperature(last)
-        anneal(problem, geography, solution, best, memory, iterations, *temperatures)
 
+def _is_a_matter_of_packing(problem: Problem, orders: Orders) -> bool:
+    """Whether the fleet could carry all, and yet no vehicle has room for a request left out."""
+    demand = problem.nodes["demand"][: len(problem.barred)]
+    room = problem.couriers["capacity"] - [demand[order].sum() for order in orders]
+    left = np.delete(np.arange(len(demand)), [stop for order in orders for stop in order])
+    able = ~problem.barred[left] & (demand[left, None] <= problem.couriers["capacity"])
+    has_no_room = able.any(axis=1) & ~(able & (demand[left, None] <= room)).any(axis=1)
+    return bool(has_no_room.any()) and typical_load(problem) > 0
+
+
+class _Search:
+    def __init__(
+        self, problem: Problem, near: Proximity, cooling: Cooling, seed: Sequence[int]
+    ) -> None:
+        self._problem, self._cooling, self._rng = problem, cooling, seeded(*seed)
+        self._geography = near.geography(problem.travel)
+        self._unit = near.spacing * minute_price(problem)
+        stops, couriers = problem.barred.shape
+        # Exchanges matter on long routes; on short ones, strings reach as far.
+        self._tactics = Tactics(min(stops - 1, 5 + stops // couriers // 2, 50))
+        if problem.has_extras:
+            import os
+
+            self._unit *= float(os.environ.get("U", 1))
+            self._cooling = Cooling(
+                cooling.iterations_per_stop,
+                cooling.hottest,
+                cooling.coldest * float(os.environ.get("C", 1)),
+            )
+            self._tactics = Tactics(
+                int(os.environ.get("X", self._tactics.exchanges)),
+                int(os.environ.get("S", 3)),
+                bool(int(os.environ.get("E", 0))),
+            )
+
+    def within_capacity(
+        self, orders: Sequence[Sequence[int]], iterations: int, deadline: float | None
+    ) -> Orders:
+        self._start(orders)
+        if deadline is None:
+            self._run(iterations, 0.0, 1.0)
+        else:
+            self._run(1, 0.0, 0.0)
+            for done in _shares_done(_CHUNK, 0, deadline):
+                self._run(_CHUNK, done, done)
+        return self._finish()
+
+    def steered(
+        self, orders: Sequence[Sequence[int]], iterations: int, deadline: float | None
+    ) -> Orders:
+        """In chunks, between which the price of overload and the fair duty are set anew."""
+        load = typical_load(self._problem)
+        price = first_price = self._unit / load if load else 0.0
+        chunk = _CHUNK if deadline else int(np.clip(iterations / 100, 1, _CHUNK))
+        balances = list(
+            _BALANCE_AT if self._problem.has_extras and self._problem.extras.balance else ()
+        )
+        self._start(orders)
+        self._run(1, 0.0, 0.0)  # with no overload, so that the best solution never has any
+        for done in _shares_done(chunk, iterations, deadline):
+            gives_up = price and price >= DEAREST * first_price and done > _OVERLOADED_UNTIL
+            if gives_up or (balances and done >= balances[0]):
+                orders, price = unpack_orders(self._best), 0.0 if gives_up else price
+                balances = [share for share in balances if share > done]
+                self._problem = with_balance(with_overload(self._problem, 0.0), orders)
+                self._start(orders)
+                self._run(1, done, done)
+            self._problem = with_overload(self._problem, price)
+            self._run(chunk, done, done)
+            if price:
+                price = steered(
+                    self._problem, self._memory.counts, chunk, first_price
+                ).prices.overload
+        self._problem = with_overload(self._problem, 0.0)
+        return self._finish()
+
+    def _start(self, orders: Sequence[Sequence[int]]) -> None:
+        self._solution, self._best = (
+            load_routes(self._problem, orders),
+            blank_solution(self._problem),
+        )
+        self._memory = blank_memory(self._solution, self._rng, self._tactics)
+
+    def _run(self, iterations: int, first: float, last: float) -> None:
+        """From one share of the cooling to another."""
+        hottest, coldest = (self._unit * self._cooling.temperature(at) for at in (first, last))
+        solutions = self._solution, self._best, self._memory
+        anneal(self._problem, self._geography, *solutions, iterations, hottest, coldest)
+
+    def _finish(self) -> Orders:
+        """The search takes shortcuts. This does not, so no request is left out that fits."""
+        return fill(self._problem, unpack_orders(self._best))
+
+
+def _shares_done(chunk: int, iterations: int, deadline: float | None) -> Iterator[float]:
+    """Before each chunk: of the time until the deadline, or else of the iterations."""
     if deadline is None:
-        run(cooling.iterations(stops, effort), 0.0, 1.0)
-    else:
-        run(1, 0.0, 0.0)
-        started = time.monotonic()
-        while (now := time.monotonic()) < deadline:
-            share_done = (now - started) / (deadline - started)
-            run(_ITERATIONS_BETWEEN_CLOCK_READINGS, share_done, share_done)
-    # The search takes shortcuts. This does not, so no request is left out that fits as it stands.
-    return fill(problem, unpack_orders(best))
+        yield from (done / iterations for done in range(0, iterations, chunk))
+        return
+    started = time.monotonic()
+    while (now := time.monotonic()) < deadline:
+        yield (now - started) / (deadline - started)

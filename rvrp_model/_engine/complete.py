@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from rvrp_model._engine.kernels.cheapest import insert_cheapest_first
-from rvrp_model._engine.kernels.records import Problem, unpack_orders, with_nodes
-from rvrp_model._engine.kernels.routes import load_routes
+from rvrp_model._engine.kernels.loading import load_routes
+from rvrp_model._engine.kernels.records import Problem, unpack_orders
+from rvrp_model._engine.packing import with_nodes
+from rvrp_model._problem import RELOAD
 
 Orders = list[list[int]]
 _MOST_TRIES = 5
@@ -20,7 +22,9 @@ def complete(problem: Problem, orders: Sequence[Sequence[int]]) -> Orders:
     for level in levels[:: -(-len(levels) // _MOST_TRIES) or 1]:
         if not loss(problem, best, above=level):
             break
-        kept = [[stop for stop in order if penalty[stop] >= level] for order in orders]
+        kept = [
+            [stop for stop in order if stop == RELOAD or penalty[stop] >= level] for order in orders
+        ]
         best = min(best, fill(problem, kept), key=lambda found: loss(problem, found))
     return best
 
@@ -35,7 +39,6 @@ def fill(problem: Problem, orders: Sequence[Sequence[int]]) -> Orders:
 
 def loss(problem: Problem, orders: Orders, above: float = 0.0) -> float:
     """The penalties of the requests that are in no route, counting those of at least `above`."""
-    left = np.delete(
-        problem.nodes["penalty"][: len(problem.barred)], [s for o in orders for s in o]
-    )
+    served = [stop for order in orders for stop in order if stop != RELOAD]
+    left = np.delete(problem.nodes["penalty"][: len(problem.barred)], served)
     return float(left[left >= above].sum())

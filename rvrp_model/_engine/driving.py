@@ -7,14 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rvrp_model._engine.kernels import timing
-from rvrp_model._engine.kernels.records import PATH, Problem, Records, with_nodes
+from rvrp_model._engine.kernels.records import PATH, WIDE_PATH, Problem, Records
 from rvrp_model._engine.margins import without_margins
-from rvrp_model._problem import TOLERANCE, Floats
+from rvrp_model._engine.packing import with_nodes
+from rvrp_model._problem import RELOAD, TOLERANCE, Floats
 
 
 class Driven(NamedTuple):
-    legs: list[float]  # to each stop, and then home
-    calls: list[tuple[float, float, float]]  # each stop's arrival, rest and start
+    calls: list[tuple[float, float, float, float]]  # each stop's drive, arrival, rest and start
+    drive_home: float
     finish: float
     break_start: float  # NaN for a courier who has no break
     late: float
@@ -24,9 +25,9 @@ class Driven(NamedTuple):
 def drive(problem: Problem, route: int, order: Sequence[int], departure: float) -> Driven:
     """Time the stops in this order, whether or not they keep the rules."""
     path = _path(problem, route, order)
-    calls: Records = np.zeros(len(order), timing.CALL)
+    calls: Records = np.zeros(len(order) + 1, timing.CALL)
     totals = timing.drive(problem, route, path, float(departure), calls)
-    return Driven(path["leg"][1:].tolist(), calls.tolist(), *totals)
+    return Driven(calls[:-1].tolist(), float(calls["drive"][-1]), *totals)
 
 
 def cheapest_departures(problem: Problem, orders: Sequence[Sequence[int]]) -> Floats:
@@ -34,7 +35,8 @@ def cheapest_departures(problem: Problem, orders: Sequence[Sequence[int]]) -> Fl
     departures: Floats = problem.couriers["leave_from"][: len(orders)].copy()
     sure = without_margins(problem)
     for route, order in enumerate(orders):
-        if len(order) and problem.couriers["leave_by"][route] > departures[route]:
+        may_be_later = problem.has_extras or problem.couriers["leave_by"][route] > departures[route]
+        if len(order) and may_be_later:
             path = _path(problem, route, order)
             chosen = timing.choose_departure(problem, route, path)
             # Margins must not be bought with a hard rule that is surely broken.
@@ -53,16 +55,22 @@ def drive_samples(
     return times
 
 
-def in_time_alone(problem: Problem, stops: Sequence[int]) -> NDArray[np.bool_]:
-    """By stop, then courier: whether a route of that stop alone keeps its shift and deadline."""
-    in_time = np.zeros((len(stops), len(problem.couriers)), np.bool_)
-    if stops:
-        timing.mark_in_time_alone(problem, np.array(stops, np.intp), in_time)
+def in_time_alone(problem: Problem, orders: Sequence[Sequence[int]]) -> NDArray[np.bool_]:
+    """By order, then courier: whether that route keeps the rules of time. Each order is one
+    request, or one pair."""
+    in_time = np.zeros((len(orders), len(problem.couriers)), np.bool_)
+    for size in set(map(len, orders)):
+        rows = [row for row, order in enumerate(orders) if len(order) == size]
+        stops, found = np.array([orders[row] for row in rows], np.intp), in_time[rows]
+        timing.mark_in_time_alone(problem, stops, _path(problem, 0, stops[0]), found)
+        in_time[rows] = found
     return in_time
 
 
 def _path(problem: Problem, route: int, order: Sequence[int]) -> Records:
     depot = problem.couriers["depot"][route]
-    nodes, path = np.array([depot, *order, depot], np.intp), np.zeros(len(order) + 2, PATH)
+    nodes = np.array([depot, *order, problem.couriers["end"][route]], np.intp)
+    nodes[nodes == RELOAD] = depot
+    path = np.zeros(len(nodes), WIDE_PATH if problem.has_extras else PATH)
     path["node"], path["leg"][1:] = nodes, problem.travel[nodes[:-1], nodes[1:]]
     return path

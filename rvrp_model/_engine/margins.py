@@ -2,7 +2,8 @@
 
 from statistics import NormalDist
 
-from rvrp_model._engine.kernels.records import Problem, with_nodes
+from rvrp_model._engine.kernels.records import Problem
+from rvrp_model._engine.packing import with_nodes
 from rvrp_model._problem import Requests
 
 # A minute of margin past a deadline is lateness on few days, so it costs this share of a sure one.

@@ -3,6 +3,7 @@
 from rvrp_model._history.estimates import Estimates, estimate
 from rvrp_model._history.service import Forecast, ServiceTimes, forecast
 from rvrp_model._history.uncertainty import Spread, UncertaintySet
+from rvrp_model._history.usual import amount_of, with_amounts
 
 __all__ = [
     "Estimates",
@@ -10,6 +11,8 @@ __all__ = [
     "ServiceTimes",
     "Spread",
     "UncertaintySet",
+    "amount_of",
     "estimate",
     "forecast",
+    "with_amounts",
 ]

@@ -1,17 +1,29 @@
 """What a history says about each customer."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from rvrp_model._history.uncertainty import Spread, UncertaintySet
-from rvrp_model._problem import Fleet, Floats, Indices, Places, Requests
+from rvrp_model._history.usual import (
+    Amount,
+    amount_of,
+    further_amounts,
+    usual_rules,
+    with_amounts,
+    with_whole_pairs,
+)
+from rvrp_model._problem import Fleet, Floats, Indices, Places, Requests, altered
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Estimates:
-    """One row for each customer, in the order of their names."""
+    """One row for each customer, in the order of their names.
+
+    `rules` has the skills, pins, further windows and pairs that are usual for each. `amounts` has
+    the pick-ups, the named loads and the ready times, by column and name.
+    """
 
     places: Places
     probability: Floats
@@ -19,25 +31,23 @@ class Estimates:
     demand: Spread
     earliest: Spread
     latest: Spread
+    rules: Requests | None = None
+    amounts: dict[Amount, Spread] = field(default_factory=dict)
 
     def nominal(self) -> Requests:
-        return Requests(
-            self.places,
-            earliest=self.earliest.nominal,
-            latest=self.latest.nominal,
-            service=self.service.nominal,
-            demand=self.demand.nominal,
-        )
+        return self._requests(lambda spread: spread.nominal, self.latest.nominal)
 
     def worst_case(self, uncertainty: UncertaintySet) -> Requests:
         """Every customer at its own worst at once. A deadline moves no earlier than midnight."""
-        return Requests(
-            self.places,
-            earliest=self.earliest.highest(uncertainty),
-            latest=np.maximum(self.latest.lowest(uncertainty), 0.0),
-            service=self.service.highest(uncertainty),
-            demand=self.demand.highest(uncertainty),
-        )
+        latest = np.maximum(self.latest.lowest(uncertainty), 0.0)
+        return self._requests(lambda spread: spread.highest(uncertainty), latest)
+
+    def _requests(self, value: Callable[[Spread], Floats], latest: Floats) -> Requests:
+        columns = {name: value(getattr(self, name)) for name in ("earliest", "service", "demand")}
+        rules = Requests(self.places) if self.rules is None else self.rules
+        plain = altered(rules, places=self.places, latest=latest, **columns)
+        amounts = {amount: value(spread) for amount, spread in self.amounts.items()}
+        return with_whole_pairs(with_amounts(plain, amounts))
 
 
 def estimate(history: Sequence[Requests], fleet: Fleet) -> Estimates:
@@ -58,14 +68,27 @@ def estimate(history: Sequence[Requests], fleet: Fleet) -> Estimates:
         values = np.concatenate([getattr(day, column) for day in history])
         return _spread(_combined(combine, start, pair, values), owner)
 
+    def further(amount: Amount) -> Spread:
+        values = np.concatenate([amount_of(day, amount) for day in history])
+        if amount[0] == "ready_at":
+            return _spread(_combined(np.maximum, 0.0, pair, values), owner)
+        # What goes to ever other customers is on board too briefly to count.
+        is_passing = (np.concatenate([day.pair for day in history]) != "") & (rules.pair == "")[
+            customer
+        ]
+        return _spread(_combined(np.add, 0.0, pair, values * ~is_passing), owner)
+
     last_seen = _combined(np.maximum, 0, customer, np.arange(len(places), dtype=np.float64))
+    rules = usual_rules(history, places.take(last_seen.astype(np.intp)))
     return Estimates(
-        places=places.take(last_seen.astype(np.intp)),
+        places=rules.places,
         probability=np.bincount(owner, minlength=len(names)) / len(history),
         service=spread("service", np.add, 0.0),
         demand=spread("demand", np.add, 0.0),
         earliest=spread("earliest", np.maximum, fleet.shift_start.min()),
         latest=spread("latest", np.minimum, fleet.shift_end.max()),
+        rules=rules,
+        amounts={amount: further(amount) for amount in further_amounts(history)},
     )
 
 

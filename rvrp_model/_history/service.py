@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rvrp_model._engine import drive_samples, pack_problem
-from rvrp_model._problem import EQUAL_WEIGHTS, TOLERANCE, Day, Floats, Requests
+from rvrp_model._problem import EQUAL_WEIGHTS, RELOAD, TOLERANCE, Day, Floats, Requests
 from rvrp_model._routes import Schedule
 
 _FLEET_WEIGHT = (1.0, 100.0)  # the least and the most visits that the fleet's times count for
@@ -86,13 +86,20 @@ def forecast(
     overtime, ends = np.zeros(len(day.fleet)), [(1 - confidence) / 2, (1 + confidence) / 2]
     problem = pack_problem(day, EQUAL_WEIGHTS)
     for courier, (route, order) in enumerate(zip(schedule.routes, schedule.orders, strict=True)):
-        unknown = np.flatnonzero(requests.service_deviation[order])
-        services = np.tile(requests.service[order], (samples if len(unknown) else 1, 1))
+        rows, visits = (
+            [v.request for v in route.visits],
+            np.flatnonzero(np.not_equal(order, RELOAD)),
+        )
+        unknown = np.flatnonzero(requests.service_deviation[rows])
+        shape = samples if len(unknown) else 1, len(order)
+        services = np.full(shape, day.fleet.reload_minutes[courier])
+        services[:, visits] = requests.service[rows]
         for index in unknown:
-            services[:, index] = times._sample(route.visits[index].customer, samples, random)
+            customer = route.visits[index].customer
+            services[:, visits[index]] = times._sample(customer, samples, random)
         driven = drive_samples(problem, courier, order, route.start, services)
-        starts, back = driven[:, :-1], driven[:, -1]
-        on_time[order] = (starts <= requests.latest[order] + TOLERANCE).mean(axis=0)
-        first[order], last[order] = np.quantile(starts, ends, axis=0)
+        starts, back = driven[:, visits], driven[:, -1]
+        on_time[rows] = (starts <= requests.latest[rows] + TOLERANCE).mean(axis=0)
+        first[rows], last[rows] = np.quantile(starts, ends, axis=0)
         overtime[courier] = np.mean(back > day.fleet.shift_end[courier] + TOLERANCE)
     return Forecast(on_time=on_time, start_from=first, start_until=last, overtime=overtime)

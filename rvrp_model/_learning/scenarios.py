@@ -26,6 +26,7 @@ _KEPT_MATRIX_STOPS = 1200  # a larger day's matrix is built anew each time, to b
 @dataclass(frozen=True, eq=False)
 class Scenario:
     requests: Requests
+    fleet: Fleet
     near: Proximity
     kept: Day | None
 
@@ -43,14 +44,16 @@ class Solver:
     progress: Progress
     _batches: int = field(default=0, init=False)
 
-    def prepare(self, days: Sequence[Requests]) -> list[Scenario]:
-        def one(requests: Requests) -> Scenario:
+    def prepare(self, days: Sequence[Requests], fleets: Sequence[Fleet] = ()) -> list[Scenario]:
+        def one(given: tuple[Requests, Fleet]) -> Scenario:
+            requests, fleet = given
             requests = requests.take(map_order(requests.places))
-            day = Day.build(requests, self.fleet, self.travel)
+            day = Day.build(requests, fleet, self.travel)
             kept = day if len(requests) <= _KEPT_MATRIX_STOPS else None
-            return Scenario(requests, proximity(day.minutes, len(requests)), kept)
+            return Scenario(requests, fleet, proximity(day.minutes, len(requests)), kept)
 
-        return map_days(one, days, threads=self.threads, progress=self.progress, label="Travel")
+        pairs = list(zip(days, fleets or [self.fleet] * len(days), strict=True))
+        return map_days(one, pairs, threads=self.threads, progress=self.progress, label="Travel")
 
     def solve(
         self,
@@ -65,7 +68,7 @@ class Solver:
 
         def one(number: int) -> Schedule:
             scenario = scenarios[number]
-            day = scenario.kept or Day.build(scenario.requests, self.fleet, self.travel)
+            day = scenario.kept or Day.build(scenario.requests, scenario.fleet, self.travel)
             problem = pack_problem(day, self.weights)
             if habits is not None:
                 rows = habits.rows_of(day.requests.places, self.travel)

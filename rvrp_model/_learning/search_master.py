@@ -16,7 +16,15 @@ from rvrp_model._learning.calibrate import calibrate
 from rvrp_model._learning.scenarios import Scenario, Solver
 from rvrp_model._learning.sketch import average_day, sketch_days
 from rvrp_model._learning.territories import Territories
-from rvrp_model._problem import EQUAL_WEIGHTS, Fleet, Requests, Travel, Weights
+from rvrp_model._problem import (
+    EQUAL_WEIGHTS,
+    Fleet,
+    Requests,
+    Travel,
+    Weights,
+    altered,
+    fleets_by_day,
+)
 from rvrp_model._routes import MasterPlan, Schedule, measure
 from rvrp_model._support import Progress, ignore_progress
 
@@ -59,14 +67,18 @@ def plan_search(
     *,
     previous: Habits | None = None,
     served_by: Mapping[str, str] | None = None,
+    fleets: Sequence[Fleet] | None = None,
     threads: int = 0,
     progress: Progress = ignore_progress,
 ) -> SearchPlan:
     """Plan from past days, oldest first.
 
     It starts from the `previous` plan's habits, or else from the courier who really served each
-    customer, or else from a sketch of its own.
+    customer, or else from a sketch of its own. `fleets` has the same couriers as they were on each
+    past day, where their hours or vehicles differ from day to day.
     """
+    fleets = fleets_by_day(fleet, fleets, len(history))
+    fleets = [own for own, day in zip(fleets, history, strict=True) if len(day)]
     history = [day for day in history if len(day)]
     estimates = estimate(history, fleet)
     solver = Solver(
@@ -78,7 +90,7 @@ def plan_search(
         threads=threads,
         progress=progress,
     )
-    days = solver.prepare(history)
+    days = solver.prepare(history, fleets)
     learner = _Learner(solver, params, days)
     training = days[: len(days) - len(days) // 4] if len(days) >= 8 else days
     territories = learner.first_territories(training, previous, served_by or {})
@@ -191,15 +203,12 @@ class _Learner:
         habits = territories.habits(1e4 * self.unit, _TIME_PRICE * self.unit * 2)
         fleet = solver.fleet
         # The routes only give an order, so they need not fit: each day drops most of their stops.
-        roomy = Fleet(
-            fleet.couriers,
-            fleet.depots,
-            shift_start=fleet.shift_start,
-            shift_end=1e6,
-            flexible_departure=fleet.flexible_departure,
-        )
-        solver = replace(solver, fleet=roomy)
-        day = solver.prepare([average_day(estimates, regulars, solver.travel)])
+        limits = {"capacity": np.inf, "max_duty_minutes": np.inf, "max_stops": np.inf}
+        limits |= {"shift_end": 1e6, "break_minutes": 0.0, "fixed_cost": 0.0}
+        lifted = {name: np.full(len(fleet), value) for name, value in limits.items()}
+        solver = replace(solver, fleet=altered(fleet, capacities={}, **lifted))
+        average = average_day(estimates, regulars, solver.travel)
+        day = solver.prepare([altered(average, hard_deadlines=False)])
         (schedule,) = solver.solve("Master routes", day, habits, _SKETCH)
         usual = dict(zip(habits.places.names.tolist(), habits.start.tolist(), strict=True))
         routes = {r.courier: tuple(visit.customer for visit in r.visits) for r in schedule.routes}

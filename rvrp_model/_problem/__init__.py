@@ -2,9 +2,9 @@
 
 from rvrp_model._problem.columns import TOLERANCE, Floats, Indices, Names, altered
 from rvrp_model._problem.day import RELOAD, Day, reordered
-from rvrp_model._problem.fleet import Fleet, has_other_ends
+from rvrp_model._problem.fleet import Fleet, fleets_by_day, has_other_ends
 from rvrp_model._problem.generator import GeneratorParams, SyntheticFirm, generate_firm
-from rvrp_model._problem.goods import Goods, goods_of
+from rvrp_model._problem.goods import Goods, binding_goods, goods_of
 from rvrp_model._problem.nearby import map_order, nearest
 from rvrp_model._problem.places import Places
 from rvrp_model._problem.requests import ALONE, Requests, partners, picks_up
@@ -30,6 +30,8 @@ __all__ = [
     "Travel",
     "Weights",
     "altered",
+    "binding_goods",
+    "fleets_by_day",
     "generate_firm",
     "goods_of",
     "has_other_ends",

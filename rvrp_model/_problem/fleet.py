@@ -130,6 +130,12 @@ def has_other_ends(fleet: Fleet) -> bool:
     return not (is_same and (depots.names == ends.names).all() and fleet.returns.all())
 
 
+def fleets_by_day(fleet: Fleet, fleets: Sequence[Fleet] | None, days: int) -> Sequence[Fleet]:
+    if fleets is not None and [own.couriers for own in fleets] != [fleet.couriers] * days:
+        raise ValueError("fleets needs one for each past day, with the same couriers as the fleet")
+    return fleets or [fleet] * days
+
+
 def _one_each(what: str, places: Places, size: int) -> Places:
     if len(places) not in (1, size):
         raise ValueError(f"a fleet of {size} needs one {what} or {size}, not {len(places)}")

@@ -10,7 +10,7 @@ from rvrp_model._problem.requests import ALONE, picks_up
 
 
 class Goods(NamedTuple):
-    """With a column for each kind of load. The first is the one that has no name."""
+    """With a column for each kind of load. The plain one has an empty name."""
 
     names: list[str]
     loaded: Floats  # by request: what it has on board from the start of the trip
@@ -37,3 +37,11 @@ def goods_of(day: Day) -> Goods:
     loaded[seconds] = np.maximum(demand[seconds] - brought, 0.0)
     capacities = table(fleet.capacity, fleet.capacities, np.inf)
     return Goods(["", *names], loaded, pickup - demand, capacities)
+
+
+def binding_goods(day: Day) -> Goods:
+    """Only the kinds that some request has and some vehicle limits."""
+    names, loaded, change, capacities = goods_of(day)
+    binds = (loaded.any(axis=0) | change.any(axis=0)) & np.isfinite(capacities).any(axis=0)
+    kept = [name for name, is_kept in zip(names, binds, strict=True) if is_kept]
+    return Goods(kept, loaded[:, binds], change[:, binds], capacities[:, binds])

@@ -3,15 +3,19 @@
 from rvrp_model._routes.check import find_faults
 from rvrp_model._routes.master import MasterPlan, master_of, omit_absent, requests_by_customer
 from rvrp_model._routes.measures import Measures, legs, measure, revisits
-from rvrp_model._routes.schedule import Reason, Route, Schedule, Visit, timetable
+from rvrp_model._routes.schedule import Reason, Reload, Route, Schedule, Visit
 from rvrp_model._routes.shortage import shortages
+from rvrp_model._routes.tally import Tally, tally
+from rvrp_model._routes.timetable import timetable
 
 __all__ = [
     "MasterPlan",
     "Measures",
     "Reason",
+    "Reload",
     "Route",
     "Schedule",
+    "Tally",
     "Visit",
     "find_faults",
     "legs",
@@ -21,5 +25,6 @@ __all__ = [
     "requests_by_customer",
     "revisits",
     "shortages",
+    "tally",
     "timetable",
 ]

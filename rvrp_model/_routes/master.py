@@ -3,19 +3,24 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
 
 import numpy as np
 
-from rvrp_model._problem import Day
+from rvrp_model._problem import RELOAD, Day
 from rvrp_model._routes.schedule import Schedule
 
 
 @dataclass(frozen=True)
 class MasterPlan:
-    """Each courier's customers in order, and when service at each of them usually starts."""
+    """Each courier's customers in order, and when service at each of them usually starts.
+
+    `trips` has the trip of each customer who is not on the first.
+    """
 
     routes: Mapping[str, tuple[str, ...]]
     usual_start: Mapping[str, float] = field(default_factory=dict)
+    trips: Mapping[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         customers = [customer for route in self.routes.values() for customer in route]
@@ -27,6 +32,7 @@ def master_of(schedule: Schedule) -> MasterPlan:
     return MasterPlan(
         {route.courier: tuple(v.customer for v in route.visits) for route in schedule.routes},
         {visit.customer: visit.start for route in schedule.routes for visit in route.visits},
+        {v.customer: v.trip for route in schedule.routes for v in route.visits if v.trip > 1},
     )
 
 
@@ -47,11 +53,14 @@ def omit_absent(day: Day, master: MasterPlan, *, every_request: bool = False) ->
     only the most urgent takes the customer's place in the route.
     """
     today = requests_by_customer(day)
-    return [
-        [
-            request
-            for customer in master.routes.get(courier, ())
-            for request in today.get(customer, [])[: None if every_request else 1]
-        ]
-        for courier in day.fleet.couriers
-    ]
+    orders = []
+    for courier in day.fleet.couriers:
+        present = [customer for customer in master.routes.get(courier, ()) if customer in today]
+        order = []
+        for _, trip in groupby(present, lambda customer: master.trips.get(customer, 1)):
+            order += [
+                RELOAD,
+                *(i for name in trip for i in today[name][: None if every_request else 1]),
+            ]
+        orders.append(order[1:])
+    return orders

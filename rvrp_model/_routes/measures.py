@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rvrp_model._routes.schedule import Schedule
+from rvrp_model._routes.schedule import Schedule, Visit
 
 Leg = tuple[str | None, str | None]  # customers; None is a depot
 
@@ -77,9 +77,9 @@ def legs(schedule: Schedule) -> dict[Leg, float]:
     found: dict[Leg, float] = {}
     for route in schedule.routes:
         here = None
-        for visit in route.visits:
-            found[here, visit.customer] = visit.drive
-            here = visit.customer
+        for call in route.calls:
+            there = call.customer if isinstance(call, Visit) else None
+            found[here, there], here = call.drive, there
         found[here, None] = route.drive_home
     return found
 

@@ -3,7 +3,15 @@
 from enum import StrEnum
 from itertools import pairwise
 
-from rvrp_model._engine import Problem, complete, load_routes, pack_problem, unpack_orders
+from rvrp_model._engine import (
+    Problem,
+    complete,
+    load_routes,
+    loss,
+    pack_problem,
+    unpack_orders,
+    with_balance,
+)
 from rvrp_model._problem import EQUAL_WEIGHTS, Day, Weights
 from rvrp_model._routes import (
     MasterPlan,
@@ -29,7 +37,7 @@ def independent_insertion(
     `on_time` bears only on flexible departures, as in `timetable`.
     """
     return timetable(
-        day, complete(pack_problem(day, weights), []), weights=weights, on_time=on_time
+        day, _completed(pack_problem(day, weights), []), weights=weights, on_time=on_time
     )
 
 
@@ -50,17 +58,25 @@ def apply_recourse(
     problem = pack_problem(day, weights)
     match Recourse(recourse):
         case Recourse.HYBRID:
-            orders = complete(problem, omit_absent(day, master))
+            orders = _completed(problem, omit_absent(day, master))
         case Recourse.RESCHEDULE:
             _mark_master_legs(day, problem, master)
             prices = problem.prices._replace(common_leg=float(weights.common_leg))
-            orders = complete(problem._replace(prices=prices), [])
+            orders = _completed(problem._replace(prices=prices), [])
         case Recourse.OMIT:
             planned = omit_absent(day, master, every_request=True)
             orders = unpack_orders(load_routes(problem, planned))
             schedule = timetable(day, orders, weights=weights, on_time=on_time)
             return _with_outsiders_named(schedule, {i for order in planned for i in order})
     return timetable(day, orders, weights=weights, on_time=on_time)
+
+
+def _completed(problem: Problem, orders: list[list[int]]) -> list[list[int]]:
+    """For a balance, the first routes show what a fair duty is, and the second go by it."""
+    found = complete(problem, orders)
+    if (fair := with_balance(problem, found)) is problem:
+        return found
+    return min(complete(fair, orders), found, key=lambda routes: loss(problem, routes))
 
 
 def _with_outsiders_named(schedule: Schedule, planned: set[int]) -> Schedule:

@@ -10,7 +10,7 @@ import numpy as np
 
 from rvrp_model._engine import insert_in_order, load_routes, pack_problem, unpack_orders
 from rvrp_model._history import Estimates, UncertaintySet
-from rvrp_model._problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights
+from rvrp_model._problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights, fleets_by_day
 from rvrp_model._routes import MasterPlan, Schedule, legs, master_of, omit_absent, timetable
 from rvrp_model._support import Progress, ignore_progress, map_days
 from rvrp_model._two_phase.recourse import Recourse, apply_recourse, independent_insertion
@@ -48,18 +48,23 @@ def plan_two_phase(
     travel: Travel,
     params: TwoPhaseParams = TwoPhaseParams(),
     *,
+    fleets: Sequence[Fleet] | None = None,
     threads: int = 0,
     progress: Progress = ignore_progress,
 ) -> MasterPlan:
-    """A master plan that fits every shift with all of its customers at their worst case."""
+    """A master plan that fits every shift with all of its customers at their worst case.
+
+    `fleets` has the same couriers as they were on each past day, where that differs.
+    """
+    past = list(zip(history, fleets_by_day(fleet, fleets, len(history)), strict=True))
     worst = estimates.worst_case(params.uncertainty)
 
     def replay(master: MasterPlan, label: str) -> list[Schedule]:
-        def solve(requests: Requests) -> Schedule:
-            day = Day.build(requests, fleet, travel)
+        def solve(given: tuple[Requests, Fleet]) -> Schedule:
+            day = Day.build(*given, travel)
             return apply_recourse(day, master, recourse=params.recourse, weights=params.weights)
 
-        return map_days(solve, history, threads=threads, progress=progress, label=label)
+        return map_days(solve, past, threads=threads, progress=progress, label=label)
 
     likely = np.flatnonzero((estimates.probability > params.cut) & (params.buffer < 1))
     first = Day.build(worst.take(likely), fleet.with_shifts_cut(params.buffer), travel)

@@ -22,10 +22,11 @@ from rvrp_model._engine import (
     pack_problem,
     proximity,
     seeded,
+    steered,
     unpack_orders,
 )
 from rvrp_model._history import UncertaintySet
-from rvrp_model._problem import TOLERANCE, Day, Fleet, Places, Requests, Weights
+from rvrp_model._problem import Day, Fleet, Places, Requests, Weights
 from rvrp_model.cvrp._instance import Instance, Routes
 from rvrp_model.cvrp._judge import unmet_demand
 from rvrp_model.cvrp._sets import DemandSet
@@ -35,7 +36,6 @@ _ONE_COOLING = 15  # iterations for each pair of stops; a longer budget is spent
 _HOTTEST, _COLDEST = 0.5, 0.01  # in units of a typical leg
 _EXCHANGES = 5
 _CHUNK = 300  # iterations between changes of the price
-_WITHIN_CAPACITY, _PRICE_STEP = 0.3, 1.05
 _KINDS = {
     UncertaintySet.HULL: HULL,
     UncertaintySet.BOX: BOX,
@@ -125,16 +125,10 @@ class _Annealer:
         chunk = int(np.clip(iterations / 100, 1, _CHUNK))
         while done < 1:
             temperature = self._unit * _HOTTEST * (_COLDEST / _HOTTEST) ** done
-            counts["within_capacity"] = 0
             anneal(
                 problem, self._geography, solution, best, memory, chunk, temperature, temperature
             )
-            is_too_strict = counts["within_capacity"][0] > _WITHIN_CAPACITY * chunk
-            step = 1 / _PRICE_STEP if is_too_strict else _PRICE_STEP
-            if counts["best_excess"][0] > TOLERANCE:  # nothing has fitted yet
-                step = _PRICE_STEP**5
-            price = np.clip(problem.prices.overload * step, first_price / 100, first_price * 1e3)
-            problem = problem._replace(prices=problem.prices._replace(overload=float(price)))
+            problem = steered(problem, counts, chunk, first_price)
             elapsed = (time.monotonic() - started) / max(deadline - started, 1e-9)
             done = max(counts["iteration"][0] / iterations, elapsed)
         return [[stop + 1 for stop in order] for order in unpack_orders(best) if order]

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
-from rvrp_model._problem import Day, Weights
+from rvrp_model._engine import pack_problem
+from rvrp_model._problem import Day, Weights, has_other_ends
 from rvrp_model._routes import Schedule, timetable
 
 TICKS = 10_000  # in a minute, or in a unit of demand
@@ -33,6 +34,14 @@ class DayModel:
         requests, fleet = day.requests, day.fleet
         if fleet.break_minutes.any() or len(set(requests.priority)) > 1:
             raise ValueError("the exact models know neither breaks nor priorities")
+        is_plain = not (
+            has_other_ends(fleet) or fleet.capacities or pack_problem(day, weights).has_extras
+        )
+        if not is_plain:
+            raise ValueError(
+                "the exact models know one trip from and to the depot, with one window and one load "
+                "to deliver, and none of a fleet's further limits, costs or speeds"
+            )
         self.day, self._model, stops = day, model, range(len(requests))
         self._weights = weights
         self.serves = [{i: model.new_bool_var("") for i in stops} for _ in fleet.couriers]

@@ -1,6 +1,8 @@
 """From the settings to the model's planners. Live plans and backtests both go through here."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
 from typing import NamedTuple
 
 import rvrp_model as model
@@ -19,10 +21,18 @@ class Past(NamedTuple):
     previous: model.Habits | None
 
 
-def make_plan(past: Past, fleet: model.Fleet, travel: model.Travel, settings: Settings) -> Planned:
+def make_plan(
+    past: Past,
+    fleet: model.Fleet,
+    fleet_on: Callable[[date], model.Fleet],
+    travel: model.Travel,
+    settings: Settings,
+) -> Planned:
+    """`fleet_on` gives the same couriers with the hours and vehicles of a past day's weekday."""
     chosen, history = settings.plan, [day.estimated(past.times) for day in past.days]
     if chosen.method == "independent":
         return None
+    fleets = [fleet_on(day.date) for day in past.days]
     if chosen.method == "search":
         search = model.SearchParams(
             same_courier=chosen.same_courier,
@@ -38,6 +48,7 @@ def make_plan(past: Past, fleet: model.Fleet, travel: model.Travel, settings: Se
             search,
             previous=past.previous,
             served_by=past.served_by,
+            fleets=fleets,
             threads=settings.threads,
             progress=report_progress,
         )
@@ -48,14 +59,17 @@ def make_plan(past: Past, fleet: model.Fleet, travel: model.Travel, settings: Se
         recourse=model.Recourse(settings.schedule.recourse),
         weights=weights_of(settings),
     )
+    usual = model.estimate(history, fleet)  # the warehouse estimates no rules
+    estimates = replace(past.estimates, rules=usual.rules, amounts=usual.amounts)
     master = model.plan_two_phase(
         history,
-        past.estimates,
+        estimates,
         fleet,
         travel,
         params,
+        fleets=fleets,
         threads=settings.threads,
         progress=report_progress,
     )
-    verify_master(master, past.estimates.worst_case(params.uncertainty), fleet, travel)
+    verify_master(master, estimates.worst_case(params.uncertainty), fleet, travel)
     return master

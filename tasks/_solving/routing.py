@@ -36,6 +36,7 @@ class Routed:
     forecast: model.Forecast | None = None
     clock_change: ClockChange | None = None
     shortages: Mapping[int, str] = field(default_factory=dict)
+    tallies: Sequence[model.Tally] = ()
 
 
 def route_days(
@@ -63,11 +64,12 @@ def route_days(
             reasons = {**schedule.unserved, **dict.fromkeys(off_road, model.Reason.OFF_ROAD)}
             schedule = model.Schedule(schedule.routes, reasons)
         verify(day, schedule, f"the routes for {stored.date}")
+        tallies = model.tally(day, schedule, travel)
         if not with_forecast:
-            return Routed(schedule, fleet, None, change)
+            return Routed(schedule, fleet, None, change, tallies=tallies)
         confidence = settings.schedule.on_time
         forecast = model.forecast(day, schedule, guide.times, confidence=confidence, seed=seed)
-        return Routed(schedule, fleet, forecast, change, model.shortages(day, schedule))
+        return Routed(schedule, fleet, forecast, change, model.shortages(day, schedule), tallies)
 
     return model.map_days(solve, days, threads=settings.threads, progress=report_progress)
 

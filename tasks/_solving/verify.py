@@ -23,8 +23,11 @@ def verify_master(
     rows: list[int] = []
     orders = []
     for courier in fleet.couriers:
-        route = master.routes.get(courier, ())
-        orders.append(range(len(rows), len(rows) + len(route)))
-        rows += [row[name] for name in route]
+        order, trip = [], 1
+        for name in master.routes.get(courier, ()):
+            order += [model.RELOAD] * (master.trips.get(name, 1) > trip) + [len(rows)]
+            trip = master.trips.get(name, 1)
+            rows.append(row[name])
+        orders.append(order)
     day = model.Day.build(customers.take(np.array(rows, dtype=np.intp)), fleet, travel)
     verify(day, model.timetable(day, orders), "the master plan")

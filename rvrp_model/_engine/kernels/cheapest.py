@@ -13,6 +13,7 @@ from rvrp_model._engine.kernels.departure import EXACT, needs_search
 from rvrp_model._engine.kernels.evaluator import courier_fee
 from rvrp_model._engine.kernels.jit import helper, inlined, kernel
 from rvrp_model._engine.kernels.outlook import guess
+from rvrp_model._engine.kernels.placing import Place, best_place, common_legs, insertion
 from rvrp_model._engine.kernels.records import NOWHERE, Problem, Records, Solution
 from rvrp_model._engine.kernels.routes import Splice, make, price_in_full, settle_departure
 from rvrp_model._problem import TOLERANCE, Indices
@@ -64,6 +65,8 @@ def _insert_cheapest(
     for index in range(len(stops)):
         if solution.where[stops[index]].route != NOWHERE:
             continue
+        if problem.has_extras and problem.nodes[stops[index]].is_second:
+            continue
         for route in range(len(solution.routes)):
             offer, alone = offers[index, route], stops[index : index + 1]
             if changed in (NOWHERE, route):
@@ -73,8 +76,13 @@ def _insert_cheapest(
             if offer.position != _BOUND and offer.cost < lowest - _TIE:
                 lowest, chosen, chosen_route = offer.cost, index, route
     if chosen != NOWHERE:
-        at = offers[chosen, chosen_route].position
-        make(problem, solution, Splice(chosen_route, at, at, stops[chosen : chosen + 1]))
+        alone, place = (
+            stops[chosen : chosen + 1],
+            Place(offers[chosen, chosen_route].position, 0, 0),
+        )
+        if problem.has_extras:
+            place = best_place(problem, solution, alone[0], chosen_route, 0, math.inf, True)[1]
+        make(problem, solution, insertion(problem, solution, alone, chosen_route, place))
         settle_departure(problem, solution, chosen_route, EXACT)
     return chosen_route
 
@@ -88,6 +96,10 @@ def _best_offer(
     Where that is not under the ceiling, a lower bound will do, and saves walking the route.
     """
     stop, courier, prices = alone[0], problem.couriers[route], problem.prices
+    if problem.has_extras:
+        service = problem.nodes[stop].service * min(prices.drive, 1.0)  # none, where money counts
+        cost, place = best_place(problem, solution, stop, route, 0, ceiling - service, True)
+        return cost + service, place.position
     node, path, size = problem.nodes[stop], solution.paths[route], solution.routes[route].size
     lowest, chosen, bound = ceiling, _BOUND, math.inf
     load = solution.routes[route].load + node.demand
@@ -106,9 +118,7 @@ def _best_offer(
             continue
         base = node.service + _DRIVE_TIE_BREAK * detour
         if prices.common_leg > 0.0:
-            successor = problem.nodes[before.node].successor
-            gained = there * (successor == stop) + onward * (node.successor == after.node)
-            base -= prices.common_leg * (gained - after.leg * (successor == after.node))
+            base -= prices.common_leg * common_legs(problem, before.node, stop, after.node)
         wait = min(effect.wait, 0.0) if needs_search(problem, route) else effect.wait
         added = base + fee + prices.drive * detour + prices.wait * wait + prices.late * effect.late
         if added < lowest - _TIE or effect.delay < 0.0:

@@ -1,15 +1,24 @@
 """The departure that makes a route cheapest, and the earliest among equals.
 
 Where the only gain is less waiting, the answer follows from one walk. Otherwise the cost is convex
-in the departure only piece by piece: a piece ends where a wait runs out or the break moves. Each
-piece is searched by crossing tangents, which is exact in a few walks where the cost is linear.
+in the departure only piece by piece: a piece ends where a wait runs out, the break moves, a window
+closes, or a leg meets the start or end of a rush. Each piece is searched by crossing tangents,
+which is exact in a few walks where the cost is linear.
 """
 
 import math
 from typing import NamedTuple
 
-from rvrp_model._engine.kernels import breaks
-from rvrp_model._engine.kernels.evaluator import come_home, cost_of, leave, overrun, step
+from rvrp_model._engine.kernels import breaks, clock
+from rvrp_model._engine.kernels.evaluator import (
+    advance,
+    come_home,
+    cost_of,
+    first_departure,
+    leave,
+    overrun,
+    overwork,
+)
 from rvrp_model._engine.kernels.jit import helper, inlined
 from rvrp_model._engine.kernels.records import Problem, Records, State
 
@@ -19,6 +28,7 @@ _SAME_OVERRUN = 2e-8
 _NUDGE = 1e-6  # minutes; enough to be on one side of a piece's end, whatever the rounding
 _OVERRUN_PRICE = 1e6  # only steers the tangents; answers are compared by overrun first
 _MOST_CROSSINGS = 60
+_ROUGH_STRIDE = 20.0  # minutes; a long route meets a rush anew with nearly every minute
 
 
 class Probe(NamedTuple):
@@ -31,6 +41,9 @@ class Probe(NamedTuple):
     rising: float  # the part of the cost that a later departure does not lower
     only_rises: bool  # that part grows faster than all the rest can fall
     reach: float  # minutes to the end of this piece
+    ripple: float  # or to where only the traffic on some leg changes
+    duty: float
+    overwork: float  # the part of `overrun` that a later departure may lower
 
 
 @inlined
@@ -43,6 +56,12 @@ def needs_search(problem: Problem, route: int) -> bool:
     """Whether the cheapest departure may be another than `free_delay` gives."""
     courier, rules, prices = problem.couriers[route], problem.rules, problem.prices
     lateness_may_pay = prices.late < prices.wait and not rules.hard_deadlines
+    if problem.has_extras:
+        lateness_may_pay = (
+            prices.late < prices.wait + courier.per_minute and not rules.hard_deadlines
+        )
+        if clock.has_rush(problem) or clock.has_gaps(problem):
+            return is_flexible(courier)
     return is_flexible(courier) and (
         rules.has_usual_times or rules.has_margins or breaks.has_break(courier) or lateness_may_pay
     )
@@ -63,15 +82,19 @@ def quick_cost(problem: Problem, route: int, home: State) -> float:
 
 @helper
 def cheapest_departure(problem: Problem, route: int, path: Records, precision: float) -> Probe:
-    """`path` runs from depot to depot. No hard rule is broken by more than it has to be."""
+    """`path` runs from the depot to the end. No hard rule is broken by more than it has to be."""
     courier = problem.couriers[route]
     # A break that moves can make later stops earlier, so only a rough search gives up on it.
     may_give_up = precision > EXACT or not breaks.has_break(courier)
-    best = low = probe(problem, route, path, courier.leave_from)
+    best = low = probe(problem, route, path, first_departure(problem, route, path))
     while low.at < courier.leave_by and low.cost < math.inf:
         end = min(low.at + low.reach, courier.leave_by)
         is_past_hope = low.only_rises or low.rising >= best.cost - (precision - EXACT)
-        if may_give_up and (is_past_hope or low.overrun > best.overrun + _SAME_OVERRUN):
+        if problem.has_extras:
+            end = min(end, low.at + max(low.ripple, _ROUGH_STRIDE * (precision > EXACT)))
+            is_past_hope &= best.overwork <= _SAME_OVERRUN
+        is_too_late = low.overrun - low.overwork > best.overrun + _SAME_OVERRUN
+        if may_give_up and (is_past_hope or is_too_late):
             break
         if low.slope > -_TIE and end == courier.leave_by:
             break
@@ -134,27 +157,38 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
     is_lateness_dear = late_price + prices.surely_late >= prices.wait > 0.0
     state = leave(courier, departure)
     # Of each minute by which the courier leaves later, `delays` reaches the stop at hand: all of
-    # it until the first wait. After that it only `widens` the margin, which the wait used up.
-    delays, widens, reach = 1.0, 0.0, math.inf
+    # it, but for rush hour, until the first wait. After that it only `widens` the margin, which
+    # the wait used up.
+    delays, widens, reach, ripple = 1.0, 0.0, math.inf, math.inf
     rise = fall = fastest_fall = early_cost = 0.0
     for position in range(1, len(path) - 1):
         if delays and state.owes_break:
-            reach = min(reach, breaks.grace(courier, state.clock))
-        before, node = state, problem.nodes[path[position].node]
-        state = step(problem, route, before, path[position].node, path[position].leg)
+            reach = min(reach, _back(problem, breaks.grace(courier, state.clock), delays))
+        before, here = state, path[position]
+        node, state = problem.nodes[here.node], advance(problem, route, before, here)
         early = node.usual_start - state.start
         early_price = node.time_price if early > _TIE else 0.0
         early_cost, fastest_fall = early_cost + early_price * early, fastest_fall + early_price
         if not (delays or widens):
             continue
+        if problem.has_extras and delays and clock.has_rush(problem):
+            arrives, change = _in_traffic(problem, route, before, here.leg, delays)
+            delays, ripple, rise = (
+                arrives,
+                min(ripple, change),
+                rise + prices.drive * (arrives - delays),
+            )
         wait = state.waited - before.waited
         if delays and wait > _TIE:
-            delays, widens, fall, reach = 0.0, 1.0, fall + prices.wait, min(reach, wait)
+            reach = min(reach, _back(problem, wait, delays))
+            delays, widens, fall = 0.0, delays, fall + prices.wait * delays
         elif delays and before.owes_break > state.owes_break and state.start <= node.earliest:
             reach = 0.0  # the break only just fits in before this stop
+        if problem.has_extras and delays:
+            reach = min(reach, clock.before_gap(problem, here.node, state.start) / delays)
         margin, spare = before.margin - wait, node.latest - state.start - _TIE
         if delays and spare > 0.0 and is_lateness_dear:
-            reach = min(reach, spare + _TIE)
+            reach = min(reach, _back(problem, spare + _TIE, delays))
         if margin < -_TIE:
             margin = widens = 0.0
         rise += late_price * (delays + widens) * (margin >= spare)
@@ -163,15 +197,25 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
         fall += delays * early_price
         if widens and state.margin > 0.0:
             widens *= max(margin, 0.0) / state.margin
-    home = come_home(problem, route, state, path[len(path) - 1].leg)
-    if delays and state.owes_break:
-        reach = min(reach, breaks.grace(courier, home.clock if home.owes_break else state.clock))
+    leg = path[len(path) - 1].leg
+    home = come_home(problem, route, state, leg)
+    if delays and state.owes_break and not home.owes_break:
+        reach = min(reach, _back(problem, breaks.grace(courier, state.clock), delays))
+    if problem.has_extras and delays and clock.has_rush(problem):
+        arrives, change = _in_traffic(problem, route, state, leg, delays)
+        delays, ripple, rise = (
+            arrives,
+            min(ripple, change),
+            rise + prices.drive * (arrives - delays),
+        )
+    if delays and home.owes_break:
+        reach = min(reach, _back(problem, breaks.grace(courier, home.clock), delays))
     spare = courier.shift_end - home.clock - _TIE
     rise += _OVERRUN_PRICE * delays * (spare <= 0.0)
     rise += prices.late * (delays + widens) * (problem.rules.has_margins and home.margin >= spare)
     if delays and spare > 0.0:
-        reach = min(reach, spare + _TIE)
-    return Probe(
+        reach = min(reach, _back(problem, spare + _TIE, delays))
+    found = Probe(
         departure,
         cost_of(problem, home),
         overrun(problem, route, home),
@@ -179,4 +223,77 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
         home.floor + home.off_time - early_cost,
         rise >= fastest_fall + prices.wait * (not delays),
         reach,
+        ripple,
+        home.clock - departure,
+        0.0,
+    )
+    if problem.has_extras:
+        return _with_duty(problem, route, path, found, home, delays, fastest_fall > 0.0)
+    return found
+
+
+@inlined
+def _back(problem: Problem, minutes: float, delays: float) -> float:
+    """From minutes at a stop to minutes of departure."""
+    return minutes / delays if problem.has_extras else minutes
+
+
+@inlined
+def _in_traffic(
+    problem: Problem, route: int, state: State, leg: float, delays: float
+) -> tuple[float, float]:
+    """How much of a later departure reaches the leg's end, and for how long that holds."""
+    minutes, rest = clock.on_the_road(problem, route, state, leg)
+    courier, arrival = problem.couriers[route], state.clock + minutes + rest
+    first, last = clock.period_at(problem, state.clock), clock.period_at(problem, arrival)
+    arrives, change = delays * last.factor / first.factor, (first.until - state.clock) / delays
+    if rest and state.clock < courier.break_from:
+        change = min(change, (courier.break_from - state.clock) / delays)
+    elif rest:
+        resumed = clock.period_at(problem, state.clock + rest)
+        arrives, change = (
+            delays * last.factor / resumed.factor,
+            (resumed.until - state.clock - rest) / delays,
+        )
+    elif state.owes_break:
+        change = min(change, breaks.grace(courier, arrival) / arrives)
+    return arrives, min(change, (last.until - arrival) / arrives)
+
+
+@inlined
+def _with_duty(
+    problem: Problem,
+    route: int,
+    path: Records,
+    found: Probe,
+    home: State,
+    delays: float,
+    is_early: bool,
+) -> Probe:
+    """With the cost of duty, and its limit. `delays` is the share that reaches the end."""
+    courier, grows = problem.couriers[route], delays - 1.0
+    beyond, reach = found.duty - courier.max_duty, found.reach
+    is_over = beyond > _TIE or (beyond > -_TIE and grows > 0.0)
+    if beyond * grows < 0.0 and abs(beyond) > _TIE:
+        reach = min(reach, -beyond / grows)
+    busy = 0.0
+    for position in range(1, len(path) if courier.per_minute else 0):
+        busy += path[position].leg * courier.pace * problem.extras.least_factor
+        busy += problem.nodes[path[position].node].service * (position < len(path) - 1)
+    is_steady = not clock.has_rush(problem)
+    # With no wait and no start before its usual time, only traffic could reward leaving later.
+    has_little_to_gain = not (clock.has_gaps(problem) or courier.per_minute)
+    only_rises = found.only_rises and (has_little_to_gain or (delays > 0.0 and not is_early))
+    overworked = overwork(problem, route, found.duty)
+    return Probe(
+        found.at,
+        found.cost + courier.per_minute * found.duty,
+        found.overrun + overworked,
+        found.slope + grows * (courier.per_minute + _OVERRUN_PRICE * is_over),
+        (found.rising if is_steady else home.floor) + courier.per_minute * busy,
+        only_rises and is_steady,
+        reach,
+        found.ripple,
+        found.duty,
+        overworked,
     )

@@ -5,7 +5,7 @@ Every time and cost of a route comes from these three, in the search and in the 
 
 import math
 
-from rvrp_model._engine.kernels import breaks
+from rvrp_model._engine.kernels import breaks, clock
 from rvrp_model._engine.kernels.jit import inlined
 from rvrp_model._engine.kernels.records import Problem, Records, State
 from rvrp_model._problem import TOLERANCE
@@ -14,20 +14,47 @@ from rvrp_model._problem import TOLERANCE
 @inlined
 def leave(courier: Records, departure: float) -> State:
     owes_break = breaks.is_owed_on_leaving(courier, departure)
-    return State(departure, departure, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, math.inf, owes_break)
+    leeway = max(courier.leave_by - departure, 0.0)
+    return State(departure, departure, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, leeway, owes_break)
 
 
 @inlined
-def step(problem: Problem, route: int, state: State, stop: int, leg: float) -> State:
-    """Drive the leg, take the break if it is due, wait for the window, and serve the stop."""
+def first_departure(problem: Problem, route: int, path: Records) -> float:
+    courier = problem.couriers[route]
+    if problem.has_extras and path[0].ready > courier.leave_from:
+        return breaks.next_departure(courier, path[0].ready)
+    return float(courier.leave_from)
+
+
+@inlined
+def advance(problem: Problem, route: int, state: State, here: Records) -> State:
+    """A step to a position of a path."""
+    ready = here.ready if problem.has_extras else 0.0
+    return step(problem, route, state, here.node, here.leg, ready)
+
+
+@inlined
+def step(
+    problem: Problem, route: int, state: State, stop: int, leg: float, not_before: float
+) -> State:
+    """Drive the leg, take the break if it is due, wait for the window, and serve the stop.
+
+    A reload is a stop at the depot, `not_before` the next trip's goods are ready.
+    """
     node, prices, rules = problem.nodes[stop], problem.prices, problem.rules
     ready, owes_break = state.clock + leg, state.owes_break
     start = max(ready, node.earliest)
+    cost, off_time, margin, leeway = prices.drive * leg, state.off_time, 0.0, state.leeway
+    if problem.has_extras:
+        ready, owes_break, cost, off_time = _arrive(problem, route, state, leg)
+        start = clock.opening(problem, stop, max(ready, node.earliest, not_before))
     if owes_break:
         courier = problem.couriers[route]
         ready, start, owes_break = breaks.before_stop(courier, ready, start, node.service)
+    if problem.has_extras and clock.has_gaps(problem):
+        start = clock.opening(problem, stop, start)  # the break may have ended in a gap
+        leeway = min(leeway, state.waited + start - ready + clock.before_gap(problem, stop, start))
     wait, overdue = start - ready, start - node.latest
-    cost, off_time, margin = prices.drive * leg, state.off_time, 0.0
     if rules.has_margins:
         # A wait uses up the margin. Margins add as independent errors do: in squares.
         cost += prices.surely_late * max(overdue, 0.0)
@@ -47,18 +74,35 @@ def step(problem: Problem, route: int, state: State, stop: int, leg: float) -> S
         state.floor + (cost + prices.late * late),
         off_time,
         margin,
-        min(state.leeway, waited + (late - overdue)),
+        min(leeway, waited + (late - overdue)),
         owes_break,
     )
+
+
+@inlined
+def _arrive(
+    problem: Problem, route: int, state: State, leg: float
+) -> tuple[float, bool, float, float]:
+    """The arrival, whether the break is still owed, the cost for the floor, and the `off_time`.
+
+    What rush hour adds is no part of the floor, since another departure may avoid it.
+    """
+    minutes, rest = clock.on_the_road(problem, route, state, leg)
+    least = leg * problem.couriers[route].pace * problem.extras.least_factor
+    off_time = state.off_time + (problem.prices.drive * (minutes - least) if minutes > least else 0)
+    owes_break = state.owes_break and rest == 0.0
+    return state.clock + minutes + rest, owes_break, problem.prices.drive * least, off_time
 
 
 @inlined
 def come_home(problem: Problem, route: int, state: State, leg: float) -> State:
     courier, prices = problem.couriers[route], problem.prices
     back, owes_break = state.clock + leg, state.owes_break
+    cost, off_time = prices.drive * leg, state.off_time
+    if problem.has_extras:
+        back, owes_break, cost, off_time = _arrive(problem, route, state, leg)
     if owes_break:
         back, owes_break = breaks.before_return(courier, back)
-    cost = prices.drive * leg
     if problem.rules.has_margins:
         cost += prices.late * max(back + state.margin - courier.shift_end, 0.0)
     return State(
@@ -68,7 +112,7 @@ def come_home(problem: Problem, route: int, state: State, leg: float) -> State:
         state.waited,
         state.late,
         state.floor + cost,
-        state.off_time,
+        off_time,
         state.margin,
         state.leeway,
         owes_break,
@@ -91,6 +135,14 @@ def overrun(problem: Problem, route: int, home: State) -> float:
     """The minutes by which a finished route passes the shift's end and the hard deadlines."""
     minutes: float = max(home.clock - problem.couriers[route].shift_end, 0.0)
     return minutes + home.late if problem.rules.hard_deadlines else minutes
+
+
+@inlined
+def overwork(problem: Problem, route: int, duty: float) -> float:
+    """The minutes over the limit on duty. Unlike the overrun, leaving later may lower them."""
+    if problem.has_extras:
+        return max(float(duty - problem.couriers[route].max_duty), 0.0)
+    return 0.0
 
 
 @inlined

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from rvrp_model._engine.kernels.departure import needs_search
 from rvrp_model._engine.kernels.evaluator import courier_fee
 from rvrp_model._engine.kernels.geography import Geography
+from rvrp_model._engine.kernels.haul import is_depot
 from rvrp_model._engine.kernels.jit import helper, inlined
 from rvrp_model._engine.kernels.loads import overload_cost
 from rvrp_model._engine.kernels.memory import Memory, change, draw_stop
@@ -20,6 +21,7 @@ from rvrp_model._problem import Indices
 
 _NEAR = 10
 _LONGEST_SEGMENT = 30
+_TRIP_CHANCE = 0.04  # that whole trips are exchanged, between any two couriers
 
 
 class Segment(NamedTuple):
@@ -49,8 +51,12 @@ def exchange(
         if here.route == NOWHERE or there.route == NOWHERE:
             continue
         one, other, backwards = _draw(
-            geography, solution, memory, stop, there.route, there.position
+            problem, geography, solution, memory, stop, there.route, there.position
         )
+        if problem.has_extras:
+            may_pay = problem.extras.has_trips or problem.extras.is_mixed
+            if may_pay and uniform(rng) < _TRIP_CHANCE:
+                (one, other), backwards = _draw_trips(problem, solution, memory, stop), False
         if one.route == NOWHERE:
             continue
         added, overload = _added_driving(problem, solution, one, other, backwards), 0.0
@@ -61,6 +67,8 @@ def exchange(
                 added += _fees(problem, solution, one, other.route)
                 added += _fees(problem, solution, other, one.route)
         budget = allowed - overload
+        if problem.has_extras:  # the evaluator then prices the overload too
+            added, budget = added + overload, allowed
         if added < budget and _is_made(
             problem, solution, memory, one, other, backwards, added, budget
         ):
@@ -70,7 +78,13 @@ def exchange(
 
 @inlined
 def _draw(
-    geography: Geography, solution: Solution, memory: Memory, stop: int, to: int, j: int
+    problem: Problem,
+    geography: Geography,
+    solution: Solution,
+    memory: Memory,
+    stop: int,
+    to: int,
+    j: int,
 ) -> tuple[Segment, Segment, bool]:
     """Two segments to exchange, so that the stop comes next to position j of route `to`, and
     whether the first is reversed. The same segment twice is a reversal in place."""
@@ -86,6 +100,8 @@ def _draw(
     if kind < 0.6 and route != to:
         # The two segments also end beside each other, or the exchange would hardly ever pay.
         last = min(i + 1 + length, size)
+        if is_depot(problem, solution.paths[route, last].node):
+            return nothing, nothing, False
         near = geography.neighbours[solution.paths[route, last].node]
         end = solution.where[near[below(rng, min(len(near), _NEAR))]]
         if last == i or end.route != to or end.position <= j:
@@ -100,14 +116,74 @@ def _draw(
 
 
 @inlined
+def _draw_trips(
+    problem: Problem, solution: Solution, memory: Memory, stop: int
+) -> tuple[Segment, Segment]:
+    """The stop's trip and any other: swapped, swapped with all that follow, or put side by side."""
+    rng, where, nothing = memory.rng, solution.where[stop], Segment(NOWHERE, 0, 0)
+    to, kind = below(rng, len(solution.routes)), below(rng, 3) if problem.extras.has_trips else 0
+    size, other_size = solution.routes[where.route].size, solution.routes[to].size
+    one = _trip(problem, solution, where.route, where.position)
+    other = _trip(problem, solution, to, below(rng, other_size + 1))
+    if to == one.route and (kind < 2 or one.first == other.first):
+        return nothing, nothing
+    if kind == 0:
+        return one, other
+    if kind == 1:
+        return Segment(one.route, one.first, size), Segment(to, other.first, other_size)
+    if one.first > 1 and (one.last == size or uniform(rng) < 0.5):  # it takes a reload along
+        one, at = Segment(one.route, one.first - 1, one.last), other.last + 1
+    else:
+        one, at = Segment(one.route, one.first, min(one.last + 1, size)), other.first
+    if to == one.route and one.first <= at <= one.last + 1:
+        return nothing, nothing
+    return one, Segment(to, at, at - 1)
+
+
+@inlined
+def _trip(problem: Problem, solution: Solution, route: int, position: int) -> Segment:
+    path, last = solution.paths[route], position
+    while not is_depot(problem, path[last + 1].node):
+        last += 1
+    return Segment(route, path[position].trip_from + 1, last)
+
+
+@inlined
 def _added_driving(
     problem: Problem, solution: Solution, one: Segment, other: Segment, backwards: bool
 ) -> float:
     """The driving added at the cuts. It leaves out what reversing does to one-way travel."""
     added = _at_the_cuts(problem, solution, other, one, backwards)
+    if problem.has_extras:
+        return _added_money(problem, solution, one, other, added)
     if one.route != other.route or one.first != other.first:
         added += _at_the_cuts(problem, solution, one, other, False)
     return problem.prices.drive * added
+
+
+@inlined
+def _added_money(
+    problem: Problem, solution: Solution, one: Segment, other: Segment, at_the_other: float
+) -> float:
+    """The same at each courier's own prices, with the segments' insides and the fixed costs."""
+    giver, taker = problem.couriers[one.route], problem.couriers[other.route]
+    added: float = taker.drive_price * at_the_other
+    if one.route != other.route or one.first != other.first:
+        added += giver.drive_price * _at_the_cuts(problem, solution, one, other, False)
+    if one.route != other.route:
+        handed_over = _inside(solution, one) - _inside(solution, other)
+        added += (taker.drive_price - giver.drive_price) * handed_over
+        moved = (one.last - one.first) - (other.last - other.first)
+        size, other_size = solution.routes[one.route].size, solution.routes[other.route].size
+        added += taker.fixed * (int(other_size == 0) - int(other_size + moved == 0))
+        added -= giver.fixed * (size == moved)
+    return added
+
+
+@inlined
+def _inside(solution: Solution, segment: Segment) -> float:
+    path = solution.paths[segment.route]
+    return float(path[max(segment.first, segment.last)].driven - path[segment.first].driven)
 
 
 @inlined

@@ -6,12 +6,19 @@ from typing import Any, TypeVar, cast
 import numba
 
 from rvrp_model._engine.kernels.disk_cache import cache_for
+from rvrp_model._engine.kernels.compiler import Compiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Reference counting on every array of every call would cost more than most helpers' own work.
 # Without it (_nrt) a kernel cannot allocate, so its caller hands it all the memory it needs.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "pipeline_class": Compiler,
+    "nogil": True,
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: _Function) -> _Function:

@@ -7,7 +7,7 @@ import numpy as np
 from rvrp_model._engine.kernels.jit import helper, inlined
 from rvrp_model._engine.kernels.records import NOWHERE, Problem, Records, Solution
 from rvrp_model._engine.kernels.rng import Rng, below
-from rvrp_model._engine.kernels.routes import Splice, make, walk
+from rvrp_model._engine.kernels.routes import Splice, first_affected, make, walk
 from rvrp_model._problem import Floats, Indices
 
 _LARGE_DAY, _FOCUS = 600, 250  # stops
@@ -67,7 +67,7 @@ def blank_memory(solution: Solution, rng: Rng, tactics: Tactics) -> Memory:
         loose=np.zeros(requests, np.intp),
         counts=np.zeros(1, COUNTS),
         keys=np.zeros(requests),
-        stops=np.zeros(requests, np.intp),
+        stops=np.zeros(solution.paths.shape[1], np.intp),
         rng=rng,
         tactics=tactics,
     )
@@ -84,9 +84,9 @@ def draw_stop(memory: Memory) -> int:
 
 
 @inlined
-def touch(solution: Solution, memory: Memory, route: int, first: int) -> None:
+def touch(problem: Problem, solution: Solution, memory: Memory, route: int, first: int) -> None:
     """Call before changing a route from that position on."""
-    mark, counts = memory.marks[route], memory.counts[0]
+    mark, counts, first = memory.marks[route], memory.counts[0], first_affected(problem, first)
     if mark.saved_from == 0:
         memory.touched[counts.touched] = route
         counts.touched += 1
@@ -100,7 +100,7 @@ def touch(solution: Solution, memory: Memory, route: int, first: int) -> None:
 @inlined
 def change(problem: Problem, solution: Solution, memory: Memory, splice: Splice) -> None:
     """Make the splice, in a way that can be undone."""
-    touch(solution, memory, splice.route, splice.first)
+    touch(problem, solution, memory, splice.route, splice.first)
     make(problem, solution, splice)
 
 

@@ -1,11 +1,13 @@
 """A guess, in constant time, at what inserting a stop does. It only filters: the evaluator decides.
 
-Without breaks and margins it is exact on whether the stop fits, and never overstates lateness.
+Without breaks, margins and extras it is exact on whether the stop fits, and never overstates
+lateness.
 """
 
 import math
 from typing import NamedTuple
 
+from rvrp_model._engine.kernels.clock import opening
 from rvrp_model._engine.kernels.departure import free_delay, is_flexible
 from rvrp_model._engine.kernels.jit import helper, inlined
 from rvrp_model._engine.kernels.records import Problem, Solution
@@ -37,6 +39,8 @@ def guess(
     ahead, wait_ahead = solution.outlooks[route, position], home.waited - before.waited
     ready = before.clock + there
     wait = max(node.earliest - ready, 0.0)
+    if problem.has_extras:
+        wait = opening(problem, stop, ready + wait) - ready
     overdue = ready + max(wait, before.margin) - node.latest
     delay = detour + wait + node.service
     late = max(overdue, 0.0) + ahead.late_rate * delay + max(delay - ahead.slack, 0.0)

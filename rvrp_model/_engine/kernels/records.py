@@ -5,14 +5,14 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from rvrp_model._problem import Day, Floats, Weights
+from rvrp_model._problem import RELOAD, Floats, Indices
 
 Records: TypeAlias = Any  # a structured array; compiled code reads its fields as attributes
 NOWHERE = -1
 HULL, BOX, ELLIPSOID = range(3)
-UNSERVED_MINUTES = 1e6  # more than any insertion costs, so that serving comes first
+_NONE: Any = None  # for the parts that a plain day lacks, and never reads
 
-# One for each request, then one for each courier's depot.
+# One for each request, then one for each courier's depot, and for any other ends.
 NODE = np.dtype(
     [
         ("earliest", "f8"),
@@ -32,6 +32,7 @@ NODE = np.dtype(
 COURIER = np.dtype(
     [
         ("depot", "i8"),
+        ("end", "i8"),
         ("leave_from", "f8"),  # the earliest departure
         ("leave_by", "f8"),  # and the latest; the same, unless the departure is flexible
         ("shift_end", "f8"),
@@ -43,7 +44,8 @@ COURIER = np.dtype(
     ],
     align=True,
 )
-# Position 0 of a path is the depot, 1 to size are the stops, and size + 1 is the depot again.
+# Position 0 of a path is the depot, 1 to size are the stops, and size + 1 is the end. The depot
+# among the stops is a reload.
 PATH = np.dtype(
     [
         ("node", "u8"),  # unsigned, so that indexing by it skips the test for a negative
@@ -62,7 +64,7 @@ class State(NamedTuple):
     waited: float
     late: float  # counted from each start plus its margin
     floor: float  # the cost of driving, lateness and fees, which a further stop does not lower
-    off_time: float  # the cost of starts away from the usual times
+    off_time: float  # the cost of starts away from the usual times, and of rush hour
     margin: float  # how much later than `clock` it may be, by the uncertain service so far
     leeway: float  # how much later the courier could have left, with no more lateness
     owes_break: bool
@@ -97,6 +99,48 @@ ROUTE = np.dtype(
 WHERE = np.dtype([("route", "i8"), ("position", "i8")], align=True)
 
 
+def _wider(kind: np.dtype[Any], *fields: tuple[str, str]) -> np.dtype[Any]:
+    return np.dtype([*((name, kind[name]) for name in kind.names or ()), *fields], align=True)
+
+
+# The records of a day with extras. Money is in minutes, like every other cost.
+WIDE_NODE = _wider(
+    NODE,
+    ("ready", "f8"),
+    ("partner", "i8"),  # the other half of its pair, or NOWHERE
+    ("is_second", "?"),  # of a pair
+)
+WIDE_COURIER = _wider(
+    COURIER,
+    ("max_trips", "f8"),
+    ("max_stops", "f8"),
+    ("max_duty", "f8"),
+    ("ready_by", "f8"),  # the latest that it may wait for the first trip's goods
+    ("pace", "f8"),  # minutes for each of the matrix
+    ("fixed", "f8"),
+    ("per_km", "f8"),
+    ("per_minute", "f8"),  # of duty
+    ("drive_price", "f8"),  # all that a minute of the matrix costs it, at the least
+)
+WIDE_PATH = _wider(
+    np.dtype([("node", "i8"), ("leg", "f8")]),  # signed like the stops, or each step compiles twice
+    ("ready", "f8"),  # at a depot: when the goods of the trip from here are
+    ("driven", "f8"),  # the legs up to here
+    ("trip_from", "i8"),  # the position of the depot at which the trip onward from here begins
+)
+WIDE_ROUTE = _wider(
+    ROUTE,
+    ("trips", "i8"),
+    ("duty", "f8"),
+    ("haulage", "f8"),  # the costs that do not depend on the time of day
+)
+GOODS = np.dtype([("loaded", "f8"), ("change", "f8")], align=True)
+HOLD = np.dtype([("capacity", "f8"), ("weight", "f8")], align=True)  # a unit's, in the excess
+RUSH = np.dtype([("until", "f8"), ("factor", "f8")], align=True)
+# The load on leaving a position, and the highest of its trip up to there, and from there on.
+PEAK = np.dtype([("load", "f8"), ("before", "f8"), ("after", "f8")], align=True)
+
+
 class Prices(NamedTuple):
     drive: float
     wait: float
@@ -117,6 +161,36 @@ class Rules(NamedTuple):
     uncertainty: int = HULL
 
 
+class Extras(NamedTuple):
+    """The rules that most depots do without. Kernels read them behind `problem.has_extras`.
+
+    A node's `demand` and a courier's `capacity` are then those of the first kind of load, over all
+    trips, so that shortcuts which go by them still give a lower bound.
+    """
+
+    goods: Records  # by node, then kind of load; no kinds where `demand` says it all
+    holds: Records  # by courier, then kind of load
+    gaps: Floats  # by node, then gap between two windows: its start and end
+    rush: Records  # periods that follow on each other, the last without end; or none
+    kilometres: Floats  # like the travel, or empty
+    has_trips: bool  # or goods that are not ready from the start
+    has_pairs: bool
+    is_mixed: bool  # couriers differ, so that it may pay to swap whole routes
+    least_factor: float  # of the rush
+    minute: float  # what a minute of driving costs the average courier
+    balance: float
+    fair_duty: float = 0.0
+    unfair_price: float = 0.0  # for the square of the minutes of duty over `fair_duty`
+
+
+class Bench(NamedTuple):
+    """What a solution needs for the extras."""
+
+    peaks: Records  # by route, then position, then kind of load
+    stops: Indices  # room for those of one insertion
+    rng: NDArray[np.uint64]
+
+
 class Problem(NamedTuple):
     travel: Floats
     nodes: Records
@@ -125,6 +199,12 @@ class Problem(NamedTuple):
     deviations: Floats  # of demand, by request, then scenario; each route is protected as a whole
     prices: Prices
     rules: Rules
+    extras: Extras = _NONE
+
+    @property
+    def has_extras(self) -> bool:
+        """A constant in compiled code: see compiler.py."""
+        return self.extras is not _NONE
 
 
 class Solution(NamedTuple):
@@ -136,86 +216,28 @@ class Solution(NamedTuple):
     routes: Records
     where: Records  # by request; its route is NOWHERE while it is unserved
     draft: Records  # room for one more path
-
-
-def pack_problem(day: Day, weights: Weights) -> Problem:
-    requests, fleet, count = day.requests, day.fleet, len(day.requests)
-    nodes = np.zeros(count + len(fleet), NODE)
-    nodes["latest"] = np.inf
-    unit = UNSERVED_MINUTES * max(1.0, weights.drive, weights.wait, weights.late)
-    nodes["penalty"][:count] = np.rint(unit * _importance(requests.priority))
-    nodes["usual_courier"] = nodes["successor"] = NOWHERE
-    for name in ("earliest", "latest", "service", "demand"):
-        nodes[name][:count] = getattr(requests, name)
-    couriers = np.zeros(len(fleet), COURIER)
-    couriers["depot"] = count + np.arange(len(fleet))
-    for name in ("shift_end", "capacity", "break_minutes"):
-        couriers[name] = getattr(fleet, name)
-    couriers["leave_from"] = fleet.shift_start
-    couriers["leave_by"] = fleet.shift_end if fleet.flexible_departure else fleet.shift_start
-    couriers["break_from"] = fleet.break_earliest
-    couriers["break_by"] = fleet.break_latest - fleet.break_minutes
-    couriers["is_like_previous"][1:] = _is_like_previous(day, couriers)
-    return Problem(
-        np.require(day.minutes, np.float64, ["C", "W"]),
-        nodes,
-        couriers,
-        day.barred,
-        np.zeros((count, 0)),
-        Prices(float(weights.drive), float(weights.wait), float(weights.late)),
-        Rules(requests.hard_deadlines),
-    )
-
-
-def _is_like_previous(day: Day, couriers: Records) -> NDArray[np.bool_]:
-    count, limits = len(day.requests), [name for name in COURIER.names or () if name != "depot"]
-    ways = (day.minutes[count:, :count], day.minutes[:count, count:].T, day.barred.T)
-    traits = np.column_stack([*(couriers[name] for name in limits), *ways])
-    return np.asarray((traits[1:] == traits[:-1]).all(axis=1))
-
-
-def _importance(priority: Floats) -> Floats:
-    """Each level outweighs 100 requests of the one below, as far as a float's digits allow."""
-    levels, rank = np.unique(priority, return_inverse=True)
-    return np.asarray(min(100.0, 1e6 ** (1 / max(len(levels) - 1, 1))) ** rank, np.float64)
-
-
-def with_nodes(problem: Problem, rows: Any = slice(None), **fields: Any) -> Problem:
-    """A copy with these fields set in these nodes, and with the rules that follow from them."""
-    nodes = problem.nodes.copy()
-    for name, values in fields.items():
-        nodes[name][rows] = values
-    rules = problem.rules._replace(
-        has_habits=bool(nodes["courier_price"].any() or nodes["time_price"].any()),
-        has_usual_times=bool(nodes["time_price"].any()),
-        has_margins=bool(nodes["margin_squared"].any()),
-    )
-    return problem._replace(nodes=nodes, rules=rules)
-
-
-def with_departures(problem: Problem, earliest: Floats, latest: Floats) -> Problem:
-    """A copy in which each courier leaves between these times. NaN leaves a limit as it was."""
-    couriers = problem.couriers.copy()
-    for name, times in (("leave_from", earliest), ("leave_by", latest)):
-        couriers[name] = np.where(np.isnan(times), couriers[name], times)
-    couriers["is_like_previous"] = False
-    return problem._replace(couriers=couriers)
+    bench: Bench = _NONE
 
 
 def blank_solution(problem: Problem) -> Solution:
     """Memory for a solution; `load_routes` makes it one."""
-    couriers = len(problem.couriers)
-    requests = len(problem.nodes) - couriers
-    where = np.zeros(requests, WHERE)
+    requests, couriers = problem.barred.shape
+    where, positions = np.zeros(requests, WHERE), requests + 2
     where["route"] = NOWHERE
-    by_position = (np.zeros((couriers, requests + 2), kind) for kind in (PATH, STATE, OUTLOOK))
-    paths, states, outlooks = by_position
-    routes, draft = np.zeros(couriers, ROUTE), np.zeros(requests + 2, PATH)
-    return Solution(paths, states, outlooks, routes, where, draft)
+    path, route, bench = PATH, ROUTE, _NONE
+    if problem.has_extras:
+        positions *= 1 + problem.extras.has_trips  # a reload may follow each stop
+        peaks = np.zeros((couriers, positions, problem.extras.holds.shape[1]), PEAK)
+        path, route = WIDE_PATH, WIDE_ROUTE
+        bench = Bench(peaks, np.zeros(positions + 2, np.intp), np.zeros(1, np.uint64))
+    paths, states, outlooks = (np.zeros((couriers, positions), k) for k in (path, STATE, OUTLOOK))
+    routes, draft = np.zeros(couriers, route), np.zeros(positions, path)
+    return Solution(paths, states, outlooks, routes, where, draft, bench)
 
 
 def unpack_orders(solution: Solution) -> list[list[int]]:
-    return [
-        solution.paths["node"][route, 1 : size + 1].tolist()
+    nodes = (
+        solution.paths["node"][route, 1 : size + 1].astype(np.intp)
         for route, size in enumerate(solution.routes["size"])
-    ]
+    )
+    return [np.where(own < len(solution.where), own, RELOAD).tolist() for own in nodes]

@@ -10,6 +10,7 @@ from rvrp_model._engine.kernels.jit import helper, inlined
 from rvrp_model._engine.kernels.loads import excess, overload_cost
 from rvrp_model._engine.kernels.memory import Memory, change
 from rvrp_model._engine.kernels.outlook import guess
+from rvrp_model._engine.kernels.placing import BLINK_CHANCE, Place, best_place, insertion
 from rvrp_model._engine.kernels.records import NOWHERE, Problem, Records, Solution
 from rvrp_model._engine.kernels.rng import below, uniform
 from rvrp_model._engine.kernels.routes import Splice, price
@@ -17,7 +18,6 @@ from rvrp_model._problem import TOLERANCE, Floats, Indices
 
 _NEAR = 12  # neighbours whose routes are tried
 _FAR_ROUTE_CHANCE = 0.05
-_BLINK_CHANCE = 0.01  # that a better position is overlooked
 
 
 @helper
@@ -33,11 +33,16 @@ def recreate(
     _order_loose(problem, memory)
     for index in range(counts.loose):
         alone = memory.loose[index : index + 1]
-        route, position = _best_place(problem, geography, solution, memory, alone)
-        if route == NOWHERE:
-            penalties += problem.nodes[alone[0]].penalty
+        node = problem.nodes[alone[0]]
+        if problem.has_extras and node.is_second:
+            continue
+        route, place = _best_place(problem, geography, solution, memory, alone)
+        if route != NOWHERE:
+            change(problem, solution, memory, insertion(problem, solution, alone, route, place))
+        elif problem.has_extras and node.partner != NOWHERE:
+            penalties += node.penalty + problem.nodes[node.partner].penalty
         else:
-            change(problem, solution, memory, Splice(route, position, position, alone))
+            penalties += node.penalty
         added = penalties
         for touched in memory.touched[: counts.touched]:
             now, saved = solution.routes[touched], memory.saved_routes[touched]
@@ -74,13 +79,13 @@ def _order_loose(problem: Problem, memory: Memory) -> None:
 @inlined
 def _best_place(
     problem: Problem, geography: Geography, solution: Solution, memory: Memory, alone: Indices
-) -> tuple[int, int]:
+) -> tuple[int, Place]:
     """Tries the neighbours' routes, the usual courier's, and at times one more. The other routes
     are scanned only for a stop that fits in none of those, or where the tactics say so."""
     counts, routes, stop = memory.counts[0], len(solution.routes), alone[0]
     counts.stamp += 1
     near = min(geography.neighbours.shape[1], _NEAR)
-    lowest, chosen_route, chosen_position = math.inf, NOWHERE, 0
+    lowest, chosen_route, chosen = math.inf, NOWHERE, Place(0, 0, 0)
     turn = -1
     while True:
         turn, hint = turn + 1, 0
@@ -103,10 +108,14 @@ def _best_place(
         if route == NOWHERE or memory.marks[route].seen == counts.stamp:
             continue
         memory.marks[route].seen = counts.stamp
-        cost, position = _scan(problem, geography, solution, memory, alone, route, hint, lowest)
-        if position > 0:
-            lowest, chosen_route, chosen_position = cost, route, position
-    return chosen_route, chosen_position
+        if problem.has_extras:
+            cost, place = best_place(problem, solution, stop, route, hint, lowest, False)
+        else:
+            cost, position = _scan(problem, geography, solution, memory, alone, route, hint, lowest)
+            place = Place(position, 0, 0)
+        if place.position > 0:
+            lowest, chosen_route, chosen = cost, route, place
+    return chosen_route, chosen
 
 
 @inlined
@@ -169,7 +178,7 @@ def _scan(
             cost = fee + _cost(
                 problem, solution, alone, route, position, there, detour, lowest - fee
             )
-            if cost < lowest and (chosen == 0 or uniform(memory.rng) > _BLINK_CHANCE):
+            if cost < lowest and (chosen == 0 or uniform(memory.rng) > BLINK_CHANCE):
                 lowest, chosen = cost, position
     return lowest, chosen
 

@@ -1,22 +1,23 @@
 """Changing a route, or pricing the change. Both walk only from the change on."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from rvrp_model._engine.kernels.breaks import most_freed
 from rvrp_model._engine.kernels.departure import (
-    ROUGH,
     cheapest_departure,
     free_delay,
     is_flexible,
     needs_search,
     quick_cost,
 )
+from rvrp_model._engine.kernels.duty import appraise, unfairness
 from rvrp_model._engine.kernels.evaluator import (
+    advance,
     come_home,
+    first_departure,
     goes_on_alike,
     is_in_time,
     joined,
@@ -25,46 +26,23 @@ from rvrp_model._engine.kernels.evaluator import (
     step,
     store,
 )
-from rvrp_model._engine.kernels.jit import helper, inlined, kernel
-from rvrp_model._engine.kernels.loads import excess
-from rvrp_model._engine.kernels.records import NOWHERE, Problem, Records, Solution, blank_solution
-from rvrp_model._problem import TOLERANCE, Indices
+from rvrp_model._engine.kernels.haul import haul, is_depot
+from rvrp_model._engine.kernels.jit import helper, inlined
+from rvrp_model._engine.kernels.loads import excess, overload_cost
+from rvrp_model._engine.kernels.records import NOWHERE, Problem, Records, Solution
+from rvrp_model._problem import RELOAD, TOLERANCE, Indices
 
 
 class Splice(NamedTuple):
-    """In a route, `stops` take the place of the positions from `first` to just before `resume`."""
+    """In a route, `stops` take the place of the positions from `first` to just before `resume`.
+
+    RELOAD, or any courier's depot, among them is a reload at this courier's.
+    """
 
     route: int
     first: int
     resume: int
     stops: Indices
-
-
-def load_routes(problem: Problem, orders: Sequence[Sequence[int]]) -> Solution:
-    """Start from these orders, less each stop that would break a hard rule."""
-    solution = blank_solution(problem)
-    for route in range(len(problem.couriers)):
-        stops = np.array(orders[route] if route < len(orders) else (), np.intp)
-        _load_route(problem, solution, route, stops[~problem.barred[stops, route]])
-    return solution
-
-
-@kernel
-def _load_route(problem: Problem, solution: Solution, route: int, stops: Indices) -> None:
-    courier, path, totals = problem.couriers[route], solution.paths[route], solution.routes[route]
-    path[0].node = path[1].node = courier.depot
-    store(solution.states[route, 0], leave(courier, courier.leave_from))
-    first = totals.size + 1
-    make(problem, solution, Splice(route, first, first, stops))
-    if not totals.is_feasible:
-        make(problem, solution, Splice(route, first, totals.size + 1, stops[:0]))
-        for index in range(len(stops)):
-            end = totals.size + 1
-            make(problem, solution, Splice(route, end, end, stops[index : index + 1]))
-            if not totals.is_feasible:
-                make(problem, solution, Splice(route, end, end + 1, stops[:0]))
-                solution.where[stops[index]].route = NOWHERE
-    settle_departure(problem, solution, route, ROUGH)
 
 
 @inlined
@@ -86,34 +64,69 @@ def _spliced(problem: Problem, path: Records, size: int, splice: Splice) -> int:
         for index in range(len(rest)):
             moved[index] = rest[index]
     for index in range(len(stops)):
-        path[first + index].node = stops[index]
+        stop = stops[index]
+        if problem.has_extras and (stop == RELOAD or is_depot(problem, stop)):
+            stop = problem.couriers[splice.route].depot
+        path[first + index].node = stop
     for position in range(first, first + len(stops) + 1):
         path[position].leg = problem.travel[path[position - 1].node, path[position].node]
-    return size + first + len(stops) - resume
+    size += first + len(stops) - resume
+    if problem.has_extras and problem.extras.has_trips:
+        return _without_empty_trips(problem, path, size)
+    return size
+
+
+@inlined
+def _without_empty_trips(problem: Problem, path: Records, size: int) -> int:
+    last = 0
+    for position in range(1, size + 2):
+        node = path[position].node
+        if is_depot(problem, node) and is_depot(problem, path[last].node):
+            if position <= size:
+                continue
+            last = max(last - 1, 0)  # the end takes the place of a last reload
+        last += 1
+        if last != position:
+            path[last].node, path[last].leg = node, problem.travel[path[last - 1].node, node]
+    return last - 1
+
+
+@inlined
+def first_affected(problem: Problem, first: int) -> int:
+    """A change may drop a reload before it, or put off the start of its trip."""
+    return 1 if problem.has_extras and problem.extras.has_trips else max(first, 1)
 
 
 @helper
 def walk(problem: Problem, solution: Solution, route: int, first: int) -> None:
     """Work out the states from that position on, and the totals, from the route's path."""
     path, states, totals = solution.paths[route], solution.states[route], solution.routes[route]
-    first, size = max(first, 1), totals.size
+    courier, first, size = problem.couriers[route], first_affected(problem, first), totals.size
+    if problem.has_extras:
+        carried = haul(problem, route, path[: size + 2], solution.bench.peaks[route])
+        store(states[0], leave(courier, first_departure(problem, route, path)))
     state = recall(states[first - 1])
     for position in range(first, size + 1):
-        state = step(problem, route, state, path[position].node, path[position].leg)
+        state = advance(problem, route, state, path[position])
         store(states[position], state)
-        where = solution.where[path[position].node]
-        where.route, where.position = route, position
+        if not is_depot(problem, path[position].node):
+            where = solution.where[path[position].node]
+            where.route, where.position = route, position
     home = come_home(problem, route, state, path[size + 1].leg)
     store(states[size + 1], home)
-    courier = problem.couriers[route]
     totals.outlook_from, totals.floor, totals.load = size + 2, home.floor, home.load
     totals.waiting = home.waited - free_delay(courier, home.waited, home.leeway)
     totals.room = courier.shift_end + TOLERANCE - home.clock + home.waited + most_freed(courier)
-    totals.quick_cost = quick_cost(problem, route, home) + problem.prices.idle * (size == 0)
+    if problem.has_extras:
+        whole = appraise(problem, route, path[: size + 2], home, carried)
+        totals.is_feasible, totals.quick_cost, totals.floor, totals.duty = whole
+        totals.trips, totals.excess, totals.haulage = carried.trips, carried.excess, carried.cost
+    else:
+        totals.is_feasible = is_in_time(problem, route, home)
+        totals.quick_cost = quick_cost(problem, route, home) + problem.prices.idle * (size == 0)
+        totals.excess = excess(problem, solution, route, home.load, NOWHERE)
     totals.cost = totals.quick_cost
-    totals.excess = excess(problem, solution, route, home.load, NOWHERE)
-    may_carry = totals.excess == 0.0 or problem.prices.overload > 0.0
-    totals.is_feasible = may_carry and is_in_time(problem, route, home)
+    totals.is_feasible &= totals.excess == 0.0 or problem.prices.overload > 0.0
 
 
 @inlined
@@ -123,30 +136,36 @@ def settle_departure(problem: Problem, solution: Solution, route: int, precision
     if needs_search(problem, route) and totals.size > 0:
         path = solution.paths[route, : totals.size + 2]
         best = cheapest_departure(problem, route, path, precision)
-        totals.cost, totals.put_off = best.cost, best.at - problem.couriers[route].leave_from
+        totals.cost, totals.put_off = best.cost, best.at - solution.states[route, 0].clock
+        if problem.has_extras:
+            totals.cost += totals.haulage + unfairness(problem, best.duty)
+            totals.cost = totals.cost if best.overrun <= TOLERANCE else totals.quick_cost
         totals.outlook_from = totals.size + 2
 
 
 @helper
 def price(problem: Problem, solution: Solution, splice: Splice, most_late: float) -> float:
-    """What the splice would add to the route's `quick_cost`, leaving out any price of overload.
+    """What the splice would add to the route's `quick_cost`. Only with extras does that include
+    any price of overload.
 
     Infinite if it breaks a hard rule, or as soon as the route's lateness passes `most_late`.
     """
+    most_late = min(most_late, TOLERANCE if problem.rules.hard_deadlines else math.inf)
+    if problem.has_extras:
+        return _price_of_draft(problem, solution, splice, most_late)
     route, first, resume, stops = splice
     path, states, size = solution.paths[route], solution.states[route], solution.routes[route].size
     courier, old_home = problem.couriers[route], recall(states[size + 1])
-    most_late = min(most_late, TOLERANCE if problem.rules.hard_deadlines else math.inf)
     state, here = recall(states[first - 1]), path[first - 1].node
     for index in range(len(stops)):
         # An unsigned index spares the test for a negative one.
         stop: int = np.uint64(stops[index])  # type: ignore[assignment]
-        state, here = step(problem, route, state, stop, problem.travel[here, stop]), stop
+        state, here = step(problem, route, state, stop, problem.travel[here, stop], 0.0), stop
         if state.late > most_late or problem.barred[stop, route]:
             return math.inf
     leg = problem.travel[here, path[resume].node]
     for position in range(max(resume, 1), size + 1):
-        state = step(problem, route, state, path[position].node, leg)
+        state = step(problem, route, state, path[position].node, leg, 0.0)
         if state.late > most_late:
             return math.inf
         if goes_on_alike(state, recall(states[position])) and not is_flexible(courier):
@@ -164,13 +183,49 @@ def price(problem: Problem, solution: Solution, splice: Splice, most_late: float
 
 
 @inlined
+def _drafted(problem: Problem, solution: Solution, splice: Splice) -> int:
+    """Make the splice on a copy of the path, in `draft`. Returns its length."""
+    size = solution.routes[splice.route].size
+    for position in range(size + 2):
+        solution.draft[position] = solution.paths[splice.route, position]
+    return _spliced(problem, solution.draft, size, splice) + 2
+
+
+@inlined
+def _price_of_draft(
+    problem: Problem, solution: Solution, splice: Splice, most_late: float
+) -> float:
+    """Loads, pairs and ready times reach back before the change, so it is made on a copy."""
+    route, path, first = (
+        splice.route,
+        solution.draft[: _drafted(problem, solution, splice)],
+        splice.first,
+    )
+    totals, carried = (
+        solution.routes[route],
+        haul(problem, route, path, solution.bench.peaks[0, :0]),
+    )
+    added = overload_cost(problem, totals.excess, carried.excess)
+    if added == math.inf or not carried.is_sound:
+        return math.inf
+    first = first_affected(problem, first)
+    state = recall(solution.states[route, first - 1])
+    if first == 1:
+        state = leave(problem.couriers[route], first_departure(problem, route, path))
+    for position in range(first, len(path) - 1):
+        state = advance(problem, route, state, path[position])
+        if state.late > most_late:
+            return math.inf
+    home = come_home(problem, route, state, path[len(path) - 1].leg)
+    whole = appraise(problem, route, path, home, carried)
+    return float(added + whole.cost - totals.quick_cost) if whole.is_feasible else math.inf
+
+
+@inlined
 def price_in_full(problem: Problem, solution: Solution, splice: Splice, precision: float) -> float:
     """What the splice would add to a route whose departure is settled, and is settled again."""
     added, totals = price(problem, solution, splice, math.inf), solution.routes[splice.route]
     if added == math.inf or not needs_search(problem, splice.route):
         return added
-    for position in range(totals.size + 2):
-        solution.draft[position] = solution.paths[splice.route, position]
-    size = _spliced(problem, solution.draft, totals.size, splice)
-    best = cheapest_departure(problem, splice.route, solution.draft[: size + 2], precision)
-    return float(best.cost - totals.cost)
+    path = solution.draft[: _drafted(problem, solution, splice)]
+    return float(cheapest_departure(problem, splice.route, path, precision).cost - totals.cost)

@@ -15,6 +15,14 @@ from rvrp import InputError
 from rvrp.tasks._reading import limits
 from rvrp.tasks._reading.files import read_bytes
 from rvrp.tasks._research.solve.edge_weights import full_matrix
+from rvrp.tasks._research.solve.fleet_file import (
+    VEHICLE_AMOUNTS,
+    VEHICLE_LISTS,
+    VEHICLE_SECTIONS,
+    FleetInstance,
+    fleet_instance,
+    has_fleet_rules,
+)
 from rvrp.tasks._workspace import decode
 from rvrp_model import cvrp
 
@@ -25,6 +33,7 @@ ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
     "nearest": lambda cost: np.floor(cost + 0.5),
     "down": lambda cost: np.floor(cost + 1e-9),
     "one-decimal": lambda cost: np.floor(cost * 10 + 1e-9) / 10,
+    "three-decimals": lambda cost: np.round(cost, 3),
     "none": lambda cost: cost,
 }
 _NUMBERS_IN_A_ROW = {
@@ -33,11 +42,14 @@ _NUMBERS_IN_A_ROW = {
     "TIME_WINDOW": 3,
     "SERVICE_TIME": 2,
     "DISPLAY_DATA": 3,
+    "RELEASE_TIME": 2,
+    "BACKHAUL": 2,
 }
-_SECTIONS = {*_NUMBERS_IN_A_ROW, "DEPOT", "EDGE_WEIGHT"}
-_OPEN_TYPES = {"OVRP", "OVRPTW"}
-_TYPES = {"", "VRP", "CVRP", "ACVRP", "DVRP", "DCVRP", "VRPTW", "CVRPTW", *_OPEN_TYPES}
-_AMOUNTS = {"DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "DISTANCE"}
+_SECTIONS = {*_NUMBERS_IN_A_ROW, *VEHICLE_SECTIONS, "DEPOT", "EDGE_WEIGHT"}
+# Multi-depot, multi-trip, site-dependent and mixed fleets state their rules in sections.
+_TYPE = re.compile(r"|(A?C|DC?)?VRP|CVRPTW|(MD|MT|SD|HF?)*(?P<open>O)?VRP(SPD)?(TW)?R?")
+_AMOUNTS = {"DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "DISTANCE", *VEHICLE_AMOUNTS}
+_MAY_BE_ZERO = {"SERVICE_TIME", "VEHICLES_MAX_RELOADS", "VEHICLES_FIXED_COST"}
 _WORDS = {
     "NAME",
     "COMMENT",
@@ -49,7 +61,9 @@ _WORDS = {
 }
 
 
-def read_instance(path: Path, vehicles: int | None = None, rounding: str = "auto") -> cvrp.Instance:
+def read_instance(
+    path: Path, vehicles: int | None = None, rounding: str = "auto"
+) -> cvrp.Instance | FleetInstance:
     """`vehicles` asks for exactly so many routes; a number in the file is only a limit."""
     if rounding != "auto" and rounding not in ROUNDINGS:
         raise InputError(f"There is no rounding {rounding}. Choose auto, {', '.join(ROUNDINGS)}.")
@@ -95,10 +109,10 @@ def _parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
             if (
                 key in _AMOUNTS
                 and not _number(value) > 0
-                and (key, _number(value)) != ("SERVICE_TIME", 0)
+                and not (key in _MAY_BE_ZERO and _number(value) == 0)
             ):
                 raise InputError(f"{where}: {key} is '{value[:40]}'. Give a number above zero.")
-            if key == "TYPE" and (value := value.partition(" ")[0]) not in _TYPES:
+            if key == "TYPE" and not _TYPE.fullmatch(value := value.partition(" ")[0]):
                 raise InputError(
                     f"{where}: TYPE is '{value[:40]}', whose rules rvrp does not know. If it is "
                     "one of CVRP, VRPTW and OVRP, write that."
@@ -116,7 +130,9 @@ def _parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
         else:
             rows[number] = line
     costs = "EDGE_WEIGHT" if specifications.get("EDGE_WEIGHT_TYPE") == "EXPLICIT" else "NODE_COORD"
-    missing = [key for key in ("CAPACITY", "EDGE_WEIGHT_TYPE") if key not in specifications]
+    missing = [
+        key for key in ("CAPACITY", "EDGE_WEIGHT_TYPE") if key not in specifications | sections
+    ]
     missing += [f"{name}_SECTION" for name in (costs, "DEMAND") if not sections.get(name)]
     if missing:
         raise InputError(
@@ -127,6 +143,7 @@ def _parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
         if "DIMENSION" in specifications
         else len(sections["DEMAND"])
     )
+    by_vehicle = _vehicle_rows(path, specifications, sections, size)
     for name, rows in sections.items():
         _check_rows(path, rows, _NUMBERS_IN_A_ROW.get(name), first=1)
         if name in _NUMBERS_IN_A_ROW and len(rows) != size:
@@ -143,11 +160,50 @@ def _parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
     for name, rows in sections.items():
         parts += [f"{name}_SECTION", *rows.values()]
     data: dict[str, Any] = parse_vrplib("\n".join(parts), compute_edge_weights=False)
-    return data | {"edge_weight": np.array(weights.split(), float)}
+    return data | {"edge_weight": np.array(weights.split(), float), "by_vehicle": by_vehicle}
+
+
+def _vehicle_rows(
+    path: Path, specifications: dict[str, str], sections: dict[str, dict[int, str]], nodes: float
+) -> dict[str, list[list[float]]]:
+    """They are taken out of the sections. A specification stands for a row for each vehicle."""
+    vehicles = _number(specifications.get("VEHICLES", ""))
+    names = (VEHICLE_SECTIONS & sections.keys()) | (VEHICLE_AMOUNTS & specifications.keys())
+    if names and not (vehicles.is_integer() and vehicles <= MOST_NODES):
+        raise InputError(
+            f"{path} has {min(names)}. Add VEHICLES, a whole number up to {MOST_NODES:,}."
+        )
+    found = {
+        name: [[_number(specifications[name])]] * int(vehicles) for name in names - sections.keys()
+    }
+    for name in sorted(names & sections.keys()):
+        rows, is_list = sections.pop(name), name in VEHICLE_LISTS
+        _check_rows(path, rows, None if is_list else 2, first=1, what="vehicle")
+        if name in specifications or len(rows) != vehicles:
+            raise InputError(
+                f"{path}, line {max(rows, default=1)}: {name}_SECTION should have a row for each of "
+                f"the {vehicles:g} vehicles, and no {name} line beside it. Correct it, or VEHICLES."
+            )
+        cells = {number: [*map(_number, line.split())] for number, line in rows.items()}
+        for vehicle, (number, (own, *rest)) in enumerate(cells.items(), start=1):
+            are_nodes = all(node.is_integer() and 1 <= node <= nodes for node in rest)
+            if own != vehicle or ((is_list or name == "VEHICLES_DEPOT") and not are_nodes):
+                raise InputError(
+                    f"{path}, line {number}: this should be vehicle {vehicle}, and then nodes from "
+                    f"1 to {nodes:g}. Correct it."
+                )
+        found[name] = [row[1:] for row in cells.values()]
+    return found
 
 
 def _check_rows(
-    path: Path, rows: dict[int, str], width: int | None, *, first: int, whole: bool = False
+    path: Path,
+    rows: dict[int, str],
+    width: int | None,
+    *,
+    first: int,
+    whole: bool = False,
+    what: str = "node",
 ) -> None:
     if width:
         limits.require_at_most(len(rows), MOST_NODES, "nodes", str(path))
@@ -159,7 +215,7 @@ def _check_rows(
                 raise InputError(f"{where}: '{cell[:40]}' is not a {kind}. Correct it.")
         if width and (len(cells) != width or _number(cells[0]) != node):
             raise InputError(
-                f"{where}: this should be node {node} and {width - 1} more numbers. Correct it."
+                f"{where}: this should be {what} {node} and {width - 1} more numbers. Correct it."
             )
         if width == 2 and _number(cells[1]) < 0:
             raise InputError(f"{where}: {cells[1]} is negative. Give zero or more.")
@@ -175,11 +231,11 @@ def _number(text: str) -> float:
 
 def _instance(
     path: Path, data: dict[str, Any], vehicles: int | None, rounding: str
-) -> cvrp.Instance:
+) -> cvrp.Instance | FleetInstance:
     size, depots = len(data["demand"]), np.ravel(data.get("depot", [0]))
-    if len(depots) != 1 or depots[0] not in range(size):
-        raise ValueError("DEPOT_SECTION must name one node")
-    order = [int(depots[0]), *(node for node in range(size) if node != depots[0])]
+    if not 0 < len(depots) == len(set(depots) & set(range(size))):
+        raise ValueError("DEPOT_SECTION must name one node or more, each once")
+    order = [*map(int, depots), *(node for node in range(size) if node not in depots)]
     kind, points = (
         data.get("edge_weight_type", "EUC_2D"),
         data.get("node_coord", data.get("display_data")),
@@ -192,11 +248,12 @@ def _instance(
         )
     else:
         raise ValueError(f"EDGE_WEIGHT_TYPE is {kind}, not EUC_2D, FLOOR_2D, CEIL_2D or EXPLICIT")
-    if rounding == "auto":
-        rounding = (
-            "none" if kind != "EUC_2D" else "one-decimal" if "time_window" in data else "nearest"
-        )
-    if data.get("type") in _OPEN_TYPES:
+    rounding = _usual_rounding(data) if rounding == "auto" else rounding
+    is_open = bool((found := _TYPE.fullmatch(data.get("type", ""))) and found["open"])
+    if has_fleet_rules(data):
+        cost = ROUNDINGS[rounding](cost[np.ix_(order, order)])
+        return fleet_instance(path.stem, data, order, cost, is_open=is_open)
+    if is_open:
         cost[:, order[0]] = 0  # a route ends at its last customer
     return cvrp.Instance(
         name=path.stem,
@@ -208,6 +265,15 @@ def _instance(
         windows=_windows(data, order),
         coordinates=None if points is None else points[order],
     )
+
+
+def _usual_rounding(data: dict[str, Any]) -> str:
+    """As the published solutions of each family have it."""
+    if data.get("edge_weight_type", "EUC_2D") != "EUC_2D":
+        return "none"
+    if has_fleet_rules(data) and "VEHICLES_RELOAD_DEPOT" not in data["by_vehicle"]:
+        return "three-decimals"
+    return "one-decimal" if "time_window" in data else "nearest"
 
 
 def _windows(data: dict[str, Any], order: list[int]) -> cvrp.Windows | None:
