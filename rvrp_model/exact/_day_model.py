@@ -39,8 +39,8 @@ class DayModel:
         )
         if not is_plain:
             raise ValueError(
-                "the exact models know one trip from and to the depot, with one window and one load "
-                "to deliver, and none of a fleet's further limits, costs or speeds"
+                "the exact models know one trip from and to the depot, with one window and one "
+                "load to deliver, and none of a fleet's further limits, costs or speeds"
             )
         self.day, self._model, stops = day, model, range(len(requests))
         self._weights = weights

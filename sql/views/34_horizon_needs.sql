@@ -7,7 +7,7 @@ select
     needs.unserved, -- Those that did not fit.
     needs.couriers, -- Couriers with at least one stop.
     needs.courier_hours, -- Duty time, over all routes.
-    needs.kilometres, -- Straight lines along the routes, times travel.detour.
+    needs.kilometres, -- Along the routes; null where travel has no distances.
     plans.run_id, -- The run that made the plan.
     plans.is_current -- True for the plan made last.
 from store.needs

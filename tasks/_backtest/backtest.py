@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
+from functools import partial
 from typing import Any, get_args
 
 import numpy as np
@@ -113,11 +114,12 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
             return [_as_driven(day, past.times, roster.fleet, travel, settings) for day in days]
         change = {"method": planner.method, "same_courier": planner.same_courier or 0.0}
         tried = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
-        plan = make_plan(past, roster.regulars([day.date for day in days]), travel, tried)
+        fleet = roster.regulars([day.date for day in days])
+        plan = make_plan(past, fleet, partial(roster.as_on, fleet), travel, tried)
         guides = {day.date: Guide(plan, past.times) for day in days}
         return [day.schedule for day in route_days(days, guides, roster.on, travel, tried)]
 
-    schedules, warnings = with_travel(workspace, roster.fleet, replay)
+    schedules, warnings = with_travel(workspace, roster, replay)
     return Replayed(planner, model.measure(schedules), time.perf_counter() - started, warnings)
 
 

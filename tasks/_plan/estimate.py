@@ -47,14 +47,14 @@ def estimate_customers(workspace: Workspace, plan_id: int, history: Period) -> S
 
 
 def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.DataFrame:
-    fleet = read_roster(warehouse, settings).fleet
+    opening, closing = read_roster(warehouse, settings).hours
     return warehouse.frame(
         "estimate_customers",
         **history._asdict(),
         as_planned=False,
         default_service=settings.plan.default_service_minutes,
-        opening=float(fleet.shift_start.min()),
-        closing=float(fleet.shift_end.max()),
+        opening=opening,
+        closing=closing,
     )
 
 

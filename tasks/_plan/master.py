@@ -1,6 +1,7 @@
 """The master-plan step."""
 
 from dataclasses import asdict
+from functools import partial
 from typing import Literal
 
 import polars as pl
@@ -40,15 +41,17 @@ def build_master(
             served_by={} if fresh else usual_served_by(warehouse, history, by_routes=by_routes),
             previous=_previous_habits(warehouse, horizon) if start == "last plan" else None,
         )
-        fleet = read_roster(warehouse, settings).regulars(horizon.days_like(past.days))
+        roster = read_roster(warehouse, settings)
+        fleet = roster.regulars(horizon.days_like(past.days))
+        fleet_on = partial(roster.as_on, fleet)
 
         def solve(travel: model.Travel) -> tuple[Planned, pl.DataFrame]:
-            planned = make_plan(past, fleet, travel, settings)
+            planned = make_plan(past, fleet, fleet_on, travel, settings)
             return planned, horizon_needs(
-                past.days, Guide(planned, past.times), fleet, travel, settings
+                past.days, Guide(planned, past.times), fleet_on, travel, settings
             )
 
-        (planned, needs), warnings = with_travel(workspace, fleet, solve)
+        (planned, needs), warnings = with_travel(workspace, roster, solve)
         warehouse.append("needs", needs.with_columns(plan_id=plan_id))
         row: dict[str, object] = {
             "plan_id": plan_id,

@@ -1,8 +1,8 @@
 """What a horizon will need: the plan tried on a typical and on a busy day of its history."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import date
 
-import numpy as np
 import polars as pl
 
 import rvrp_model as model
@@ -17,7 +17,7 @@ _EFFORT = 0.3
 def horizon_needs(
     days: Sequence[StoredDay],
     guide: Guide,
-    fleet: model.Fleet,
+    fleet_on: Callable[[date], model.Fleet],
     travel: model.Travel,
     settings: Settings,
 ) -> pl.DataFrame:
@@ -30,29 +30,17 @@ def horizon_needs(
     )
     settings = settings.model_copy(update={"schedule": quick})
     guides = {day.date: guide for day in chosen}
-    routed = route_days(chosen, guides, lambda _: fleet, travel, settings)
-    schedules = [day.schedule for day in routed]
+    routed = route_days(chosen, guides, fleet_on, travel, settings)
     rows = [
         {
             "day_kind": kind,
             "like_date": day.date,
             "requests": len(day.requests),
-            "unserved": len(schedule.unserved),
-            "couriers": sum(map(bool, schedule.orders)),
-            "courier_hours": model.measure([schedule]).duty_minutes / 60,
-            "kilometres": _kilometres(day.requests, fleet, schedule, settings.travel.detour),
+            "unserved": len(routes.schedule.unserved),
+            "couriers": sum(map(bool, routes.schedule.orders)),
+            "courier_hours": model.measure([routes.schedule]).duty_minutes / 60,
+            "kilometres": sum(tally.kilometres for tally in routes.tallies),
         }
-        for kind, day, schedule in zip(_QUANTILES, chosen, schedules, strict=True)
+        for kind, day, routes in zip(_QUANTILES, chosen, routed, strict=True)
     ]
     return pl.DataFrame(rows).fill_nan(None)
-
-
-def _kilometres(
-    requests: model.Requests, fleet: model.Fleet, schedule: model.Schedule, detour: float
-) -> float:
-    ruler, total = model.GreatCircle(speed_kmh=60, detour=detour), 0.0  # a minute is a kilometre
-    for courier, order in enumerate(schedule.orders):
-        depot = fleet.depots.take(np.array([courier]))
-        path = model.Places.join(depot, requests.places.take(np.array(order, np.intp)), depot)
-        total += float(np.trace(ruler.minutes(path, path), offset=1))
-    return total

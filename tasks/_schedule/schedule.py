@@ -93,7 +93,7 @@ def _route(
     }
     routed, warnings = with_travel(
         workspace,
-        roster.fleet,
+        roster,
         lambda travel: route_days(days, guides, roster.on, travel, settings, with_forecast=True),
     )
     lines = []

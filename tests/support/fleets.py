@@ -80,7 +80,7 @@ def mixed_day(seed, size=5, couriers=2):
 
 
 def value_of(day, schedule):
-    """The unserved, and then money, or else the minutes of driving, waiting, reloading and delay."""
+    """The unserved, and then money, or else the avoidable minutes and those of reloading."""
     if day.fleet.has_costs:
         return len(schedule.unserved), sum(t.cost for t in model.tally(day, schedule, None))
     reloading = sum(r.departure - r.start for route in schedule.routes for r in route.reloads)

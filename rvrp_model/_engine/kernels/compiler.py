@@ -13,12 +13,21 @@ the helpers stay as they are until a kernel takes them all in.
 from types import SimpleNamespace
 from typing import Any
 
+from llvmlite.binding import Linkage
 from numba.core import ir, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import FunctionPass, register_pass
 from numba.core.ir_utils import build_definitions
 from numba.core.untyped_passes import IRProcessing
+
+
+def _has_extras(arguments: Any) -> bool:
+    return any(
+        kind[kind.fields.index("extras")] != types.none
+        for kind in arguments
+        if isinstance(kind, types.NamedTuple) and "extras" in kind.fields
+    )
 
 
 @register_pass(mutates_CFG=False, analysis_only=False)
@@ -29,11 +38,7 @@ class _SettleExtras(FunctionPass):  # type: ignore[misc]
         FunctionPass.__init__(self)
 
     def run_pass(self, state: Any) -> bool:
-        has_extras = any(
-            kind[kind.fields.index("extras")] != types.none
-            for kind in state.args
-            if isinstance(kind, types.NamedTuple) and "extras" in kind.fields
-        )
+        has_extras = _has_extras(state.args)
         for block in state.func_ir.blocks.values():
             for line in block.find_insts(ir.Assign):
                 is_attribute = isinstance(line.value, ir.Expr) and line.value.op == "getattr"
@@ -50,8 +55,22 @@ class _KernelCode(JITCodeLibrary):  # type: ignore[misc]
             for callee in library._linking_libraries if isinstance(library, _HelperCode) else ():
                 self.add_linking_library(callee)
 
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage == Linkage.linkonce_odr:  # so that unused arguments can go
+                function.linkage = Linkage.internal
+        super()._optimize_final_module()
+
 
 class _HelperCode(_KernelCode):
+    stays_apart = False
+
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions if self.stays_apart else ():
+            if not function.is_declaration and "alwaysinline" not in function.attributes:
+                function.attributes.add("noinline")
+        super().add_ir_module(module)
+
     def finalize(self) -> None:
         self._finalized = True
 
@@ -70,6 +89,9 @@ class Compiler(CompilerBase):  # type: ignore[misc]
     def define_pipelines(self) -> list[Any]:
         kind = _HelperCode if self.state.flags.no_cpython_wrapper else _KernelCode
         self.state.library = kind(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
+        if _has_extras(self.state.args) and getattr(self.state.func_id.func, "is_helper", False):
+            # Copying the extras' large helpers into every caller would take minutes.
+            self.state.flags.forceinline, self.state.library.stays_apart = False, True
         self.state.library.enable_object_caching()
         passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
         passes.add_pass_after(_SettleExtras, IRProcessing)

@@ -5,8 +5,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from rvrp_model._engine.kernels.disk_cache import cache_for
 from rvrp_model._engine.kernels.compiler import Compiler
+from rvrp_model._engine.kernels.disk_cache import cache_for
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -30,6 +30,7 @@ def kernel(function: _Function) -> _Function:
 
 def helper(function: _Function) -> _Function:
     """A function that only kernels call."""
+    vars(function)["is_helper"] = True
     return cast("_Function", numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 

@@ -181,8 +181,8 @@ def _vehicle_rows(
         _check_rows(path, rows, None if is_list else 2, first=1, what="vehicle")
         if name in specifications or len(rows) != vehicles:
             raise InputError(
-                f"{path}, line {max(rows, default=1)}: {name}_SECTION should have a row for each of "
-                f"the {vehicles:g} vehicles, and no {name} line beside it. Correct it, or VEHICLES."
+                f"{path}, line {max(rows, default=1)}: {name}_SECTION should have a row for each "
+                f"of the {vehicles:g} vehicles, and no {name} line. Correct it, or VEHICLES."
             )
         cells = {number: [*map(_number, line.split())] for number, line in rows.items()}
         for vehicle, (number, (own, *rest)) in enumerate(cells.items(), start=1):
