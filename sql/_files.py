@@ -28,6 +28,9 @@ _SHORTHANDS = {
     f"or ({_ONLY_MET_THEN}), 1440, 0), 0)",
     "closing": "coalesce({0}['closes'] + if({0}['closes'] < dawn or {0}['closes'] < {0}['opens'] "
     f"or ({_ONLY_MET_THEN}), 1440, 0), 'infinity')",
+    # a map of loads on board without its main kind; null if it has no other
+    "named": "if(cardinality({0}) > 1, "
+    "map_from_entries([kind for kind in map_entries({0}) if kind.key <> '']), null)",
     "clock": "(time '00:00' + to_seconds(round(({0}) * 60)))",  # minutes as a time of day
     "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
 }
@@ -42,7 +45,7 @@ def read(path: Path) -> str:
     text = path.read_text(encoding="utf-8").replace("{no_results}", _NO_RESULTS)
     text = re.sub(r"\{query (\w+)\}", lambda found: f"\n{query(found[1])}", text)
     return re.sub(
-        r"\{(span|moment|skills|opening|closing|clock|time) ([^{}]+)\}",
+        r"\{(span|moment|skills|opening|closing|named|clock|time) ([^{}]+)\}",
         lambda found: _SHORTHANDS[found[1]].format(found[2]),
         text,
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -51,10 +51,13 @@ class Warehouse:
         """Let the queries that follow read the frame as a table."""
         self._connection.register(name, frame.to_arrow())
 
-    def append(self, table: str, frame: pl.DataFrame) -> None:
+    def append(self, table: str, frame: pl.DataFrame, maps: Collection[str] = ()) -> None:
+        """The columns named in `maps` hold lists of a key and a value."""
         if frame.height:
             self.provide("new_rows", frame)
-            self._connection.execute(f"insert into store.{table} by name from new_rows")
+            made = ", ".join(f"map_from_entries({name}) as {name}" for name in maps)
+            select = f"select * replace ({made})" if maps else ""
+            self._connection.execute(f"insert into store.{table} by name {select} from new_rows")
 
     def append_row(self, table: str, row: Mapping[str, object]) -> None:
         values = ", ".join(f"${name} as {name}" for name in row)

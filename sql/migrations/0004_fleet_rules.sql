@@ -25,7 +25,8 @@ alter table store.couriers add column cost_per_km double;
 alter table store.couriers add column cost_per_hour double;
 alter table store.couriers add column speed_factor double;
 
--- In the maps of loads on board, the key '' is the kind that is compared with `capacity`.
+-- In the maps of loads on board, the key '' is the kind that is compared with `capacity`, and
+-- `load_kind` is its name.
 alter table store.schedule_routes add column kilometres double;
 alter table store.schedule_routes add column cost double;
 alter table store.schedule_routes add column trips integer;
@@ -33,6 +34,8 @@ alter table store.schedule_routes add column end_lat double;
 alter table store.schedule_routes add column end_lon double;
 alter table store.schedule_routes add column "returns" boolean;
 alter table store.schedule_routes add column peak_loads map(varchar, double);
+alter table store.schedule_routes add column first_loads map(varchar, double);
+alter table store.schedule_routes add column load_kind varchar;
 
 alter table store.schedule_stops add column trip integer;
 alter table store.schedule_stops add column load_after double;
@@ -68,15 +71,19 @@ from store.loads
 where loads.load_id = couriers.load_id and unit is not null;
 
 update store.schedule_routes
-set trips = least(stops, 1), end_lat = depot_lat, end_lon = depot_lon, "returns" = true, peak_loads = map {'': load};
+set
+    trips = least(stops, 1), end_lat = depot_lat, end_lon = depot_lon, "returns" = true,
+    peak_loads = map {'': load}, first_loads = map {'': load};
 
-update store.schedule_stops set trip = 1, load_after = on_board, loads_after = map {'': on_board}
+update store.schedule_stops
+set trip = 1, load_after = if(has_erased, null, on_board), loads_after = if(has_erased, null, map {'': on_board})
 from (
     select
         run_id, stops.date, courier_id, sequence,
         coalesce(sum(demand) over (
             partition by run_id, stops.date, courier_id order by sequence rows between 1 following and unbounded following
-        ), 0) as on_board
+        ), 0) as on_board,
+        bool_or(starts_with(customer_id, 'erased-')) over (partition by run_id, stops.date, courier_id) as has_erased
     from store.schedule_stops as stops
     left join store.requests using (load_id, line)
 ) as later

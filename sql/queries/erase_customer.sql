@@ -25,6 +25,22 @@ where
 insert into store.listings by name
 select $load_id as load_id, date, new_id as request_id, date < $today as is_after_the_day from new_keys;
 
+-- What is on board before and after a stop would tell what it got.
+create or replace temporary table their_trips as
+select run_id, stops.date, courier_id, trip
+from store.schedule_stops as stops
+inner join store.requests using (load_id, line)
+where list_contains($ids, customer_id);
+
+update store.schedule_stops set load_after = null, loads_after = null
+where (run_id, date, courier_id, trip) in (select (run_id, date, courier_id, trip) from their_trips);
+
+update store.schedule_reloads set load_after = null, loads_after = null
+where (run_id, date, courier_id, trip) in (select (run_id, date, courier_id, trip) from their_trips);
+
+update store.schedule_routes set first_loads = null
+where (run_id, date, courier_id, 1) in (select (run_id, date, courier_id, trip) from their_trips);
+
 update store.requests
 set
     request_id = new_id,

@@ -6,6 +6,8 @@ select
     avg(wait_minutes) as wait_minutes,
     avg(late_minutes) as late_minutes,
     avg(avoidable_minutes) as avoidable_minutes,
+    if(count(kilometres) = count(*), avg(kilometres), null) as kilometres,
+    sum(cost) / count(*) as cost,
     sum(same_courier_share * revisits) / nullif(sum(revisits), 0) as same_courier_share,
     sum(arrival_shift_minutes * revisits) / nullif(sum(revisits), 0) as arrival_shift_minutes
 from daily_kpis

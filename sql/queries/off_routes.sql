@@ -28,7 +28,7 @@ having
         or list_contains(days_off, date)
         or not list_contains(weekdays, isodow(date))
         or coalesce(peak_loads[''], routes.load) > capacity + 0.001
-        or peak_loads[load_kind] > capacity + 0.001
+        or peak_loads[fleet.load_kind] > capacity + 0.001
         or [kind for kind in capacities if peak_loads[kind.key] > kind.value + 0.001] <> []
         or stops > max_stops
         or trips > max_trips

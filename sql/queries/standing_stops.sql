@@ -1,6 +1,6 @@
 -- The day's published stops whose request is still there, with the same place, windows and pair. The
 -- halves of a pair stand together or not at all.
-select stops.courier_id, published.request_id
+select stops.courier_id, stops.trip, published.request_id
 from store.schedule_stops as stops
 semi join (from store.schedules where superseded_by is null) using (run_id, date)
 inner join store.requests as published using (date, load_id, line)

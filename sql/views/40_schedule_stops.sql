@@ -9,19 +9,29 @@ select
     {moment stops.start_minute} as service_start, -- When service starts.
     {moment stops.departure_minute} as departure, -- When the courier leaves.
     stops.drive_minutes, -- The leg that leads here.
-    stops.wait_minutes, -- Waiting for the window to open.
+    stops.wait_minutes, -- Waiting for a window to open.
     stops.late_minutes, -- How long after the latest start service starts.
-    stops.on_time_probability, -- The chance of starting by the window's end, given the unknown service times.
+    stops.on_time_probability, -- The chance of starting by the last window's end, given the unknown service times.
     {moment stops.promised_from_minute} as promised_from, -- With the chance schedule.on_time, service starts after this ...
     {moment stops.promised_until_minute} as promised_until, -- ... and before this.
-    requests.earliest, -- The window's start.
-    requests.latest, -- The window's end.
+    requests.earliest, -- The first window's start.
+    requests.latest, -- The first window's end.
     requests.demand, -- The request's load.
     requests.lat, -- Latitude in degrees.
     requests.lon, -- Longitude in degrees.
     requests.extra, -- The request's other columns, as JSON.
     stops.run_id, -- The run that scheduled it.
-    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+    schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
+    stops.trip, -- The trip from the depot, from 1.
+    stops.load_after, -- On board on leaving, in the unit of capacity; null on a trip with an erased customer.
+    {named stops.loads_after} as loads_after, -- The other kinds of load on board then, by name.
+    requests.pickup, -- Load that is collected here, in the unit of demand.
+    requests.load_kind, -- What demand and pickup count, such as kg, if the header said.
+    requests.demands, -- The other kinds of load to deliver, by name.
+    requests.pickups, -- The other kinds of load to collect, by name.
+    requests.pair, -- Shared with the stop that this one's goods go to, or come from.
+    requests.further_windows, -- The windows besides that from earliest to latest.
+    stops.kilometres -- The leg that leads here; null where it is not known.
 from store.schedule_stops as stops
 inner join store.schedules using (run_id, date)
 inner join store.requests using (date, load_id, line)

@@ -8,7 +8,9 @@ with route_totals as (
         coalesce(sum(drive_minutes), 0) as drive_minutes,
         coalesce(sum(wait_minutes), 0) as wait_minutes,
         coalesce(sum(late_minutes), 0) as late_minutes,
-        coalesce(sum(return_minute - start_minute), 0) as duty_minutes
+        coalesce(sum(return_minute - start_minute), 0) as duty_minutes,
+        if(count(kilometres) = count(courier_id), coalesce(sum(kilometres), 0), null) as kilometres,
+        sum(cost) as cost
     from store.schedules
     left join store.schedule_routes using (run_id, date)
     group by all
@@ -79,10 +81,12 @@ select
     coalesce(revisits, 0) as revisits, -- Customers served on an earlier scheduled day too; weight the next two by it.
     same_courier_share, -- The share of those served by the courier of their previous visit.
     arrival_shift_minutes, -- The mean change in their service start since that visit.
-    (run_id, date) in (select (run_id, date) from outdated) as is_outdated, -- True if the day's requests have changed since it was scheduled, or a route's courier is now off or has too short a shift or too small a vehicle. Results do not count.
+    (run_id, date) in (select (run_id, date) from outdated) as is_outdated, -- True if the day's requests have changed since it was scheduled, or a route's courier is now off or has too short a shift, too small a vehicle or too low a limit. Results do not count.
     schedules.plan_id, -- The master plan that it came from; null for a day routed with none.
     run_id, -- The run that scheduled it.
-    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+    schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
+    kilometres, -- Driven, over all routes; null if that of any is not known.
+    cost -- Over all routes; null if nobody working has costs.
 from store.schedules
 inner join route_totals using (run_id, date)
 left join left_out using (run_id, date)

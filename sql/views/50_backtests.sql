@@ -18,5 +18,7 @@ select
     common_leg_minutes, -- Driving on legs that two days share, averaged over all pairs of days.
     seconds, -- Time to plan and replay.
     run_id, -- The backtest.
-    run_id = max(run_id) over () as is_current -- True for the backtest run last.
+    run_id = max(run_id) over () as is_current, -- True for the backtest run last.
+    kilometres, -- Driven, a day; null where it is not known.
+    cost -- By the couriers' costs, a day; null if they have none.
 from store.backtests

@@ -26,7 +26,7 @@ from rvrp.tasks._inputs import (
     with_travel,
 )
 from rvrp.tasks._plan import aggregate, as_estimates, history_before
-from rvrp.tasks._solving import Guide, Past, make_plan, route_days
+from rvrp.tasks._solving import Guide, Past, Routed, make_plan, route_days
 from rvrp.tasks._workspace import (
     Method,
     Settings,
@@ -39,6 +39,10 @@ from rvrp.tasks._workspace import (
 
 _ACTUAL = "actual"
 _MOST_COURIERS = 1000
+_NO_RELOADS = (
+    "served_order does not say when a courier reloaded, so each route is timed as one trip, which "
+    "leaves once all its goods are ready. It may look cheaper, or later, than it was."
+)
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,8 @@ class Planner:
 class Replayed:
     planner: Planner
     measures: model.Measures
+    kilometres: float  # a day, as is the cost; NaN where there is no such figure
+    cost: float
     seconds: float
     warnings: list[str]
 
@@ -109,18 +115,37 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
         )
     roster = roster.resized(planner.couriers or len(roster.fleet))
 
-    def replay(travel: model.Travel) -> list[model.Schedule]:
+    def replay(travel: model.Travel) -> list[Routed]:
         if planner.method == _ACTUAL:
-            return [_as_driven(day, past.times, roster.fleet, travel, settings) for day in days]
+            return [
+                _as_driven(day, past.times, roster.as_on(roster.fleet, day.date), travel, settings)
+                for day in days
+            ]
         change = {"method": planner.method, "same_courier": planner.same_courier or 0.0}
         tried = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
         fleet = roster.regulars([day.date for day in days])
         plan = make_plan(past, fleet, partial(roster.as_on, fleet), travel, tried)
         guides = {day.date: Guide(plan, past.times) for day in days}
-        return [day.schedule for day in route_days(days, guides, roster.on, travel, tried)]
+        return route_days(days, guides, roster.on, travel, tried)
 
-    schedules, warnings = with_travel(workspace, roster, replay)
-    return Replayed(planner, model.measure(schedules), time.perf_counter() - started, warnings)
+    routed, warnings = with_travel(workspace, roster, replay)
+    if planner.method == _ACTUAL and any(map(_may_have_reloaded, routed)):
+        warnings = [*warnings, _NO_RELOADS]
+    tallies = [tally for day in routed for tally in day.tallies]
+    costs = [tally.cost for tally in tallies if not math.isnan(tally.cost)]
+    return Replayed(
+        planner,
+        model.measure([day.schedule for day in routed]),
+        kilometres=sum(tally.kilometres for tally in tallies) / len(days),
+        cost=sum(costs) / len(days) if costs else math.nan,
+        seconds=time.perf_counter() - started,
+        warnings=warnings,
+    )
+
+
+def _may_have_reloaded(day: Routed) -> bool:
+    stops = np.array([len(route.visits) for route in day.schedule.routes])
+    return day.fleet is not None and bool(((day.fleet.max_trips > 1) & (stops > 1)).any())
 
 
 def _recorded(day: StoredDay) -> pl.DataFrame:
@@ -133,18 +158,17 @@ def _as_driven(
     fleet: model.Fleet,
     travel: model.Travel,
     settings: Settings,
-) -> model.Schedule:
+) -> Routed:
     """A courier who is no longer in the fleet gets the first courier's depot and shift."""
     rows = _recorded(day).sort("served_order", "index")
     names = sorted({*fleet.couriers, *rows["served_by"]})
     like = np.array([fleet.couriers.index(name) if name in fleet.couriers else 0 for name in names])
     orders = [rows.filter(served_by=name)["index"].to_list() for name in names]
-    return model.timetable(
-        model.Day.build(day.estimated(times), fleet.take(like, names), travel),
-        orders,
-        weights=weights_of(settings),
-        on_time=settings.schedule.on_time,
+    driven = model.Day.build(day.estimated(times), fleet.take(like, names), travel)
+    schedule = model.timetable(
+        driven, orders, weights=weights_of(settings), on_time=settings.schedule.on_time
     )
+    return Routed(schedule, driven.fleet, tallies=model.tally(driven, schedule, travel))
 
 
 def store_backtest(
@@ -153,9 +177,10 @@ def store_backtest(
     summary, chart = Summary(), workspace.reports / f"backtest-{run_id}.png"
     with workspace.transaction() as warehouse:
         for result in results:
+            totals = {"kilometres": result.kilometres, "cost": result.cost}
             figures: dict[str, Any] = {
                 name: None if math.isnan(value) else value
-                for name, value in asdict(result.measures).items()
+                for name, value in (asdict(result.measures) | totals).items()
             }
             keys = {
                 "run_id": run_id,
@@ -178,5 +203,7 @@ def store_backtest(
         warehouse.execute("record_inputs", run_id=run_id, first=date.min, last=period.last)
         with written_aside(chart) as draft:
             draw_backtest({str(result.planner): result.measures for result in results}, draft)
+    names = max(summary.table, key=len)  # a smaller fleet may have nobody with costs
+    summary.table = [{name: row.get(name, "-") for name in names} for row in summary.table]
     summary.lines.append(f"Backtest of {period}. It is in the view backtests, and drawn in {chart}")
     return summary

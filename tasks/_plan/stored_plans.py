@@ -43,6 +43,7 @@ def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
     master = model.MasterPlan(
         {courier: tuple(customers) for courier, customers in routes.iter_rows()},
         dict(rows.select("customer_id", "usual_start_minute").iter_rows()),
+        dict(rows.filter(pl.col("trip") > 1).select("customer_id", "trip").iter_rows()),
     )
     if plan.method == "two-phase":
         return master
@@ -66,11 +67,11 @@ def read_habits(warehouse: Warehouse, plan_id: int) -> model.Habits | None:
 
 def store_master(warehouse: Warehouse, plan_id: int, master: model.MasterPlan) -> None:
     rows = [
-        (plan_id, courier, sequence, customer, master.usual_start[customer])
+        (plan_id, courier, sequence, name, master.usual_start[name], master.trips.get(name, 1))
         for courier, route in master.routes.items()
-        for sequence, customer in enumerate(route, start=1)
+        for sequence, name in enumerate(route, start=1)
     ]
-    names = ["plan_id", "courier_id", "sequence", "customer_id", "usual_start_minute"]
+    names = ["plan_id", "courier_id", "sequence", "customer_id", "usual_start_minute", "trip"]
     warehouse.append("master_stops", pl.DataFrame(rows, names, orient="row"))
 
 

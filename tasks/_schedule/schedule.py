@@ -20,6 +20,11 @@ from rvrp.tasks._solving import route_days
 from rvrp.tasks._workspace import Summary, Workspace, counted, figures_row, ledger
 
 _MOST_CHANGES_LISTED = 50
+_LIMITS = {
+    "load": "The vehicles are full",
+    "stops": "The couriers reach max_stops",
+    "duty": "The couriers reach max_duty_minutes",
+}
 
 
 def choose_baseline(workspace: Workspace, period: Period) -> Period | None:
@@ -102,10 +107,12 @@ def _route(
         store_routes(warehouse, run_id, plan.id if plan else None, day, routes)
         if routes.clock_change:
             lines.append(f"The clocks change during the shifts of {day.date}; durations are real.")
-        if too_full := [*routes.shortages.values()].count("load"):
-            lines.append(
-                f"The vehicles are full on {day.date}: no room for {counted(too_full, 'request')}."
-            )
+        short = Counter(routes.shortages.values())
+        lines += [
+            f"{limit} on {day.date}: no room for {counted(short[kind], 'request')}."
+            for kind, limit in _LIMITS.items()
+            if short[kind]
+        ]
     warehouse.execute("supersede_schedules", run_id=run_id)
     fell_back = warnings if settings.travel.source == "osrm" else []
     return Summary(lines=lines, warnings=warnings, problems=fell_back)

@@ -1,12 +1,18 @@
 """A day's routes into the warehouse, and out again."""
 
+import math
 from collections import defaultdict
+from collections.abc import Iterator
 
 import polars as pl
 
+import rvrp_model as model
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import StoredDay
 from rvrp.tasks._solving import Routed
+
+Row = dict[str, object]
+_MAPS = ("first_loads", "peak_loads", "loads_after")
 
 
 def store_routes(
@@ -22,22 +28,28 @@ def store_routes(
         for i, why in routed.schedule.unserved.items()
     ]
     tables = {
-        "schedule_routes": _routes(routed),
+        "schedule_routes": _routes(routed, warehouse.row("load_kinds")["main_kind"]),
         "schedule_stops": _stops(routed, versions),
+        "schedule_reloads": _reloads(routed),
         "unserved": unserved,
     }
     for table, rows in tables.items():
         frame = pl.DataFrame([keys | row for row in rows], infer_schema_length=None)
-        warehouse.append(table, frame.fill_nan(None))
+        warehouse.append(table, frame.fill_nan(None), [name for name in _MAPS if name in frame])
 
 
 def published_routes(warehouse: Warehouse, day: StoredDay) -> dict[str, list[int]] | None:
-    """Each courier's rows of the day, less those whose place or window has changed since."""
+    """Each courier's rows of the day, less those whose place or window has changed since, with
+    RELOAD between two trips."""
     if not warehouse.rows("schedule_of_day", date=day.date):
         return None
     row, routes = {key: i for i, key in enumerate(day.rows["request_id"])}, defaultdict(list)
-    for courier, request in warehouse.frame("standing_stops", date=day.date).rows():
+    last_trip: dict[str, int] = {}
+    for courier, trip, request in warehouse.frame("standing_stops", date=day.date).rows():
+        if last_trip.get(courier, trip) != trip:
+            routes[courier].append(model.RELOAD)
         routes[courier].append(row[request])
+        last_trip[courier] = trip
     return dict(routes)
 
 
@@ -45,7 +57,7 @@ def published_departures(warehouse: Warehouse, day: StoredDay) -> dict[str, floa
     return dict(warehouse.frame("standing_departures", date=day.date).rows())
 
 
-def _routes(routed: Routed) -> list[dict[str, object]]:
+def _routes(routed: Routed, load_kind: str | None) -> list[Row]:
     if routed.fleet is None or routed.forecast is None:
         return []
     return [
@@ -63,29 +75,61 @@ def _routes(routed: Routed) -> list[dict[str, object]]:
             "break_start_minute": route.break_start,
             "break_minutes": route.break_minutes,
             "overtime_probability": routed.forecast.overtime[k],
+            "kilometres": tally.kilometres,
+            "cost": tally.cost,
+            "trips": route.visits[-1].trip if route.visits else 0,
+            "returns": bool(routed.fleet.returns[k]),
+            "end_lat": routed.fleet.ends.lat[k] if routed.fleet.returns[k] else math.nan,
+            "end_lon": routed.fleet.ends.lon[k] if routed.fleet.returns[k] else math.nan,
+            "first_loads": _on_board(tally, 0),
+            "peak_loads": _on_board(tally, slice(None)),
+            "load_kind": load_kind,
         }
-        for k, route in enumerate(routed.schedule.routes)
+        for k, (route, tally) in enumerate(zip(routed.schedule.routes, routed.tallies, strict=True))
     ]
 
 
-def _stops(routed: Routed, versions: list[dict[str, object]]) -> list[dict[str, object]]:
+def _stops(routed: Routed, versions: list[Row]) -> list[Row]:
     if routed.forecast is None:
         return []
     return [
         {
-            "courier_id": route.courier,
-            "sequence": sequence,
-            **versions[visit.request],
-            "arrival_minute": visit.arrival,
-            "start_minute": visit.start,
-            "departure_minute": visit.departure,
-            "drive_minutes": visit.drive,
-            "wait_minutes": visit.wait,
-            "late_minutes": visit.late,
-            "on_time_probability": routed.forecast.on_time[visit.request],
-            "promised_from_minute": routed.forecast.start_from[visit.request],
-            "promised_until_minute": routed.forecast.start_until[visit.request],
+            **row,
+            **versions[call.request],
+            "sequence": leg + 2 - call.trip,
+            "late_minutes": call.late,
+            "on_time_probability": routed.forecast.on_time[call.request],
+            "promised_from_minute": routed.forecast.start_from[call.request],
+            "promised_until_minute": routed.forecast.start_until[call.request],
+            "kilometres": float(tally.legs[leg]),
         }
-        for route in routed.schedule.routes
-        for sequence, visit in enumerate(route.visits, start=1)
+        for call, tally, leg, row in _calls(routed)
+        if isinstance(call, model.Visit)
     ]
+
+
+def _reloads(routed: Routed) -> list[Row]:
+    return [row for call, _, _, row in _calls(routed) if isinstance(call, model.Reload)]
+
+
+def _calls(routed: Routed) -> Iterator[tuple[model.Visit | model.Reload, model.Tally, int, Row]]:
+    """Each with its route's tally, the leg that leads to it, and what stops and reloads share."""
+    for route, tally in zip(routed.schedule.routes, routed.tallies, strict=True):
+        for leg, call in enumerate(route.calls):
+            row: Row = {
+                "courier_id": route.courier,
+                "trip": call.trip,
+                "arrival_minute": call.arrival,
+                "start_minute": call.start,
+                "departure_minute": call.departure,
+                "drive_minutes": call.drive,
+                "wait_minutes": call.wait,
+                "load_after": float(tally.loads[""][leg + 1]),
+                "loads_after": _on_board(tally, leg + 1),
+            }
+            yield call, tally, leg, row
+
+
+def _on_board(tally: model.Tally, legs: int | slice) -> list[Row]:
+    """The most of each kind on those legs."""
+    return [{"key": kind, "value": float(on[legs].max())} for kind, on in tally.loads.items()]

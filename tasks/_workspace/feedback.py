@@ -53,6 +53,8 @@ def showing_progress(show: Progress) -> Iterator[None]:
 
 
 def figures_row(figures: Mapping[str, Any]) -> dict[str, str]:
+    """The cost is left out where there is none."""
+
     def shown(name: str, style: str) -> str:
         return "-" if figures[name] is None else format(figures[name], style)
 
@@ -63,7 +65,8 @@ def figures_row(figures: Mapping[str, Any]) -> dict[str, str]:
         "Late min/day": shown("late_minutes", ",.1f"),
         "Same courier": shown("same_courier_share", ".3f"),
         "Arrival shift, min": shown("arrival_shift_minutes", ".0f"),
-    }
+        "km/day": shown("kilometres", ",.1f"),
+    } | ({} if figures["cost"] is None else {"Cost/day": shown("cost", ",.2f")})
 
 
 def counted(number: int, noun: str) -> str:

@@ -16,7 +16,7 @@ CREATE TABLE store.requests(load_id INTEGER NOT NULL, line INTEGER NOT NULL, dat
 CREATE TABLE store.runs(run_id INTEGER NOT NULL, kind VARCHAR NOT NULL, status VARCHAR NOT NULL, started_at TIMESTAMP NOT NULL, finished_at TIMESTAMP, settings JSON NOT NULL, seed BIGINT NOT NULL, "version" VARCHAR NOT NULL, input_hashes JSON NOT NULL, timings JSON NOT NULL, message VARCHAR, date DATE, outcome VARCHAR, is_told BOOLEAN);
 CREATE TABLE store.schedules(run_id INTEGER NOT NULL, date DATE NOT NULL, plan_id INTEGER, superseded_by INTEGER, clock_change_minute DOUBLE, clock_shift_minutes DOUBLE);
 CREATE TABLE store.schedule_reloads(run_id INTEGER NOT NULL, date DATE NOT NULL, courier_id VARCHAR NOT NULL, trip INTEGER NOT NULL, arrival_minute DOUBLE, start_minute DOUBLE, departure_minute DOUBLE, drive_minutes DOUBLE, wait_minutes DOUBLE, load_after DOUBLE, loads_after MAP(VARCHAR, DOUBLE));
-CREATE TABLE store.schedule_routes(run_id INTEGER NOT NULL, date DATE NOT NULL, courier_id VARCHAR NOT NULL, depot_lat DOUBLE, depot_lon DOUBLE, stops INTEGER NOT NULL, start_minute DOUBLE NOT NULL, return_minute DOUBLE NOT NULL, drive_minutes DOUBLE NOT NULL, wait_minutes DOUBLE NOT NULL, late_minutes DOUBLE NOT NULL, "load" DOUBLE NOT NULL, break_start_minute DOUBLE, break_minutes DOUBLE NOT NULL, overtime_probability DOUBLE NOT NULL, kilometres DOUBLE, "cost" DOUBLE, trips INTEGER, end_lat DOUBLE, end_lon DOUBLE, "returns" BOOLEAN, peak_loads MAP(VARCHAR, DOUBLE));
+CREATE TABLE store.schedule_routes(run_id INTEGER NOT NULL, date DATE NOT NULL, courier_id VARCHAR NOT NULL, depot_lat DOUBLE, depot_lon DOUBLE, stops INTEGER NOT NULL, start_minute DOUBLE NOT NULL, return_minute DOUBLE NOT NULL, drive_minutes DOUBLE NOT NULL, wait_minutes DOUBLE NOT NULL, late_minutes DOUBLE NOT NULL, "load" DOUBLE NOT NULL, break_start_minute DOUBLE, break_minutes DOUBLE NOT NULL, overtime_probability DOUBLE NOT NULL, kilometres DOUBLE, "cost" DOUBLE, trips INTEGER, end_lat DOUBLE, end_lon DOUBLE, "returns" BOOLEAN, peak_loads MAP(VARCHAR, DOUBLE), first_loads MAP(VARCHAR, DOUBLE), load_kind VARCHAR);
 CREATE TABLE store.schedule_stops(run_id INTEGER NOT NULL, date DATE NOT NULL, courier_id VARCHAR NOT NULL, "sequence" INTEGER NOT NULL, load_id INTEGER NOT NULL, line INTEGER NOT NULL, arrival_minute DOUBLE NOT NULL, start_minute DOUBLE NOT NULL, departure_minute DOUBLE NOT NULL, drive_minutes DOUBLE NOT NULL, wait_minutes DOUBLE NOT NULL, late_minutes DOUBLE NOT NULL, on_time_probability DOUBLE NOT NULL, promised_from_minute DOUBLE NOT NULL, promised_until_minute DOUBLE NOT NULL, trip INTEGER, load_after DOUBLE, loads_after MAP(VARCHAR, DOUBLE), kilometres DOUBLE);
 CREATE TABLE store.service_times(plan_id INTEGER NOT NULL, customer_id VARCHAR NOT NULL, "minutes" DOUBLE[] NOT NULL);
 CREATE TABLE store.unserved(run_id INTEGER NOT NULL, date DATE NOT NULL, load_id INTEGER NOT NULL, line INTEGER NOT NULL, reason VARCHAR NOT NULL, short_of VARCHAR);
@@ -491,7 +491,8 @@ select
     estimates.lat, -- Latitude in degrees.
     estimates.lon, -- Longitude in degrees.
     plans.run_id, -- The run that made the plan.
-    plans.is_current -- True for the plan made last.
+    plans.is_current, -- True for the plan made last.
+    master_stops.trip -- The trip from the depot, from 1.
 from store.master_stops
 inner join store.estimates using (plan_id, customer_id)
 inner join all_runs.plans using (plan_id)
@@ -508,8 +509,9 @@ comment on column all_runs.master_stops."lat" is 'Latitude in degrees.';
 comment on column all_runs.master_stops."lon" is 'Longitude in degrees.';
 comment on column all_runs.master_stops."run_id" is 'The run that made the plan.';
 comment on column all_runs.master_stops."is_current" is 'True for the plan made last.';
+comment on column all_runs.master_stops."trip" is 'The trip from the depot, from 1.';
 create or replace view master_stops as
-select "plan_id", "courier_id", "sequence", "customer_id", "usual_time", "probability", "lat", "lon", "run_id" from all_runs.master_stops where is_current
+select "plan_id", "courier_id", "sequence", "customer_id", "usual_time", "probability", "lat", "lon", "run_id", "trip" from all_runs.master_stops where is_current
 ;
 comment on view master_stops is 'One row per plan, courier and position in the master route.';
 comment on column master_stops."plan_id" is 'The plan.';
@@ -521,6 +523,7 @@ comment on column master_stops."probability" is 'The customer''s share of days w
 comment on column master_stops."lat" is 'Latitude in degrees.';
 comment on column master_stops."lon" is 'Longitude in degrees.';
 comment on column master_stops."run_id" is 'The run that made the plan.';
+comment on column master_stops."trip" is 'The trip from the depot, from 1.';
 create or replace view all_runs.usual_couriers as
 select
     plan_id, -- The plan.
@@ -571,7 +574,7 @@ select
     needs.unserved, -- Those that did not fit.
     needs.couriers, -- Couriers with at least one stop.
     needs.courier_hours, -- Duty time, over all routes.
-    needs.kilometres, -- Straight lines along the routes, times travel.detour.
+    needs.kilometres, -- Along the routes; null where travel has no distances.
     plans.run_id, -- The run that made the plan.
     plans.is_current -- True for the plan made last.
 from store.needs
@@ -586,7 +589,7 @@ comment on column all_runs.horizon_needs."requests" is 'Its requests.';
 comment on column all_runs.horizon_needs."unserved" is 'Those that did not fit.';
 comment on column all_runs.horizon_needs."couriers" is 'Couriers with at least one stop.';
 comment on column all_runs.horizon_needs."courier_hours" is 'Duty time, over all routes.';
-comment on column all_runs.horizon_needs."kilometres" is 'Straight lines along the routes, times travel.detour.';
+comment on column all_runs.horizon_needs."kilometres" is 'Along the routes; null where travel has no distances.';
 comment on column all_runs.horizon_needs."run_id" is 'The run that made the plan.';
 comment on column all_runs.horizon_needs."is_current" is 'True for the plan made last.';
 create or replace view horizon_needs as
@@ -600,7 +603,7 @@ comment on column horizon_needs."requests" is 'Its requests.';
 comment on column horizon_needs."unserved" is 'Those that did not fit.';
 comment on column horizon_needs."couriers" is 'Couriers with at least one stop.';
 comment on column horizon_needs."courier_hours" is 'Duty time, over all routes.';
-comment on column horizon_needs."kilometres" is 'Straight lines along the routes, times travel.detour.';
+comment on column horizon_needs."kilometres" is 'Along the routes; null where travel has no distances.';
 comment on column horizon_needs."run_id" is 'The run that made the plan.';
 create or replace view all_runs.schedule_stops as
 select
@@ -613,19 +616,29 @@ select
     (date + to_milliseconds(round(((stops.start_minute) + if((stops.start_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as service_start, -- When service starts.
     (date + to_milliseconds(round(((stops.departure_minute) + if((stops.departure_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as departure, -- When the courier leaves.
     stops.drive_minutes, -- The leg that leads here.
-    stops.wait_minutes, -- Waiting for the window to open.
+    stops.wait_minutes, -- Waiting for a window to open.
     stops.late_minutes, -- How long after the latest start service starts.
-    stops.on_time_probability, -- The chance of starting by the window's end, given the unknown service times.
+    stops.on_time_probability, -- The chance of starting by the last window's end, given the unknown service times.
     (date + to_milliseconds(round(((stops.promised_from_minute) + if((stops.promised_from_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as promised_from, -- With the chance schedule.on_time, service starts after this ...
     (date + to_milliseconds(round(((stops.promised_until_minute) + if((stops.promised_until_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as promised_until, -- ... and before this.
-    requests.earliest, -- The window's start.
-    requests.latest, -- The window's end.
+    requests.earliest, -- The first window's start.
+    requests.latest, -- The first window's end.
     requests.demand, -- The request's load.
     requests.lat, -- Latitude in degrees.
     requests.lon, -- Longitude in degrees.
     requests.extra, -- The request's other columns, as JSON.
     stops.run_id, -- The run that scheduled it.
-    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+    schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
+    stops.trip, -- The trip from the depot, from 1.
+    stops.load_after, -- On board on leaving, in the unit of capacity; null on a trip with an erased customer.
+    if(cardinality(stops.loads_after) > 1, map_from_entries([kind for kind in map_entries(stops.loads_after) if kind.key <> '']), null) as loads_after, -- The other kinds of load on board then, by name.
+    requests.pickup, -- Load that is collected here, in the unit of demand.
+    requests.load_kind, -- What demand and pickup count, such as kg, if the header said.
+    requests.demands, -- The other kinds of load to deliver, by name.
+    requests.pickups, -- The other kinds of load to collect, by name.
+    requests.pair, -- Shared with the stop that this one's goods go to, or come from.
+    requests.further_windows, -- The windows besides that from earliest to latest.
+    stops.kilometres -- The leg that leads here; null where it is not known.
 from store.schedule_stops as stops
 inner join store.schedules using (run_id, date)
 inner join store.requests using (date, load_id, line)
@@ -641,21 +654,31 @@ comment on column all_runs.schedule_stops."arrival" is 'When the courier arrives
 comment on column all_runs.schedule_stops."service_start" is 'When service starts.';
 comment on column all_runs.schedule_stops."departure" is 'When the courier leaves.';
 comment on column all_runs.schedule_stops."drive_minutes" is 'The leg that leads here.';
-comment on column all_runs.schedule_stops."wait_minutes" is 'Waiting for the window to open.';
+comment on column all_runs.schedule_stops."wait_minutes" is 'Waiting for a window to open.';
 comment on column all_runs.schedule_stops."late_minutes" is 'How long after the latest start service starts.';
-comment on column all_runs.schedule_stops."on_time_probability" is 'The chance of starting by the window''s end, given the unknown service times.';
+comment on column all_runs.schedule_stops."on_time_probability" is 'The chance of starting by the last window''s end, given the unknown service times.';
 comment on column all_runs.schedule_stops."promised_from" is 'With the chance schedule.on_time, service starts after this ...';
 comment on column all_runs.schedule_stops."promised_until" is '... and before this.';
-comment on column all_runs.schedule_stops."earliest" is 'The window''s start.';
-comment on column all_runs.schedule_stops."latest" is 'The window''s end.';
+comment on column all_runs.schedule_stops."earliest" is 'The first window''s start.';
+comment on column all_runs.schedule_stops."latest" is 'The first window''s end.';
 comment on column all_runs.schedule_stops."demand" is 'The request''s load.';
 comment on column all_runs.schedule_stops."lat" is 'Latitude in degrees.';
 comment on column all_runs.schedule_stops."lon" is 'Longitude in degrees.';
 comment on column all_runs.schedule_stops."extra" is 'The request''s other columns, as JSON.';
 comment on column all_runs.schedule_stops."run_id" is 'The run that scheduled it.';
 comment on column all_runs.schedule_stops."is_current" is 'False once the day is scheduled again.';
+comment on column all_runs.schedule_stops."trip" is 'The trip from the depot, from 1.';
+comment on column all_runs.schedule_stops."load_after" is 'On board on leaving, in the unit of capacity; null on a trip with an erased customer.';
+comment on column all_runs.schedule_stops."loads_after" is 'The other kinds of load on board then, by name.';
+comment on column all_runs.schedule_stops."pickup" is 'Load that is collected here, in the unit of demand.';
+comment on column all_runs.schedule_stops."load_kind" is 'What demand and pickup count, such as kg, if the header said.';
+comment on column all_runs.schedule_stops."demands" is 'The other kinds of load to deliver, by name.';
+comment on column all_runs.schedule_stops."pickups" is 'The other kinds of load to collect, by name.';
+comment on column all_runs.schedule_stops."pair" is 'Shared with the stop that this one''s goods go to, or come from.';
+comment on column all_runs.schedule_stops."further_windows" is 'The windows besides that from earliest to latest.';
+comment on column all_runs.schedule_stops."kilometres" is 'The leg that leads here; null where it is not known.';
 create or replace view schedule_stops as
-select "date", "courier_id", "sequence", "request_id", "customer_id", "arrival", "service_start", "departure", "drive_minutes", "wait_minutes", "late_minutes", "on_time_probability", "promised_from", "promised_until", "earliest", "latest", "demand", "lat", "lon", "extra", "run_id" from all_runs.schedule_stops where is_current
+select "date", "courier_id", "sequence", "request_id", "customer_id", "arrival", "service_start", "departure", "drive_minutes", "wait_minutes", "late_minutes", "on_time_probability", "promised_from", "promised_until", "earliest", "latest", "demand", "lat", "lon", "extra", "run_id", "trip", "load_after", "loads_after", "pickup", "load_kind", "demands", "pickups", "pair", "further_windows", "kilometres" from all_runs.schedule_stops where is_current
 ;
 comment on view schedule_stops is 'One row per served request.';
 comment on column schedule_stops."date" is 'The day.';
@@ -667,27 +690,37 @@ comment on column schedule_stops."arrival" is 'When the courier arrives, in loca
 comment on column schedule_stops."service_start" is 'When service starts.';
 comment on column schedule_stops."departure" is 'When the courier leaves.';
 comment on column schedule_stops."drive_minutes" is 'The leg that leads here.';
-comment on column schedule_stops."wait_minutes" is 'Waiting for the window to open.';
+comment on column schedule_stops."wait_minutes" is 'Waiting for a window to open.';
 comment on column schedule_stops."late_minutes" is 'How long after the latest start service starts.';
-comment on column schedule_stops."on_time_probability" is 'The chance of starting by the window''s end, given the unknown service times.';
+comment on column schedule_stops."on_time_probability" is 'The chance of starting by the last window''s end, given the unknown service times.';
 comment on column schedule_stops."promised_from" is 'With the chance schedule.on_time, service starts after this ...';
 comment on column schedule_stops."promised_until" is '... and before this.';
-comment on column schedule_stops."earliest" is 'The window''s start.';
-comment on column schedule_stops."latest" is 'The window''s end.';
+comment on column schedule_stops."earliest" is 'The first window''s start.';
+comment on column schedule_stops."latest" is 'The first window''s end.';
 comment on column schedule_stops."demand" is 'The request''s load.';
 comment on column schedule_stops."lat" is 'Latitude in degrees.';
 comment on column schedule_stops."lon" is 'Longitude in degrees.';
 comment on column schedule_stops."extra" is 'The request''s other columns, as JSON.';
 comment on column schedule_stops."run_id" is 'The run that scheduled it.';
+comment on column schedule_stops."trip" is 'The trip from the depot, from 1.';
+comment on column schedule_stops."load_after" is 'On board on leaving, in the unit of capacity; null on a trip with an erased customer.';
+comment on column schedule_stops."loads_after" is 'The other kinds of load on board then, by name.';
+comment on column schedule_stops."pickup" is 'Load that is collected here, in the unit of demand.';
+comment on column schedule_stops."load_kind" is 'What demand and pickup count, such as kg, if the header said.';
+comment on column schedule_stops."demands" is 'The other kinds of load to deliver, by name.';
+comment on column schedule_stops."pickups" is 'The other kinds of load to collect, by name.';
+comment on column schedule_stops."pair" is 'Shared with the stop that this one''s goods go to, or come from.';
+comment on column schedule_stops."further_windows" is 'The windows besides that from earliest to latest.';
+comment on column schedule_stops."kilometres" is 'The leg that leads here; null where it is not known.';
 create or replace view all_runs.schedule_routes as
 select
     date, -- The day.
     routes.courier_id, -- The courier.
     routes.stops, -- Requests served.
     (date + to_milliseconds(round(((routes.start_minute) + if((routes.start_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as start, -- When the courier leaves the depot, in local time.
-    (date + to_milliseconds(round(((routes.return_minute) + if((routes.return_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as "return", -- When the courier is back.
+    (date + to_milliseconds(round(((routes.return_minute) + if((routes.return_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as "return", -- When the courier is back, or at the route's other end.
     routes.drive_minutes, -- Driving, the way home included.
-    routes.wait_minutes, -- Waiting for windows to open.
+    routes.wait_minutes, -- Waiting for windows to open, and for goods at a reload.
     routes.late_minutes, -- Lateness, summed over the stops.
     routes.return_minute - routes.start_minute as duty_minutes, -- Return minus start; time at the depot before that is no duty.
     routes.load, -- Demand, summed over the stops.
@@ -697,7 +730,18 @@ select
     routes.depot_lat, -- Latitude of the depot.
     routes.depot_lon, -- Longitude of the depot.
     run_id, -- The run that scheduled it.
-    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+    schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
+    routes.kilometres, -- Driven, to the route's end; null where it is not known.
+    routes.cost, -- By the courier's fixed_cost, cost_per_km and cost_per_hour; null if nobody working has any.
+    routes.trips, -- Trips from the depot; 0 for an idle courier.
+    routes."returns", -- False if the route ends at its last stop.
+    routes.end_lat, -- Latitude of the route's end; null if that is its last stop.
+    routes.end_lon, -- Longitude of the route's end.
+    routes.first_loads[''] as first_load, -- On board on leaving for the first trip, in the unit of capacity.
+    if(cardinality(routes.first_loads) > 1, map_from_entries([kind for kind in map_entries(routes.first_loads) if kind.key <> '']), null) as first_loads, -- The other kinds of load on board then, by name.
+    routes.peak_loads[''] as peak_load, -- The most on board at any time, in the unit of capacity.
+    if(cardinality(routes.peak_loads) > 1, map_from_entries([kind for kind in map_entries(routes.peak_loads) if kind.key <> '']), null) as peak_loads, -- The most of each other kind, by name.
+    routes.load_kind -- What capacity counts, such as kg, if the header said.
 from store.schedule_routes as routes
 inner join store.schedules using (run_id, date)
 
@@ -707,9 +751,9 @@ comment on column all_runs.schedule_routes."date" is 'The day.';
 comment on column all_runs.schedule_routes."courier_id" is 'The courier.';
 comment on column all_runs.schedule_routes."stops" is 'Requests served.';
 comment on column all_runs.schedule_routes."start" is 'When the courier leaves the depot, in local time.';
-comment on column all_runs.schedule_routes."return" is 'When the courier is back.';
+comment on column all_runs.schedule_routes."return" is 'When the courier is back, or at the route''s other end.';
 comment on column all_runs.schedule_routes."drive_minutes" is 'Driving, the way home included.';
-comment on column all_runs.schedule_routes."wait_minutes" is 'Waiting for windows to open.';
+comment on column all_runs.schedule_routes."wait_minutes" is 'Waiting for windows to open, and for goods at a reload.';
 comment on column all_runs.schedule_routes."late_minutes" is 'Lateness, summed over the stops.';
 comment on column all_runs.schedule_routes."duty_minutes" is 'Return minus start; time at the depot before that is no duty.';
 comment on column all_runs.schedule_routes."load" is 'Demand, summed over the stops.';
@@ -720,17 +764,28 @@ comment on column all_runs.schedule_routes."depot_lat" is 'Latitude of the depot
 comment on column all_runs.schedule_routes."depot_lon" is 'Longitude of the depot.';
 comment on column all_runs.schedule_routes."run_id" is 'The run that scheduled it.';
 comment on column all_runs.schedule_routes."is_current" is 'False once the day is scheduled again.';
+comment on column all_runs.schedule_routes."kilometres" is 'Driven, to the route''s end; null where it is not known.';
+comment on column all_runs.schedule_routes."cost" is 'By the courier''s fixed_cost, cost_per_km and cost_per_hour; null if nobody working has any.';
+comment on column all_runs.schedule_routes."trips" is 'Trips from the depot; 0 for an idle courier.';
+comment on column all_runs.schedule_routes."returns" is 'False if the route ends at its last stop.';
+comment on column all_runs.schedule_routes."end_lat" is 'Latitude of the route''s end; null if that is its last stop.';
+comment on column all_runs.schedule_routes."end_lon" is 'Longitude of the route''s end.';
+comment on column all_runs.schedule_routes."first_load" is 'On board on leaving for the first trip, in the unit of capacity.';
+comment on column all_runs.schedule_routes."first_loads" is 'The other kinds of load on board then, by name.';
+comment on column all_runs.schedule_routes."peak_load" is 'The most on board at any time, in the unit of capacity.';
+comment on column all_runs.schedule_routes."peak_loads" is 'The most of each other kind, by name.';
+comment on column all_runs.schedule_routes."load_kind" is 'What capacity counts, such as kg, if the header said.';
 create or replace view schedule_routes as
-select "date", "courier_id", "stops", "start", "return", "drive_minutes", "wait_minutes", "late_minutes", "duty_minutes", "load", "break_start", "break_end", "overtime_probability", "depot_lat", "depot_lon", "run_id" from all_runs.schedule_routes where is_current
+select "date", "courier_id", "stops", "start", "return", "drive_minutes", "wait_minutes", "late_minutes", "duty_minutes", "load", "break_start", "break_end", "overtime_probability", "depot_lat", "depot_lon", "run_id", "kilometres", "cost", "trips", "returns", "end_lat", "end_lon", "first_load", "first_loads", "peak_load", "peak_loads", "load_kind" from all_runs.schedule_routes where is_current
 ;
 comment on view schedule_routes is 'One row per scheduled day and courier working that day, idle ones included.';
 comment on column schedule_routes."date" is 'The day.';
 comment on column schedule_routes."courier_id" is 'The courier.';
 comment on column schedule_routes."stops" is 'Requests served.';
 comment on column schedule_routes."start" is 'When the courier leaves the depot, in local time.';
-comment on column schedule_routes."return" is 'When the courier is back.';
+comment on column schedule_routes."return" is 'When the courier is back, or at the route''s other end.';
 comment on column schedule_routes."drive_minutes" is 'Driving, the way home included.';
-comment on column schedule_routes."wait_minutes" is 'Waiting for windows to open.';
+comment on column schedule_routes."wait_minutes" is 'Waiting for windows to open, and for goods at a reload.';
 comment on column schedule_routes."late_minutes" is 'Lateness, summed over the stops.';
 comment on column schedule_routes."duty_minutes" is 'Return minus start; time at the depot before that is no duty.';
 comment on column schedule_routes."load" is 'Demand, summed over the stops.';
@@ -740,6 +795,17 @@ comment on column schedule_routes."overtime_probability" is 'The chance of a ret
 comment on column schedule_routes."depot_lat" is 'Latitude of the depot.';
 comment on column schedule_routes."depot_lon" is 'Longitude of the depot.';
 comment on column schedule_routes."run_id" is 'The run that scheduled it.';
+comment on column schedule_routes."kilometres" is 'Driven, to the route''s end; null where it is not known.';
+comment on column schedule_routes."cost" is 'By the courier''s fixed_cost, cost_per_km and cost_per_hour; null if nobody working has any.';
+comment on column schedule_routes."trips" is 'Trips from the depot; 0 for an idle courier.';
+comment on column schedule_routes."returns" is 'False if the route ends at its last stop.';
+comment on column schedule_routes."end_lat" is 'Latitude of the route''s end; null if that is its last stop.';
+comment on column schedule_routes."end_lon" is 'Longitude of the route''s end.';
+comment on column schedule_routes."first_load" is 'On board on leaving for the first trip, in the unit of capacity.';
+comment on column schedule_routes."first_loads" is 'The other kinds of load on board then, by name.';
+comment on column schedule_routes."peak_load" is 'The most on board at any time, in the unit of capacity.';
+comment on column schedule_routes."peak_loads" is 'The most of each other kind, by name.';
+comment on column schedule_routes."load_kind" is 'What capacity counts, such as kg, if the header said.';
 create or replace view all_runs.unserved as
 with considered as (
     select run_id, date, load_id, line from store.schedule_stops
@@ -778,7 +844,7 @@ select
     requests.extra, -- The request's other columns, as JSON.
     left_out.run_id, -- The run that scheduled the day.
     schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
-    left_out.short_of -- For a request crowded out by others: load, time, or skill if a courier without its skill had room.
+    left_out.short_of -- For a request crowded out by others: skill if a courier without its skill had room; load if no vehicle has room; stops or duty if max_stops or max_duty_minutes keeps it out; or else time.
 from left_out
 inner join store.schedules using (run_id, date)
 inner join store.requests using (load_id, line)
@@ -794,7 +860,7 @@ comment on column all_runs.unserved."lon" is 'Longitude in degrees.';
 comment on column all_runs.unserved."extra" is 'The request''s other columns, as JSON.';
 comment on column all_runs.unserved."run_id" is 'The run that scheduled the day.';
 comment on column all_runs.unserved."is_current" is 'False once the day is scheduled again.';
-comment on column all_runs.unserved."short_of" is 'For a request crowded out by others: load, time, or skill if a courier without its skill had room.';
+comment on column all_runs.unserved."short_of" is 'For a request crowded out by others: skill if a courier without its skill had room; load if no vehicle has room; stops or duty if max_stops or max_duty_minutes keeps it out; or else time.';
 create or replace view unserved as
 select "date", "request_id", "customer_id", "reason", "lat", "lon", "extra", "run_id", "short_of" from all_runs.unserved where is_current
 ;
@@ -807,7 +873,7 @@ comment on column unserved."lat" is 'Latitude in degrees.';
 comment on column unserved."lon" is 'Longitude in degrees.';
 comment on column unserved."extra" is 'The request''s other columns, as JSON.';
 comment on column unserved."run_id" is 'The run that scheduled the day.';
-comment on column unserved."short_of" is 'For a request crowded out by others: load, time, or skill if a courier without its skill had room.';
+comment on column unserved."short_of" is 'For a request crowded out by others: skill if a courier without its skill had room; load if no vehicle has room; stops or duty if max_stops or max_duty_minutes keeps it out; or else time.';
 create or replace view all_runs.daily_kpis as
 with route_totals as (
     select
@@ -818,7 +884,9 @@ with route_totals as (
         coalesce(sum(drive_minutes), 0) as drive_minutes,
         coalesce(sum(wait_minutes), 0) as wait_minutes,
         coalesce(sum(late_minutes), 0) as late_minutes,
-        coalesce(sum(return_minute - start_minute), 0) as duty_minutes
+        coalesce(sum(return_minute - start_minute), 0) as duty_minutes,
+        if(count(kilometres) = count(courier_id), coalesce(sum(kilometres), 0), null) as kilometres,
+        sum(cost) as cost
     from store.schedules
     left join store.schedule_routes using (run_id, date)
     group by all
@@ -979,7 +1047,7 @@ having
         or list_contains(days_off, date)
         or not list_contains(weekdays, isodow(date))
         or coalesce(peak_loads[''], routes.load) > capacity + 0.001
-        or peak_loads[load_kind] > capacity + 0.001
+        or peak_loads[fleet.load_kind] > capacity + 0.001
         or [kind for kind in capacities if peak_loads[kind.key] > kind.value + 0.001] <> []
         or stops > max_stops
         or trips > max_trips
@@ -1003,10 +1071,12 @@ select
     coalesce(revisits, 0) as revisits, -- Customers served on an earlier scheduled day too; weight the next two by it.
     same_courier_share, -- The share of those served by the courier of their previous visit.
     arrival_shift_minutes, -- The mean change in their service start since that visit.
-    (run_id, date) in (select (run_id, date) from outdated) as is_outdated, -- True if the day's requests have changed since it was scheduled, or a route's courier is now off or has too short a shift or too small a vehicle. Results do not count.
+    (run_id, date) in (select (run_id, date) from outdated) as is_outdated, -- True if the day's requests have changed since it was scheduled, or a route's courier is now off or has too short a shift, too small a vehicle or too low a limit. Results do not count.
     schedules.plan_id, -- The master plan that it came from; null for a day routed with none.
     run_id, -- The run that scheduled it.
-    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+    schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
+    kilometres, -- Driven, over all routes; null if that of any is not known.
+    cost -- Over all routes; null if nobody working has costs.
 from store.schedules
 inner join route_totals using (run_id, date)
 left join left_out using (run_id, date)
@@ -1026,12 +1096,14 @@ comment on column all_runs.daily_kpis."duty_minutes" is 'Return minus departure,
 comment on column all_runs.daily_kpis."revisits" is 'Customers served on an earlier scheduled day too; weight the next two by it.';
 comment on column all_runs.daily_kpis."same_courier_share" is 'The share of those served by the courier of their previous visit.';
 comment on column all_runs.daily_kpis."arrival_shift_minutes" is 'The mean change in their service start since that visit.';
-comment on column all_runs.daily_kpis."is_outdated" is 'True if the day''s requests have changed since it was scheduled, or a route''s courier is now off or has too short a shift or too small a vehicle. Results do not count.';
+comment on column all_runs.daily_kpis."is_outdated" is 'True if the day''s requests have changed since it was scheduled, or a route''s courier is now off or has too short a shift, too small a vehicle or too low a limit. Results do not count.';
 comment on column all_runs.daily_kpis."plan_id" is 'The master plan that it came from; null for a day routed with none.';
 comment on column all_runs.daily_kpis."run_id" is 'The run that scheduled it.';
 comment on column all_runs.daily_kpis."is_current" is 'False once the day is scheduled again.';
+comment on column all_runs.daily_kpis."kilometres" is 'Driven, over all routes; null if that of any is not known.';
+comment on column all_runs.daily_kpis."cost" is 'Over all routes; null if nobody working has costs.';
 create or replace view daily_kpis as
-select "date", "requests", "unserved", "couriers_used", "drive_minutes", "wait_minutes", "late_minutes", "avoidable_minutes", "duty_minutes", "revisits", "same_courier_share", "arrival_shift_minutes", "is_outdated", "plan_id", "run_id" from all_runs.daily_kpis where is_current
+select "date", "requests", "unserved", "couriers_used", "drive_minutes", "wait_minutes", "late_minutes", "avoidable_minutes", "duty_minutes", "revisits", "same_courier_share", "arrival_shift_minutes", "is_outdated", "plan_id", "run_id", "kilometres", "cost" from all_runs.daily_kpis where is_current
 ;
 comment on view daily_kpis is 'One row per scheduled day.';
 comment on column daily_kpis."date" is 'The day.';
@@ -1046,9 +1118,11 @@ comment on column daily_kpis."duty_minutes" is 'Return minus departure, over all
 comment on column daily_kpis."revisits" is 'Customers served on an earlier scheduled day too; weight the next two by it.';
 comment on column daily_kpis."same_courier_share" is 'The share of those served by the courier of their previous visit.';
 comment on column daily_kpis."arrival_shift_minutes" is 'The mean change in their service start since that visit.';
-comment on column daily_kpis."is_outdated" is 'True if the day''s requests have changed since it was scheduled, or a route''s courier is now off or has too short a shift or too small a vehicle. Results do not count.';
+comment on column daily_kpis."is_outdated" is 'True if the day''s requests have changed since it was scheduled, or a route''s courier is now off or has too short a shift, too small a vehicle or too low a limit. Results do not count.';
 comment on column daily_kpis."plan_id" is 'The master plan that it came from; null for a day routed with none.';
 comment on column daily_kpis."run_id" is 'The run that scheduled it.';
+comment on column daily_kpis."kilometres" is 'Driven, over all routes; null if that of any is not known.';
+comment on column daily_kpis."cost" is 'Over all routes; null if nobody working has costs.';
 create or replace view all_runs.schedule_changes as
 with placed as (
     select run_id, date, request_id, courier_id, sequence from all_runs.schedule_stops
@@ -1148,6 +1222,52 @@ comment on column schedule_changes."courier_after" is 'Its courier now.';
 comment on column schedule_changes."sequence_before" is 'Its position before.';
 comment on column schedule_changes."sequence_after" is 'Its position now.';
 comment on column schedule_changes."run_id" is 'The run that scheduled the day again.';
+create or replace view all_runs.schedule_reloads as
+select
+    date, -- The day.
+    reloads.courier_id, -- The courier.
+    reloads.trip, -- The trip that it begins, from 2.
+    (date + to_milliseconds(round(((reloads.arrival_minute) + if((reloads.arrival_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as arrival, -- When the courier is back at the depot, in local time.
+    (date + to_milliseconds(round(((reloads.start_minute) + if((reloads.start_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as loading_start, -- When loading starts.
+    (date + to_milliseconds(round(((reloads.departure_minute) + if((reloads.departure_minute) >= clock_change_minute, clock_shift_minutes, 0)) * 60000)::bigint)) as departure, -- When the courier leaves again.
+    reloads.drive_minutes, -- The leg that leads here.
+    reloads.wait_minutes, -- Waiting for the trip's goods to be ready.
+    reloads.load_after, -- On board on leaving, in the unit of capacity; null on a trip with an erased customer.
+    if(cardinality(reloads.loads_after) > 1, map_from_entries([kind for kind in map_entries(reloads.loads_after) if kind.key <> '']), null) as loads_after, -- The other kinds of load on board then, by name.
+    run_id, -- The run that scheduled it.
+    schedules.superseded_by is null as is_current -- False once the day is scheduled again.
+from store.schedule_reloads as reloads
+inner join store.schedules using (run_id, date)
+
+;
+comment on view all_runs.schedule_reloads is 'One row per call at the depot between two trips. Superseded rows too.';
+comment on column all_runs.schedule_reloads."date" is 'The day.';
+comment on column all_runs.schedule_reloads."courier_id" is 'The courier.';
+comment on column all_runs.schedule_reloads."trip" is 'The trip that it begins, from 2.';
+comment on column all_runs.schedule_reloads."arrival" is 'When the courier is back at the depot, in local time.';
+comment on column all_runs.schedule_reloads."loading_start" is 'When loading starts.';
+comment on column all_runs.schedule_reloads."departure" is 'When the courier leaves again.';
+comment on column all_runs.schedule_reloads."drive_minutes" is 'The leg that leads here.';
+comment on column all_runs.schedule_reloads."wait_minutes" is 'Waiting for the trip''s goods to be ready.';
+comment on column all_runs.schedule_reloads."load_after" is 'On board on leaving, in the unit of capacity; null on a trip with an erased customer.';
+comment on column all_runs.schedule_reloads."loads_after" is 'The other kinds of load on board then, by name.';
+comment on column all_runs.schedule_reloads."run_id" is 'The run that scheduled it.';
+comment on column all_runs.schedule_reloads."is_current" is 'False once the day is scheduled again.';
+create or replace view schedule_reloads as
+select "date", "courier_id", "trip", "arrival", "loading_start", "departure", "drive_minutes", "wait_minutes", "load_after", "loads_after", "run_id" from all_runs.schedule_reloads where is_current
+;
+comment on view schedule_reloads is 'One row per call at the depot between two trips.';
+comment on column schedule_reloads."date" is 'The day.';
+comment on column schedule_reloads."courier_id" is 'The courier.';
+comment on column schedule_reloads."trip" is 'The trip that it begins, from 2.';
+comment on column schedule_reloads."arrival" is 'When the courier is back at the depot, in local time.';
+comment on column schedule_reloads."loading_start" is 'When loading starts.';
+comment on column schedule_reloads."departure" is 'When the courier leaves again.';
+comment on column schedule_reloads."drive_minutes" is 'The leg that leads here.';
+comment on column schedule_reloads."wait_minutes" is 'Waiting for the trip''s goods to be ready.';
+comment on column schedule_reloads."load_after" is 'On board on leaving, in the unit of capacity; null on a trip with an erased customer.';
+comment on column schedule_reloads."loads_after" is 'The other kinds of load on board then, by name.';
+comment on column schedule_reloads."run_id" is 'The run that scheduled it.';
 create or replace view planned_vs_actual as
 with stops as (
     select
@@ -1155,11 +1275,33 @@ with stops as (
         actual.service_minutes as actual_service_minutes,
         actual.served_by,
         actual.served_at,
+        planned.ready_at,
         epoch(to_milliseconds(round((stored.departure_minute) * 60000)::bigint) - to_milliseconds(round((stored.start_minute) * 60000)::bigint)) / 60 as planned_service_minutes,
         epoch(stops.service_start - date) / 60 as start_minute
     from schedule_stops as stops
     inner join store.schedule_stops as stored using (run_id, date, courier_id, sequence)
-    left join requests as actual using (date, request_id)
+    inner join store.requests as planned using (date, load_id, line)
+    left join requests as actual on actual.date = stops.date and actual.request_id = stops.request_id
+),
+
+-- A reload comes before its trip's first stop, and opens when the trip's goods are ready.
+calls as (
+    select
+        *,
+        sequence::double as place,
+        list_append([w.earliest for w in further_windows], earliest) as openings
+    from stops
+    union all by name
+    select
+        date,
+        courier_id,
+        min(sequence) - 0.5 as place,
+        reloads.wait_minutes,
+        epoch(loading_start - date) / 60 as start_minute,
+        list(ready_at) as openings
+    from schedule_reloads as reloads
+    inner join stops using (date, courier_id, trip)
+    group by date, courier_id, trip, reloads.wait_minutes, loading_start
 ),
 
 -- How far the route would be behind its plan, had it never waited.
@@ -1169,21 +1311,19 @@ overruns as (
         coalesce(sum(coalesce(actual_service_minutes - planned_service_minutes, 0)) over before, 0)
         - sum(wait_minutes) over so_far as overrun,
         -- How much earlier service could start; a break keeps the place that it had.
-        case
-            when wait_minutes > 0 then 0
-            when earliest is not null then (start_minute - epoch(earliest) / 60 + 1440.001) % 1440 - 0.001
-            else 'infinity'
-        end as leeway
-    from stops
+        if(wait_minutes > 0, 0, coalesce(
+            list_min([(start_minute - epoch(opens) / 60 + 1440.001) % 1440 - 0.001 for opens in openings]), 'infinity'
+        )) as leeway
+    from calls
     window
-        before as (partition by date, courier_id order by sequence rows between unbounded preceding and 1 preceding),
-        so_far as (partition by date, courier_id order by sequence)
+        before as (partition by date, courier_id order by place rows between unbounded preceding and 1 preceding),
+        so_far as (partition by date, courier_id order by place)
 ),
 
 replay as (
     select
         *,
-        overrun + greatest(0, max(-leeway - overrun) over (partition by date, courier_id order by sequence)) as delay,
+        overrun + greatest(0, max(-leeway - overrun) over (partition by date, courier_id order by place)) as delay,
         date + served_at as served
     from overruns
 )
@@ -1199,12 +1339,14 @@ select
     service_start as planned_start, -- When service was planned to start.
     promised_from, -- The start of the range that could be promised.
     promised_until, -- Its end.
-    on_time_probability, -- The chance that was stated for starting by the window's end.
-    latest, -- The window's end.
-    service_start + to_milliseconds(round((delay) * 60000)::bigint) as replayed_start, -- The start on the planned route with the actual service times.
+    on_time_probability, -- The chance that was stated for starting by the last window's end.
+    latest, -- The first window's end.
+    service_start + to_milliseconds(round((delay) * 60000)::bigint) as replayed_start, -- The start on the planned route with the actual service times. Each leg takes as long as planned, whatever the rush. Of several windows only the planned one's start counts: there is no wait for a later one.
     served + to_days(round(epoch(service_start - served) / 86400)::integer) as actual_start, -- From the request's served_at.
-    served_by -- The courier who really served it.
+    served_by, -- The courier who really served it.
+    further_windows -- The windows besides the first.
 from replay
+where sequence is not null
 
 ;
 comment on view planned_vs_actual is 'One row per stop of the current schedules, beside what its request now says really happened.';
@@ -1218,11 +1360,12 @@ comment on column planned_vs_actual."actual_service_minutes" is 'The request''s 
 comment on column planned_vs_actual."planned_start" is 'When service was planned to start.';
 comment on column planned_vs_actual."promised_from" is 'The start of the range that could be promised.';
 comment on column planned_vs_actual."promised_until" is 'Its end.';
-comment on column planned_vs_actual."on_time_probability" is 'The chance that was stated for starting by the window''s end.';
-comment on column planned_vs_actual."latest" is 'The window''s end.';
-comment on column planned_vs_actual."replayed_start" is 'The start on the planned route with the actual service times.';
+comment on column planned_vs_actual."on_time_probability" is 'The chance that was stated for starting by the last window''s end.';
+comment on column planned_vs_actual."latest" is 'The first window''s end.';
+comment on column planned_vs_actual."replayed_start" is 'The start on the planned route with the actual service times. Each leg takes as long as planned, whatever the rush. Of several windows only the planned one''s start counts: there is no wait for a later one.';
 comment on column planned_vs_actual."actual_start" is 'From the request''s served_at.';
 comment on column planned_vs_actual."served_by" is 'The courier who really served it.';
+comment on column planned_vs_actual."further_windows" is 'The windows besides the first.';
 create or replace view all_runs.backtests as
 select
     planner, -- A method, or actual for what the firm really did.
@@ -1243,7 +1386,9 @@ select
     common_leg_minutes, -- Driving on legs that two days share, averaged over all pairs of days.
     seconds, -- Time to plan and replay.
     run_id, -- The backtest.
-    run_id = max(run_id) over () as is_current -- True for the backtest run last.
+    run_id = max(run_id) over () as is_current, -- True for the backtest run last.
+    kilometres, -- Driven, a day; null where it is not known.
+    cost -- By the couriers' costs, a day; null if they have none.
 from store.backtests
 
 ;
@@ -1267,8 +1412,10 @@ comment on column all_runs.backtests."common_leg_minutes" is 'Driving on legs th
 comment on column all_runs.backtests."seconds" is 'Time to plan and replay.';
 comment on column all_runs.backtests."run_id" is 'The backtest.';
 comment on column all_runs.backtests."is_current" is 'True for the backtest run last.';
+comment on column all_runs.backtests."kilometres" is 'Driven, a day; null where it is not known.';
+comment on column all_runs.backtests."cost" is 'By the couriers'' costs, a day; null if they have none.';
 create or replace view backtests as
-select "planner", "same_courier_target", "couriers", "start_date", "end_date", "days", "requests", "unserved", "drive_minutes", "wait_minutes", "late_minutes", "avoidable_minutes", "duty_minutes", "same_courier_share", "arrival_shift_minutes", "common_leg_minutes", "seconds", "run_id" from all_runs.backtests where is_current
+select "planner", "same_courier_target", "couriers", "start_date", "end_date", "days", "requests", "unserved", "drive_minutes", "wait_minutes", "late_minutes", "avoidable_minutes", "duty_minutes", "same_courier_share", "arrival_shift_minutes", "common_leg_minutes", "seconds", "run_id", "kilometres", "cost" from all_runs.backtests where is_current
 ;
 comment on view backtests is 'One row per planner in the latest backtest.';
 comment on column backtests."planner" is 'A method, or actual for what the firm really did.';
@@ -1289,3 +1436,5 @@ comment on column backtests."arrival_shift_minutes" is 'The mean change in servi
 comment on column backtests."common_leg_minutes" is 'Driving on legs that two days share, averaged over all pairs of days.';
 comment on column backtests."seconds" is 'Time to plan and replay.';
 comment on column backtests."run_id" is 'The backtest.';
+comment on column backtests."kilometres" is 'Driven, a day; null where it is not known.';
+comment on column backtests."cost" is 'By the couriers'' costs, a day; null if they have none.';
