@@ -1,7 +1,6 @@
 select
     (select plans from plans) as plan,
     (select list(horizon_needs order by requests, day_kind desc) from horizon_needs) as needs,
-    (select list(couriers order by courier_id) from (select distinct on (courier_id) courier_id, depot_lat, depot_lon from ({query fleet}) order by courier_id, len(weekdays) desc, weekdays) as couriers) as couriers,
     (select count(*) from rejected_rows) as rejected_count,
     (
         select list(latest order by run_id desc, line)

@@ -13,7 +13,19 @@ select
     epoch(break_end - date) / 60 as break_end_minute,
     overtime_probability,
     depot_lat,
-    depot_lon
+    depot_lon,
+    kilometres,
+    cost,
+    trips,
+    "returns",
+    end_lat,
+    end_lon,
+    not "returns" or (end_lat, end_lon) is distinct from (depot_lat, depot_lon) as ends_elsewhere,
+    first_load,
+    first_loads,
+    peak_load,
+    peak_loads,
+    load_kind
 from schedule_routes
 where date between $first and $last
 order by date, courier_id

@@ -10,6 +10,7 @@ select
     round(epoch(departure - date) / 60, 1) as departure,
     epoch(earliest) / 60 as earliest,
     epoch(latest) / 60 as latest,
+    [[epoch(w.earliest) / 60, epoch(w.latest) / 60] for w in further_windows] as further,
     round(late_minutes, 1) as late
 from schedule_stops
 where date between $first and $last

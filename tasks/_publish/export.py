@@ -96,11 +96,8 @@ def _write_geojson(found: Routes, file: BinaryIO) -> None:
         feature("Point", [s["lon"], s["lat"]], s) for s in found.stops.iter_rows(named=True)
     ]
     for route in filter(lambda route: route["stops"], found.routes):
-        depot = (route["depot_lon"], route["depot_lat"])
-        line = [depot, *found.stops_of(route).select("lon", "lat").rows(), depot]
-        features.append(
-            feature("LineString", line, {k: route[k] for k in ("date", "courier_id", "stops")})
-        )
+        facts = {key: route[key] for key in ("date", "courier_id", "stops")}
+        features.append(feature("LineString", found.path_of(route), facts))
     collection = {"type": "FeatureCollection", "features": features}
     file.write(json.dumps(collection, default=str).encode())
 

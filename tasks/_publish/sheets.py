@@ -6,6 +6,8 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any
 
+from rvrp.tasks._publish.further import Row, load_in_words
+from rvrp.tasks._publish.further_columns import repeats
 from rvrp.tasks._publish.report import TEMPLATES
 from rvrp.tasks._publish.routes import Routes, read_routes
 from rvrp.tasks._workspace import Summary, Workspace, counted, some_of, write_whole
@@ -27,19 +29,44 @@ def write_sheets(workspace: Workspace, found: Routes, folder: Path) -> list[Path
     made = datetime.now(workspace.settings.zone)
     for route in found.routes:
         midnight = datetime.combine(route["date"], time())
-        stops, rests = found.stops_of(route), route["break_start"]
+        first_load = load_in_words(route["first_load"], route["load_kind"], route["first_loads"])
         page = TEMPLATES.get_template("sheet.html").render(
             route=route,
             leaves=f"{midnight + timedelta(minutes=route['start_minute']):%H:%M}",
             back=f"{midnight + timedelta(minutes=route['return_minute']):%H:%M}",
-            stops=stops.to_dicts(),
-            stops_before_break=rests and (stops["service_start"] < rests).sum(),
-            carried=found.carried,
+            first_load=first_load if found.further.shows_loads(route) else None,
+            lines=_lines(found, route),
+            notes=found.further.notes_of(route),
+            carried=_carried(found, route),
             made=f"{made:%Y-%m-%d %H:%M:%S %Z}",
             is_outdated=route["date"] in found.outdated,
         )
         write_whole(folder / _file_name(route), page)
     return [folder / _file_name(route) for route in found.routes]
+
+
+def _carried(found: Routes, route: Row) -> list[str]:
+    """The user's columns, less one such as demand_kg where the sheet says that in its own."""
+    if not found.further.shows_loads(route):
+        return found.carried
+    stops = found.stops_of(route)
+    kinds = stops["load_kind"].drop_nulls().unique() if "load_kind" in stops else []
+    ways = [way for way in ("demand", "pickup") if way in stops and way not in found.carried]
+    ours = {f"{way}_{kind}": stops[way] for way in ways for kind in kinds}
+    return [name for name in found.carried if not repeats(stops[name], ours)]
+
+
+def _lines(found: Routes, route: Row) -> list[tuple[str, Row]]:
+    """The route's stops, reloads and break, in order, each with the name of its kind."""
+    lines = [("stop", stop) for stop in found.stops_of(route).to_dicts()]
+    for reload in reversed(found.further.reloads_of(route)):
+        lines.insert(reload["stops_before"], ("reload", reload))
+    if rests := route["break_start"]:
+        starts = [
+            row["service_start" if kind == "stop" else "loading_start"] for kind, row in lines
+        ]
+        lines.insert(sum(start < rests for start in starts), ("break", route))
+    return lines
 
 
 def remove_obsolete(found: Routes, folder: Path) -> Summary:

@@ -12,6 +12,7 @@ from plotly.offline import get_plotlyjs
 from rvrp.sql import _snapshot
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._publish import handouts
+from rvrp.tasks._publish.further import Further, load_in_words, read_further
 from rvrp.tasks._publish.troubles import troubles
 from rvrp.tasks._workspace import Summary, Workspace, write_whole
 
@@ -35,7 +36,7 @@ def write_report(
         notes["troubles"] = troubles(workspace, warehouse)
         data = {
             "days": _days(warehouse, last or date.max, settings.days),
-            "master": _master(warehouse, notes["couriers"] or []),
+            "master": _master(warehouse),
             "tiles": settings.tiles_url if streets else None,
         }
     page = TEMPLATES.get_template("report.html").render(
@@ -70,18 +71,29 @@ def _days(warehouse: Warehouse, last: date, count: int) -> list[dict[str, Any]]:
     by_date: dict[date, dict[str, Any]] = {
         day["date"]: day | {"routes": [], "left_out": []} for day in days
     }
+    further = read_further(warehouse, period)
     for route in warehouse.rows("report_routes", **period):
         visits = by_route.get((route["date"], route["courier_id"]), stops.clear())
-        by_date[route["date"]]["routes"].append(route | {"visits": visits.to_dict(as_series=False)})
+        shown = {"visits": visits.to_dict(as_series=False)} | _further(further, route)
+        by_date[route["date"]]["routes"].append(route | shown)
     for request in warehouse.rows("report_unserved", **period):
         by_date[request["date"]]["left_out"].append(request)
     return list(by_date.values())
 
 
-def _master(warehouse: Warehouse, couriers: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _further(further: Further, route: dict[str, Any]) -> dict[str, Any]:
+    peak = load_in_words(route["peak_load"], route["load_kind"], route["peak_loads"])
+    return {
+        "notes": list(further.notes_of(route).items()),
+        "reloads": further.reloads_of(route),
+        "peak": peak if further.shows_loads(route) else None,
+    }
+
+
+def _master(warehouse: Warehouse) -> list[dict[str, Any]]:
     stops = warehouse.frame("report_master")
     return [
         courier
         | {"visits": stops.filter(courier_id=courier["courier_id"]).to_dict(as_series=False)}
-        for courier in couriers
+        for courier in warehouse.rows("report_couriers")
     ]

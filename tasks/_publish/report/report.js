@@ -3,6 +3,7 @@
 const $ = (id) => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
 const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#7a5195", "#8c6d31", "#555f66"];
+const GOODS = ["Collect", "Deliver", "On board", "Pair"];
 const LATE = "#c62828";
 const CONFIG = { responsive: true, displaylogo: false, modeBarButtons: [["zoomIn2d", "zoomOut2d", "autoScale2d"]] };
 const FRAME = { showlegend: false, margin: { l: 50, r: 10, t: 10, b: 30 }, font: { size: 12 } };
@@ -40,36 +41,59 @@ function describe(route, i) {
     lines.push(`Request ${plain(visits.request_id[i])}`);
     if (visits.earliest[i] !== null) lines.push(`Not before ${clock(visits.earliest[i])}`);
     if (visits.latest[i] !== null) lines.push(`Due by ${clock(visits.latest[i])}`);
+    for (const [heading, texts] of route.notes) if (texts[i]) lines.push(`${heading}: ${plain(texts[i])}`);
     if (visits.late[i] > 0) lines.push(`${visits.late[i]} minutes late`);
   }
   return lines.join("<br>");
 }
 
+const describeReload = (route, reload) => `${plain(route.courier_id)}, reload for trip ${reload.trip}<br>`
+  + `${reload.arrival.slice(11, 16)} to ${reload.departure.slice(11, 16)}${reload.load && `<br>Load: ${plain(reload.load)}`}`;
+const hasOtherEnd = (route) => route.returns && route.visits.lat.length > 0
+  && (route.end_lat !== route.depot_lat || route.end_lon !== route.depot_lon);
+
+// From the depot, by way of it between two trips, to the route's end if it has one.
+function pathOf(route) {
+  const { lat, lon, late, trip } = route.visits;
+  const depot = { lat: route.depot_lat, lon: route.depot_lon, text: "Depot" };
+  const path = [depot];
+  lat.forEach((_, i) => {
+    const reload = route.reloads?.find((r) => r.stops_before === i);
+    if (reload) path.push({ ...depot, text: describeReload(route, reload) });
+    else if (i && trip?.[i] !== trip?.[i - 1]) path.push(depot);
+    path.push({ lat: lat[i], lon: lon[i], text: describe(route, i), isLate: late?.[i] > 0.5 });
+  });
+  if (hasOtherEnd(route)) return [...path, { lat: route.end_lat, lon: route.end_lon, text: "End" }];
+  return route.returns ? [...path, depot] : path;
+}
+
 function drawMap(routes, leftOut) {
   const crowded = routes.reduce((sum, route) => sum + route.visits.lat.length, 0) > 1500;
   const traces = routes.map((route) => {
-    const { lat, lon, late } = route.visits;
+    const path = pathOf(route);
     const tint = colour(route.courier_id);
     return {
-      x: [route.depot_lon, ...lon, route.depot_lon].map(east),
-      y: [route.depot_lat, ...lat, route.depot_lat].map(north),
-      text: ["Depot", ...lat.map((_, i) => describe(route, i)), "Depot"],
+      x: path.map((point) => east(point.lon)),
+      y: path.map((point) => north(point.lat)),
+      text: path.map((point) => point.text),
       mode: "lines+markers",
       hoverinfo: "text",
       line: { color: tint, width: crowded ? 0.8 : 1.4 },
-      marker: { size: crowded ? 3 : 6, color: [tint, ...lat.map((_, i) => (late?.[i] > 0.5 ? LATE : tint)), tint] },
+      marker: { size: crowded ? 3 : 6, color: path.map((point) => (point.isLate ? LATE : tint)) },
     };
   });
   const marks = (points, text, marker) =>
     ({ x: points.map((p) => east(p[1])), y: points.map((p) => north(p[0])), text, marker, mode: "markers", hoverinfo: "text" });
   traces.push(marks(routes.map((r) => [r.depot_lat, r.depot_lon]), "Depot", { symbol: "square", size: 12, color: "#000" }));
+  const ends = routes.filter(hasOtherEnd).map((r) => [r.end_lat, r.end_lon]);
+  traces.push(marks(ends, "End", { symbol: "diamond", size: 12, color: "#000" }));
   traces.push(marks(leftOut.map((r) => [r.lat, r.lon]), leftOut.map((r) => `${plain(r.request_id)}: ${r.reason}`),
     { symbol: "x", size: 11, color: LATE }));
   const isLocated = traces.some((trace) => trace.x.some((x) => x !== null));
   const blocked = location.protocol === "file:" && data.tiles?.includes("openstreetmap.org")
     ? " Their server blocks pages opened as a file: open this one through a web server." : "";
   $("map-note").textContent = !isLocated ? "These stops have no coordinates."
-    : `Square: depot. Red dot: late. Red cross: unserved.${data.tiles ? " Streets © OpenStreetMap contributors." : ""}${blocked}`;
+    : `Square: depot.${ends.length ? " Diamond: a route's end." : ""} Red dot: late. Red cross: unserved.${data.tiles ? " Streets © OpenStreetMap contributors." : ""}${blocked}`;
   const axis = { visible: false };
   const layout = { ...FRAME, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: "pan", xaxis: axis, yaxis: { ...axis, scaleanchor: "x" } };
   return Plotly.react("map", traces, layout, { ...CONFIG, scrollZoom: true }).then(drawStreets);
@@ -110,10 +134,15 @@ function drawTimeline(routes) {
     const overnight = (time) => (time !== null && route.return_minute > 1440 && time < route.start_minute - 360 ? time + 1440 : time);
     const window = (i) => (v.earliest[i] === null && v.latest[i] === null ? [0, 0]
       : [overnight(v.earliest[i]) ?? route.start_minute, overnight(v.latest[i]) ?? route.return_minute]);
+    const further = v.further.flatMap((windows, i) => (windows ?? []).map(([from, to]) =>
+      [overnight(from) ?? route.start_minute, overnight(to) ?? route.return_minute, i, describe(route, i)]));
+    const reloads = (from, to) => route.reloads.map((r) => [r[from], Math.max(r[to], r[from] + (to === "departure_minute")),
+      isOne ? r.stops_before - 0.5 : lane, describeReload(route, r)]);
     const width = isOne ? 9 : 14;
     return [
-      isOne ? bars(each(window), "#d9e2e7", width) : bars([[route.start_minute, route.return_minute, lane, "On duty"]], "#d9e2e7", width),
-      bars(each((i) => [v.arrival[i], v.start[i]]), "#8b979e", 3),
+      isOne ? bars([...each(window), ...further], "#d9e2e7", width) : bars([[route.start_minute, route.return_minute, lane, "On duty"]], "#d9e2e7", width),
+      bars([...each((i) => [v.arrival[i], v.start[i]]), ...reloads("arrival_minute", "start_minute")], "#8b979e", 3),
+      bars(reloads("start_minute", "departure_minute"), "#000", isOne ? 5 : width),
       bars(each((i) => [v.start[i], Math.max(v.departure[i], v.start[i] + 1)]), colour(route.courier_id), width),
       bars(each((i) => [v.start[i] - v.late[i], v.start[i]]), LATE, 5),
     ];
@@ -142,6 +171,40 @@ function drawTrend() {
   Plotly.newPlot("trend", traces, layout, { responsive: true, displayModeBar: false });
 }
 
+// A column that is marked false says nothing on this day.
+function fillRoutes(day, routes) {
+  const any = (has) => day.routes.some(has);
+  const columns = [
+    ["Courier", (r) => r.courier_id],
+    ["Stops", (r) => r.stops],
+    ["Leaves", (r) => clock(Math.floor(r.start_minute + 1e-6))],
+    [any((r) => r.ends_elsewhere) ? "Ends" : "Back", (r) => clock(r.return_minute)],
+    ["Break", (r) => (r.break_start ? `${clock(r.break_start_minute)}-${clock(r.break_end_minute)}` : "-")],
+    ["Driving", (r) => fixed(r.drive_minutes)],
+    ["Late", (r) => fixed(r.late_minutes)],
+    [any((r) => r.peak !== null) ? "Most on board" : "Load", (r) => r.peak || fixed(r.peak_load ?? r.load)],
+    ["Overtime risk", (r) => `${fixed(100 * r.overtime_probability)}%`],
+    ["Trips", (r) => r.trips, any((r) => r.trips > 1)],
+    ["km", (r) => fixed(r.kilometres), any((r) => r.kilometres !== null)],
+    ["Cost", (r) => fixed(r.cost, 2), day.cost !== null],
+  ].filter(([, , isShown]) => isShown !== false);
+  fillTable("routes", columns.map(([heading]) => heading), routes.map((r) => columns.map(([, cell]) => cell(r))));
+}
+
+function fillGoods(routes) {
+  const reloads = routes.flatMap((route) => route.reloads.map((r) =>
+    [route.courier_id, r.trip, r.arrival.slice(11, 16), r.departure.slice(11, 16), r.load]));
+  const pickups = routes.flatMap(({ courier_id, visits, notes }) => {
+    const note = (heading, i) => notes.find(([name]) => name === heading)?.[1][i] ?? "";
+    return visits.start.flatMap((start, i) => (note("Collect", i) || note("Pair", i)
+      ? [[courier_id, i + 1, clock(start), visits.customer_id[i], ...GOODS.map((heading) => note(heading, i))]] : []));
+  });
+  fillTable("reloads", ["Courier", "Trip", "Back at the depot", "Leaves", "Load"], reloads);
+  fillTable("pickups", ["Courier", "Stop", "Time", "Customer", ...GOODS], pickups);
+  $("reloads-part").hidden = $("reload-note").hidden = !reloads.length;
+  $("pickups-part").hidden = !pickups.length;
+}
+
 function show() {
   const day = data.days[$("day").value];
   const chosen = couriers[$("courier").value];
@@ -150,15 +213,15 @@ function show() {
     Requests: day.requests, Unserved: day.unserved, "Driving, minutes": fixed(day.drive_minutes),
     "Waiting, minutes": fixed(day.wait_minutes), "Lateness, minutes": fixed(day.late_minutes),
     "Same courier as last time": day.same_courier_share === null ? "-" : `${fixed(100 * day.same_courier_share)}%`,
+    ...(day.kilometres !== null && { Kilometres: fixed(day.kilometres) }),
+    ...(day.cost !== null && { Cost: fixed(day.cost, 2) }),
   };
   $("figures").replaceChildren(...Object.entries(figures).map(([name, value]) => element("div", "", [element("dt", name), element("dd", value)])));
   $("outdated").hidden = !day?.is_outdated;
   $("timeline-part").hidden = $("unserved-part").hidden = !day;
+  fillGoods(day ? routes : []);
   if (day) {
-    fillTable("routes", ["Courier", "Stops", "Leaves", "Back", "Break", "Driving", "Late", "Load", "Overtime risk"], routes.map((r) =>
-      [r.courier_id, r.stops, clock(Math.floor(r.start_minute + 1e-6)), clock(r.return_minute),
-        r.break_start ? `${clock(r.break_start_minute)}-${clock(r.break_end_minute)}` : "-",
-        fixed(r.drive_minutes), fixed(r.late_minutes), fixed(r.load), `${fixed(100 * r.overtime_probability)}%`]));
+    fillRoutes(day, routes);
     const width = day.left_out.some((r) => r.short_of) ? 4 : 3;
     fillTable("unserved", ["Request", "Customer", "Reason", "Short of"].slice(0, width),
       day.left_out.map((r) => [r.request_id, r.customer_id, r.reason, r.short_of ?? ""].slice(0, width)));

@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import shutil
 
 import openpyxl
 import polars as pl
@@ -31,20 +30,6 @@ def routed(_planned, tmp_path_factory):
     depot.ingest(rows.with_columns(Notes=pl.lit(FORMULA), Arrival=pl.lit("ring twice")))
     tasks.schedule(depot.root, MONDAY, FRIDAY)
     return depot
-
-
-@pytest.fixture
-def page():
-    from playwright.sync_api import sync_playwright
-
-    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
-        pytest.skip("no chromium on the path")
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
-        page.problems = []
-        page.on("pageerror", lambda error: page.problems.append(error))
-        page.on("request", lambda r: r.url.startswith("http") and page.problems.append(r.url))
-        yield page
 
 
 def test_the_sheet_and_the_report_give_the_same_minute_to_leave(depot, page):

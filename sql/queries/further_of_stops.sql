@@ -1,0 +1,19 @@
+-- Every stop of the period, in the order of export_stops; or none, if none uses these rules.
+select
+    date,
+    courier_id,
+    sequence,
+    trip,
+    demand,
+    pickup,
+    load_kind,
+    demands,
+    pickups,
+    pair,
+    further_windows,
+    load_after,
+    loads_after
+from schedule_stops
+where date between $first and $last
+qualify bool_or(trip > 1 or pickup > 0 or coalesce(demands, pickups, loads_after) is not null or pair is not null or further_windows is not null) over ()
+order by date, courier_id, sequence
