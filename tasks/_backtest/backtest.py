@@ -194,7 +194,7 @@ def store_backtest(
             warehouse.append_row("backtests", keys | figures)
             summary.warnings += [f"{result.planner}: {text}" for text in result.warnings]
             figures["avoidable_minutes"] = result.measures.avoidable_minutes
-            summary.table.append({"Planner": str(result.planner)} | figures_row(figures))
+            summary.add(Summary(table=[{"Planner": str(result.planner)} | figures_row(figures)]))
             if result.planner.method == _ACTUAL and result.measures.unserved:
                 summary.warnings.append(
                     f"{result.measures.unserved:,} requests lack served_by or served_order, so the "
@@ -203,7 +203,5 @@ def store_backtest(
         warehouse.execute("record_inputs", run_id=run_id, first=date.min, last=period.last)
         with written_aside(chart) as draft:
             draw_backtest({str(result.planner): result.measures for result in results}, draft)
-    names = max(summary.table, key=len)  # a smaller fleet may have nobody with costs
-    summary.table = [{name: row.get(name, "-") for name in names} for row in summary.table]
     summary.lines.append(f"Backtest of {period}. It is in the view backtests, and drawn in {chart}")
     return summary

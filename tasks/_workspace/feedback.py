@@ -28,7 +28,9 @@ class Summary:
         self.run_id = other.run_id or self.run_id
         self.replan_reason = other.replan_reason or self.replan_reason
         self.lines += other.lines
-        self.table += other.table
+        rows = [*self.table, *other.table]  # a column such as the cost may be in only some
+        names = dict.fromkeys(name for row in rows for name in row)
+        self.table = [{name: row.get(name, "-") for name in names} for row in rows]
         self.warnings += other.warnings
         self.problems += other.problems
 

@@ -43,3 +43,9 @@ def test_a_later_horizon_starts_from_the_last_plan_and_the_same_horizon_does_not
     regulars = planned.rows("select customer_id, courier_id from master_stops")
     tasks.plan(planned.configure(seed="7").root, date(2026, 2, 2))
     assert len(set(regulars) & set(planned.rows(usual))) >= 0.9 * len(regulars) > 0
+
+
+def test_a_table_keeps_a_column_that_only_some_rows_have():
+    summary = tasks.Summary(table=[{"Planner": "a"}])
+    summary.add(tasks.Summary(table=[{"Planner": "b", "Cost/day": "5.00"}]))
+    assert [row["Cost/day"] for row in summary.table] == ["-", "5.00"]
