@@ -20,16 +20,29 @@ _SETTINGS = {  # at a third of the usual effort, to be quick
     "plan.effort": 0.3,
     "schedule.effort": 0.3,
 }
+_VANS = {
+    "capacity": 130,
+    "max_trips": 2,
+    "reload_minutes": 15,
+    "cost_per_km": 0.3,
+    "cost_per_hour": 24,
+}
 _MARK = "This folder was made by rvrp demo. Its data is synthetic.\n"
 
 
 @dataclass(frozen=True)
 class Sample:
+    """`vans` and `parcels` use a real fleet's rules. They come last and for one day only, since
+    the search is several times slower with them."""
+
     root: Path
     couriers: Path
     history: Path
     future: Path
     future_days: list[date]
+    vans: Path
+    parcels: Path
+    parcels_day: date
 
 
 def write_sample(folder: Folder, future_days: int) -> Sample:
@@ -39,17 +52,35 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
         raise InputError(f"{root} is in use, and not by the demo. Run: rvrp demo NEW_FOLDER")
     write_whole(data / "ABOUT.txt", _MARK)
     workspace = create_workspace(root, _SETTINGS)
-    params = model.GeneratorParams(days=_PAST_DAYS + future_days)
+    params = model.GeneratorParams(days=_PAST_DAYS + future_days + 1)
     firm = model.generate_firm(params, seed=workspace.settings.seed)
     dates = np.busday_offset(_FIRST_DAY, np.arange(params.days)).tolist()
     days = [requests_table(day, when) for day, when in zip(firm.days, dates, strict=True)]
     sample = Sample(
-        root, data / "couriers.csv", data / "history.csv", data / "future.csv", dates[_PAST_DAYS:]
+        root,
+        couriers=data / "couriers.csv",
+        history=data / "history.csv",
+        future=data / "future.csv",
+        future_days=dates[_PAST_DAYS:-1],
+        vans=data / "vans.csv",
+        parcels=data / "parcels.csv",
+        parcels_day=dates[-1],
     )
     write_whole(sample.couriers, couriers_table(firm.fleet).write_csv())
     write_whole(sample.history, pl.concat(days[:_PAST_DAYS]).write_csv())
-    write_whole(sample.future, pl.concat(days[_PAST_DAYS:]).write_csv())
+    write_whole(sample.future, pl.concat(days[_PAST_DAYS:-1]).write_csv())
+    write_whole(sample.vans, couriers_table(firm.fleet).with_columns(**_VANS).write_csv())
+    write_whole(sample.parcels, _with_parcels(days[-1]).write_csv())
     return sample
+
+
+def _with_parcels(requests: pl.DataFrame) -> pl.DataFrame:
+    """Every tenth customer hands over three parcels, and the others get one or two."""
+    number = pl.col("customer_id").str.slice(1).cast(int)
+    sends = number % 10 == 0
+    return requests.with_columns(
+        demand=pl.when(~sends).then(1 + number % 2), pickup=pl.when(sends).then(3)
+    )
 
 
 def requests_table(requests: model.Requests, day: date) -> pl.DataFrame:

@@ -129,7 +129,10 @@ def test_the_demo(api, tmp_path):
     table = outcome.stdout.split("had seen:\n")[1].splitlines()[2:4]
     assert [row.split()[0] for row in table] == ["two-phase", "search"]
     demo = Depot(tmp_path / "demo")
-    assert demo.column("select requests from daily_kpis") == [471, 471]
+    days = demo.rows(
+        "select requests, unserved, cost > 0, is_outdated from daily_kpis order by date"
+    )
+    assert days == [(471, 0, None, False), (471, 0, None, False), (471, 0, True, False)]
     for line in outcome.stdout.split("More to try:\n")[1].splitlines():
         assert demo.rows(line.split(" sql ")[1].strip("'"))
 
