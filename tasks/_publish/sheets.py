@@ -50,7 +50,7 @@ def _carried(found: Routes, route: Row) -> list[str]:
     if not found.further.shows_loads(route):
         return found.carried
     stops = found.stops_of(route)
-    kinds = stops["load_kind"].drop_nulls().unique() if "load_kind" in stops else []
+    kinds = set(stops["load_kind"].drop_nulls()) if "load_kind" in stops else set()
     ways = [way for way in ("demand", "pickup") if way in stops and way not in found.carried]
     ours = {f"{way}_{kind}": stops[way] for way in ways for kind in kinds}
     return [name for name in found.carried if not repeats(stops[name], ours)]
