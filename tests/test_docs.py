@@ -3,7 +3,10 @@
 import re
 import runpy
 import shlex
+import shutil
 from pathlib import Path
+
+import pytest
 
 from support.depot import Depot
 
@@ -40,3 +43,28 @@ def test_the_tutorial_and_the_examples_that_build_on_it(rvrp, tmp_path, monkeypa
     ]
     answers = [depot.rows(query) for query in blocks("tables.md", "sql")[0].split(";")[:-1]]
     assert (len(answers[0]), len(answers[-1])) == (4, 3)
+
+
+@pytest.mark.slow
+def test_each_recipe_for_fleets_gives_the_result_that_it_shows(rvrp, tmp_path, monkeypatch):
+    init, *commands = (shlex.split(line)[1:] for line in blocks("fleets.md", "sh")[0].splitlines())
+    (tmp_path / "new").mkdir()
+    monkeypatch.chdir(tmp_path / "new")
+    assert rvrp(*init).code == 0
+    recipes = (DOCS / "fleets.md").read_text().split("\n## ")[1:-1]
+    assert len(recipes) == len(blocks("fleets.md", "sql")) == 11
+    for recipe in recipes:
+        title = recipe.splitlines()[0]
+        couriers, orders, *setting, query, shown = re.findall(
+            r"```\w+\n(.*?)```", recipe, re.DOTALL
+        )
+        monkeypatch.chdir(shutil.copytree(tmp_path / "new", tmp_path / title))
+        Path("couriers.csv").write_text(couriers)
+        Path("orders.csv").write_text(orders)
+        with Path("fleet/rvrp.toml").open("a") as settings:
+            settings.writelines(setting)
+        for command in commands:
+            outcome = rvrp(*command)
+            assert outcome.code == 0, (title, outcome.err)
+            assert all("could not be served" in line for line in outcome.err.splitlines()), title
+        assert rvrp("-w", "fleet", "sql", query).out == shown, title
