@@ -59,7 +59,7 @@ def solve(
     out: Annotated[Path | None, typer.Option(help="Also write a .sol or .json file.")] = None,
     plot: Annotated[Path | None, typer.Option(help="Draw the routes into this picture.")] = None,
 ) -> None:
-    """Solve one capacitated instance, robustly if asked."""
+    """Solve one instance: a fleet's, or a capacitated one, robustly if asked."""
     from rvrp.tasks._research.solve import run as steps
     from rvrp.tasks._workspace import read_settings
     from rvrp_model import cvrp
@@ -94,14 +94,17 @@ def solve(
     except ValueError as error:
         raise InputError(f"{file} cannot be solved with these options: {error}.") from error
     print(steps.as_json(answer) if form == "json" else steps.as_text(answer), end="", flush=True)
+    for warning in answer.get("warnings", ()):
+        print(f"Warning: {warning}", file=sys.stderr)
     if out:
         steps.write_answer(answer, out)
     if answer.get("deterministic", answer)["status"] == "infeasible":
         cause = answer.get("deterministic", answer)["cause"]
-        raise InputError(f"{file} is infeasible: {cause}. Correct it, or change --vehicles.")
+        other_way = ", or change --vehicles" * ("unserved" not in answer)
+        raise InputError(f"{file} is infeasible: {cause}. Correct it{other_way}.")
     if answer["cause"]:
         routes = " These routes leave the least demand unmet of those found." * bool(
-            answer["routes"]
+            answer["routes"] and "unserved" not in answer
         )
         verdict = (
             "No robust plan exists" if answer["status"] == "infeasible" else "No plan was found"

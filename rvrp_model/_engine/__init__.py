@@ -20,7 +20,7 @@ from rvrp_model._engine.kernels.records import (
 )
 from rvrp_model._engine.kernels.rng import seeded
 from rvrp_model._engine.margins import with_margins, without_margins
-from rvrp_model._engine.overload import steered
+from rvrp_model._engine.overload import steered, with_overload
 from rvrp_model._engine.packing import pack_problem, with_couriers, with_departures, with_nodes
 
 __all__ = [
@@ -55,5 +55,6 @@ __all__ = [
     "with_departures",
     "with_margins",
     "with_nodes",
+    "with_overload",
     "without_margins",
 ]

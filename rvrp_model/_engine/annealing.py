@@ -19,6 +19,9 @@ from rvrp_model._engine.packing import minute_price
 
 _LINEAR_UP_TO = 500  # stops; a larger day gets somewhat less for each, as its memory is slower
 _CHUNK = 200  # iterations between readings of the clock
+_SHORT_ROUTE, _FEW_COURIERS = 20, 50
+_STUCK = 10.0  # times the first price; room must then be looked for in far routes too
+_HASTE = 40.0  # the price rises faster by this times the share of the search since a plan fitted
 _BALANCE_AT = (0.0, 0.1, 0.3, 0.6)  # shares of the search; the fair duty falls as routes improve
 _OVERLOADED_UNTIL = 0.5  # if all requests have not fitted by then, some are left out instead
 
@@ -84,20 +87,10 @@ class _Search:
         stops, couriers = problem.barred.shape
         # Exchanges matter on long routes; on short ones, strings reach as far.
         self._tactics = Tactics(min(stops - 1, 5 + stops // couriers // 2, 50))
-        if problem.has_extras:
-            import os
-
-            self._unit *= float(os.environ.get("U", 1))
-            self._cooling = Cooling(
-                cooling.iterations_per_stop,
-                cooling.hottest,
-                cooling.coldest * float(os.environ.get("C", 1)),
-            )
-            self._tactics = Tactics(
-                int(os.environ.get("X", self._tactics.exchanges)),
-                int(os.environ.get("S", 3)),
-                bool(int(os.environ.get("E", 0))),
-            )
+        if problem.has_extras and stops <= _SHORT_ROUTE * couriers:
+            # Strings are then short too, and which vehicle or depot serves them matters most.
+            strings = 3 if problem.extras.has_pairs else 6  # the other halves come out too
+            self._tactics = Tactics(min(stops - 1, 5), strings, couriers <= _FEW_COURIERS)
 
     def within_capacity(
         self, orders: Sequence[Sequence[int]], iterations: int, deadline: float | None
@@ -109,36 +102,54 @@ class _Search:
             self._run(1, 0.0, 0.0)
             for done in _shares_done(_CHUNK, 0, deadline):
                 self._run(_CHUNK, done, done)
-        return self._finish()
+        # The search takes shortcuts. This does not, so no request is left out that fits.
+        return fill(self._problem, unpack_orders(self._best))
 
     def steered(
         self, orders: Sequence[Sequence[int]], iterations: int, deadline: float | None
     ) -> Orders:
         """In chunks, between which the price of overload and the fair duty are set anew."""
-        load = typical_load(self._problem)
+        load, problem = typical_load(self._problem), self._problem
         price = first_price = self._unit / load if load else 0.0
         chunk = _CHUNK if deadline else int(np.clip(iterations / 100, 1, _CHUNK))
-        balances = list(
-            _BALANCE_AT if self._problem.has_extras and self._problem.extras.balance else ()
+        balances, fitted_at = (
+            _BALANCE_AT if problem.has_extras and problem.extras.balance else (),
+            0.0,
         )
         self._start(orders)
         self._run(1, 0.0, 0.0)  # with no overload, so that the best solution never has any
         for done in _shares_done(chunk, iterations, deadline):
             gives_up = price and price >= DEAREST * first_price and done > _OVERLOADED_UNTIL
             if gives_up or (balances and done >= balances[0]):
-                orders, price = unpack_orders(self._best), 0.0 if gives_up else price
-                balances = [share for share in balances if share > done]
-                self._problem = with_balance(with_overload(self._problem, 0.0), orders)
+                orders, price = self._settled(), 0.0 if gives_up else price
+                balances = tuple(share for share in balances if share > done)
+                self._problem = with_balance(self._problem, orders)
                 self._start(orders)
                 self._run(1, done, done)
+            looks_far = self._tactics.tries_every_route or price > _STUCK * first_price
+            tactics = self._tactics._replace(tries_every_route=looks_far)
             self._problem = with_overload(self._problem, price)
+            self._memory = self._memory._replace(tactics=tactics)
             self._run(chunk, done, done)
+            fitted_at = done if self._memory.counts["within_capacity"][0] else fitted_at
             if price:
-                price = steered(
-                    self._problem, self._memory.counts, chunk, first_price
-                ).prices.overload
-        self._problem = with_overload(self._problem, 0.0)
-        return self._finish()
+                haste = 1 + _HASTE * (done - fitted_at)
+                price = steered(price, first_price, self._memory.counts, chunk, haste)
+        return self._settled()
+
+    def _settled(self) -> Orders:
+        """The best routes, unless those at hand are better once their overload is moved."""
+        strict = self._problem = with_overload(self._problem, 0.0)
+        found = [fill(strict, unpack_orders(self._best))]
+        if self._solution.routes["excess"].any():
+            found.append(fill(strict, unpack_orders(self._solution)))
+            found.sort(
+                key=lambda orders: (
+                    loss(strict, orders),
+                    load_routes(strict, orders).routes["cost"].sum(),
+                )
+            )
+        return found[0]
 
     def _start(self, orders: Sequence[Sequence[int]]) -> None:
         self._solution, self._best = (
@@ -152,10 +163,6 @@ class _Search:
         hottest, coldest = (self._unit * self._cooling.temperature(at) for at in (first, last))
         solutions = self._solution, self._best, self._memory
         anneal(self._problem, self._geography, *solutions, iterations, hottest, coldest)
-
-    def _finish(self) -> Orders:
-        """The search takes shortcuts. This does not, so no request is left out that fits."""
-        return fill(self._problem, unpack_orders(self._best))
 
 
 def _shares_done(chunk: int, iterations: int, deadline: float | None) -> Iterator[float]:

@@ -10,19 +10,17 @@ _CHEAPEST = 0.01
 _WITHIN_CAPACITY, _STEP = 0.3, 1.05
 
 
-def steered(problem: Problem, counts: Records, iterations: int, first_price: float) -> Problem:
-    """With the price moved so that the search spends part of its time within capacity, going by
-    the `counts` of the last so many iterations, which start anew."""
+def steered(
+    price: float, first_price: float, counts: Records, iterations: int, haste: float = 1.0
+) -> float:
+    """The price, moved so that the search spends part of its time within capacity. It goes by the
+    `counts` of the last so many iterations, which start anew. With `haste` it rises faster."""
     is_too_strict = counts["within_capacity"][0] > _WITHIN_CAPACITY * iterations
-    step = 1 / _STEP if is_too_strict else _STEP
-    serves_more = (
-        counts["above_best"][0] < -problem.nodes["penalty"][: len(problem.barred)].min() / 2
-    )
-    if counts["best_excess"][0] > TOLERANCE or serves_more:  # that has never fitted yet
+    step = 1 / _STEP if is_too_strict else _STEP**haste
+    if counts["best_excess"][0] > TOLERANCE:  # nothing has fitted yet
         step = _STEP**5
     counts["within_capacity"] = 0
-    price = np.clip(problem.prices.overload * step, first_price * _CHEAPEST, first_price * DEAREST)
-    return with_overload(problem, float(price))
+    return float(np.clip(price * step, first_price * _CHEAPEST, first_price * DEAREST))
 
 
 def with_overload(problem: Problem, price: float) -> Problem:

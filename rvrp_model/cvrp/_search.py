@@ -24,6 +24,7 @@ from rvrp_model._engine import (
     seeded,
     steered,
     unpack_orders,
+    with_overload,
 )
 from rvrp_model._history import UncertaintySet
 from rvrp_model._problem import Day, Fleet, Places, Requests, Weights
@@ -128,7 +129,8 @@ class _Annealer:
             anneal(
                 problem, self._geography, solution, best, memory, chunk, temperature, temperature
             )
-            problem = steered(problem, counts, chunk, first_price)
+            price = steered(problem.prices.overload, first_price, counts, chunk)
+            problem = with_overload(problem, price)
             elapsed = (time.monotonic() - started) / max(deadline - started, 1e-9)
             done = max(counts["iteration"][0] / iterations, elapsed)
         return [[stop + 1 for stop in order] for order in unpack_orders(best) if order]

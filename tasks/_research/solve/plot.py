@@ -5,6 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from rvrp.tasks._research.solve.fleet_file import FleetInstance
 from rvrp_model import cvrp
 
 
@@ -29,4 +30,18 @@ def draw_plans(instance: cvrp.Instance, plans: Mapping[str, cvrp.Solution], path
                 bbox_to_anchor=(0.5, 0),
                 frameon=False,
             )
+    figure.savefig(path, dpi=110)
+
+
+def draw_fleet(instance: FleetInstance, routes: list[list[int]], cost: float, path: Path) -> None:
+    assert instance.coordinates is not None
+    figure = Figure(figsize=(5.5, 5.5), layout="constrained")
+    axes = figure.subplots()
+    for route, depot, returns in zip(
+        routes, instance.depot_of, instance.day.fleet.returns, strict=True
+    ):
+        points = instance.coordinates[[depot, *route, *[depot] * int(returns)]]
+        axes.plot(*points.T, marker="o", markersize=3, linewidth=1)
+    axes.plot(*instance.coordinates[: instance.depots].T, "ks")
+    axes.set(title=f"{instance.name}: cost {cost:g}", aspect="equal", xticks=[], yticks=[])
     figure.savefig(path, dpi=110)

@@ -7,6 +7,8 @@ from typing import Any
 
 import rvrp_model as model
 from rvrp import InputError
+from rvrp.tasks._research.solve.fleet_file import FleetInstance
+from rvrp.tasks._research.solve.fleet_run import solve_fleet
 from rvrp.tasks._research.solve.instance_file import read_instance
 from rvrp.tasks._workspace import Settings, report_progress, write_whole, written_aside
 from rvrp_model import cvrp
@@ -69,6 +71,17 @@ def solve_file(
         raise InputError(
             "--plot needs an instance with coordinates, and a .png, .svg or .pdf file."
         )
+    if isinstance(instance, FleetInstance):
+        is_robust = doubts.scenarios or doubts.deviation is not None or doubts.delay is not None
+        if is_robust or vehicles or params.method != cvrp.Method.SEARCH:
+            raise InputError(
+                f"{path} describes a fleet, which only the search solves. Leave out --exact, "
+                "--formulation, --vehicles, --scenarios, --deviation and --delay."
+            )
+        found = solve_fleet(instance, params.seconds, params.seed, plot)
+        amounts = {name: _tidy(found[name]) for name in ("cost", "unmet_demand")}
+        blank = dict.fromkeys(("bound", "gap", "unmet_bound"))
+        return {"name": instance.name} | found | amounts | blank
     demand, delays = doubts.demand(instance, settings, params.seed), doubts.delays(instance)
     problems = {"Deterministic": (None, None)} | (
         {"Robust": (demand, delays)} if demand or delays else {}
@@ -127,7 +140,7 @@ def as_json(answer: dict[str, Any]) -> str:
 
 def as_sol(answer: dict[str, Any]) -> str:
     lines = [
-        f"Route #{n}: {' '.join(map(str, route))}" for n, route in enumerate(answer["routes"], 1)
+        " ".join([f"Route #{n}:", *map(str, route)]) for n, route in enumerate(answer["routes"], 1)
     ]
     return "".join(f"{line}\n" for line in [*lines, f"Cost {answer['cost']}"]) if lines else ""
 
