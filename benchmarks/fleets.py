@@ -34,7 +34,7 @@ def read(path):
     smaller one bars it as well."""
     import pyvrp
 
-    data = pyvrp.read(path, "dimacs" if "R0" in path.name else "exact")
+    data = pyvrp.read(path, "dimacs" if "R0." in path.name else "exact")
     matrices = [np.minimum(matrix, 10**9) for matrix in data.distance_matrices()]
     return data.replace(distance_matrices=matrices, duration_matrices=matrices)
 

@@ -10,7 +10,7 @@ from rvrp_model._problem import Day
 from rvrp_model._routes.check_loads import trip_faults
 from rvrp_model._routes.schedule import Route, Schedule, Visit
 
-_ROUNDING = 1e-5
+_ROUNDING, _TIE = 1e-5, 1e-9
 
 
 def find_faults(day: Day, schedule: Schedule) -> list[str]:
@@ -112,7 +112,7 @@ def _time_faults(day: Day, courier: int, route: Route, ready: list[float]) -> It
 def _first_start(day: Day, request: int, wanted: float) -> float:
     start: float = max(wanted, day.requests.earliest[request])
     for closes, opens in day.requests.gaps[request].tolist():
-        start = opens if closes + 1e-9 < start < opens else start
+        start = opens if closes + _TIE < start < opens else start
     return start
 
 
@@ -165,7 +165,7 @@ def _break_faults(day: Day, courier: int, route: Route) -> Iterator[str]:
 
 def _rest_within(route: Route, first: float, last: float) -> float:
     """The break's length if it starts at or after `first`, and before `last`."""
-    starts = route.break_start is not None and first <= route.break_start < last
+    starts = route.break_start is not None and first <= route.break_start + _TIE < last
     return route.break_minutes if starts else 0.0
 
 

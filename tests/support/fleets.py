@@ -1,7 +1,7 @@
 """Tiny days that mix a fleet's rules, and their optimum by enumeration, apart from the engine."""
 
 import math
-from itertools import permutations, product
+from itertools import groupby, permutations, product
 
 import numpy as np
 
@@ -202,3 +202,24 @@ def _flow(fleet):
         ]
         clock += [start, end]
     return clock, flow
+
+
+def trips_of(order):
+    return [list(trip) for is_stop, trip in groupby(order, lambda i: i != model.RELOAD) if is_stop]
+
+
+def insertions(day, schedule, request):
+    """Each courier and trips with the request, and any other half, put into a trip or a new one."""
+    name = day.requests.pair[request]
+    halves = [
+        request,
+        *(i for i in np.flatnonzero(day.requests.pair == name) if name and i != request),
+    ]
+    for courier, order in enumerate(schedule.orders):
+        trips = trips_of(order)
+        for at in range(len(trips) + 1):
+            yield courier, [*trips[:at], halves, *trips[at:]]
+            grown = trips[at : at + 1]
+            for half in halves:
+                grown = [[*t[:i], half, *t[i:]] for t in grown for i in range(len(t) + 1)]
+            yield from ((courier, [*trips[:at], trip, *trips[at + 1 :]]) for trip in grown)

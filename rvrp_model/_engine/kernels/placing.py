@@ -92,7 +92,7 @@ def best_place(
     filled = min(totals.waiting, service)
     least += courier.per_minute * (service - filled) - problem.prices.wait * filled
     search = _Search(stop, route, least, is_thorough)
-    if least >= lowest or (service > totals.room and not clock.has_rush(problem)):
+    if least >= lowest or (service > totals.room and not (is_thorough or clock.has_rush(problem))):
         return lowest, chosen
     if totals.outlook_from > 1:
         look_ahead(problem, solution, route, 1)

@@ -100,7 +100,8 @@ WHERE = np.dtype([("route", "i8"), ("position", "i8")], align=True)
 
 
 def _wider(kind: np.dtype[Any], *fields: tuple[str, str]) -> np.dtype[Any]:
-    return np.dtype([*((name, kind[name]) for name in kind.names or ()), *fields], align=True)
+    """The new fields come first, or Numba would take one kind for the other, with a warning."""
+    return np.dtype([*fields, *((name, kind[name]) for name in kind.names or ())], align=True)
 
 
 # The records of a day with extras. Money is in minutes, like every other cost.
