@@ -11,7 +11,7 @@ from rvrp_model._engine.complete import Orders, complete, fill, loss
 from rvrp_model._engine.kernels.anneal import anneal
 from rvrp_model._engine.kernels.geography import Proximity
 from rvrp_model._engine.kernels.loading import load_routes
-from rvrp_model._engine.kernels.memory import Tactics, blank_memory
+from rvrp_model._engine.kernels.memory import Memory, Tactics, blank_memory
 from rvrp_model._engine.kernels.records import Problem, blank_solution, unpack_orders
 from rvrp_model._engine.kernels.rng import seeded
 from rvrp_model._engine.overload import DEAREST, steered, typical_load, with_overload
@@ -22,7 +22,12 @@ _CHUNK = 200  # iterations between readings of the clock
 _SHORT_ROUTE, _FEW_COURIERS = 20, 50
 _STUCK = 10.0  # times the first price; room must then be looked for in far routes too
 _HASTE = 40.0  # the price rises faster by this times the share of the search since a plan fitted
-_BALANCE_AT = (0.0, 0.1, 0.3, 0.6)  # shares of the search; the fair duty falls as routes improve
+_BALANCE_AT: tuple[float, ...] = (
+    0.0,
+    0.1,
+    0.3,
+    0.6,
+)  # shares of the search; the fair duty falls as routes improve
 _OVERLOADED_UNTIL = 0.5  # if all requests have not fitted by then, some are left out instead
 
 
@@ -78,6 +83,8 @@ def _is_a_matter_of_packing(problem: Problem, orders: Orders) -> bool:
 
 
 class _Search:
+    _memory: Memory
+
     def __init__(
         self, problem: Problem, near: Proximity, cooling: Cooling, seed: Sequence[int]
     ) -> None:

@@ -40,8 +40,6 @@ def pack_problem(day: Day, weights: Weights) -> Problem:
     goods = binding_goods(day)
     if goods.names:
         nodes["demand"][:count], couriers["capacity"] = goods.loaded[:, 0], goods.capacities[:, 0]
-    else:
-        couriers["capacity"] = np.inf
     problem = Problem(
         np.require(day.minutes, np.float64, ["C", "W"]),
         nodes,

@@ -43,5 +43,5 @@ def binding_goods(day: Day) -> Goods:
     """Only the kinds that some request has and some vehicle limits."""
     names, loaded, change, capacities = goods_of(day)
     binds = (loaded.any(axis=0) | change.any(axis=0)) & np.isfinite(capacities).any(axis=0)
-    kept = [name for name, is_kept in zip(names, binds, strict=True) if is_kept]
+    kept = [names[kind] for kind in np.flatnonzero(binds)]
     return Goods(kept, loaded[:, binds], change[:, binds], capacities[:, binds])

@@ -44,7 +44,7 @@ def _rules(day: Day, goods: Goods, order: list[int]) -> Iterator[tuple[Reason, A
         is_asked = np.array([requests.pinned_to[request] in ("", c) for c in fleet.couriers])
         yield Reason.NO_SKILL, bool((is_able & is_asked).any())
     yield Reason.PAIR_SPLIT, ~day.barred[first]
-    yield Reason.TOO_HEAVY, (peak_of(goods, order) <= goods.capacities + TOLERANCE).all(axis=1)
+    yield Reason.TOO_HEAVY, np.all(peak_of(goods, order) <= goods.capacities + TOLERANCE, axis=1)
     yield Reason.TOO_MANY_STOPS, fleet.max_stops >= len(order)
     depots = len(requests) + np.arange(len(fleet))
     ways = day.minutes[depots, first] + day.minutes[first, order[-1]]

@@ -42,7 +42,7 @@ def _legs(day: Day, courier: int, order: list[int], travel: Travel) -> Floats:
     nodes = np.array([day.depot(courier), *order, day.ends[courier]])
     nodes[nodes == RELOAD] = day.depot(courier)
     if day.kilometres is not None:
-        return day.kilometres[nodes[:-1], nodes[1:]]
+        return np.asarray(day.kilometres[nodes[:-1], nodes[1:]])
     path = day.places.take(nodes)
     legs = np.diagonal(kilometres_by(travel, path, path), offset=1).copy()
     legs[-1] = legs[-1] if day.fleet.returns[courier] else 0.0

@@ -64,4 +64,6 @@ def as_estimates(rows: pl.DataFrame) -> model.Estimates:
         for name in _QUANTITIES
     }
     probability = rows["probability"].to_numpy()
-    return model.Estimates(places=places_of(rows), probability=probability, **spreads)
+    return model.Estimates(
+        places=places_of(rows), probability=probability, rules=None, amounts={}, **spreads
+    )

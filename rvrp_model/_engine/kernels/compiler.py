@@ -13,7 +13,6 @@ the helpers stay as they are until a kernel takes them all in.
 from types import SimpleNamespace
 from typing import Any
 
-from llvmlite.binding import Linkage
 from numba.core import ir, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
@@ -26,7 +25,7 @@ def _has_extras(arguments: Any) -> bool:
     return any(
         kind[kind.fields.index("extras")] != types.none
         for kind in arguments
-        if isinstance(kind, types.NamedTuple) and "extras" in kind.fields
+        if "extras" in getattr(kind, "fields", ())
     )
 
 
@@ -57,8 +56,8 @@ class _KernelCode(JITCodeLibrary):  # type: ignore[misc]
 
     def _optimize_final_module(self) -> None:
         for function in self._final_module.functions:
-            if function.linkage == Linkage.linkonce_odr:  # so that unused arguments can go
-                function.linkage = Linkage.internal
+            if function.linkage.name == "linkonce_odr":  # so that unused arguments can go
+                function.linkage = "internal"
         super()._optimize_final_module()
 
 

@@ -18,6 +18,8 @@ from rvrp_model._engine.kernels.jit import helper, inlined
 from rvrp_model._engine.kernels.records import Problem, Records, State
 from rvrp_model._problem import TOLERANCE
 
+_CURVED_SHARE = 0.5
+
 
 class Appraisal(NamedTuple):
     is_feasible: bool  # but for the load
@@ -28,8 +30,13 @@ class Appraisal(NamedTuple):
 
 @inlined
 def unfairness(problem: Problem, duty: float) -> float:
-    """Only duty over the fair one costs, so that no route gains by being drawn out."""
-    return problem.extras.unfair_price * max(duty - problem.extras.fair_duty, 0.0) ** 2
+    """Only duty over the fair one costs, so that no route gains by being drawn out.
+
+    Far over it the slope stops growing, or one whose stops are all pinned would be made late.
+    """
+    over = max(duty - problem.extras.fair_duty, 0.0)
+    curved = min(over, _CURVED_SHARE * problem.extras.fair_duty)
+    return problem.extras.unfair_price * curved * (2.0 * over - curved)
 
 
 @inlined

@@ -61,7 +61,13 @@ _WORDS = {
 }
 
 
-def read_instance(
+def read_instance(path: Path, vehicles: int | None = None, rounding: str = "auto") -> cvrp.Instance:
+    if isinstance(instance := read_any(path, vehicles, rounding), FleetInstance):
+        raise InputError(f"{path} describes a fleet. Give one with one depot and equal vehicles.")
+    return instance
+
+
+def read_any(
     path: Path, vehicles: int | None = None, rounding: str = "auto"
 ) -> cvrp.Instance | FleetInstance:
     """`vehicles` asks for exactly so many routes; a number in the file is only a limit."""

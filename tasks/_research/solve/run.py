@@ -9,7 +9,7 @@ import rvrp_model as model
 from rvrp import InputError
 from rvrp.tasks._research.solve.fleet_file import FleetInstance
 from rvrp.tasks._research.solve.fleet_run import solve_fleet
-from rvrp.tasks._research.solve.instance_file import read_instance
+from rvrp.tasks._research.solve.instance_file import read_any
 from rvrp.tasks._workspace import Settings, report_progress, write_whole, written_aside
 from rvrp_model import cvrp
 
@@ -64,7 +64,7 @@ def solve_file(
     plot: Path | None,
 ) -> dict[str, Any]:
     """A robust plan comes with the deterministic one, and with how they compare."""
-    instance = read_instance(path, vehicles, rounding)
+    instance = read_any(path, vehicles, rounding)
     if plot and (
         instance.coordinates is None or plot.suffix.lower() not in (".png", ".svg", ".pdf")
     ):
