@@ -1,5 +1,7 @@
 """Running the search kernel on one problem."""
 
+import itertools
+import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,20 +16,24 @@ from rvrp_model._engine.kernels.loading import load_routes
 from rvrp_model._engine.kernels.memory import Memory, Tactics, blank_memory
 from rvrp_model._engine.kernels.records import Problem, blank_solution, unpack_orders
 from rvrp_model._engine.kernels.rng import seeded
-from rvrp_model._engine.overload import DEAREST, steered, typical_load, with_overload
+from rvrp_model._engine.overload import (
+    DEAREST,
+    steered,
+    typical_load,
+    with_overload,
+    without_misfits,
+)
 from rvrp_model._engine.packing import minute_price
 
 _LINEAR_UP_TO = 500  # stops; a larger day gets somewhat less for each, as its memory is slower
 _CHUNK = 200  # iterations between readings of the clock
+_ONE_COOLING = 20  # iterations for each pair of stops; a longer budget is spent on new starts
 _SHORT_ROUTE, _FEW_COURIERS = 20, 50
 _STUCK = 10.0  # times the first price; room must then be looked for in far routes too
 _HASTE = 40.0  # the price rises faster by this times the share of the search since a plan fitted
-_BALANCE_AT: tuple[float, ...] = (
-    0.0,
-    0.1,
-    0.3,
-    0.6,
-)  # shares of the search; the fair duty falls as routes improve
+# The shares of the search at which the fair duty is worked out; it falls as the routes improve.
+_BALANCE_AT = (0.0, 0.1, 0.3, 0.6)
+_GRACE = 0.1  # of a time budget, on top, for packing a tight fleet
 _OVERLOADED_UNTIL = 0.5  # if all requests have not fitted by then, some are left out instead
 
 
@@ -64,10 +70,15 @@ def improve(
         orders = complete(problem, orders)  # the search only trades places between neighbours
     search, iterations = _Search(problem, near, cooling, seed), cooling.iterations(stops, effort)
     if problem.has_extras:
-        return search.steered(orders, iterations, deadline)
+        iterations = iterations if deadline is None else _ONE_COOLING * max(stops, 20) ** 2
+        found = search.steered(orders, iterations, deadline)
+        while deadline is not None and time.monotonic() < deadline:
+            found = search.better(found, search.steered(orders, iterations, deadline))
+        return found
+    later = deadline and deadline + _GRACE * max(deadline - time.monotonic(), 0.0)
     found = search.within_capacity(orders, iterations, deadline)
     if _is_a_matter_of_packing(problem, found):
-        packed = search.steered(found, iterations // 2, None)
+        packed = search.steered(found, max(iterations // 2, 1), later)
         found = packed if loss(problem, packed) < loss(problem, found) else found
     return found
 
@@ -79,7 +90,7 @@ def _is_a_matter_of_packing(problem: Problem, orders: Orders) -> bool:
     left = np.delete(np.arange(len(demand)), [stop for order in orders for stop in order])
     able = ~problem.barred[left] & (demand[left, None] <= problem.couriers["capacity"])
     has_no_room = able.any(axis=1) & ~(able & (demand[left, None] <= room)).any(axis=1)
-    return bool(has_no_room.any()) and typical_load(problem) > 0
+    return bool(has_no_room.any()) and typical_load(without_misfits(problem)) > 0
 
 
 class _Search:
@@ -107,7 +118,7 @@ class _Search:
             self._run(iterations, 0.0, 1.0)
         else:
             self._run(1, 0.0, 0.0)
-            for done in _shares_done(_CHUNK, 0, deadline):
+            for done in _shares_done(_CHUNK, math.inf, deadline):
                 self._run(_CHUNK, done, done)
         # The search takes shortcuts. This does not, so no request is left out that fits.
         return fill(self._problem, unpack_orders(self._best))
@@ -116,20 +127,18 @@ class _Search:
         self, orders: Sequence[Sequence[int]], iterations: int, deadline: float | None
     ) -> Orders:
         """In chunks, between which the price of overload and the fair duty are set anew."""
-        load, problem = typical_load(self._problem), self._problem
+        problem = self._problem = without_misfits(self._problem)
+        load, fitted_at = typical_load(problem), 0.0
         price = first_price = self._unit / load if load else 0.0
-        chunk = _CHUNK if deadline else int(np.clip(iterations / 100, 1, _CHUNK))
-        balances, fitted_at = (
-            _BALANCE_AT if problem.has_extras and problem.extras.balance else (),
-            0.0,
-        )
+        chunk = int(np.clip(iterations / 100, 1, _CHUNK))
+        balances = list(_BALANCE_AT if problem.has_extras and problem.extras.balance else ())
         self._start(orders)
         self._run(1, 0.0, 0.0)  # with no overload, so that the best solution never has any
         for done in _shares_done(chunk, iterations, deadline):
             gives_up = price and price >= DEAREST * first_price and done > _OVERLOADED_UNTIL
             if gives_up or (balances and done >= balances[0]):
                 orders, price = self._settled(), 0.0 if gives_up else price
-                balances = tuple(share for share in balances if share > done)
+                balances = [share for share in balances if share > done]
                 self._problem = with_balance(self._problem, orders)
                 self._start(orders)
                 self._run(1, done, done)
@@ -146,23 +155,22 @@ class _Search:
 
     def _settled(self) -> Orders:
         """The best routes, unless those at hand are better once their overload is moved."""
-        strict = self._problem = with_overload(self._problem, 0.0)
-        found = [fill(strict, unpack_orders(self._best))]
-        if self._solution.routes["excess"].any():
-            found.append(fill(strict, unpack_orders(self._solution)))
-            found.sort(
-                key=lambda orders: (
-                    loss(strict, orders),
-                    load_routes(strict, orders).routes["cost"].sum(),
-                )
-            )
-        return found[0]
+        self._problem = with_overload(self._problem, 0.0)
+        best = fill(self._problem, unpack_orders(self._best))
+        if not self._solution.routes["excess"].any():
+            return best
+        return self.better(best, fill(self._problem, unpack_orders(self._solution)))
+
+    def better(self, *rivals: Orders) -> Orders:
+        def value(orders: Orders) -> tuple[float, float]:
+            cost = load_routes(self._problem, orders).routes["cost"].sum()
+            return loss(self._problem, orders), cost
+
+        return min(rivals, key=value)
 
     def _start(self, orders: Sequence[Sequence[int]]) -> None:
-        self._solution, self._best = (
-            load_routes(self._problem, orders),
-            blank_solution(self._problem),
-        )
+        self._solution = load_routes(self._problem, orders)
+        self._best = blank_solution(self._problem)
         self._memory = blank_memory(self._solution, self._rng, self._tactics)
 
     def _run(self, iterations: int, first: float, last: float) -> None:
@@ -172,11 +180,14 @@ class _Search:
         anneal(self._problem, self._geography, *solutions, iterations, hottest, coldest)
 
 
-def _shares_done(chunk: int, iterations: int, deadline: float | None) -> Iterator[float]:
-    """Before each chunk: of the time until the deadline, or else of the iterations."""
-    if deadline is None:
-        yield from (done / iterations for done in range(0, iterations, chunk))
-        return
+def _shares_done(chunk: int, iterations: float, deadline: float | None) -> Iterator[float]:
+    """Before each chunk: of the iterations or of the time until the deadline, whichever is more."""
     started = time.monotonic()
-    while (now := time.monotonic()) < deadline:
-        yield (now - started) / (deadline - started)
+    for made in itertools.count(0, chunk):
+        done = made / iterations
+        if deadline is not None:
+            now = time.monotonic()
+            done = max(done, (now - started) / (deadline - started) if now < deadline else 1.0)
+        if done >= 1:
+            return
+        yield done

@@ -27,6 +27,17 @@ def with_overload(problem: Problem, price: float) -> Problem:
     return problem._replace(prices=problem.prices._replace(overload=price))
 
 
+def without_misfits(problem: Problem) -> Problem:
+    """With each vehicle barred from the requests that overload it by themselves."""
+    count = len(problem.barred)
+    amounts, room = problem.nodes["demand"][:count, None], problem.couriers["capacity"][:, None]
+    if problem.has_extras and problem.extras.holds.size:
+        goods, room = problem.extras.goods[:count], problem.extras.holds["capacity"]
+        amounts = goods["loaded"] + np.maximum(goods["change"], 0.0)
+    is_too_heavy = (amounts[:, None] > room + TOLERANCE).any(axis=2)
+    return problem._replace(barred=problem.barred | is_too_heavy)
+
+
 def typical_load(problem: Problem) -> float:
     """A request's, in units of excess. Zero if no vehicle can be full, or if the fleet as a whole
     is too small: then it is a matter of whom to leave out."""

@@ -5,16 +5,15 @@ from typing import NamedTuple
 from rvrp_model._engine.kernels import breaks, clock
 from rvrp_model._engine.kernels.departure import (
     ROUGH,
-    Probe,
     cheapest_departure,
     free_delay,
     is_flexible,
-    probe,
     quick_cost,
 )
 from rvrp_model._engine.kernels.evaluator import first_departure, is_in_time, overwork
 from rvrp_model._engine.kernels.haul import Haul
 from rvrp_model._engine.kernels.jit import helper, inlined
+from rvrp_model._engine.kernels.probe import Probe, probe
 from rvrp_model._engine.kernels.records import Problem, Records, State
 from rvrp_model._problem import TOLERANCE
 

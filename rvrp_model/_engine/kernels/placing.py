@@ -150,64 +150,65 @@ def _cost(
     ceiling: float,
 ) -> float:
     """Only the choice of a place rests on this. A change is kept or not on its exact cost."""
-    stop, route, position, rules = search.stop, search.route, place.position, problem.rules
+    stop, route, rules, prices = search.stop, search.route, problem.rules, problem.prices
     node, courier, totals = problem.nodes[stop], problem.couriers[route], solution.routes[route]
-    path, prices, now = (
-        solution.paths[route],
-        problem.prices,
-        solution.states[route, position - 1].clock,
-    )
-    cost, there = search.least, problem.travel[path[position - 1].node, stop]
-    steady, is_held_up = is_steady(problem, route), False
-    is_trusted = steady or not search.is_thorough
+    cost: float = search.least
+    is_held_up, steady = False, is_steady(problem, route)
+    # A new trip also takes its ready time away from the one that it is split off.
+    is_trusted = not search.is_thorough or (steady and place.reload == _SAME_TRIP)
     if place.reload == _SAME_TRIP:
-        cost += added_overload(problem, route, solution.bench.peaks[route, position - 1], stop)
-        start = path[position - 1].trip_from
+        start = solution.paths[route, place.position - 1].trip_from
         held_up = node.ready - solution.states[route, start].start
-        is_held_up = problem.extras.has_trips and held_up > 0.0
-        if is_held_up:
-            is_late = (
-                rules.hard_deadlines
-                and held_up > solution.outlooks[route, start + 1].slack + TOLERANCE
-            )
-            cost = math.inf if is_late and is_trusted else cost
-    if not cost < math.inf:
-        return math.inf
+        is_held_up, slack = held_up > 0.0, solution.outlooks[route, start + 1].slack
+        cost += added_overload(
+            problem, route, solution.bench.peaks[route, place.position - 1], stop
+        )
+        if cost == math.inf or (
+            rules.hard_deadlines and is_trusted and held_up > slack + TOLERANCE
+        ):
+            return math.inf
     reloading = problem.nodes[courier.depot].service * (place.reload != _SAME_TRIP)
-    if place.reload == _RELOAD_BEFORE:
-        there = problem.travel[path[position - 1].node, courier.depot]
-        there += problem.travel[courier.depot, stop]
-    driven, there_in = detour * courier.pace, clock.driving(problem, route, now, there)
-    if clock.has_rush(problem):
-        left = max(now + there_in, node.earliest) + node.service
-        driven = there_in + clock.driving(problem, route, left, detour + path[position].leg - there)
-        driven -= clock.driving(problem, route, now, path[position].leg)
-    there_in += reloading * (place.reload == _RELOAD_BEFORE)
-    effect = guess(problem, solution, stop, route, position, there_in, driven + reloading)
+    there, driven = _in_real_minutes(problem, solution, search, place, detour)
+    there += reloading * (place.reload == _RELOAD_BEFORE)
+    effect = guess(problem, solution, stop, route, place.position, there, driven + reloading)
     is_too_late = rules.hard_deadlines and effect.late > TOLERANCE
-    is_too_long = effect.overtime > TOLERANCE + most_freed(courier)
-    # A new trip takes its ready time away from the one that it is split off.
-    if (is_too_late or is_too_long) and is_trusted and not (place.reload and search.is_thorough):
+    if is_trusted and (is_too_late or effect.overtime > TOLERANCE + most_freed(courier)):
         return math.inf
     is_exact = steady and not (place.reload or is_held_up or clock.has_gaps(problem))
+    is_exact &= rules.hard_deadlines or courier.max_duty == math.inf
     duty = totals.duty + driven + reloading + node.service + effect.wait
-    if overwork(problem, route, duty) > TOLERANCE and is_exact and rules.hard_deadlines:
+    if is_exact and overwork(problem, route, duty) > TOLERANCE:
         return math.inf
     wait = max(effect.wait, -node.service) + min(totals.waiting, node.service)
     cost += (prices.drive + courier.per_minute) * driven + prices.late * effect.late
     cost += (prices.wait + courier.per_minute) * (wait + reloading) + effect.off_time
     cost += unfairness(problem, duty) - unfairness(problem, totals.duty)
     cost += _side_costs(problem, solution, search, place, detour)
-    is_exact &= rules.hard_deadlines or courier.max_duty == math.inf
     if not cost < ceiling or (is_exact and not search.is_thorough):
-        return float(cost)
+        return cost
     added = _priced(problem, solution, search, place)
-    is_misled = rules.has_usual_times and needs_search(problem, route) and added < math.inf
-    return (
-        float(cost)
-        if is_misled or (prices.common_leg > 0.0 and added < math.inf)
-        else max(float(cost), added)
-    )
+    # The price knows no reward for legs, and compares usual times at the earliest departure.
+    misleads = prices.common_leg > 0.0 or (rules.has_usual_times and needs_search(problem, route))
+    return cost if misleads and added < math.inf else max(cost, added)
+
+
+@inlined
+def _in_real_minutes(
+    problem: Problem, solution: Solution, search: _Search, place: Place, detour: float
+) -> tuple[float, float]:
+    """The way to the stop, and the detour, at the courier's speed and in that hour's traffic."""
+    stop, route, travel = search.stop, search.route, problem.travel
+    path, node = solution.paths[route], problem.nodes[stop]
+    before, old = path[place.position - 1].node, path[place.position].leg
+    there, now = travel[before, stop], solution.states[route, place.position - 1].clock
+    if place.reload == _RELOAD_BEFORE:
+        there = travel[before, path[0].node] + travel[path[0].node, stop]
+    minutes = clock.driving(problem, route, now, there)
+    if not clock.has_rush(problem):
+        return minutes, detour * problem.couriers[route].pace
+    left = max(now + minutes, node.earliest) + node.service
+    onward = clock.driving(problem, route, left, detour + old - there)
+    return minutes, minutes + onward - clock.driving(problem, route, now, old)
 
 
 @inlined

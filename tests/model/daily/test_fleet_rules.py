@@ -226,14 +226,16 @@ def test_the_forecast_counts_reloads():
     assert found.start_from.tolist() == [45, 10]
 
 
-def test_a_tight_plain_fleet_is_packed_through_overloaded_plans():
+@pytest.mark.parametrize("fleet", [{}, {"max_stops": 9}])
+def test_a_tight_fleet_is_packed_through_overloaded_plans(fleet):
     random = np.random.default_rng(0)
     loads = [
         np.diff([0, *np.sort(random.choice(range(1, 100), 2, replace=False)), 100])
         for _ in range(12)
     ]
-    day = street(random.uniform(-50, 50, 36), couriers=12, capacity=101, demand=np.ravel(loads))
-    assert not model.search_day(day, None, TRAVEL).unserved
+    given = {"couriers": 12, "capacity": 101, "demand": [*np.ravel(loads), 500], "fleet": fleet}
+    day = street(random.uniform(-50, 50, 37), **given)
+    assert model.search_day(day, None, TRAVEL).unserved == {36: Reason.TOO_HEAVY}
 
 
 @pytest.mark.parametrize("fleet", [{"max_trips": 2}, {"capacities": {"kg": 1}}])
