@@ -59,6 +59,8 @@ def fleet_instance(
     def by_vehicle(key: str, missing: float) -> Floats:
         return np.ravel(given.get(key, [missing] * vehicles)).astype(np.float64)
 
+    if depots > 1 and by_node("demand", 0)[:depots].any():
+        raise ValueError("DEPOT_SECTION must name one node, or else only nodes with no demand")
     if "distance" in data:
         raise ValueError("for a fleet, give the limit as VEHICLES_MAX_DURATION, not as DISTANCE")
     homes = [number[int(node)] for node in by_vehicle("VEHICLES_DEPOT", order[0] + 1)]

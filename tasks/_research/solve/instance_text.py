@@ -31,6 +31,11 @@ _NUMBERS_IN_A_ROW = {
 _SECTIONS = {*_NUMBERS_IN_A_ROW, *VEHICLE_SECTIONS, "DEPOT", "EDGE_WEIGHT"}
 # Multi-depot, multi-trip, site-dependent and mixed fleets state their rules in sections.
 TYPE = re.compile(r"|(A?C|DC?)?VRP|CVRPTW|(MD|MT|SD|HF?)*(?P<open>O)?VRP(SPD)?(TW)?R?")
+_PROMISED = {
+    "MT": "VEHICLES_RELOAD_DEPOT",
+    "SD": "VEHICLES_ALLOWED_CLIENTS",
+    "SPD": "BACKHAUL",
+}
 _AMOUNTS = {"DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "DISTANCE", *VEHICLE_AMOUNTS}
 _MAY_BE_ZERO = {"SERVICE_TIME", "VEHICLES_MAX_RELOADS", "VEHICLES_FIXED_COST"}
 _WORDS = {
@@ -55,6 +60,7 @@ def text_of(path: Path) -> str:
 def parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
     """vrplib gets the specifications first, and no free text, where it would see an EOF."""
     specifications: dict[str, str] = {}
+    places: dict[str, str] = {}
     sections: dict[str, dict[int, str]] = {}
     rows: dict[int, str] | None = None
     for number, line in lines.items():
@@ -76,7 +82,7 @@ def parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
                     f"{where}: TYPE is '{value[:40]}', whose rules rvrp does not know. If it is "
                     "one of CVRP, VRPTW and OVRP, write that."
                 )
-            specifications[key] = value
+            specifications[key], places[key] = value, where
         elif colon or section != key:
             raise InputError(
                 f"{where}: {key[:40]} is given twice, or is a rule that rvrp does not apply. "
@@ -102,6 +108,13 @@ def parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
         if "DIMENSION" in specifications
         else len(sections["DEMAND"])
     )
+    kind = specifications.get("TYPE", "")
+    for mark, name in _PROMISED.items():
+        if mark in kind and name not in sections:
+            raise InputError(
+                f"{places['TYPE']}: TYPE is '{kind}', but the file has no {name}_SECTION. "
+                "Add that, or correct TYPE."
+            )
     by_vehicle = _vehicle_rows(path, specifications, sections, size)
     for name, rows in sections.items():
         check_rows(path, rows, _NUMBERS_IN_A_ROW.get(name), first=1)

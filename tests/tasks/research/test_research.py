@@ -132,7 +132,7 @@ def test_scenarios_come_through_the_one_reader(solve, tmp_path):
         ("DIMENSION : 4", "DIMENSION : 5", "there are 5 nodes"),
         ("CAPACITY : 8\n", "", "has no CAPACITY"),
         ("CAPACITY : 8", "CAPACITY : lots", "line 6: CAPACITY"),
-        ("DEPOT_SECTION", "BACKHAUL_SECTION", "line 17: BACKHAUL_SECTION"),
+        ("DEPOT_SECTION", "PRIZE_SECTION", "line 17: PRIZE_SECTION"),
         ("CVRP", "MTVRP", "line 3: TYPE is 'MTVRP'"),
         ("EUC_2D", "GEO", "EDGE_WEIGHT_TYPE is GEO"),
         ("1\n-1", "1\n2\n-1", "one node"),
