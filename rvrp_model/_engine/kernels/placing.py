@@ -1,8 +1,8 @@
 """The best place in one route for a stop or a pair, on a day with extras.
 
 Most places are dismissed on their detour, and most others on a guess. The evaluator prices what is
-left, unless the guess is known to be exact. A thorough search trusts a guess only where it is sure
-to let every feasible place through.
+left, unless the guess is exact or far from any limit. A thorough search trusts a guess only where
+it is sure to let every feasible place through.
 """
 
 import math
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from rvrp_model._engine.kernels import clock
 from rvrp_model._engine.kernels.breaks import most_freed
-from rvrp_model._engine.kernels.departure import needs_search
+from rvrp_model._engine.kernels.departure import is_flexible, needs_search
 from rvrp_model._engine.kernels.duty import is_steady, unfairness
 from rvrp_model._engine.kernels.evaluator import courier_fee, overwork, recall, step
 from rvrp_model._engine.kernels.haul import added_overload, is_depot, overload_on_leg
@@ -24,6 +24,7 @@ from rvrp_model._problem import RELOAD, TOLERANCE, Indices
 
 BLINK_CHANCE = 0.01  # that a better place is overlooked
 _SAME_TRIP, _RELOAD_BEFORE, _RELOAD_AFTER = range(3)
+_MOST_GROWTH = 4.0  # of a delay, in rush hour; where it is more, the search undoes the change
 _DRIVE_TIE_BREAK = 1e-3  # a stop that fits into a wait costs the same however far away it is
 
 
@@ -174,18 +175,22 @@ def _cost(
     is_too_late = rules.hard_deadlines and effect.late > TOLERANCE
     if is_trusted and (is_too_late or effect.overtime > TOLERANCE + most_freed(courier)):
         return math.inf
-    is_exact = steady and not (place.reload or is_held_up or clock.has_gaps(problem))
-    is_exact &= rules.hard_deadlines or courier.max_duty == math.inf
+    is_sure = not (place.reload or is_held_up or clock.has_gaps(problem))
     duty = totals.duty + driven + reloading + node.service + effect.wait
-    if is_exact and overwork(problem, route, duty) > TOLERANCE:
-        return math.inf
+    if not steady:
+        spare = min(-effect.overtime, courier.max_duty - duty) - most_freed(courier)
+        is_sure &= not rules.hard_deadlines and spare > _MOST_GROWTH * abs(effect.delay)
+    elif is_sure and overwork(problem, route, duty) > TOLERANCE:
+        if rules.hard_deadlines or not is_flexible(courier):
+            return math.inf
+        is_sure = False  # leaving later may keep the limit, at the price of lateness
     wait = max(effect.wait, -node.service) + min(totals.waiting, node.service)
     cost += (prices.drive + courier.per_minute) * driven + prices.late * effect.late
     cost += (prices.wait + courier.per_minute) * (wait + reloading) + effect.off_time
     cost += unfairness(problem, duty) - unfairness(problem, totals.duty)
     cost += _side_costs(problem, solution, search, place, detour)
-    if not cost < ceiling or (is_exact and not search.is_thorough):
-        return cost
+    if not cost < ceiling or (is_sure and not search.is_thorough):
+        return float(cost)
     added = _priced(problem, solution, search, place)
     # The price knows no reward for legs, and compares usual times at the earliest departure.
     misleads = prices.common_leg > 0.0 or (rules.has_usual_times and needs_search(problem, route))
