@@ -21,7 +21,11 @@ def stored(root, version, database):
     return dump
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+# From format 4 on the fleet reloads, for which the kernels are compiled again.
+LATER = [pytest.param(n, marks=pytest.mark.slow) for n in range(4, FORMAT_VERSION + 1)]
+
+
+@pytest.mark.parametrize("version", [1, 2, 3, *LATER])
 def test_a_stored_workspace_shows_what_it_showed_and_carries_on(tmp_path, version):
     dump, depot = stored(tmp_path, version, ".rvrp/working.duckdb"), Depot(tmp_path)
     tasks.init(tmp_path)

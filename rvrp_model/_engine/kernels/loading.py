@@ -17,8 +17,10 @@ def load_routes(problem: Problem, orders: Sequence[Sequence[int]]) -> Solution:
     solution = blank_solution(problem)
     for route in range(len(problem.couriers)):
         given = orders[route] if route < len(orders) else ()
+        if not (problem.has_extras and problem.extras.has_trips):  # paths then have no room
+            given = [stop for stop in given if stop != RELOAD]
         if not problem.has_extras:
-            stops = np.array([stop for stop in given if stop != RELOAD], np.intp)
+            stops = np.array(given, np.intp)
             _load_route(problem, solution, route, stops[~problem.barred[stops, route]])
         elif not _fits(problem, solution, route, given):
             _fits(problem, solution, route, _what_fits(problem, solution, route, given))

@@ -219,6 +219,12 @@ def test_a_late_order_joins_a_published_trip_or_makes_another():
     assert schedule.routes[0].start == 8
 
 
+@pytest.mark.parametrize("fleet", [{}, {"max_stops": 9}])
+def test_published_trips_become_one_when_the_courier_may_no_longer_reload(fleet):
+    day = street([1, 2, 3], fleet=fleet)
+    assert model.amend(day, {"k0": [2, RELOAD, 0, RELOAD, 1]}, TRAVEL).orders == [[2, 0, 1]]
+
+
 def test_the_forecast_counts_reloads():
     day = street([10, 10], capacity=5, demand=5, fleet={"max_trips": 2, "reload_minutes": 15})
     schedule = model.timetable(day, [[1, RELOAD, 0]])
