@@ -16,7 +16,7 @@ from rvrp_model._engine import (
     pack_problem,
     proximity,
 )
-from rvrp_model._problem import Day, Fleet, Requests, Travel, Weights, map_order
+from rvrp_model._problem import Day, Fleet, Requests, Travel, Weights, fleets_by_day, map_order
 from rvrp_model._routes import Schedule, timetable
 from rvrp_model._support import Progress, map_days
 
@@ -44,7 +44,9 @@ class Solver:
     progress: Progress
     _batches: int = field(default=0, init=False)
 
-    def prepare(self, days: Sequence[Requests], fleets: Sequence[Fleet] = ()) -> list[Scenario]:
+    def prepare(
+        self, days: Sequence[Requests], fleets: Sequence[Fleet] | None = None
+    ) -> list[Scenario]:
         def one(given: tuple[Requests, Fleet]) -> Scenario:
             requests, fleet = given
             requests = requests.take(map_order(requests.places))
@@ -52,7 +54,7 @@ class Solver:
             kept = day if len(requests) <= _KEPT_MATRIX_STOPS else None
             return Scenario(requests, fleet, proximity(day.minutes, len(requests)), kept)
 
-        pairs = list(zip(days, fleets or [self.fleet] * len(days), strict=True))
+        pairs = list(zip(days, fleets_by_day(self.fleet, fleets, len(days)), strict=True))
         return map_days(one, pairs, threads=self.threads, progress=self.progress, label="Travel")
 
     def solve(
