@@ -18,7 +18,7 @@ select
     run_id, -- The run that scheduled it.
     schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
     routes.kilometres, -- Driven, to the route's end; null where it is not known.
-    routes.cost, -- By the courier's fixed_cost, cost_per_km and cost_per_hour; null if nobody working has any.
+    routes.cost, -- By the courier's fixed_cost, cost_per_km and cost_per_hour; null if no courier has any.
     routes.trips, -- Trips from the depot; 0 for an idle courier.
     routes."returns", -- False if the route ends at its last stop.
     routes.end_lat, -- Latitude of the route's end; null if that is its last stop.

@@ -86,7 +86,7 @@ select
     run_id, -- The run that scheduled it.
     schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
     kilometres, -- Driven, over all routes; null if that of any is not known.
-    cost -- Over all routes; null if nobody working has costs.
+    cost -- Over all routes; null if no courier has costs.
 from store.schedules
 inner join route_totals using (run_id, date)
 left join left_out using (run_id, date)
