@@ -2,11 +2,12 @@
 
 import csv
 import gzip
+import itertools
 import math
 import os
 import sys
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -23,10 +24,23 @@ SPEED_KMH = {"courier": 56.327, "courier-10x": 56.327, "amsterdam": 15.0}
 
 @dataclass(frozen=True)
 class DataSet:
+    """`driven` has each day's routes as the firm drove them, history first, where it says so."""
+
     history: list[model.Requests]
     future: list[model.Requests]
     fleet: model.Fleet
-    travel: model.GreatCircle
+    travel: model.Travel
+    driven: list[model.Schedule] = field(default_factory=list)
+
+
+class Matrix:
+    def __init__(self, path: Path):
+        self._legs = {(r["from"], r["to"]): float(r["minutes"]) for r in _rows(path)}
+
+    def minutes(self, origins: model.Places, destinations: model.Places):
+        pairs = itertools.product(origins.names.tolist(), destinations.names.tolist())
+        legs = [0.0 if a == b else self._legs[a, b] for a, b in pairs]
+        return np.reshape(legs, (len(origins), len(destinations)))
 
 
 def folder(name: str) -> Path:
@@ -42,15 +56,19 @@ def load(name: str) -> DataSet:
         return DataSet(firm.days[:29], firm.days[29:], firm.fleet, firm.travel)
     rows = _rows(folder(name) / "couriers.csv")
     names = [row["courier_id"] for row in rows]
+    depots = names if name in SPEED_KMH else ["depot"] * len(names)
     fleet = model.Fleet(
         names,
-        model.Places(names, _numbers(rows, "depot_lat"), _numbers(rows, "depot_lon")),
+        model.Places(depots, *(_numbers(rows, f"depot_{c}", math.nan) for c in ("lat", "lon"))),
         shift_start=_clocks(rows, "shift_start"),
         shift_end=_clocks(rows, "shift_end"),
         capacity=_numbers(rows, "capacity", math.inf),
     )
+    matrix = folder(name) / "matrix.csv"
+    travel = Matrix(matrix) if matrix.exists() else model.GreatCircle(SPEED_KMH[name])
     history, future = (_days(next(folder(name).glob(f"{p}.csv*"))) for p in ("history", "future"))
-    return DataSet(history, future, fleet, model.GreatCircle(SPEED_KMH[name]))
+    driven = [_driven(day, fleet, travel) for day in history + future if "served_by" in day[0]]
+    return DataSet([*map(_requests, history)], [*map(_requests, future)], fleet, travel, driven)
 
 
 def grocery_days() -> dict[str, model.Day]:
@@ -75,10 +93,7 @@ def grocery_days() -> dict[str, model.Day]:
             capacity=_numbers(vans, "capacity", math.inf),
             flexible_departure=True,
         )
-        legs = {(r["from"], r["to"]): float(r["minutes"]) for r in _rows(path / "matrix.csv.gz")}
-        nodes = [*names, *["depot"] * len(fleet)]
-        minutes = [[0.0 if a == b else legs[a, b] for b in nodes] for a in nodes]
-        days[path.name] = model.Day(requests, fleet, np.array(minutes))
+        days[path.name] = model.Day.build(requests, fleet, Matrix(path / "matrix.csv.gz"))
     return days
 
 
@@ -99,22 +114,28 @@ def fill_workspace(root: str | Path, data: DataSet, first: date) -> tuple[date, 
     return dates[len(data.history)], dates[-1]
 
 
-def _days(path: Path) -> list[model.Requests]:
+def _days(path: Path) -> list[list[dict[str, str]]]:
     by_date = defaultdict(list)
     for row in sorted(_rows(path), key=lambda row: (row["date"], row["request_id"])):
         by_date[row["date"]].append(row)
-    return [
-        model.Requests(
-            model.Places(
-                [row["customer_id"] for row in rows], _numbers(rows, "lat"), _numbers(rows, "lon")
-            ),
-            earliest=_clocks(rows, "earliest"),
-            latest=_clocks(rows, "latest", math.inf),
-            service=_numbers(rows, "service_minutes"),
-            demand=_numbers(rows, "demand"),
-        )
-        for rows in by_date.values()
-    ]
+    return list(by_date.values())
+
+
+def _requests(rows: list[dict[str, str]]) -> model.Requests:
+    lat, lon = (_numbers(rows, column, math.nan) for column in ("lat", "lon"))
+    return model.Requests(
+        model.Places([row["customer_id"] for row in rows], lat, lon),
+        earliest=_clocks(rows, "earliest"),
+        latest=_clocks(rows, "latest", math.inf),
+        service=_numbers(rows, "service_minutes"),
+        demand=_numbers(rows, "demand"),
+    )
+
+
+def _driven(rows: list[dict[str, str]], fleet: model.Fleet, travel: model.Travel) -> model.Schedule:
+    in_turn = np.argsort(_numbers(rows, "served_order"), kind="stable").tolist()
+    orders = [[i for i in in_turn if rows[i]["served_by"] == name] for name in fleet.couriers]
+    return model.timetable(model.Day.build(_requests(rows), fleet, travel), orders)
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

@@ -51,7 +51,7 @@ if __name__ == "__main__":
             name: [
                 (
                     pool.submit(ours, day, options.seconds, seed),
-                    pool.submit(peers.pyvrp, day, options.seconds, 1, seed),
+                    pool.submit(peers.pyvrp, day, options.seconds, seed),
                 )
                 for seed in range(options.seeds)
             ]

@@ -1,6 +1,7 @@
 """Other solvers on one of our days, each on one thread. They return each courier's order.
 
-None of them has soft windows and waiting costs both, as the measure has. Each gets what is nearest.
+Only OR-Tools has both soft windows and a cost for waiting, as the measure has. The others get what
+is nearest.
 """
 
 import math
@@ -23,28 +24,28 @@ def _capacities(day: model.Day) -> list[int]:
     return [int(min(c, math.ceil(day.requests.demand.sum()) + 1)) for c in day.fleet.capacity]
 
 
-def pyvrp(day: model.Day, seconds: float, duration_cost: int, seed: int = 0) -> Orders:
-    """Hard windows, and a cost on duration so that waiting is not free.
+def pyvrp(day: model.Day, seconds: float, seed: int = 0, *, start=None, fees=None) -> Orders:
+    """Hard windows. It pays for duration alone: less the service, that is the avoidable minutes.
 
-    Where departures are flexible it chooses them, and pays for duration alone: less the service,
-    that is the avoidable minutes.
+    `start` has orders to begin from. `fees` are minutes, by request and then courier; with them
+    each courier is a vehicle type, whose own distance matrix holds its fees.
     """
     import pyvrp as p
 
     requests, fleet, size = day.requests, day.fleet, len(day.requests)
     earliest, latest, service = map(_ticks, (requests.earliest, requests.latest, requests.service))
     kinds: dict[tuple, list[int]] = {}  # identical couriers as one type, which PyVRP prefers
-    columns = (
-        fleet.depots.lat,
-        fleet.depots.lon,
-        _ticks(fleet.shift_start),
-        _ticks(fleet.shift_end),
-    )
-    for courier, kind in enumerate(zip(*columns, _capacities(day), strict=True)):
-        kinds.setdefault(kind, []).append(courier)
+    depots = fleet.depots.names if np.isnan(fleet.depots.lat).any() else fleet.depots.lat
+    columns = _ticks(fleet.shift_start), _ticks(fleet.shift_end), _capacities(day), depots
+    for courier, kind in enumerate(zip(*columns, np.nan_to_num(fleet.depots.lon), strict=True)):
+        kinds.setdefault((*kind, fees is None or courier), []).append(courier)
     places, matrix = model.Places.join(requests.places, fleet.depots), _ticks(day.minutes)
+    costs = [np.zeros_like(matrix) for _ in range(1 if fees is None else len(fleet))]
+    for courier, cost in enumerate(() if fees is None else costs):
+        cost[:, :size] = _ticks(fees[:, courier])
+        np.fill_diagonal(cost, 0)
     data = p.ProblemData(
-        [p.Location(lon, lat) for lon, lat in zip(places.lon, places.lat, strict=True)],
+        [p.Location(*at) for at in np.nan_to_num(np.column_stack([places.lon, places.lat]))],
         [
             p.Client(i, [int(requests.demand[i])], [0], service[i], earliest[i], latest[i])
             for i in range(size)
@@ -56,20 +57,24 @@ def pyvrp(day: model.Day, seconds: float, duration_cost: int, seed: int = 0) -> 
                 [capacity],
                 start_depot=depot,
                 end_depot=depot,
-                tw_early=start,
-                start_late=end if fleet.flexible_departure else start,
-                unit_distance_cost=int(not fleet.flexible_departure),
-                tw_late=end,
-                unit_duration_cost=duration_cost,
+                tw_early=opens,
+                start_late=closes if fleet.flexible_departure else opens,
+                tw_late=closes,
+                unit_duration_cost=1,
+                profile=0 if fees is None else depot,
             )
-            for depot, ((_, _, start, end, capacity), couriers) in enumerate(kinds.items())
+            for depot, ((opens, closes, capacity, *_), couriers) in enumerate(kinds.items())
         ],
-        [matrix],
-        [matrix],
+        costs,
+        [matrix] * len(costs),
     )
-    best = p.solve(data, p.stop.MaxRuntime(seconds), seed=seed, collect_stats=False).best
-    orders: Orders = [[] for _ in fleet.couriers]
     free = list(kinds.values())
+    kind_of = {courier: kind for kind, couriers in enumerate(free) for courier in couriers}
+    routes = [p.Route(data, order, kind_of[k]) for k, order in enumerate(start or ()) if order]
+    first = p.Solution(data, routes) if routes else None
+    stop = p.stop.MaxRuntime(seconds)
+    best = p.solve(data, stop, seed=seed, collect_stats=False, initial_solution=first).best
+    orders: Orders = [[] for _ in fleet.couriers]
     for route in best.routes():
         orders[free[route.vehicle_type()].pop(0)] = [a.idx for a in route if a.is_client()]
     return orders
@@ -100,7 +105,7 @@ def vroom(day: model.Day, seconds: float) -> Orders:
 
 
 def ortools(day: model.Day, seconds: float) -> Orders:
-    """Guided local search, with hard windows and a cost on each route's duration."""
+    """Guided local search, on driving, waiting and lateness."""
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
     requests, fleet, size = day.requests, day.fleet, len(day.requests)
@@ -122,10 +127,12 @@ def ortools(day: model.Day, seconds: float) -> Orders:
         clock.SetSlackCostCoefficientForAllVehicles(1)
     for i in range(size):
         index = manager.NodeToIndex(i)
-        clock.CumulVar(index).SetRange(
-            int(_ticks(requests.earliest[i])), int(_ticks(requests.latest[i]))
-        )
-        routing.AddDisjunction([index], _DAY * TICKS)
+        clock.CumulVar(index).SetMin(int(_ticks(requests.earliest[i])))
+        if requests.hard_deadlines:
+            clock.CumulVar(index).SetMax(int(_ticks(requests.latest[i])))
+        elif requests.latest[i] < _DAY:
+            clock.SetCumulVarSoftUpperBound(index, int(_ticks(requests.latest[i])), 1)
+        routing.AddDisjunction([index], 1000 * _DAY * TICKS)
     for k in range(len(fleet)):
         clock.CumulVar(routing.Start(k)).SetValue(int(_ticks(fleet.shift_start[k])))
         clock.CumulVar(routing.End(k)).SetMax(int(_ticks(fleet.shift_end[k])))

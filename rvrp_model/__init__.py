@@ -1,6 +1,18 @@
 """The mathematics of rvrp: typed problems in, typed plans out. Only these names are public."""
 
-from rvrp_model._daily import Calibration, Habits, SearchPlan, amend, cover_absences, search_day
+from rvrp_model._daily import (
+    Aim,
+    Calibration,
+    Habits,
+    LastVisit,
+    Likeness,
+    Pressure,
+    Recent,
+    SearchPlan,
+    amend,
+    cover_absences,
+    search_day,
+)
 from rvrp_model._history import (
     Estimates,
     Forecast,
@@ -50,6 +62,7 @@ from rvrp_model._two_phase import (
 
 __all__ = [
     "RELOAD",
+    "Aim",
     "Calibration",
     "Day",
     "Estimates",
@@ -58,10 +71,14 @@ __all__ = [
     "GeneratorParams",
     "GreatCircle",
     "Habits",
+    "LastVisit",
+    "Likeness",
     "MasterPlan",
     "Measures",
     "Places",
+    "Pressure",
     "Reason",
+    "Recent",
     "Recourse",
     "Reload",
     "Requests",

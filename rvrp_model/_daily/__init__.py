@@ -1,16 +1,28 @@
-"""From habits and a day's requests to its schedule, with absences and late changes."""
+"""From habits, the last visits and a day's requests to its schedule, with late changes too."""
 
+from rvrp_model._daily.aim import Aim, Pressure
 from rvrp_model._daily.amend import amend
 from rvrp_model._daily.cover import cover_absences
+from rvrp_model._daily.fees import HABIT_COURIER, HABIT_TIME
 from rvrp_model._daily.habits import Habits, with_habits
-from rvrp_model._daily.search_day import Calibration, SearchPlan, search_day
+from rvrp_model._daily.plan import Calibration, SearchPlan
+from rvrp_model._daily.recent import LastVisit, Likeness, Recent
+from rvrp_model._daily.search_day import search_day, search_from
 
 __all__ = [
+    "HABIT_COURIER",
+    "HABIT_TIME",
+    "Aim",
     "Calibration",
     "Habits",
+    "LastVisit",
+    "Likeness",
+    "Pressure",
+    "Recent",
     "SearchPlan",
     "amend",
     "cover_absences",
     "search_day",
+    "search_from",
     "with_habits",
 ]

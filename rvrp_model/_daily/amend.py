@@ -6,9 +6,12 @@ from itertools import groupby
 
 import numpy as np
 
+from rvrp_model._daily.aim import Aim
 from rvrp_model._daily.cover import stand_ins
 from rvrp_model._daily.departures import held_departures
-from rvrp_model._daily.habits import Habits, with_habits
+from rvrp_model._daily.fees import with_fees
+from rvrp_model._daily.habits import Habits
+from rvrp_model._daily.recent import Recent
 from rvrp_model._engine import (
     Cooling,
     Problem,
@@ -39,13 +42,15 @@ def amend(
     *,
     departures: Mapping[str, float] | None = None,
     habits: Habits | None = None,
+    aim: Aim | None = None,
+    recent: Recent | None = None,
     weights: Weights = EQUAL_WEIGHTS,
     on_time: float = 0.95,
     seed: int = 0,
 ) -> Schedule:
     """`published` has each courier's requests that still stand, in order, with RELOAD between
     trips. The day's others are inserted. Published stops move only where that serves more, or where
-    a hard rule now forbids their place.
+    a hard rule now forbids their place. New ones go by a plan's `habits` and `aim`, and by `recent`.
 
     In a fleet with flexible departures, a courier's published one in `departures` moves only where
     keeping it would leave a request unserved or late.
@@ -59,13 +64,13 @@ def amend(
     promised = promised.clip(problem.couriers["leave_from"], problem.couriers["leave_by"])
     problem = with_balance(problem, standing)
     if habits is not None:
-        rows = habits.rows_of(day.requests.places, travel)
-        problem = with_habits(problem, day.requests, fleet, habits, rows)
+        problem = with_fees(problem, day, habits, aim, recent, travel)
     near = proximity(problem.travel, len(day.requests))
     move_price = _MOVE_PRICE * near.spacing * (weights.drive or 1.0)
     for courier, order in enumerate(standing):
         stops = [stop for stop in order if stop != RELOAD]
-        problem = with_nodes(problem, stops, usual_courier=courier, courier_price=move_price)
+        fees = {"usual_courier": courier, "courier_price": move_price, "change_price": 0.0}
+        problem = with_nodes(problem, stops, **fees)
     guarded = with_margins(problem, day.requests, on_time)
 
     def timed(orders: Orders) -> Schedule:
@@ -77,7 +82,7 @@ def amend(
         return best
     starts = {visit.request: visit.start for route in best.routes for visit in route.visits}
     problem = with_nodes(
-        with_nodes(problem, time_price=0.0),
+        with_nodes(problem, time_price=0.0, shift_price=0.0),
         list(starts),
         usual_start=list(starts.values()),
         time_price=_SHIFT_PRICE * near.spacing,

@@ -6,7 +6,7 @@ from typing import overload
 
 import numpy as np
 
-from rvrp_model._daily.search_day import SearchPlan
+from rvrp_model._daily.plan import SearchPlan
 from rvrp_model._problem import Fleet
 from rvrp_model._routes import MasterPlan
 

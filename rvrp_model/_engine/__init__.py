@@ -2,7 +2,7 @@
 
 from rvrp_model._engine.annealing import Cooling, improve
 from rvrp_model._engine.balance import with_balance
-from rvrp_model._engine.complete import complete, fill, loss
+from rvrp_model._engine.complete import Orders, complete, fill, loss, value_of
 from rvrp_model._engine.driving import cheapest_departures, drive, drive_samples, in_time_alone
 from rvrp_model._engine.kernels.anneal import anneal
 from rvrp_model._engine.kernels.cheapest import insert_in_order
@@ -21,7 +21,13 @@ from rvrp_model._engine.kernels.records import (
 from rvrp_model._engine.kernels.rng import seeded
 from rvrp_model._engine.margins import with_margins, without_margins
 from rvrp_model._engine.overload import steered, with_overload
-from rvrp_model._engine.packing import pack_problem, with_couriers, with_departures, with_nodes
+from rvrp_model._engine.packing import (
+    minute_price,
+    pack_problem,
+    with_couriers,
+    with_departures,
+    with_nodes,
+)
 
 __all__ = [
     "BOX",
@@ -29,6 +35,7 @@ __all__ = [
     "HULL",
     "NOWHERE",
     "Cooling",
+    "Orders",
     "Problem",
     "Proximity",
     "Tactics",
@@ -45,11 +52,13 @@ __all__ = [
     "insert_in_order",
     "load_routes",
     "loss",
+    "minute_price",
     "pack_problem",
     "proximity",
     "seeded",
     "steered",
     "unpack_orders",
+    "value_of",
     "with_balance",
     "with_couriers",
     "with_departures",

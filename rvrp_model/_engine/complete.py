@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rvrp_model._engine.balance import with_balance
 from rvrp_model._engine.kernels.cheapest import insert_cheapest_first
 from rvrp_model._engine.kernels.loading import load_routes
 from rvrp_model._engine.kernels.records import Problem, unpack_orders
@@ -31,7 +32,8 @@ def complete(problem: Problem, orders: Sequence[Sequence[int]]) -> Orders:
 
 def fill(problem: Problem, orders: Sequence[Sequence[int]]) -> Orders:
     """Afterwards no request is left out that fits into a route as it stands."""
-    problem = with_nodes(problem, time_price=0.0)  # cheapest insertion knows no usual times
+    # Cheapest insertion knows no usual times.
+    problem = with_nodes(problem, time_price=0.0, shift_price=0.0)
     solution = load_routes(problem, orders)
     insert_cheapest_first(problem, solution)
     return unpack_orders(solution)
@@ -42,3 +44,9 @@ def loss(problem: Problem, orders: Orders, above: float = 0.0) -> float:
     served = [stop for order in orders for stop in order if stop != RELOAD]
     left = np.delete(problem.nodes["penalty"][: len(problem.barred)], served)
     return float(left[left >= above].sum())
+
+
+def value_of(problem: Problem, orders: Orders) -> float:
+    """All that the search minimises: the routes' costs and fees, and the penalties."""
+    routes = load_routes(with_balance(problem, orders), orders).routes
+    return float(routes["cost"].sum()) + loss(problem, orders)

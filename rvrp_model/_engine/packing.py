@@ -25,7 +25,7 @@ def pack_problem(day: Day, weights: Weights) -> Problem:
     nodes["latest"] = np.inf
     unit = UNSERVED_MINUTES * max(1.0, weights.drive, weights.wait, weights.late)
     nodes["penalty"][:count] = np.rint(unit * _importance(requests.priority))
-    nodes["usual_courier"] = nodes["successor"] = NOWHERE
+    nodes["usual_courier"] = nodes["last_courier"] = nodes["successor"] = NOWHERE
     for name in ("earliest", "latest", "service", "demand"):
         nodes[name][:count] = getattr(requests, name)
     couriers = np.zeros(len(fleet), COURIER)
@@ -77,9 +77,10 @@ def with_nodes(problem: Problem, rows: Any = slice(None), **fields: Any) -> Prob
     nodes = problem.nodes.copy()
     for name, values in fields.items():
         nodes[name][rows] = values
+    has_times = bool(nodes["time_price"].any() or nodes["shift_price"].any())
     rules = problem.rules._replace(
-        has_habits=bool(nodes["courier_price"].any() or nodes["time_price"].any()),
-        has_usual_times=bool(nodes["time_price"].any()),
+        has_habits=bool(has_times or nodes["change_price"].any() or nodes["courier_price"].any()),
+        has_usual_times=has_times,
         has_margins=bool(nodes["margin_squared"].any()),
     )
     return problem._replace(nodes=nodes, rules=rules)

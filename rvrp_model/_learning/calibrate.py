@@ -1,70 +1,133 @@
-"""Finding the price at which unseen days reach a same-courier share."""
+"""Finding the prices at which unseen days meet the aim, by routing them as the nights will."""
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model._daily import Calibration
-from rvrp_model._routes import Schedule, measure, revisits
+from rvrp_model._daily import (
+    HABIT_COURIER,
+    Aim,
+    Calibration,
+    Likeness,
+    Recent,
+    SearchPlan,
+    search_day,
+)
+from rvrp_model._learning.prices import likeness_of, stepped
+from rvrp_model._learning.scenarios import Scenario, Solver
+from rvrp_model._routes import Schedule, measure
 
-_CHEAPEST, _DEAREST = 0.1, 100.0  # in units of the spacing
-_STEPS = 5
-# Added to the share that is asked for. Live days are searched for longer than held-out ones, so
-# they find more changes of courier that are worth their price.
-_HEADROOM = 0.015
-_STANDARD_ERRORS = 1.645  # one-sided, 95%
+_QUICK = 0.08  # of a night's effort
+_MOST_TRIES = 4
+_NEAR_ENOUGH = 1.35  # a price within this factor is left to the feedback
+_PLATEAU = 1.1  # a price that gives at most this many times the changes does as well
+_SHARE_TOLERANCE, _SHIFT_TOLERANCE = 0.01, 1.1
 
 
-def calibrate(
-    replay: Callable[[float], list[Schedule]],
-    before: Sequence[Schedule],
-    target: float,
-    unit: float,
-) -> Calibration | None:
-    """Bisect on the price. `replay` solves the held-out days, which follow the days `before`."""
-    free = replay(0.0)
-    if not any(revisits(free)):
-        return None
-    low, high, found = _CHEAPEST * unit, _DEAREST * unit, None
-    for _ in range(_STEPS):
-        price = math.sqrt(low * high)
-        schedules = replay(price)
-        if _assured_share(schedules, before) >= min(
-            target + _HEADROOM, target + 0.3 * (1 - target)
-        ):
-            high, found = price, schedules
-        else:
-            low = price
-    found = found or replay(high)
-    measures = measure(found)
-    return Calibration(
-        days=len(found),
-        price=high,
-        is_reached=measures.same_courier_share >= target,
-        same_courier_share=measures.same_courier_share,
-        avoidable_minutes=measures.avoidable_minutes,
-        free_avoidable_minutes=measure(free).avoidable_minutes,
+class Calibrated(NamedTuple):
+    aim: Aim
+    calibration: Calibration
+    schedules: list[Schedule]
+
+
+@dataclass(frozen=True)
+class HeldOut:
+    """Days that follow those `before`. `plan_for` prices the territories learnt on those."""
+
+    solver: Solver
+    days: list[Scenario]
+    before: Recent
+    plan_for: Callable[[Aim], SearchPlan]
+
+    def replay(self, aim: Aim, effort: float) -> tuple[list[Schedule], Aim]:
+        """The days in turn, and the aim with the prices that they paid on average."""
+        solver, recent, schedules, pressures = self.solver, self.before, [], []
+        plan = self.plan_for(aim)
+        for number, scenario in enumerate(self.days):
+            pressures.append(aim.pressure(recent.days)[:2])
+            schedule = search_day(
+                scenario.day(solver.travel),
+                plan,
+                solver.travel,
+                recent=recent,
+                weights=solver.weights,
+                effort=effort * solver.effort,
+                seed=solver.seed + number,
+            )
+            schedules.append(schedule)
+            recent = recent.after(schedule)
+        courier, time = np.exp(np.log(pressures).mean(axis=0)).tolist()
+        paid = replace(
+            aim, change_price=aim.change_price * courier, shift_price=aim.shift_price * time
+        )
+        return schedules, paid
+
+
+def rough_prices(held_out: HeldOut, aim: Aim, unit: float) -> Aim | None:
+    """By quick replays. None if no customer comes again."""
+    tries = []
+    for turn in range(_MOST_TRIES):
+        held_out.solver.progress("Prices", turn, _MOST_TRIES)
+        schedules, paid = held_out.replay(aim, _QUICK)
+        tries.append(likeness_of(schedules, held_out.before))
+        tried, aim = aim, stepped(paid, tries[-1], unit)
+        if _are_near(tried, aim):
+            break
+    held_out.solver.progress("Prices", _MOST_TRIES, _MOST_TRIES)
+    return _off_the_plateau(aim, tries, held_out) if tries[-1].revisits else None
+
+
+def calibrate(held_out: HeldOut, aim: Aim, light: float, unit: float) -> Calibrated:
+    """Replay at a night's effort, beside the same days without the prices, and correct these once
+    more. `light` is the price of a shift where none is asked for."""
+    untimed = replace(aim, arrival_shift=0.0, shift_price=light)
+    aims = [aim, replace(untimed, change_price=0.0, shift_price=0.0)]
+    aims += [untimed] if aim.arrival_shift and aim.same_courier else []
+    replays = held_out.solver.each("Held-out days", partial(held_out.replay, effort=1.0), aims)
+    (schedules, paid), minutes = replays[0], [measure(s).avoidable_minutes for s, _ in replays]
+    found = likeness_of(schedules, held_out.before)
+    aim = stepped(paid, found, unit)
+    shift = found.shift_seconds / 60 / max(found.revisits, 1)
+    calibration = Calibration(
+        days=len(schedules),
+        price=HABIT_COURIER * aim.change_price,
+        is_reached=_keeps_the_share(aim, found),
+        same_courier_share=1 - found.changes / max(found.revisits, 1),
+        avoidable_minutes=minutes[0],
+        free_avoidable_minutes=minutes[1],
+        arrival_shift_minutes=shift,
+        is_shift_reached=not aim.arrival_shift or shift <= _SHIFT_TOLERANCE * aim.arrival_shift,
+        untimed_avoidable_minutes=minutes[-1] if aim.arrival_shift else math.nan,
     )
+    return Calibrated(aim, calibration, schedules)
 
 
-def _assured_share(schedules: list[Schedule], before: Sequence[Schedule]) -> float:
-    """A few days mostly see the frequent customers again, whose habits cost most to leave. With
-    the days before, rare ones count too, but against a visit that the habits were fitted to.
-    Both flatter, so take the lower. The second also counts changes on the days before, which no
-    price mends now, so it needs no allowance for error on top."""
-    alone = _share(schedules, 0, _STANDARD_ERRORS)
-    return min(alone, _share([*before, *schedules], len(before), 0.0))
+def _are_near(one: Aim, other: Aim) -> bool:
+    pairs = (one.change_price, other.change_price), (one.shift_price, other.shift_price)
+    return all(max(pair) <= _NEAR_ENOUGH * min(pair) for pair in pairs)
 
 
-def _share(schedules: list[Schedule], first_day: int, errors_less: float) -> float:
-    """Changes of courier come in runs, so the error is taken over days and not over visits."""
-    again = [(v.day - first_day, v.same_courier) for v in revisits(schedules) if v.day >= first_day]
-    if not again:
-        return 1.0
-    days, same = np.array(again).T
-    share = same.mean()
-    residuals = np.bincount(days, same - share)
-    # A change shows on two days, leaving and coming back, which doubles the variance.
-    error = math.sqrt(2 * (residuals**2).sum()) / len(same)
-    return float(share - errors_less * error)
+def _keeps_the_share(aim: Aim, found: Likeness) -> bool:
+    """Within the tolerance, or within what chance does to so few changes."""
+    allowed = found.revisits * (1 - aim.same_courier)
+    return found.changes <= allowed + max(_SHARE_TOLERANCE * found.revisits, 2 * math.sqrt(allowed))
+
+
+def _off_the_plateau(aim: Aim, tries: Sequence[Likeness], held_out: HeldOut) -> Aim:
+    """Where even the highest price misses the share, the limit becomes the lowest that does about
+    as well. The nights would otherwise pay ever more for nothing."""
+    if aim.change_price < aim.highest_change_price or _keeps_the_share(aim, tries[-1]):
+        return aim
+    fewest = min(found.changes for found in tries)
+    for _ in range(_MOST_TRIES):
+        lower = aim.change_price / 2
+        cheaper = replace(aim, change_price=lower, highest_change_price=lower)
+        found = likeness_of(held_out.replay(cheaper, _QUICK)[0], held_out.before)
+        if found.changes > _PLATEAU * fewest:
+            break
+        aim = cheaper
+    return aim

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
-from rvrp_model._daily import Habits
+from rvrp_model._daily import HABIT_COURIER, HABIT_TIME, Aim, Habits
 from rvrp_model._engine import NOWHERE
 from rvrp_model._history import Estimates
 from rvrp_model._problem import Fleet, Floats, Indices, Places, Travel, nearest
@@ -14,13 +15,13 @@ from rvrp_model._routes import Schedule
 
 _VOTING_NEIGHBOURS = 8
 _NEIGHBOURS_VOTES = 2.0  # between them, so they outvote one visit but not a regular's many
-_LOYALTY_VOTES = 0.3  # for the courier of the last plan, for each visit
 _DAYS_OF_MEMORY = 14  # a change matters as far as the customer comes again within these days
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Territories:
-    """By customer: the courier's number or NOWHERE, and the usual start or NaN."""
+    """By customer: the courier's number or NOWHERE, the usual start or NaN, and the courier whom
+    the customer had before this plan."""
 
     places: Places
     probability: Floats
@@ -29,7 +30,7 @@ class Territories:
     couriers: tuple[str, ...]
     courier: Indices
     start: Floats
-    loyal_to: Indices
+    former: Indices
 
     @classmethod
     def blank(cls, estimates: Estimates, days: int, fleet: Fleet, travel: Travel) -> Self:
@@ -42,30 +43,39 @@ class Territories:
             couriers=fleet.couriers,
             courier=np.full(len(places), NOWHERE),
             start=np.full(len(places), np.nan),
-            loyal_to=np.full(len(places), NOWHERE),
+            former=np.full(len(places), NOWHERE),
         )
 
     def given(self, couriers: Mapping[str, str]) -> Self:
-        """Start from these customers' couriers, and stay loyal to them."""
         courier = self._numbers([couriers.get(name, "") for name in self.places.names.tolist()])
-        return replace(self, courier=courier, loyal_to=courier)
+        return replace(self, courier=courier, former=courier)
 
     def inherited(self, habits: Habits, travel: Travel) -> Self:
-        """Start from the last plan, and stay loyal to it."""
         rows = habits.rows_of(self.places, travel)
         courier = self._numbers(habits.courier[rows].tolist())
         start = np.where(habits.time_price[rows] > 0, habits.start[rows], np.nan)
-        return replace(self, courier=courier, start=start, loyal_to=courier)
+        former = np.where(habits.places.names[rows] == self.places.names, courier, NOWHERE)
+        return replace(self, courier=courier, start=start, former=former)
 
     def carried_from(self, fewer: "Territories", travel: Travel) -> Self:
         """What was learnt on part of the history, for the customers of all of it."""
         rows = fewer.habits(0.0, 0.0).rows_of(self.places, travel)
-        loyal_to = np.where(
-            fewer.places.names[rows] == self.places.names, fewer.loyal_to[rows], NOWHERE
-        )
-        return replace(
-            self, courier=fewer.courier[rows], start=fewer.start[rows], loyal_to=loyal_to
-        )
+        return replace(self, courier=fewer.courier[rows], start=fewer.start[rows])
+
+    def named_like(self, other: "Territories", kinds: Indices) -> Self:
+        """The same rounds, given out so that most customers keep their former courier in `other`."""
+        courier = heirs(self.courier, other.former, self.weight, kinds)
+        return replace(self, courier=courier, former=other.former)
+
+    @property
+    def weight(self) -> Floats:
+        """The chance that a customer comes again soon."""
+        return 1 - (1 - self.probability) ** _DAYS_OF_MEMORY
+
+    @property
+    def uprooted(self) -> float:
+        """The changes that customers will notice as the plan begins."""
+        return float(self.weight[(self.former != NOWHERE) & (self.former != self.courier)].sum())
 
     def timed(self, starts: Mapping[str, float]) -> Self:
         pairs = zip(self.places.names.tolist(), self.start.tolist(), strict=True)
@@ -75,9 +85,12 @@ class Territories:
         number = {name: k for k, name in enumerate(self.couriers)}
         return np.array([number.get(name, NOWHERE) for name in couriers])
 
-    def voted(self, schedules: Sequence[Schedule], travel: Travel) -> Self:
+    def voted(
+        self, schedules: Sequence[Schedule], travel: Travel, *, keep_unseen: bool = False
+    ) -> Self:
         """The courier who came most, and the median start. Neighbours have a say, so that a rare
-        customer follows the map and not one day's accident."""
+        customer follows the map and not one day's accident. One who was not visited follows the
+        nearest who was or, with `keep_unseen`, stays with any courier that it has."""
         visits = [
             (visit.customer, k, visit.start)
             for schedule in schedules
@@ -93,7 +106,6 @@ class Territories:
         around = sum(own[column] for column in self.neighbours.T)
         votes = own + _NEIGHBOURS_VOTES * around / np.maximum(np.sum(around, 1, keepdims=True), 1)
         count, number = own.sum(axis=1), np.arange(len(self.couriers))
-        votes += _LOYALTY_VOTES * count[:, None] * (self.loyal_to[:, None] == number)
         votes += 0.01 * (self.courier[:, None] == number)  # a tie changes nothing
         courier, seen, unseen = (
             votes.argmax(axis=1),
@@ -104,11 +116,16 @@ class Territories:
         start[seen] = _medians(rows, starts)
         twins = seen[nearest(self.places.take(unseen), self.places.take(seen), travel)[:, 0]]
         courier[unseen], start[unseen] = courier[twins], start[twins]
+        if keep_unseen:
+            courier = np.where((count == 0) & (self.courier != NOWHERE), self.courier, courier)
         return replace(self, courier=courier, start=start)
+
+    def priced(self, aim: Aim) -> Habits:
+        return self.habits(HABIT_COURIER * aim.change_price, HABIT_TIME * aim.shift_price)
 
     def habits(self, courier_price: float, time_price: float) -> Habits:
         """The prices are those of a customer who is sure to come again; others' are lower."""
-        weight = 1 - (1 - self.probability) ** _DAYS_OF_MEMORY
+        weight = self.weight
         has_time = np.isfinite(self.start) & (
             self.probability * self.days > min(1.5, self.days / 2)
         )
@@ -120,6 +137,15 @@ class Territories:
             time_price=time_price * weight * has_time,
             newcomer_price=courier_price * (1 - (1 - 0.5 / self.days) ** _DAYS_OF_MEMORY),
         )
+
+
+def heirs(courier: Indices, former: Indices, weight: Floats, kinds: Indices) -> Indices:
+    """Each customer's courier, once couriers of a kind have traded whole rounds so that the most
+    weight stays with its `former` one."""
+    shared, had = np.zeros((len(kinds), len(kinds))), (former != NOWHERE) & (courier != NOWHERE)
+    np.add.at(shared, (courier[had], former[had]), weight[had])
+    taker = linear_sum_assignment(np.where(kinds[:, None] == kinds, -shared, np.inf))[1]
+    return np.append(taker, NOWHERE)[courier]
 
 
 def _medians(groups: Indices, values: Floats) -> Floats:

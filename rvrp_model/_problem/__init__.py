@@ -1,7 +1,7 @@
 """From places, requests, couriers and a source of travel times to one day's problem."""
 
 from rvrp_model._problem.columns import TOLERANCE, Floats, Indices, Names, altered
-from rvrp_model._problem.day import RELOAD, Day, reordered
+from rvrp_model._problem.day import RELOAD, Day, part_of, reordered
 from rvrp_model._problem.fleet import Fleet, fleets_by_day, has_other_ends
 from rvrp_model._problem.generator import GeneratorParams, SyntheticFirm, generate_firm
 from rvrp_model._problem.goods import Goods, binding_goods, goods_of
@@ -38,6 +38,7 @@ __all__ = [
     "kilometres_by",
     "map_order",
     "nearest",
+    "part_of",
     "partners",
     "picks_up",
     "reordered",

@@ -101,10 +101,17 @@ class Day:
 
 def reordered(day: Day, order: Indices) -> Day:
     """The same day with its requests in another order."""
-    nodes = np.append(order, np.arange(len(order), len(day.minutes)))
+    return part_of(day, order, np.arange(len(day.fleet)))
+
+
+def part_of(day: Day, rows: Indices, couriers: Indices) -> Day:
+    """The day of only these requests and these couriers."""
+    fleet = day.fleet.take(couriers)
+    ends = [day.ends[couriers]] * has_other_ends(fleet)
+    nodes = np.concatenate([rows, len(day.requests) + couriers, *ends])
     cells = np.ix_(nodes, nodes)
     kilometres = None if day.kilometres is None else day.kilometres[cells]
-    return Day(day.requests.take(order), day.fleet, day.minutes[cells], kilometres)
+    return Day(day.requests.take(rows), fleet, day.minutes[cells], kilometres)
 
 
 def _places(requests: Requests, fleet: Fleet) -> Places:

@@ -2,7 +2,7 @@
 
 from rvrp_model._routes.check import find_faults
 from rvrp_model._routes.master import MasterPlan, master_of, omit_absent, requests_by_customer
-from rvrp_model._routes.measures import Measures, legs, measure, revisits
+from rvrp_model._routes.measures import Measures, first_visits, legs, measure, revisits
 from rvrp_model._routes.schedule import Reason, Reload, Route, Schedule, Visit
 from rvrp_model._routes.shortage import shortages
 from rvrp_model._routes.tally import Tally, tally
@@ -18,6 +18,7 @@ __all__ = [
     "Tally",
     "Visit",
     "find_faults",
+    "first_visits",
     "legs",
     "master_of",
     "measure",

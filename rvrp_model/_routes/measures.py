@@ -58,14 +58,20 @@ def measure(schedules: Sequence[Schedule]) -> Measures:
     )
 
 
+def first_visits(schedule: Schedule) -> dict[str, tuple[str, float]]:
+    """Each customer's courier and start. Of several visits, the first one counts of the courier
+    whose name sorts first."""
+    found: dict[str, tuple[str, float]] = {}
+    for route in sorted(schedule.routes, key=lambda route: route.courier):
+        for visit in route.visits:
+            found.setdefault(visit.customer, (route.courier, visit.start))
+    return found
+
+
 def revisits(schedules: Sequence[Schedule]) -> Iterator[Revisit]:
-    """Of several visits to a customer in a day, the first courier's first one counts."""
     last: dict[str, tuple[str, float]] = {}
     for day, schedule in enumerate(schedules):
-        today: dict[str, tuple[str, float]] = {}
-        for route in schedule.routes:
-            for visit in route.visits:
-                today.setdefault(visit.customer, (route.courier, visit.start))
+        today = first_visits(schedule)
         for customer, (courier, start) in today.items():
             if customer in last:
                 yield Revisit(day, courier == last[customer][0], abs(start - last[customer][1]))

@@ -20,10 +20,11 @@ left_out as (
     select run_id, date, count(*) as unserved from all_runs.unserved group by all
 ),
 
+-- Of a customer's several visits in a day, the first courier's first one counts.
 visits as (
     select run_id, date, customer_id, courier_id, service_start, is_current
     from all_runs.schedule_stops
-    qualify row_number() over (partition by run_id, date, customer_id order by sequence, courier_id) = 1
+    qualify row_number() over (partition by run_id, date, customer_id order by courier_id, sequence) = 1
 ),
 
 -- A superseded day, too, is compared with the current schedules of the days before it.

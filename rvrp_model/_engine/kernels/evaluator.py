@@ -63,7 +63,7 @@ def step(
         margin = math.sqrt(margin * margin + node.margin_squared)
     if rules.has_habits:
         cost += courier_fee(node, route)
-        off_time += node.time_price * abs(start - node.usual_start)
+        off_time += time_fee(node, start)
     late, waited = max(overdue, 0.0), state.waited + wait
     return State(
         start + node.service,
@@ -121,8 +121,16 @@ def come_home(problem: Problem, route: int, state: State, leg: float) -> State:
 
 @inlined
 def courier_fee(node: Records, route: int) -> float:
-    """What serving the stop in this route costs, if that is not its usual courier's."""
-    return float(node.courier_price * (node.usual_courier != route))
+    """What serving the stop in this route costs, if that is not its usual or its last courier's."""
+    fee = node.courier_price * (node.usual_courier != route)
+    return float(fee + node.change_price * (node.last_courier != route))
+
+
+@inlined
+def time_fee(node: Records, start: float) -> float:
+    """What starting the service then costs, if that is not its usual or its last time."""
+    fee = node.time_price * abs(start - node.usual_start)
+    return float(fee + node.shift_price * abs(start - node.last_start))
 
 
 @inlined

@@ -15,10 +15,17 @@ from rvrp_model._engine.kernels.memory import Memory, change, draw_stop
 from rvrp_model._engine.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model._engine.kernels.rng import below, uniform
 from rvrp_model._engine.kernels.routes import Splice, price
-from rvrp_model._engine.kernels.segments import NEAR, Segment, draw_segments, draw_trips
+from rvrp_model._engine.kernels.segments import (
+    NEAR,
+    Segment,
+    draw_routes,
+    draw_segments,
+    draw_trips,
+)
 from rvrp_model._problem import Indices
 
 _TRIP_CHANCE = 0.04  # that whole trips are exchanged, between any two couriers
+_SWAP_CHANCE = 0.02  # that two couriers swap their whole routes
 
 
 @helper
@@ -46,6 +53,8 @@ def exchange(
             may_pay = problem.extras.has_trips or problem.extras.is_mixed
             if may_pay and uniform(rng) < _TRIP_CHANCE:
                 (one, other), backwards = draw_trips(problem, solution, memory, stop), False
+        if problem.rules.has_habits and uniform(rng) < _SWAP_CHANCE:
+            (one, other), backwards = draw_routes(problem, solution, memory, stop), False
         if one.route == NOWHERE:
             continue
         added, overload = _added_driving(problem, solution, one, other, backwards), 0.0

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rvrp_model._engine.kernels.clock import opening
 from rvrp_model._engine.kernels.departure import free_delay, is_flexible
+from rvrp_model._engine.kernels.evaluator import time_fee
 from rvrp_model._engine.kernels.jit import helper, inlined
 from rvrp_model._engine.kernels.records import Problem, Solution
 
@@ -51,7 +52,7 @@ def guess(
         added_wait -= free_delay(courier, home.waited + added_wait, leeway)
         added_wait += free_delay(courier, home.waited, home.leeway)
         start += max(totals.put_off - before.waited - wait, 0.0)
-    off_time = node.time_price * abs(start - node.usual_start) + ahead.time_rate * delay
+    off_time = time_fee(node, start) + ahead.time_rate * delay
     overtime = home.clock + max(delay - wait_ahead, min(delay, 0.0)) - courier.shift_end
     return Guess(delay, overtime, late, added_wait, off_time)
 
@@ -81,6 +82,7 @@ def look_ahead(problem: Problem, solution: Solution, route: int, first: int) -> 
         if problem.rules.has_usual_times:
             start = state.start + max(totals.put_off - state.waited, 0.0)
             time_rate += math.copysign(node.time_price, start - node.usual_start)
+            time_rate += math.copysign(node.shift_price, start - node.last_start)
         if wait > 0.0:  # a delay does nothing from here on until it has used up this wait
             time_rate = 0.0
             if wait > before.margin:

@@ -51,9 +51,11 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
             reach = min(reach, _back(problem, breaks.grace(courier, state.clock), delays))
         before, here = state, path[position]
         node, state = problem.nodes[here.node], advance(problem, route, before, here)
-        early = node.usual_start - state.start
-        early_price = node.time_price if early > TIE else 0.0
-        early_cost, fastest_fall = early_cost + early_price * early, fastest_fall + early_price
+        early, sooner = node.usual_start - state.start, node.last_start - state.start
+        for_early, for_sooner = node.time_price * (early > TIE), node.shift_price * (sooner > TIE)
+        early_price = for_early + for_sooner
+        early_cost += for_early * early + for_sooner * sooner
+        fastest_fall += early_price
         if not (delays or widens):
             continue
         if problem.has_extras and delays and clock.has_rush(problem):
@@ -78,7 +80,7 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
             margin = widens = 0.0
         rise += late_price * (delays + widens) * (margin >= spare)
         rise += delays * prices.surely_late * (spare <= 0.0)
-        rise += delays * (node.time_price - early_price)
+        rise += delays * (node.time_price + node.shift_price - early_price)
         fall += delays * early_price
         if widens and state.margin > 0.0:
             widens *= max(margin, 0.0) / state.margin

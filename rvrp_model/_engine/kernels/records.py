@@ -22,9 +22,13 @@ NODE = np.dtype(
         ("usual_start", "f8"),
         ("time_price", "f8"),  # for each minute that service starts away from usual_start
         ("courier_price", "f8"),  # for any courier but usual_courier
+        ("last_start", "f8"),  # these two, and last_courier, are of the customer's last visit
+        ("shift_price", "f8"),  # for each minute that service starts away from last_start
+        ("change_price", "f8"),  # for any courier but last_courier
         ("penalty", "f8"),  # for leaving it unserved
         ("margin_squared", "f8"),  # of the margin that this stop's service time needs by itself
         ("usual_courier", "i4"),
+        ("last_courier", "i4"),
         ("successor", "i4"),  # the next node in the master plan, where that leg earns a reward
     ],
     align=True,

@@ -80,8 +80,8 @@ def _order_loose(problem: Problem, memory: Memory) -> None:
 def _best_place(
     problem: Problem, geography: Geography, solution: Solution, memory: Memory, alone: Indices
 ) -> tuple[int, Place]:
-    """Tries the neighbours' routes, the usual courier's, and at times one more. The other routes
-    are scanned only for a stop that fits in none of those, or where the tactics say so."""
+    """Tries the neighbours' routes, the usual and the last courier's, and at times one more. The
+    others are scanned only for a stop that fits in none of those, or where the tactics say so."""
     counts, routes, stop = memory.counts[0], len(solution.routes), alone[0]
     counts.stamp += 1
     near = min(geography.neighbours.shape[1], _NEAR)
@@ -95,14 +95,16 @@ def _best_place(
         elif turn == near:
             route = problem.nodes[stop].usual_courier
         elif turn == near + 1:
+            route = problem.nodes[stop].last_courier
+        elif turn == near + 2:
             route = below(memory.rng, routes)
             if solution.routes[route].size > _NEAR and uniform(memory.rng) > _FAR_ROUTE_CHANCE:
                 continue
-        elif turn == near + 2 and chosen_route != NOWHERE and not memory.tactics.tries_every_route:
+        elif turn == near + 3 and chosen_route != NOWHERE and not memory.tactics.tries_every_route:
             break
         else:
-            route = _next_with_room(problem, solution, stop, turn - near - 2, lowest)
-            turn = near + 2 + route
+            route = _next_with_room(problem, solution, stop, turn - near - 3, lowest)
+            turn = near + 3 + route
             if route == routes:
                 break
         if route == NOWHERE or memory.marks[route].seen == counts.stamp:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from rvrp_model._engine.kernels.geography import Geography
 from rvrp_model._engine.kernels.haul import is_depot
 from rvrp_model._engine.kernels.jit import inlined
@@ -58,6 +60,19 @@ def draw_segments(
     if route == to and first <= at <= last + 1:
         return nothing, nothing, False
     return Segment(route, first, last), Segment(to, at, at - 1), leads != behind
+
+
+@inlined
+def draw_routes(
+    problem: Problem, solution: Solution, memory: Memory, stop: int
+) -> tuple[Segment, Segment]:
+    """The stop's whole route, and that of a courier whom the stop would rather have."""
+    node, route = problem.nodes[stop], solution.where[stop].route
+    is_for_last = node.last_courier != NOWHERE and uniform(memory.rng) < 0.5
+    to = np.int64(node.last_courier if is_for_last else node.usual_courier).item()
+    if to in (route, NOWHERE):
+        return Segment(NOWHERE, 0, 0), Segment(NOWHERE, 0, 0)
+    return Segment(route, 1, solution.routes[route].size), Segment(to, 1, solution.routes[to].size)
 
 
 @inlined

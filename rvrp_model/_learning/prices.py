@@ -1,0 +1,70 @@
+"""The prices of an aim: a first guess, their limits, and a step towards the targets."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rvrp_model._daily import Aim, Likeness, Recent
+from rvrp_model._learning.scenarios import Solved
+from rvrp_model._routes import Schedule
+
+# These prices are in units of the spacing.
+_CHANGE = 0.1  # over the share of changes allowed: halving those about doubles the price
+_LOWEST_CHANGE = 0.002
+_SHIFT = 2.2e-4  # for each hour of a round, where no shift is asked for: short ones stray little
+_LOWEST_SHIFT, _HIGHEST_SHIFT = 1e-5, 0.1
+_STEEPNESS = 1.4  # changes and shifts fall about as the price to the power of one over this
+_LONGEST_STEP = 4.0
+_CHANCE = 3.0  # changes, added on both sides so that a handful does not swing the price
+
+
+def first_aim(same_courier: float, arrival_shift: float, unit: float, free: Solved) -> Aim:
+    """`free` has some days solved with no prices. No change of courier saves more than a whole round costs,
+    so that is the highest price."""
+    schedules, values = free
+    rounds = [route for schedule in schedules for route in schedule.routes if route.visits]
+    hours = sum(route.finish - route.start for route in rounds) / 60 / max(len(rounds), 1)
+    whole = [
+        value / max(sum(map(bool, schedule.orders)), 1)
+        for schedule, value in zip(schedules, values, strict=True)
+        if not schedule.unserved
+    ]
+    driving = sum(route.drive + route.wait + route.late for route in rounds) / max(len(rounds), 1)
+    highest = max(float(np.mean(whole)) if whole else driving, 4 * unit)
+    guess = unit * _CHANGE / max(1 - same_courier, 0.01)
+    return Aim(
+        same_courier=same_courier,
+        arrival_shift=arrival_shift,
+        change_price=min(guess, highest) if same_courier else 0.0,
+        shift_price=unit * _SHIFT * max(hours, 0.1) * (2 if arrival_shift else same_courier),
+        highest_change_price=highest,
+        highest_shift_price=unit * _HIGHEST_SHIFT,
+    )
+
+
+def stepped(aim: Aim, found: Likeness, unit: float) -> Aim:
+    """The prices that would about meet the targets, where the aim's gave what was `found`."""
+    if not found.revisits:
+        return aim
+    change, shift = aim.change_price, aim.shift_price
+    if aim.same_courier:
+        change *= _step(found.changes + _CHANCE, found.revisits * (1 - aim.same_courier) + _CHANCE)
+        change = min(max(change, unit * _LOWEST_CHANGE), aim.highest_change_price)
+    if aim.arrival_shift:
+        shift *= _step(found.shift_seconds / 60, found.revisits * aim.arrival_shift)
+        shift = min(max(shift, unit * _LOWEST_SHIFT), aim.highest_shift_price)
+    return replace(aim, change_price=change, shift_price=shift)
+
+
+def _step(used: float, allowed: float) -> float:
+    return float(np.clip((used / allowed) ** _STEEPNESS, 1 / _LONGEST_STEP, _LONGEST_STEP))
+
+
+def likeness_of(schedules: Sequence[Schedule], before: Recent) -> Likeness:
+    """Totals over days that follow on each other."""
+    days: list[Likeness] = []
+    for schedule in schedules:
+        before = Recent(before.visits).after(schedule)
+        days += before.days
+    return Likeness(*(sum(day[field] for day in days) for field in range(3)))
