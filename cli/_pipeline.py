@@ -64,9 +64,14 @@ def backtest(
     context: typer.Context,
     start: Annotated[datetime.date, date_option(help="The first day to replay.")],
     end: Annotated[datetime.date, date_option(help="The last day to replay.")],
-    method: Annotated[list[str] | None, typer.Option(help="Repeat it; all by default.")] = None,
+    method: Annotated[
+        list[str] | None, typer.Option(help="Repeat it; all by default, and hindsight.")
+    ] = None,
     same_courier: Annotated[
         list[float] | None, typer.Option(help="Repeat it; the setting and 0 by default.")
+    ] = None,
+    arrival_shift: Annotated[
+        list[float] | None, typer.Option(help="Repeat it: minutes; the setting by default.")
     ] = None,
     couriers: Annotated[
         list[int] | None, typer.Option(help="Repeat it: fleet sizes to try instead of yours.")
@@ -81,6 +86,7 @@ def backtest(
         "methods": method or [],
         "same_courier": same_courier or [],
         "couriers": couriers or [],
+        "arrival_shift": arrival_shift or [],
     }
     if workers or dask:
         show(run_on_dask("backtest", workers, dask, workspace=context.obj.absolute(), **chosen))

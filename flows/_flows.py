@@ -67,11 +67,20 @@ def backtest(
     methods: list[str] | None = None,
     same_courier: list[float] | None = None,
     couriers: list[int] | None = None,
+    arrival_shift: list[float] | None = None,
 ) -> Summary:
     """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
     opened = open_workspace(workspace)
     summary = sequences.backtest(
-        opened, as_task, as_tasks, start, end, methods or (), same_courier or (), couriers or ()
+        opened,
+        as_task,
+        as_tasks,
+        start,
+        end,
+        methods or (),
+        same_courier or (),
+        couriers or (),
+        arrival_shift or (),
     )
     return with_artifact("backtest", summary)
 

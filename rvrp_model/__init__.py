@@ -22,7 +22,7 @@ from rvrp_model._history import (
     estimate,
     forecast,
 )
-from rvrp_model._learning import SearchParams, plan_search
+from rvrp_model._learning import SearchParams, in_hindsight, plan_search
 from rvrp_model._problem import (
     RELOAD,
     Day,
@@ -102,6 +102,7 @@ __all__ = [
     "find_faults",
     "forecast",
     "generate_firm",
+    "in_hindsight",
     "independent_insertion",
     "map_days",
     "measure",

@@ -87,11 +87,12 @@ def backtest(
     methods: Sequence[str] = (),
     same_courier: Sequence[float] = (),
     couriers: Sequence[int] = (),
+    arrival_shift: Sequence[float] = (),
 ) -> Summary:
     """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
     opened = open_workspace(workspace)
     return sequences.backtest(
-        opened, directly, one_by_one, start, end, methods, same_courier, couriers
+        opened, directly, one_by_one, start, end, methods, same_courier, couriers, arrival_shift
     )
 
 

@@ -50,7 +50,7 @@ def amend(
 ) -> Schedule:
     """`published` has each courier's requests that still stand, in order, with RELOAD between
     trips. The day's others are inserted. Published stops move only where that serves more, or where
-    a hard rule now forbids their place. New ones go by a plan's `habits` and `aim`, and by `recent`.
+    a hard rule now forbids their place. New ones go by `habits`, `aim` and `recent`.
 
     In a fleet with flexible departures, a courier's published one in `departures` moves only where
     keeping it would leave a request unserved or late.

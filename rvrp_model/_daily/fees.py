@@ -67,4 +67,4 @@ def _within_the_hours(start: Floats, day: Day) -> Floats:
     """A time in the small hours may be one of the next morning."""
     is_next = start + _DAY_MINUTES <= day.fleet.shift_end.max()
     start = start + _DAY_MINUTES * (is_next & (start < day.fleet.shift_start.min()))
-    return np.maximum(np.minimum(start, day.requests.latest), day.requests.earliest)
+    return np.asarray(np.maximum(np.minimum(start, day.requests.latest), day.requests.earliest))

@@ -6,8 +6,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
 from rvrp_model._daily import (
     HABIT_COURIER,
     Aim,
@@ -17,7 +15,7 @@ from rvrp_model._daily import (
     SearchPlan,
     search_day,
 )
-from rvrp_model._learning.prices import likeness_of, stepped
+from rvrp_model._learning.prices import paid, stepped, total_of
 from rvrp_model._learning.scenarios import Scenario, Solver
 from rvrp_model._routes import Schedule, measure
 
@@ -26,6 +24,12 @@ _MOST_TRIES = 4
 _NEAR_ENOUGH = 1.35  # a price within this factor is left to the feedback
 _PLATEAU = 1.1  # a price that gives at most this many times the changes does as well
 _SHARE_TOLERANCE, _SHIFT_TOLERANCE = 0.01, 1.1
+
+
+class Replay(NamedTuple):
+    schedules: list[Schedule]
+    paid: Aim
+    found: Likeness
 
 
 class Calibrated(NamedTuple):
@@ -43,12 +47,9 @@ class HeldOut:
     before: Recent
     plan_for: Callable[[Aim], SearchPlan]
 
-    def replay(self, aim: Aim, effort: float) -> tuple[list[Schedule], Aim]:
-        """The days in turn, and the aim with the prices that they paid on average."""
-        solver, recent, schedules, pressures = self.solver, self.before, [], []
-        plan = self.plan_for(aim)
+    def replay(self, aim: Aim, effort: float) -> Replay:
+        solver, recent, schedules, plan = self.solver, self.before, [], self.plan_for(aim)
         for number, scenario in enumerate(self.days):
-            pressures.append(aim.pressure(recent.days)[:2])
             schedule = search_day(
                 scenario.day(solver.travel),
                 plan,
@@ -60,37 +61,33 @@ class HeldOut:
             )
             schedules.append(schedule)
             recent = recent.after(schedule)
-        courier, time = np.exp(np.log(pressures).mean(axis=0)).tolist()
-        paid = replace(
-            aim, change_price=aim.change_price * courier, shift_price=aim.shift_price * time
-        )
-        return schedules, paid
+        return Replay(schedules, paid(aim, recent.days), total_of(recent.days))
 
 
-def rough_prices(held_out: HeldOut, aim: Aim, unit: float) -> Aim | None:
+def rough_prices(held_out: HeldOut, aim: Aim) -> Aim | None:
     """By quick replays. None if no customer comes again."""
     tries = []
     for turn in range(_MOST_TRIES):
         held_out.solver.progress("Prices", turn, _MOST_TRIES)
-        schedules, paid = held_out.replay(aim, _QUICK)
-        tries.append(likeness_of(schedules, held_out.before))
-        tried, aim = aim, stepped(paid, tries[-1], unit)
+        replay = held_out.replay(aim, _QUICK)
+        tries.append(replay.found)
+        tried, aim = aim, stepped(replay.paid, replay.found)
         if _are_near(tried, aim):
             break
     held_out.solver.progress("Prices", _MOST_TRIES, _MOST_TRIES)
     return _off_the_plateau(aim, tries, held_out) if tries[-1].revisits else None
 
 
-def calibrate(held_out: HeldOut, aim: Aim, light: float, unit: float) -> Calibrated:
+def calibrate(held_out: HeldOut, aim: Aim, light: float) -> Calibrated:
     """Replay at a night's effort, beside the same days without the prices, and correct these once
     more. `light` is the price of a shift where none is asked for."""
     untimed = replace(aim, arrival_shift=0.0, shift_price=light)
     aims = [aim, replace(untimed, change_price=0.0, shift_price=0.0)]
     aims += [untimed] if aim.arrival_shift and aim.same_courier else []
     replays = held_out.solver.each("Held-out days", partial(held_out.replay, effort=1.0), aims)
-    (schedules, paid), minutes = replays[0], [measure(s).avoidable_minutes for s, _ in replays]
-    found = likeness_of(schedules, held_out.before)
-    aim = stepped(paid, found, unit)
+    minutes = [measure(replay.schedules).avoidable_minutes for replay in replays]
+    schedules, aim, found = replays[0]
+    aim = stepped(aim, found)
     shift = found.shift_seconds / 60 / max(found.revisits, 1)
     calibration = Calibration(
         days=len(schedules),
@@ -126,8 +123,7 @@ def _off_the_plateau(aim: Aim, tries: Sequence[Likeness], held_out: HeldOut) -> 
     for _ in range(_MOST_TRIES):
         lower = aim.change_price / 2
         cheaper = replace(aim, change_price=lower, highest_change_price=lower)
-        found = likeness_of(held_out.replay(cheaper, _QUICK)[0], held_out.before)
-        if found.changes > _PLATEAU * fewest:
+        if held_out.replay(cheaper, _QUICK).found.changes > _PLATEAU * fewest:
             break
         aim = cheaper
     return aim

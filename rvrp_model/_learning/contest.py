@@ -1,21 +1,22 @@
 """The first territories: the best of some sketches, and of what the firm did."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model._daily import Aim, Habits
+from rvrp_model._daily import Aim
 from rvrp_model._engine import NOWHERE, Orders
-from rvrp_model._history import estimate
-from rvrp_model._learning.scenarios import PASS, SKETCH, Scenario, Solver
+from rvrp_model._history import Estimates
+from rvrp_model._learning.scenarios import PASS, SKETCH, Scenario, Solver, kinds_of
 from rvrp_model._learning.sketch import sketch_days
 from rvrp_model._learning.territories import Territories
-from rvrp_model._problem import Indices
 
 # Territories drawn for an average day overflow too often, and which sketch wins is partly luck.
 _SKETCH_QUANTILES = (0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94, 0.97)
 _FINALISTS = 3
+_SAMPLE_STOPS, _SAMPLE_DAYS = 3000, (6, 20)
 
 
 class _Heat(NamedTuple):
@@ -24,61 +25,48 @@ class _Heat(NamedTuple):
     orders: list[Orders]
 
 
-def rivals(
-    solver: Solver,
-    days: list[Scenario],
-    kinds: Indices,
-    previous: Habits | None,
-    served_by: Mapping[str, str],
-    *,
-    only_one: bool,
-) -> list[Territories]:
-    """The last plan has none: no sketch would be worth uprooting all its customers."""
-    history, travel = [day.requests for day in days], solver.travel
-    estimates = estimate(history, solver.fleet)
-    blank = Territories.blank(estimates, len(history), solver.fleet, travel)
-    if previous is not None:
-        return [blank.inherited(previous, travel)]
-    own = [blank.given(served_by)] if set(served_by.values()) & set(solver.fleet.couriers) else []
-    quantiles = _SKETCH_QUANTILES[: 1 - len(own) if only_one else None]
-    sketches = solver.prepare(sketch_days(history, estimates, travel, quantiles, solver.seed))
-    solved = solver.solve("Sketches", sketches, None, SKETCH)
-    drawn = [blank.voted([schedule], travel) for schedule in solved.schedules]
-    return own + [rival.named_like(own[0], kinds) if own else rival for rival in drawn]
+@dataclass(frozen=True)
+class Contest:
+    """Each customer who would lose the former courier costs a change in `payback` days."""
 
+    solver: Solver
+    days: list[Scenario]
+    estimates: Estimates
+    aim: Aim
+    payback: float
 
-def winner(
-    solver: Solver, field: list[Territories], days: list[Scenario], aim: Aim, payback: float
-) -> Territories:
-    """All solve the days, and the best few do so again after a vote. Each customer who would lose
-    the former courier costs a change in `payback` days. The firm's own rounds always reach the
-    final, as only the vote gives them usual times."""
+    def sketches(self, blank: Territories, count: int | None = None) -> list[Territories]:
+        """From made-up days, ordinary to very busy."""
+        solver, history = self.solver, [day.requests for day in self.days]
+        quantiles = _SKETCH_QUANTILES[:count]
+        days = sketch_days(history, self.estimates, solver.travel, quantiles, solver.seed)
+        solved = solver.solve("Sketches", solver.prepare(days), None, SKETCH)
+        return [blank.voted([schedule], solver.travel) for schedule in solved.schedules]
 
-    def heat(rival: Territories, starts: Sequence[Orders] = ()) -> _Heat:
-        solved = solver.solve("Rival territories", days, rival.priced(aim), PASS, starts)
-        score = float(np.mean(solved.values)) + aim.change_price * rival.uprooted / payback
-        return _Heat(
-            score, rival.voted(solved.schedules, solver.travel, keep_unseen=True), solved.orders
+    def winner(self, own: Territories) -> Territories:
+        """`own` has the couriers who really came, if any. They and the best sketches solve the
+        sample twice, since only the vote in between gives all of them usual times."""
+        kinds, size = kinds_of(self.solver.fleet), np.mean([len(d.requests) for d in self.days])
+        days = of_all_sizes(self.days, round(np.clip(_SAMPLE_STOPS / size, *_SAMPLE_DAYS)))
+        sketches = self.sketches(replace(own, courier=np.full(len(own.courier), NOWHERE)))
+        heats = [self._heat(sketch.named_like(own, kinds), days) for sketch in sketches]
+        finalists = [self._heat(own, days)] if len(own.rounds) else []
+        finalists += sorted(heats, key=lambda heat: heat.score)[: _FINALISTS - len(finalists)]
+        finals = [self._heat(heat.territories, days, heat.orders) for heat in finalists]
+        return min(finals, key=lambda heat: heat.score).territories
+
+    def _heat(
+        self, rival: Territories, days: list[Scenario], starts: Sequence[Orders] = ()
+    ) -> _Heat:
+        solved = self.solver.solve("Rival territories", days, rival.priced(self.aim), PASS, starts)
+        score = (
+            float(np.mean(solved.values)) + self.aim.change_price * rival.uprooted / self.payback
         )
-
-    if len(field) == 1:
-        return field[0]
-    own = [heat(field[0])] if (field[0].former != NOWHERE).any() else []
-    heats = own + sorted(map(heat, field[len(own) :]), key=lambda found: found.score)
-    finals = [heat(found.territories, found.orders) for found in heats[:_FINALISTS]]
-    return min(finals, key=lambda found: found.score).territories
+        voted = rival.voted(solved.schedules, self.solver.travel, keep_unseen=True)
+        return _Heat(score, voted, solved.orders)
 
 
-def kinds_of(solver: Solver, day: Scenario) -> Indices:
-    """By courier, the first who is alike in every rule, and so could take over the same round."""
-    everyone = np.arange(len(day.fleet))
-    stops = np.arange(min(len(day.requests), 50))
-    kinds = everyone.copy()
-    for courier in everyone[1:]:
-        for first in np.unique(kinds[:courier]):
-            pair = day.part(stops, np.array([first, courier]), solver.travel)
-            is_alike = solver.problem(pair, None).couriers["is_like_previous"][1]
-            if is_alike and day.fleet.skills[first] == day.fleet.skills[courier]:
-                kinds[courier] = first
-                break
-    return kinds
+def of_all_sizes(days: Sequence[Scenario], most: int) -> list[Scenario]:
+    """From the quietest to the busiest."""
+    by_size, count = sorted(days, key=lambda day: len(day.requests)), min(most, len(days))
+    return [by_size[int((i + 0.5) * len(days) / count)] for i in range(count)]

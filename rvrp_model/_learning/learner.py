@@ -9,8 +9,9 @@ import numpy as np
 
 from rvrp_model._daily import Aim, Calibration, Habits, Recent, SearchPlan
 from rvrp_model._engine import Orders
+from rvrp_model._history import estimate
 from rvrp_model._learning.calibrate import HeldOut, calibrate, rough_prices
-from rvrp_model._learning.contest import kinds_of, rivals, winner
+from rvrp_model._learning.contest import Contest, of_all_sizes
 from rvrp_model._learning.master_routes import by_usual_time
 from rvrp_model._learning.prices import first_aim
 from rvrp_model._learning.redraw import redrawn
@@ -18,11 +19,8 @@ from rvrp_model._learning.scenarios import PASS, Scenario, Solved, Solver
 from rvrp_model._learning.territories import Territories
 from rvrp_model._routes import Schedule
 
-_CONTEST_STOPS, _CONTEST_DAYS = 3000, (6, 20)
-_LOWEST_PRICE = (
-    0.3  # of the spacing; at less, the solved days would wander and vote for ragged rounds
-)
-# A customer who gets another courier notices one change. Giving it one must pay within so many days.
+_LOWEST_PRICE = 0.3  # of the spacing; at less, the solved days would vote for ragged rounds
+# A customer who gets another courier notices one change, which must pay within so many days.
 _PAYBACK_DAYS, _PAYBACK_DAYS_ON_REPLANNING = 60.0, 20.0
 
 
@@ -47,7 +45,7 @@ class Learner:
             [d.near.spacing for d in days], weights=[len(d.requests) for d in days]
         )
         self.unit = float(spacing) * (solver.weights.drive or 1.0)
-        self._kinds = kinds_of(solver, days[-1])
+        self._estimates = estimate([day.requests for day in days], solver.fleet)
 
     def learn(
         self,
@@ -58,21 +56,27 @@ class Learner:
     ) -> Learnt:
         """Hold a contest, find rough prices, improve the winner at those, and calibrate."""
         solver, is_wanted = self._solver, bool(same_courier or arrival_shift)
-        free = solver.solve("Past days", self._sample(3), None, PASS)
+        free = solver.solve("Past days", of_all_sizes(self._days, 3), None, PASS)
         aim = first_aim(same_courier, arrival_shift, self.unit, free)
         payback = _PAYBACK_DAYS if previous is None else _PAYBACK_DAYS_ON_REPLANNING
-        field = rivals(solver, self._days, self._kinds, previous, served_by, only_one=not is_wanted)
-        size = np.mean([len(day.requests) for day in self._days])
-        sample = self._sample(round(np.clip(_CONTEST_STOPS / size, *_CONTEST_DAYS)))
-        state = self._pass(winner(solver, field, sample, self._firm(aim), payback), aim)
+        contest = Contest(solver, self._days, self._estimates, self._firm(aim), payback)
+        first = Territories.blank(self._estimates, len(self._days), solver.fleet, solver.travel)
+        if previous is not None:  # no rival would be worth uprooting all its customers
+            first = first.inherited(previous, solver.travel)
+        elif is_wanted:
+            first = contest.winner(first.given(served_by))
+        else:
+            first = first.given(served_by)
+            first = first if len(first.rounds) else contest.sketches(first, 1)[0]
+        state = self._pass(first, aim)
         if not is_wanted:
             return Learnt(state.territories, aim, state.solved.schedules)
-        found = rough_prices(self._replays(state), aim, self.unit) if self._held_out else None
+        found = rough_prices(self._replays(state), aim) if self._held_out else None
         state = self._improved(state, found or aim, payback)
         if not found:
             return Learnt(state.territories, aim, state.solved.schedules)
         light = first_aim(same_courier, 0.0, self.unit, free).shift_price
-        aim, calibration, later = calibrate(self._replays(state), found, light, self.unit)
+        aim, calibration, later = calibrate(self._replays(state), found, light)
         return Learnt(state.territories, aim, state.solved.schedules + later, calibration)
 
     def _improved(self, state: _Pass, aim: Aim, payback: float) -> _Pass:
@@ -82,7 +86,7 @@ class Learner:
             state = self._pass(state.territories, aim, state.solved.orders)
         old, loyalty = state.territories, firm.change_price / payback
         new, orders = redrawn(
-            self._solver, old, self._days, state.solved.orders, firm, self._kinds, loyalty
+            self._solver, old, self._days, state.solved.orders, firm, self._estimates, loyalty
         )
         if new is old:
             return self._pass(old, aim, state.solved.orders)
@@ -101,11 +105,6 @@ class Learner:
 
     def _firm(self, aim: Aim) -> Aim:
         return replace(aim, change_price=max(aim.change_price, _LOWEST_PRICE * self.unit))
-
-    def _sample(self, most: int) -> list[Scenario]:
-        """Days of all sizes, from the quietest to the busiest."""
-        by_size, count = sorted(self._days, key=lambda d: len(d.requests)), min(most, len(self._days))
-        return [by_size[int((i + 0.5) * len(by_size) / count)] for i in range(count)]
 
     def _replays(self, state: _Pass) -> HeldOut:
         master = by_usual_time(state.territories, self._cut)

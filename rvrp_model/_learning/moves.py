@@ -7,22 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model._engine import NOWHERE, Cooling, improve, pack_problem, proximity
-from rvrp_model._history import Estimates
+from rvrp_model._engine import NOWHERE
+from rvrp_model._learning.dividing import Divider
+from rvrp_model._learning.scenarios import Solver
 from rvrp_model._learning.territories import Territories, heirs
 from rvrp_model._problem import (
-    EQUAL_WEIGHTS,
-    Day,
-    Fleet,
-    Floats,
     Indices,
-    Requests,
-    Travel,
     nearest,
 )
 
-_DIVIDING = Cooling(iterations_per_stop=60, hottest=3.0, coldest=0.1)
-_MOST_ROUNDS, _STOPS_A_ROUND = 8, 40  # that are divided anew at once, and that stand for each
+_MOST_ROUNDS = 8  # that are divided anew at once
 _SMALLEST_CLUSTER, _LARGEST_CLUSTER = 0.02, 0.2  # of a territory's customers
 _CLUSTER_CHANCE, _SWAP_CHANCE = 0.4, 0.2
 
@@ -39,18 +33,10 @@ class Proposer:
     """`kinds` has the same number for couriers who are alike."""
 
     def __init__(
-        self,
-        estimates: Estimates,
-        fleet: Fleet,
-        kinds: Indices,
-        travel: Travel,
-        effort: float,
-        random: np.random.Generator,
+        self, solver: Solver, divider: Divider, kinds: Indices, random: np.random.Generator
     ) -> None:
-        self._fleet, self._kinds, self._travel, self._random = fleet, kinds, travel, random
-        self._effort, self._customers = effort, estimates.nominal()
-        work, self._room = _what_binds(self._customers, estimates.probability, fleet)
-        self._work = work * estimates.probability
+        self._divider, self._kinds, self._random = divider, kinds, random
+        self._travel, self._effort = solver.travel, solver.effort
 
     def propose(self, territories: Territories) -> Move:
         chance, borders = self._random.random(), _borders(territories)
@@ -77,13 +63,12 @@ class Proposer:
     def _around(self, territories: Territories, centre: int, courier: int, share: float) -> Indices:
         own, places = np.flatnonzero(territories.courier == courier), territories.places
         count = max(1, round(share * len(own)))
-        return own[
-            nearest(places.take(np.array([centre])), places.take(own), self._travel, count)[0]
-        ]
+        ranks = nearest(places.take(np.array([centre])), places.take(own), self._travel, count)
+        return own.take(ranks.ravel())
 
     def _rounds_swapped(self, territories: Territories) -> Move:
         """Between two couriers who differ, of whom one may have no round."""
-        one = self._random.choice(_rounds(territories))
+        one = self._random.choice(territories.rounds)
         other = self._random.choice(np.flatnonzero(self._kinds != self._kinds[one]))
         going = np.flatnonzero(np.isin(territories.courier, (one, other)))
         return Move(going, one + other - territories.courier[going])
@@ -92,14 +77,16 @@ class Proposer:
         """Neighbouring rounds become one fewer, one more, or as many, each with an even share."""
         random, courier = self._random, territories.courier
         group = self._neighbouring_rounds(territories, borders)
-        spares = np.setdiff1d(np.arange(len(self._fleet)), courier)
+        spares = np.setdiff1d(np.arange(len(self._kinds)), courier)
         choices = [group, group[:-1]] if len(group) > 1 else [group]
         choices += [np.append(group, random.choice(spares))] if len(spares) else []
         takers, going = (
             choices[random.integers(len(choices))],
             np.flatnonzero(np.isin(courier, group)),
         )
-        given, iterations = self._divided(going, takers)
+        seed = int(random.integers(2**31))
+        given = self._divider.divided(going, takers, self._effort, seed)
+        iterations = self._divider.iterations(len(going), len(takers))
         given = np.where(given == NOWHERE, courier[going], given)
         among = np.isin(np.arange(len(self._kinds)), np.append(group, takers))
         kinds = np.where(among, self._kinds, -1 - np.arange(len(among)))
@@ -108,7 +95,7 @@ class Proposer:
         )
 
     def _neighbouring_rounds(self, territories: Territories, borders: Indices) -> Indices:
-        rounds, sides = _rounds(territories), territories.courier[borders]
+        rounds, sides = territories.rounds, territories.courier[borders]
         size = self._random.integers(1, min(len(rounds), _MOST_ROUNDS) + 1, 2).max()
         group = self._random.choice(rounds, 1)
         while len(group) < size:
@@ -117,50 +104,6 @@ class Proposer:
                 group, self._random.choice(beside if len(beside) else np.setdiff1d(rounds, group))
             )
         return group
-
-    def _divided(self, customers: Indices, couriers: Indices) -> tuple[Indices, int]:
-        """Each customer's courier, or NOWHERE, by routing a sample that carries the work of all."""
-        random, known = self._random, self._customers
-        rows = np.sort(random.permutation(len(customers))[: _STOPS_A_ROUND * len(couriers)])
-        sample = known.take(customers[rows])
-        owner = nearest(known.places.take(customers), sample.places, self._travel)[:, 0]
-        owner[rows] = np.arange(len(rows))
-        work, fleet = np.bincount(owner, self._work[customers]), self._fleet.take(couriers)
-        # With room for the largest stop on top, any order of packing fits all.
-        room = work.max() + work.sum() * self._room[couriers] / self._room[couriers].sum()
-        day = Day.build(
-            Requests(sample.places, demand=work, skills=sample.skills),
-            Fleet(
-                fleet.couriers,
-                fleet.depots,
-                shift_start=0,
-                shift_end=1e6,
-                capacity=room,
-                skills=fleet.skills,
-            ),
-            self._travel,
-        )
-        problem, near = pack_problem(day, EQUAL_WEIGHTS), proximity(day.minutes, len(rows))
-        orders = improve(
-            problem, near, (), _DIVIDING, effort=self._effort, seed=[random.integers(2**31)]
-        )
-        given = np.full(len(rows), NOWHERE)
-        for courier, order in zip(couriers, orders, strict=True):
-            given[order] = courier
-        return given[owner], _DIVIDING.iterations(len(rows), 1.0)
-
-
-def _what_binds(customers: Requests, probability: Floats, fleet: Fleet) -> tuple[Floats, Floats]:
-    """Each customer's work and each courier's room for it: load or time, whichever is scarcer."""
-    hours = np.minimum(fleet.shift_end - fleet.shift_start, fleet.max_duty_minutes) + 1.0
-    load, minutes = customers.demand, customers.service + 1.0
-    if probability @ load / max(fleet.capacity.sum(), 1e-9) > probability @ minutes / hours.sum():
-        return load, fleet.capacity + 1e-9
-    return minutes, hours
-
-
-def _rounds(territories: Territories) -> Indices:
-    return np.setdiff1d(territories.courier, NOWHERE)
 
 
 def _borders(territories: Territories) -> Indices:

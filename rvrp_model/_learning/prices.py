@@ -5,23 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from rvrp_model._daily import Aim, Likeness, Recent
+from rvrp_model._daily import Aim, Likeness
 from rvrp_model._learning.scenarios import Solved
-from rvrp_model._routes import Schedule
 
 # These prices are in units of the spacing.
 _CHANGE = 0.1  # over the share of changes allowed: halving those about doubles the price
-_LOWEST_CHANGE = 0.002
 _SHIFT = 2.2e-4  # for each hour of a round, where no shift is asked for: short ones stray little
-_LOWEST_SHIFT, _HIGHEST_SHIFT = 1e-5, 0.1
+_HIGHEST_SHIFT = 0.1
+_LOWEST = 1e-4  # of the highest price; it still breaks ties
 _STEEPNESS = 1.4  # changes and shifts fall about as the price to the power of one over this
 _LONGEST_STEP = 4.0
 _CHANCE = 3.0  # changes, added on both sides so that a handful does not swing the price
 
 
 def first_aim(same_courier: float, arrival_shift: float, unit: float, free: Solved) -> Aim:
-    """`free` has some days solved with no prices. No change of courier saves more than a whole round costs,
-    so that is the highest price."""
+    """`free` has some days solved with no prices. No change of courier saves more than a whole
+    round costs, so that is the highest price."""
     schedules, values = free
     rounds = [route for schedule in schedules for route in schedule.routes if route.visits]
     hours = sum(route.finish - route.start for route in rounds) / 60 / max(len(rounds), 1)
@@ -43,17 +42,24 @@ def first_aim(same_courier: float, arrival_shift: float, unit: float, free: Solv
     )
 
 
-def stepped(aim: Aim, found: Likeness, unit: float) -> Aim:
+def paid(aim: Aim, days: Sequence[Likeness]) -> Aim:
+    """The aim with the prices that these days paid on average, under feedback."""
+    pressures = [aim.pressure(days[:number])[:2] for number in range(max(len(days), 1))]
+    courier, time = np.exp(np.log(pressures).mean(axis=0)).tolist()
+    return replace(aim, change_price=aim.change_price * courier, shift_price=aim.shift_price * time)
+
+
+def stepped(aim: Aim, found: Likeness) -> Aim:
     """The prices that would about meet the targets, where the aim's gave what was `found`."""
     if not found.revisits:
         return aim
     change, shift = aim.change_price, aim.shift_price
     if aim.same_courier:
         change *= _step(found.changes + _CHANCE, found.revisits * (1 - aim.same_courier) + _CHANCE)
-        change = min(max(change, unit * _LOWEST_CHANGE), aim.highest_change_price)
+        change = min(max(change, _LOWEST * aim.highest_change_price), aim.highest_change_price)
     if aim.arrival_shift:
         shift *= _step(found.shift_seconds / 60, found.revisits * aim.arrival_shift)
-        shift = min(max(shift, unit * _LOWEST_SHIFT), aim.highest_shift_price)
+        shift = min(max(shift, _LOWEST * aim.highest_shift_price), aim.highest_shift_price)
     return replace(aim, change_price=change, shift_price=shift)
 
 
@@ -61,10 +67,5 @@ def _step(used: float, allowed: float) -> float:
     return float(np.clip((used / allowed) ** _STEEPNESS, 1 / _LONGEST_STEP, _LONGEST_STEP))
 
 
-def likeness_of(schedules: Sequence[Schedule], before: Recent) -> Likeness:
-    """Totals over days that follow on each other."""
-    days: list[Likeness] = []
-    for schedule in schedules:
-        before = Recent(before.visits).after(schedule)
-        days += before.days
-    return Likeness(*(sum(day[field] for day in days) for field in range(3)))
+def total_of(days: Sequence[Likeness]) -> Likeness:
+    return Likeness(*(sum(day[field] for day in days) for field in range(len(Likeness._fields))))

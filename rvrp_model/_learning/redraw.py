@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 
 from rvrp_model._daily import Aim, Habits
 from rvrp_model._engine import NOWHERE, Cooling, Orders, improve, proximity, value_of
-from rvrp_model._history import estimate
+from rvrp_model._history import Estimates
+from rvrp_model._learning.dividing import Divider
 from rvrp_model._learning.moves import Move, Proposer
-from rvrp_model._learning.scenarios import Scenario, Solver
+from rvrp_model._learning.scenarios import Scenario, Solver, kinds_of
 from rvrp_model._learning.territories import Territories
 from rvrp_model._problem import RELOAD, Floats, Indices
 from rvrp_model._support import map_days
@@ -52,18 +53,17 @@ def redrawn(
     days: list[Scenario],
     orders: list[Orders],
     aim: Aim,
-    kinds: Indices,
+    estimates: Estimates,
     loyalty: float,
 ) -> tuple[Territories, list[Orders]]:
     """`orders` solve the days under the territories. `loyalty` is the cost a day of taking a
     customer from the former courier. With no move kept, the same territories come back."""
     random, fleet = np.random.default_rng([solver.seed, _STREAM]), solver.fleet
-    estimates = estimate([day.requests for day in days], fleet)
-    proposer = Proposer(estimates, fleet, kinds, solver.travel, solver.effort, random)
+    proposer = Proposer(solver, Divider(estimates, fleet, solver.travel), kinds_of(fleet), random)
     judge = _Judge(solver, territories, days, orders, aim, loyalty)
     budget = round(_BUDGET * sum(len(day.requests) + _OVERHEAD for day in days))
-    patience, in_vain = _PATIENCE * (len(set(territories.courier) - {NOWHERE}) + 2), 0
-    has_choice = aim.same_courier and len(fleet) > 1 and (territories.courier != NOWHERE).any()
+    patience, in_vain = _PATIENCE * (len(territories.rounds) + 2), 0
+    has_choice = aim.same_courier and len(fleet) > 1 and len(territories.rounds)
     while has_choice and judge.work < budget and in_vain < patience:
         solver.progress("Territories", judge.work, budget)
         in_vain = 0 if judge.keeps(proposer.propose(judge.territories), random) else in_vain + 1

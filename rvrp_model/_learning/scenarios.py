@@ -138,3 +138,14 @@ def _by_usual_time(problem: Problem) -> Orders:
     return [
         order[nodes["usual_courier"][order] == k].tolist() for k in range(len(problem.couriers))
     ]
+
+
+def kinds_of(fleet: Fleet) -> Indices:
+    """By courier, the first who is alike in every rule, and so could take over the same round."""
+    fields = [*vars(fleet).values(), *fleet.capacities.values()]
+    columns = [column for column in fields if isinstance(column, np.ndarray)]
+    for places in (fleet.depots, fleet.ends):
+        is_on_the_map = np.isfinite(places.lat + places.lon).all()
+        columns += [places.lat, places.lon] if is_on_the_map else [places.names]
+    traits = list(zip(*(column.tolist() for column in columns), strict=True))
+    return np.array([traits.index(own) for own in traits], np.intp)

@@ -63,7 +63,9 @@ class Territories:
         return replace(self, courier=fewer.courier[rows], start=fewer.start[rows])
 
     def named_like(self, other: "Territories", kinds: Indices) -> Self:
-        """The same rounds, given out so that most customers keep their former courier in `other`."""
+        """The same rounds, given out so that most customers keep their courier in `other`."""
+        if (other.former == NOWHERE).all():
+            return self
         courier = heirs(self.courier, other.former, self.weight, kinds)
         return replace(self, courier=courier, former=other.former)
 
@@ -71,6 +73,11 @@ class Territories:
     def weight(self) -> Floats:
         """The chance that a customer comes again soon."""
         return 1 - (1 - self.probability) ** _DAYS_OF_MEMORY
+
+    @property
+    def rounds(self) -> Indices:
+        """The couriers who have one."""
+        return np.setdiff1d(self.courier, NOWHERE)
 
     @property
     def uprooted(self) -> float:

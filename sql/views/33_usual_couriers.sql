@@ -4,8 +4,8 @@ select
     customer_id, -- The customer.
     habits.courier_id, -- The usual courier.
     if(habits.time_price > 0, {clock habits.start_minute}, null) as usual_time, -- When service usually starts.
-    habits.courier_price as courier_price_minutes, -- What another courier must save to take the visit.
-    habits.time_price * 60 as hour_price_minutes, -- What must be saved to move the visit by an hour.
+    habits.courier_price as courier_price_minutes, -- About what another courier must save to take the visit, for the change and the change back.
+    habits.time_price * 60 as hour_price_minutes, -- Likewise, to move the visit by an hour.
     estimates.lat, -- Latitude in degrees.
     estimates.lon, -- Longitude in degrees.
     plans.run_id, -- The run that made the plan.

@@ -87,7 +87,9 @@ select
     run_id, -- The run that scheduled it.
     schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
     kilometres, -- Driven, over all routes; null if that of any is not known.
-    cost -- Over all routes; null if no courier has costs.
+    cost, -- Over all routes; null if no courier has costs.
+    courier_pressure, -- The factor on the plan's price of a change: above 1 after days that fell behind the target.
+    time_pressure -- The same for the arrival shift. Both are null if the plan aims at neither.
 from store.schedules
 inner join route_totals using (run_id, date)
 left join left_out using (run_id, date)

@@ -1,7 +1,7 @@
 -- One row per planner in the latest backtest.
 select
-    planner, -- A method, or actual for what the firm really did.
-    same_courier_target, -- plan.same_courier, for the search method.
+    planner, -- A method; hindsight, for all days solved together; or actual, for what the firm really did.
+    same_courier_target, -- plan.same_courier, for search and hindsight.
     couriers, -- The size of fleet that was tried; null for the fleet as it is.
     start_date, -- The first day replayed.
     end_date, -- The last day replayed.
@@ -20,5 +20,6 @@ select
     run_id, -- The backtest.
     run_id = max(run_id) over () as is_current, -- True for the backtest run last.
     kilometres, -- Driven, a day; null where it is not known.
-    cost -- By the couriers' costs, a day; null if they have none.
+    cost, -- By the couriers' costs, a day; null if they have none.
+    arrival_shift_target -- plan.arrival_shift, if one was asked for.
 from store.backtests

@@ -10,6 +10,7 @@ from rvrp.tasks._inputs.inputs import (
     usual_served_by,
     weights_of,
 )
+from rvrp.tasks._inputs.recent import read_recent
 from rvrp.tasks._inputs.roster import Roster, read_roster
 from rvrp.tasks._inputs.travel import with_travel
 from rvrp.tasks._inputs.travel.osrm import Osrm
@@ -22,6 +23,7 @@ __all__ = [
     "operating_days",
     "places_of",
     "read_days",
+    "read_recent",
     "read_roster",
     "service_times",
     "usual_served_by",

@@ -85,6 +85,7 @@ def backtest(
     methods: Sequence[str],
     targets: Sequence[float],
     sizes: Sequence[int],
+    shifts: Sequence[float],
 ) -> Summary:
     """The replays read the snapshot and hold no lock, so they never keep a night's run waiting."""
     from rvrp.tasks._backtest import choose_planners, replay_planner, store_backtest
@@ -92,7 +93,7 @@ def backtest(
 
     _require_in_order(start, end, "--end")
     period = Period(start, end)
-    planners = runner(choose_planners, workspace, period, methods, targets, sizes)
+    planners = runner(choose_planners, workspace, period, methods, targets, shifts, sizes)
     results = fan_out(replay_planner, [(workspace, period, planner) for planner in planners])
     with turn(workspace, runner), recorded(workspace, "backtest", runner) as run:
         run.step(store_backtest, workspace, run.id, period, results)

@@ -1,6 +1,5 @@
 """The master-plan step."""
 
-from dataclasses import asdict
 from functools import partial
 from typing import Literal
 
@@ -18,7 +17,7 @@ from rvrp.tasks._inputs import (
 )
 from rvrp.tasks._plan.estimate import as_estimates
 from rvrp.tasks._plan.needs import horizon_needs
-from rvrp.tasks._plan.stored_plans import read_habits, store_habits, store_master
+from rvrp.tasks._plan.stored_plans import read_habits, search_columns, store_habits, store_master
 from rvrp.tasks._solving import Guide, Past, Planned, make_plan
 from rvrp.tasks._workspace import Summary, Workspace, counted
 
@@ -66,9 +65,8 @@ def build_master(
         if isinstance(planned, model.SearchPlan):
             store_habits(warehouse, plan_id, planned.habits)
             row["same_courier_target"] = settings.plan.same_courier
-            row["newcomer_price"] = planned.habits.newcomer_price
-            row["calibration"] = asdict(planned.calibration) if planned.calibration else None
-            summary = _price_of_consistency(planned.calibration, settings.plan.same_courier)
+            row |= search_columns(planned)
+            summary = _price_of_consistency(planned)
             planned = planned.master
         master = planned or model.MasterPlan({})
         warehouse.append_row("plans", row)
@@ -86,23 +84,38 @@ def _previous_habits(warehouse: Warehouse, horizon: Period) -> model.Habits | No
     return read_habits(warehouse, earlier[0]["plan_id"]) if earlier else None
 
 
-def _price_of_consistency(found: model.Calibration | None, target: float) -> Summary:
-    if not target:
-        return Summary()
+def _price_of_consistency(plan: model.SearchPlan) -> Summary:
+    aim, found, summary = plan.aim, plan.calibration, Summary()
+    if aim is None:
+        return summary
     if found is None:
         warning = (
-            "The price of consistency is a guess: testing it takes 8 operating days of history, "
-            "with customers who come again. Plan again when there are more."
+            "The price of consistency is a guess, which the nights will correct: testing it takes "
+            "8 operating days of history, with customers who come again. Plan again when there "
+            "are more."
         )
         return Summary(warnings=[warning])
     extra = found.avoidable_minutes - found.free_avoidable_minutes
-    line = (
-        f"On {found.days} held-out days the same-courier share is {found.same_courier_share:.3f} "
-        f"(target {target:g}), for {found.avoidable_minutes:,.0f} avoidable minutes a day: "
+    target = f" (target {aim.same_courier:g})" if aim.same_courier else ""
+    summary.lines.append(
+        f"On {found.days} held-out days the same-courier share is {found.same_courier_share:.3f}"
+        f"{target}, for {found.avoidable_minutes:,.0f} avoidable minutes a day: "
         f"{extra:+,.0f} against routes with no consistency."
     )
-    warning = (
-        f"plan.same_courier = {target:g} cannot be reached: shifts or vehicles are too full for "
-        "each courier to keep its own customers. Lower it, or add a courier."
-    )
-    return Summary(lines=[line], warnings=[] if found.is_reached else [warning])
+    if aim.arrival_shift:
+        price = found.avoidable_minutes - found.untimed_avoidable_minutes
+        summary.lines.append(
+            f"Their arrival shift is {found.arrival_shift_minutes:.0f} minutes (target "
+            f"{aim.arrival_shift:g}). Its price is {price:+,.0f} avoidable minutes a day."
+        )
+    if not found.is_reached:
+        summary.warnings.append(
+            f"plan.same_courier = {aim.same_courier:g} cannot be reached: shifts or vehicles are "
+            "too full for each courier to keep its own customers. Lower it, or add a courier."
+        )
+    if not found.is_shift_reached:
+        summary.warnings.append(
+            f"plan.arrival_shift = {aim.arrival_shift:g} cannot be reached: the days differ too "
+            'much. Raise it or, if it is not so yet, set schedule.departure = "flexible".'
+        )
+    return summary

@@ -1,6 +1,7 @@
 """Master plans into the warehouse, and out again."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import asdict, dataclass
 from datetime import date
 
 import numpy as np
@@ -11,6 +12,8 @@ from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import Period, places_of, service_times
 from rvrp.tasks._solving import Guide, Planned
 from rvrp.tasks._workspace import Method, Settings
+
+_OF_THE_SHIFT = ("arrival_shift_minutes", "is_shift_reached", "untimed_avoidable_minutes")
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,10 @@ def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
     if plan.method == "two-phase":
         return master
     habits = read_habits(warehouse, plan.id)
-    return None if habits is None else model.SearchPlan(master, habits)
+    aim = warehouse.row("aim_of_plan", plan_id=plan.id)["aim"]
+    if habits is None:
+        return None
+    return model.SearchPlan(master, habits, aim=model.Aim(**aim) if aim else None)
 
 
 def read_habits(warehouse: Warehouse, plan_id: int) -> model.Habits | None:
@@ -63,6 +69,19 @@ def read_habits(warehouse: Warehouse, plan_id: int) -> model.Habits | None:
         time_price=rows["time_price"].to_numpy(),
         newcomer_price=rows["newcomer_price"][0],
     )
+
+
+def search_columns(plan: model.SearchPlan) -> dict[str, object]:
+    """Those of its row in store.plans."""
+    found = asdict(plan.calibration) if plan.calibration else {}
+    of_shift = {name: found.pop(name, None) for name in _OF_THE_SHIFT}
+    return {
+        name: None if value and math.isnan(value) else value for name, value in of_shift.items()
+    } | {
+        "newcomer_price": plan.habits.newcomer_price,
+        "aim": asdict(plan.aim) if plan.aim else None,
+        "calibration": found or None,
+    }
 
 
 def store_master(warehouse: Warehouse, plan_id: int, master: model.MasterPlan) -> None:

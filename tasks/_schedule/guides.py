@@ -39,6 +39,27 @@ def on_plans(warehouse: Warehouse, by_day: dict[date, Plan | None], settings: Se
     return Summary(warnings=warnings)
 
 
+def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
+    if not (days := warehouse.rows("replayed_days", run_id=run_id)):
+        return []
+    return [
+        f"{counted(len(days), 'day')} from {days[0]['date']} had served_by already. Such a day is "
+        "a replay: it follows the replayed days before it, and not who really came on those."
+    ]
+
+
+def on_falling_behind(guide: Guide) -> list[str]:
+    if not (guide.recent and guide.pressure and guide.pressure.is_spent):
+        return []
+    revisits, changes, seconds = map(sum, zip(*guide.recent.days, strict=True))
+    return [
+        f"The days under this plan are behind its target, with a same-courier share of "
+        f"{1 - changes / revisits:.3f} and an arrival shift of {seconds / 60 / revisits:.0f} "
+        "minutes, and the price can rise no further. Run rvrp plan again, or ask for less in "
+        "plan.same_courier or plan.arrival_shift."
+    ]
+
+
 def _on_no_plan(warehouse: Warehouse, days: list[date], settings: Settings) -> Summary:
     for day in days[:2]:
         if latest_days(warehouse, day, settings):

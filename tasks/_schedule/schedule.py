@@ -3,20 +3,23 @@
 from collections import Counter
 from datetime import date
 
+import rvrp_model as model
 from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import (
     Period,
+    StoredDay,
     operating_days,
     read_days,
+    read_recent,
     read_roster,
     with_travel,
 )
 from rvrp.tasks._plan import Plan, latest_days, plan_for
-from rvrp.tasks._schedule.guides import guide_of, on_plans
+from rvrp.tasks._schedule.guides import guide_of, on_falling_behind, on_plans, on_replaying
 from rvrp.tasks._schedule.leftovers import look_back, withdraw_stale_copies
 from rvrp.tasks._schedule.stored_routes import published_departures, published_routes, store_routes
-from rvrp.tasks._solving import route_days
+from rvrp.tasks._solving import Routed, in_turn, route_day, route_days
 from rvrp.tasks._workspace import Summary, Workspace, counted, figures_row, ledger
 
 _MOST_CHANGES_LISTED = 50
@@ -64,6 +67,7 @@ def schedule_days(workspace: Workspace, run_id: int, period: Period, keep: bool)
         figures = warehouse.row("figures", run_id=run_id)
         lines = [f"Scheduled {counted(len(dates), 'day')}, {Period(dates[0], dates[-1])}."]
         notes.add(on_plans(warehouse, plans, settings))
+        notes.lines += on_replaying(warehouse, run_id)
         lines += notes.lines + (_changes(warehouse, run_id) if amends else [])
     if figures["unserved"]:
         notes.warnings.append(
@@ -96,26 +100,44 @@ def _route(
         )
         for day in days
     }
-    routed, warnings = with_travel(
-        workspace,
-        roster,
-        lambda travel: route_days(days, guides, roster.on, travel, settings, with_forecast=True),
-    )
-    lines = []
-    for day, routes in zip(days, routed, strict=True):
+
+    def store(day: StoredDay, routes: Routed) -> list[str]:
         plan = plans[day.date]
-        store_routes(warehouse, run_id, plan.id if plan else None, day, routes)
-        if routes.clock_change:
-            lines.append(f"The clocks change during the shifts of {day.date}; durations are real.")
-        short = Counter(routes.shortages.values())
-        lines += [
-            f"{limit} on {day.date}: no room for {counted(short[kind], 'request')}."
-            for kind, limit in _LIMITS.items()
-            if short[kind]
-        ]
-    warehouse.execute("supersede_schedules", run_id=run_id)
+        store_routes(
+            warehouse, run_id, plan.id if plan else None, day, routes, guides[day.date].pressure
+        )
+        warehouse.execute("supersede_schedules", run_id=run_id)
+        return _remarks(day.date, routes)
+
+    def route(travel: model.Travel) -> list[str]:
+        if not any(guide.aim for guide in guides.values()):
+            routed = route_days(days, guides, roster.on, travel, settings, with_forecast=True)
+            return [line for pair in zip(days, routed, strict=True) for line in store(*pair)]
+        # Each day reads those before it from the warehouse, as it would in a run of its own.
+        warehouse.execute("discard_routes", run_id=run_id, **period._asdict())  # after a fall-back
+        lines = []
+        for day in in_turn(days):
+            if (plan := plans[day.date]) and guides[day.date].aim:
+                recent = read_recent(warehouse, Period(day.date, day.date), plan.id)
+                guides[day.date] = guides[day.date]._replace(recent=recent)
+            guide, fleet = guides[day.date], roster.on(day.date)
+            lines += store(day, route_day(day, guide, fleet, travel, settings, with_forecast=True))
+        return lines
+
+    lines, warnings = with_travel(workspace, roster, route)
     fell_back = warnings if settings.travel.source == "osrm" else []
-    return Summary(lines=lines, warnings=warnings, problems=fell_back)
+    behind = on_falling_behind(guides[days[-1].date]) if days else []
+    return Summary(lines=lines, warnings=warnings + behind, problems=fell_back)
+
+
+def _remarks(day: date, routes: Routed) -> list[str]:
+    clocks = [f"The clocks change during the shifts of {day}; durations are real."]
+    short = Counter(routes.shortages.values())
+    return clocks * bool(routes.clock_change) + [
+        f"{limit} on {day}: no room for {counted(short[kind], 'request')}."
+        for kind, limit in _LIMITS.items()
+        if short[kind]
+    ]
 
 
 def _changes(warehouse: Warehouse, run_id: int) -> list[str]:

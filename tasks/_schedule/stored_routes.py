@@ -16,12 +16,20 @@ _MAPS = ("first_loads", "peak_loads", "loads_after")
 
 
 def store_routes(
-    warehouse: Warehouse, run_id: int, plan_id: int | None, day: StoredDay, routed: Routed
+    warehouse: Warehouse,
+    run_id: int,
+    plan_id: int | None,
+    day: StoredDay,
+    routed: Routed,
+    pressure: model.Pressure | None,
 ) -> None:
     keys = {"run_id": run_id, "date": day.date}
     minute, shift = routed.clock_change or (None, None)
     clock = {"clock_change_minute": minute, "clock_shift_minutes": shift}
-    warehouse.append_row("schedules", keys | clock | {"plan_id": plan_id})
+    pressed = (
+        {"courier_pressure": pressure.courier, "time_pressure": pressure.time} if pressure else {}
+    )
+    warehouse.append_row("schedules", keys | clock | pressed | {"plan_id": plan_id})
     versions = day.rows.select("load_id", "line").to_dicts()
     unserved = [
         versions[i] | {"reason": why.value, "short_of": routed.shortages.get(i)}

@@ -36,6 +36,7 @@ def make_plan(
     if chosen.method == "search":
         search = model.SearchParams(
             same_courier=chosen.same_courier,
+            arrival_shift=chosen.arrival_shift,
             cut=chosen.cut,
             effort=chosen.effort,
             weights=weights_of(settings),

@@ -1,7 +1,7 @@
 """From a plan and a day's requests to checked routes, for live days and backtests alike."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -25,6 +25,16 @@ class Guide(NamedTuple):
     published: Mapping[str, Sequence[int]] | None = None
     departures: Mapping[str, float] | None = None
     is_unplanned: bool = False
+    recent: model.Recent | None = None
+
+    @property
+    def aim(self) -> model.Aim | None:
+        """With one, a day depends on the days before it."""
+        return self.plan.aim if isinstance(self.plan, model.SearchPlan) else None
+
+    @property
+    def pressure(self) -> model.Pressure | None:
+        return self.aim.pressure(self.recent.days) if self.aim and self.recent else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,30 +58,104 @@ def route_days(
     *,
     with_forecast: bool = False,
 ) -> list[Routed]:
+    """Side by side, so none knows of another."""
+
     def solve(stored: StoredDay) -> Routed:
         fleet, guide = fleet_on(stored.date), guides[stored.date]
-        if fleet is None:
-            everyone = range(len(stored.requests))
-            return Routed(model.Schedule((), dict.fromkeys(everyone, model.Reason.NO_COURIER)))
-        requests = stored.estimated(guide.times)
-        if change := clock_change(stored.date, fleet, settings.chosen_zone):
-            requests, fleet = change.of_requests(requests), change.of_fleet(fleet)
-        day = model.Day.build(requests, fleet, travel)
-        seed = settings.seed * date.max.toordinal() + stored.date.toordinal()
-        schedule = _route_day(day, guide, travel, settings, seed)
-        if isinstance(travel, Osrm) and schedule.unserved:
-            off_road = np.flatnonzero(travel.is_off_road(stored.requests.places)).tolist()
-            reasons = {**schedule.unserved, **dict.fromkeys(off_road, model.Reason.OFF_ROAD)}
-            schedule = model.Schedule(schedule.routes, reasons)
-        verify(day, schedule, f"the routes for {stored.date}")
-        tallies = model.tally(day, schedule, travel)
-        if not with_forecast:
-            return Routed(schedule, fleet, None, change, tallies=tallies)
-        confidence = settings.schedule.on_time
-        forecast = model.forecast(day, schedule, guide.times, confidence=confidence, seed=seed)
-        return Routed(schedule, fleet, forecast, change, model.shortages(day, schedule), tallies)
+        return route_day(stored, guide, fleet, travel, settings, with_forecast=with_forecast)
 
     return model.map_days(solve, days, threads=settings.threads, progress=report_progress)
+
+
+def in_turn(days: Sequence[StoredDay]) -> Iterator[StoredDay]:
+    """The days, with their progress shown."""
+    for done, day in enumerate(days):
+        report_progress("Days", done, len(days))
+        yield day
+    report_progress("Days", len(days), len(days))
+
+
+def route_day(
+    stored: StoredDay,
+    guide: Guide,
+    fleet: model.Fleet | None,
+    travel: model.Travel,
+    settings: Settings,
+    *,
+    with_forecast: bool = False,
+) -> Routed:
+    if fleet is None:
+        everyone = range(len(stored.requests))
+        return Routed(model.Schedule((), dict.fromkeys(everyone, model.Reason.NO_COURIER)))
+    requests, fleet, change = _in_real_minutes(stored, guide, fleet, settings)
+    day = model.Day.build(requests, fleet, travel)
+    seed = settings.seed * date.max.toordinal() + stored.date.toordinal()
+    schedule = _route_day(day, guide, travel, settings, seed)
+    routed = _checked(stored, day, schedule, change, travel)
+    if not with_forecast:
+        return routed
+    schedule, confidence = routed.schedule, settings.schedule.on_time
+    forecast = model.forecast(day, schedule, guide.times, confidence=confidence, seed=seed)
+    return replace(routed, forecast=forecast, shortages=model.shortages(day, schedule))
+
+
+def route_together(
+    days: Sequence[StoredDay],
+    guide: Guide,
+    fleet_on: Callable[[date], model.Fleet | None],
+    travel: model.Travel,
+    settings: Settings,
+) -> list[Routed]:
+    """In hindsight: each day knows the days after it too."""
+    if not (isinstance(guide.plan, model.SearchPlan) and guide.aim):
+        return route_days(days, {day.date: guide for day in days}, fleet_on, travel, settings)
+    worked = {
+        day: _in_real_minutes(day, guide, fleet, settings)
+        for day in days
+        if (fleet := fleet_on(day.date))
+    }
+    schedules = model.in_hindsight(
+        [requests for requests, _, _ in worked.values()],
+        [fleet for _, fleet, _ in worked.values()],
+        guide.plan,
+        travel,
+        weights=weights_of(settings),
+        on_time=settings.schedule.on_time,
+        effort=settings.schedule.effort,
+        seed=settings.seed,
+        progress=report_progress,
+    )
+    routed = {
+        day: _checked(day, model.Day.build(requests, fleet, travel), schedule, change, travel)
+        for (day, (requests, fleet, change)), schedule in zip(
+            worked.items(), schedules, strict=True
+        )
+    }
+    return [routed.get(day) or route_day(day, guide, None, travel, settings) for day in days]
+
+
+def _in_real_minutes(
+    stored: StoredDay, guide: Guide, fleet: model.Fleet, settings: Settings
+) -> tuple[model.Requests, model.Fleet, ClockChange | None]:
+    requests = stored.estimated(guide.times)
+    if change := clock_change(stored.date, fleet, settings.chosen_zone):
+        return change.of_requests(requests), change.of_fleet(fleet), change
+    return requests, fleet, None
+
+
+def _checked(
+    stored: StoredDay,
+    day: model.Day,
+    schedule: model.Schedule,
+    change: ClockChange | None,
+    travel: model.Travel,
+) -> Routed:
+    if isinstance(travel, Osrm) and schedule.unserved:
+        off_road = np.flatnonzero(travel.is_off_road(stored.requests.places)).tolist()
+        reasons = {**schedule.unserved, **dict.fromkeys(off_road, model.Reason.OFF_ROAD)}
+        schedule = model.Schedule(schedule.routes, reasons)
+    verify(day, schedule, f"the routes for {stored.date}")
+    return Routed(schedule, day.fleet, None, change, tallies=model.tally(day, schedule, travel))
 
 
 def _route_day(
@@ -88,6 +172,8 @@ def _route_day(
             travel,
             departures=guide.departures,
             habits=habits,
+            aim=guide.aim,
+            recent=guide.recent,
             weights=weights,
             on_time=chosen.on_time,
             seed=seed,
@@ -103,6 +189,7 @@ def _route_day(
         day,
         plan,
         travel,
+        recent=guide.recent,
         weights=weights,
         on_time=chosen.on_time,
         effort=chosen.effort,

@@ -156,6 +156,8 @@ class PlanSettings(_Section):
     """search is the best; two-phase is the dissertation's; independent plans each day alone."""
     same_courier: float = Field(default=0.95, ge=0, le=1)
     """search: the share of repeat visits to keep with the same courier; 0 turns consistency off."""
+    arrival_shift: float = Field(default=0.0, ge=0)
+    """search: the mean change in a customer's time to hold, in minutes; 0 holds times lightly."""
     effort: float = Field(default=1.0, gt=0, le=1000)
     """search: multiplies the iterations of planning."""
     history_days: int = Field(default=60, ge=1)

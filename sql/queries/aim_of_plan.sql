@@ -1,0 +1,1 @@
+select aim from store.plans where plan_id = $plan_id
