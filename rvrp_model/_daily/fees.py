@@ -16,6 +16,7 @@ from rvrp_model._problem import Day, Floats, Travel, nearest
 # and coming back.
 HABIT_COURIER, HABIT_TIME = 2.5, 1.7
 _PULL_ON_A_BORDER, _PULL_INSIDE, _TIME_PULL = 0.25, 0.75, 0.7  # likewise, where it knows them
+_MARGIN = 1.8  # on the usual courier's price, where no feedback will make up for a shortfall
 _AROUND = 16  # customers, who show how far inside a territory a place is
 _DAY_MINUTES = 1440.0
 
@@ -31,8 +32,10 @@ def with_fees(
     requests, stops = day.requests, slice(len(day.requests))
     rows = habits.rows_of(requests.places, travel)
     problem = with_habits(problem, requests, day.fleet, habits, rows)
-    if aim is None or recent is None or not len(requests):
+    if aim is None or not len(requests):
         return problem
+    if recent is None:
+        return with_nodes(problem, courier_price=problem.nodes["courier_price"] * _MARGIN)
     pressure, nodes = aim.pressure(recent.days), problem.nodes[stops]
     couriers = (*day.fleet.couriers, "")  # the last is NOWHERE
     last = [

@@ -9,20 +9,27 @@ import numpy as np
 from rvrp_model._daily import Aim
 from rvrp_model._engine import NOWHERE, Orders
 from rvrp_model._history import Estimates
+from rvrp_model._learning.prices import stands_out
 from rvrp_model._learning.scenarios import PASS, SKETCH, Scenario, Solver, kinds_of
 from rvrp_model._learning.sketch import sketch_days
 from rvrp_model._learning.territories import Territories
+from rvrp_model._problem import Floats
 
 # Territories drawn for an average day overflow too often, and which sketch wins is partly luck.
 _SKETCH_QUANTILES = (0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94, 0.97)
 _FINALISTS = 3
+_SURE = 2.0  # standard errors by which a sketch must beat the firm's own rounds
 _SAMPLE_STOPS, _SAMPLE_DAYS = 3000, (6, 20)
 
 
 class _Heat(NamedTuple):
-    score: float
+    values: Floats  # by day
     territories: Territories  # as the solved days voted
     orders: list[Orders]
+
+    @property
+    def score(self) -> float:
+        return float(self.values.mean())
 
 
 @dataclass(frozen=True)
@@ -49,21 +56,24 @@ class Contest:
         kinds, size = kinds_of(self.solver.fleet), np.mean([len(d.requests) for d in self.days])
         days = of_all_sizes(self.days, round(np.clip(_SAMPLE_STOPS / size, *_SAMPLE_DAYS)))
         sketches = self.sketches(replace(own, courier=np.full(len(own.courier), NOWHERE)))
-        heats = [self._heat(sketch.named_like(own, kinds), days) for sketch in sketches]
+        named = [sketch.named_like(own, kinds) for sketch in sketches]
+        distinct = {rival.courier.tobytes(): rival for rival in named}.values()
+        heats = [self._heat(rival, days) for rival in distinct]
         finalists = [self._heat(own, days)] if len(own.rounds) else []
         finalists += sorted(heats, key=lambda heat: heat.score)[: _FINALISTS - len(finalists)]
         finals = [self._heat(heat.territories, days, heat.orders) for heat in finalists]
-        return min(finals, key=lambda heat: heat.score).territories
+        best = min(finals, key=lambda heat: heat.score)
+        if len(own.rounds) and not stands_out(finals[0].values - best.values, _SURE, self.aim):
+            return finals[0].territories
+        return best.territories
 
     def _heat(
         self, rival: Territories, days: list[Scenario], starts: Sequence[Orders] = ()
     ) -> _Heat:
         solved = self.solver.solve("Rival territories", days, rival.priced(self.aim), PASS, starts)
-        score = (
-            float(np.mean(solved.values)) + self.aim.change_price * rival.uprooted / self.payback
-        )
+        toll = self.aim.change_price * rival.uprooted / self.payback
         voted = rival.voted(solved.schedules, self.solver.travel, keep_unseen=True)
-        return _Heat(score, voted, solved.orders)
+        return _Heat(np.array(solved.values) + toll, voted, solved.orders)
 
 
 def of_all_sizes(days: Sequence[Scenario], most: int) -> list[Scenario]:

@@ -20,8 +20,14 @@ from rvrp_model._learning.territories import Territories
 from rvrp_model._routes import Schedule
 
 _LOWEST_PRICE = 0.3  # of the spacing; at less, the solved days would vote for ragged rounds
-# A customer who gets another courier notices one change, which must pay within so many days.
-_PAYBACK_DAYS, _PAYBACK_DAYS_ON_REPLANNING = 60.0, 20.0
+
+
+class _Start(NamedTuple):
+    payback: float  # days in which it must pay that a customer notices a change of usual courier
+    work: float  # for the moves
+
+
+_AFRESH, _REPLANNING = _Start(60.0, 11.0), _Start(20.0, 6.0)
 
 
 class Learnt(NamedTuple):
@@ -58,8 +64,8 @@ class Learner:
         solver, is_wanted = self._solver, bool(same_courier or arrival_shift)
         free = solver.solve("Past days", of_all_sizes(self._days, 3), None, PASS)
         aim = first_aim(same_courier, arrival_shift, self.unit, free)
-        payback = _PAYBACK_DAYS if previous is None else _PAYBACK_DAYS_ON_REPLANNING
-        contest = Contest(solver, self._days, self._estimates, self._firm(aim), payback)
+        start = _AFRESH if previous is None else _REPLANNING
+        contest = Contest(solver, self._days, self._estimates, self._firm(aim), start.payback)
         first = Territories.blank(self._estimates, len(self._days), solver.fleet, solver.travel)
         if previous is not None:  # no rival would be worth uprooting all its customers
             first = first.inherited(previous, solver.travel)
@@ -72,21 +78,28 @@ class Learner:
         if not is_wanted:
             return Learnt(state.territories, aim, state.solved.schedules)
         found = rough_prices(self._replays(state), aim) if self._held_out else None
-        state = self._improved(state, found or aim, payback)
+        state = self._improved(state, found or aim, start)
         if not found:
             return Learnt(state.territories, aim, state.solved.schedules)
         light = first_aim(same_courier, 0.0, self.unit, free).shift_price
         aim, calibration, later = calibrate(self._replays(state), found, light)
         return Learnt(state.territories, aim, state.solved.schedules + later, calibration)
 
-    def _improved(self, state: _Pass, aim: Aim, payback: float) -> _Pass:
+    def _improved(self, state: _Pass, aim: Aim, start: _Start) -> _Pass:
         """By votes and moves. The moves are taken back if whole days then come out dearer."""
         firm = self._firm(aim)
-        for _ in range(2):
+        for _ in range(2 if aim.arrival_shift else 1):  # usual times take longer to settle
             state = self._pass(state.territories, aim, state.solved.orders)
-        old, loyalty = state.territories, firm.change_price / payback
+        old, loyalty = state.territories, firm.change_price / start.payback
         new, orders = redrawn(
-            self._solver, old, self._days, state.solved.orders, firm, self._estimates, loyalty
+            self._solver,
+            old,
+            self._days,
+            state.solved.orders,
+            firm,
+            self._estimates,
+            loyalty,
+            start.work,
         )
         if new is old:
             return self._pass(old, aim, state.solved.orders)

@@ -7,6 +7,7 @@ import numpy as np
 
 from rvrp_model._daily import Aim, Likeness
 from rvrp_model._learning.scenarios import Solved
+from rvrp_model._problem import Floats
 
 # These prices are in units of the spacing.
 _CHANGE = 0.1  # over the share of changes allowed: halving those about doubles the price
@@ -69,3 +70,10 @@ def _step(used: float, allowed: float) -> float:
 
 def total_of(days: Sequence[Likeness]) -> Likeness:
     return Likeness(*(sum(day[field] for day in days) for field in range(len(Likeness._fields))))
+
+
+def stands_out(gains: Floats, errors: float, aim: Aim) -> bool:
+    """Whether the days' mean gain is above so many standard errors. One request left out by bad
+    luck would otherwise decide alone, so no day counts for more than two whole rounds."""
+    gains = gains.clip(-2 * aim.highest_change_price, 2 * aim.highest_change_price)
+    return bool(gains.mean() > errors * gains.std() / np.sqrt(len(gains)) + 1e-9)

@@ -18,9 +18,10 @@ from rvrp_model._engine import NOWHERE, Cooling, Orders, improve, proximity, val
 from rvrp_model._history import Estimates
 from rvrp_model._learning.dividing import Divider
 from rvrp_model._learning.moves import Move, Proposer
+from rvrp_model._learning.prices import stands_out
 from rvrp_model._learning.scenarios import Scenario, Solver, kinds_of
 from rvrp_model._learning.territories import Territories
-from rvrp_model._problem import RELOAD, Floats, Indices
+from rvrp_model._problem import RELOAD, Indices
 from rvrp_model._support import map_days
 
 _REPAIR = Cooling(iterations_per_stop=8, hottest=1.5, coldest=0.1)
@@ -29,8 +30,7 @@ _AFRESH_FROM = 0.15  # of the customers concerned moved; what is left of the rou
 _SURE, _DOUBT = 1.0, 1.8  # standard errors: to gain in the end, and the allowance at the start
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _STREAM = 2**20  # keeps these seeds apart from the solver's
-_BUDGET = 10  # times the work of repairing every day once
-_OVERHEAD = 25  # of solving a day at all, in stops
+_OVERHEAD = 60  # of solving a day at all, in stops
 _PATIENCE = 5  # moves in vain for each round, and two more
 
 
@@ -55,13 +55,15 @@ def redrawn(
     aim: Aim,
     estimates: Estimates,
     loyalty: float,
+    work: float,
 ) -> tuple[Territories, list[Orders]]:
     """`orders` solve the days under the territories. `loyalty` is the cost a day of taking a
-    customer from the former courier. With no move kept, the same territories come back."""
+    customer from the former courier. The search ends after the `work` of repairing every day so
+    many times. With no move kept, the same territories come back."""
     random, fleet = np.random.default_rng([solver.seed, _STREAM]), solver.fleet
     proposer = Proposer(solver, Divider(estimates, fleet, solver.travel), kinds_of(fleet), random)
     judge = _Judge(solver, territories, days, orders, aim, loyalty)
-    budget = round(_BUDGET * sum(len(day.requests) + _OVERHEAD for day in days))
+    budget = round(work * sum(len(day.requests) for day in days))
     patience, in_vain = _PATIENCE * (len(territories.rounds) + 2), 0
     has_choice = aim.same_courier and len(fleet) > 1 and len(territories.rounds)
     while has_choice and judge.work < budget and in_vain < patience:
@@ -107,7 +109,8 @@ class _Judge:
             verdicts += (found := map_days(judge, batch, threads=self._solver.threads))
             self.work += sum(2 * verdict.stops + _OVERHEAD for verdict in found)
             gains = np.array([verdict.gain for verdict in verdicts]) - toll
-            if not self._pays(gains, _SURE - _DOUBT * (1 - len(verdicts) / len(numbers))):
+            errors = _SURE - _DOUBT * (1 - len(verdicts) / len(numbers))
+            if not stands_out(gains, errors, aim):
                 return False
         for number, verdict in zip(numbers, verdicts, strict=True):
             self.orders[number] = verdict.orders
@@ -120,13 +123,6 @@ class _Judge:
         by_size = np.argsort([len(rows) for rows in self._rows], kind="stable")
         spread = (random.random() + _GOLDEN * np.arange(len(by_size))) % 1
         return list(by_size[np.argsort(np.argsort(spread))].tolist())
-
-    def _pays(self, gains: Floats, errors: float) -> bool:
-        """Whether the mean is above so many standard errors. One request left out by bad luck
-        would otherwise decide alone, so no day counts for more than two rounds."""
-        most = 2 * self._aim.highest_change_price
-        gains = gains.clip(-most, most)
-        return bool(gains.mean() > errors * gains.std() / math.sqrt(len(gains)) + 1e-9)
 
     def _verdict(self, trial: _Trial, batch: int, number: int) -> _Verdict:
         """Solve the routes concerned, and any of their customers who were left out, without the
