@@ -1,32 +1,90 @@
-"""rvrp beside PyVRP, VROOM and OR-Tools on unseen days, with equal time and one thread each.
+"""rvrp beside PyVRP, VROOM and OR-Tools on unseen days, each on one thread.
 
-usage: python benchmarks/compare.py SET [--same-courier 0.95] [--seconds 10] [--picture FILE]
+usage: python benchmarks/compare.py SET... [--seconds 1] [--seeds 3] [--picture FILE]
 
-Solvers take turns within each day, so that a slow spell of the machine hits all alike. Each runs
-in a process of its own, since the peers' libraries do not share one well.
+rvrp runs at its default effort, and the peers for --seconds a day. Each job has a process of its
+own, since the peers' libraries do not share one well.
 """
 
 import argparse
 import dataclasses
 import multiprocessing
-from collections import Counter
+import time
+from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from typing import NamedTuple
 
 import datasets
+import frontier
+import numpy as np
 import peers
 from scipy.optimize import linear_sum_assignment
 
 import rvrp_model as model
 
+FEES = (0.3, 0.6, 1.2, 2.5, 5)  # times the price at which rvrp holds the middle share
 
-def ours(day, seconds, plan, travel, seed=0):
-    model.search_day(day, plan, travel, effort=0.001)  # loads the compiled kernels
-    return model.search_day(day, plan, travel, seconds=seconds, seed=seed).orders
+
+class Run(NamedTuple):
+    schedules: list[model.Schedule]
+    seconds: float = np.nan  # a day
+    plan: model.SearchPlan | None = None
+
+
+def days_of(data):
+    return [model.Day.build(day, data.fleet, data.travel) for day in data.future]
+
+
+def ours(data, share, shift, seed):
+    params = model.SearchParams(same_courier=share, arrival_shift=shift, seed=seed)
+    past, served_by = data.history, data.served_by
+    plan = model.plan_search(past, data.fleet, data.travel, params, served_by=served_by, threads=1)
+    schedules, recent, started = [], data.recent, time.perf_counter()
+    for number, day in enumerate(days_of(data)):
+        own = 1000 * seed + number
+        schedules.append(model.search_day(day, plan, data.travel, recent=recent, seed=own))
+        recent = recent.after(schedules[-1])
+    seconds = (time.perf_counter() - started) / len(schedules)
+    return Run(schedules if plan.aim else relabelled(schedules), seconds, plan)
+
+
+def hindsight(data, share):
+    params = model.SearchParams(same_courier=share)
+    plan = model.plan_search(data.future, data.fleet, data.travel, params, threads=1)
+    return Run(model.in_hindsight(data.future, [data.fleet] * len(data.future), plan, data.travel))
+
+
+def pyvrp(data, seconds, fee, plan):
+    """With a `plan`, each day starts from its master routes, with the other stops inserted."""
+    schedules, recent, couriers = [], data.recent, np.array(data.fleet.couriers)
+    for day in days_of(data):
+        known = (recent.visits.get(name) for name in day.requests.customers.tolist())
+        last = np.array([visit.courier if visit else "" for visit in known])[:, None]
+        fees = fee * ((last != "") & (last != couriers)) if fee else None
+        start = plan and model.search_day(day, plan, data.travel, effort=1e-9).orders
+        schedules.append(model.timetable(day, peers.pyvrp(day, seconds, start=start, fees=fees)))
+        recent = recent.after(schedules[-1])
+    return Run(schedules if fee else relabelled(schedules), seconds)
+
+
+def minor(data, solve, seconds, days):
+    schedules = [model.timetable(day, solve(day, seconds)) for day in days_of(data)[:days]]
+    return Run(relabelled(schedules), seconds)
+
+
+def two_phase(data):
+    estimates = model.estimate(data.history, data.fleet)
+    master = model.plan_two_phase(data.history, estimates, data.fleet, data.travel)
+    return Run([model.apply_recourse(day, master) for day in days_of(data)])
+
+
+def independent(data):
+    return Run(relabelled([model.independent_insertion(day) for day in days_of(data)]))
 
 
 def relabelled(schedules):
-    """In a peer's favour: each route goes to the courier who last served most of its customers."""
+    """In a free solver's favour: each route goes to the courier who last served most of it."""
     last, result = {}, []
     for schedule in schedules:
         names = [route.courier for route in schedule.routes]
@@ -42,76 +100,84 @@ def relabelled(schedules):
 
 
 def solve_all(data, options):
-    days = [model.Day.build(day, data.fleet, data.travel) for day in data.future[: options.days]]
-    solvers = {}
-    for target in (options.same_courier, 0):
-        params = model.SearchParams(same_courier=target)
-        plan = model.plan_search(data.history, data.fleet, data.travel, params)
-        solvers[f"rvrp, same_courier = {target}"] = partial(ours, plan=plan, travel=data.travel)
-    solvers["PyVRP"] = partial(peers.pyvrp, duration_cost=1)
-    minor = {
-        "PyVRP, duration cost 10": partial(peers.pyvrp, duration_cost=10),
-        "VROOM": peers.vroom,
-        "OR-Tools": peers.ortools,
-    }
-    context = multiprocessing.get_context("spawn")
+    """By planner and what it was asked for, a run for each seed."""
+    context, jobs = multiprocessing.get_context("spawn"), defaultdict(list)
     with ProcessPoolExecutor(options.processes, context, max_tasks_per_child=1) as pool:
-        jobs = [
-            (name, day, pool.submit(solve, day, options.seconds))
-            for number, day in enumerate(days)
-            for name, solve in (solvers | minor if number < options.minor_days else solvers).items()
-        ]
-    results = {name: [] for name in solvers | minor}
-    for name, day, job in jobs:
-        results[name].append(model.timetable(day, job.result()))
-        if faults := model.find_faults(day, results[name][-1]):
-            print(f"{name}: {faults}")
-    results = {n: s if n.startswith("rvrp") else relabelled(s) for n, s in results.items() if s}
-    estimates = model.estimate(data.history, data.fleet)
-    master = model.plan_two_phase(data.history, estimates, data.fleet, data.travel)
-    results["Two-phase"] = [model.apply_recourse(day, master) for day in days]
-    results["Independent insertion"] = [model.independent_insertion(day) for day in days]
-    return results
+
+        def add(name, asked, solve, *arguments):
+            jobs[name, asked].append(pool.submit(solve, data, *arguments))
+
+        for seed in range(options.seeds):
+            for share in options.shares:
+                add("rvrp", f"{share:.2f}", ours, share, 0, seed)
+            if options.shift:
+                asked = f"{options.shares[-1]:.2f}, shift {options.shift:g}"
+                add("rvrp, on time", asked, ours, options.shares[-1], options.shift, seed)
+        add("rvrp, free", "", ours, 0, 0, 0)
+        middle = options.shares[len(options.shares) // 2]
+        plan = jobs["rvrp", f"{middle:.2f}"][0].result().plan
+        for name, start in (("PyVRP", None), ("PyVRP from our master", plan)):
+            add(name, "", pyvrp, options.seconds, 0, start)
+            for fee in plan.aim.change_price * np.array(() if options.quick else FEES):
+                add(f"{name}, with a fee", f"{fee:.2g} min", pyvrp, options.seconds, fee, start)
+        for share in () if options.quick else options.shares:
+            add("Hindsight", f"{share:.2f}", hindsight, share)
+        for name, solve in (("VROOM", peers.vroom), ("OR-Tools", peers.ortools)):
+            add(name, "", minor, solve, options.seconds, options.minor_days)
+        add("two-phase", "", two_phase)
+        add("independent", "", independent)
+    runs = {key: [job.result() for job in own] for key, own in jobs.items()}
+    driven = data.driven[len(data.history) :]
+    return runs | ({("The firm", ""): [Run(driven)]} if driven else {})
 
 
-def draw(points, path):
-    import matplotlib.pyplot as plt
+def report(data, runs):
+    """Prints the table. Returns each planner's points of share and minutes."""
+    days, points = days_of(data), defaultdict(list)
+    free = [runs[name, ""][0].schedules for name in ("PyVRP", "PyVRP from our master")]
+    print(
+        "| Planner | Asked | Days | Unserved | Minutes | Ratio | Same courier | Shift | s a day |"
+    )
+    for (name, asked), own in runs.items():
+        found = [model.measure(run.schedules) for run in own]
+        mean = partial(_mean, found)
+        pairs = (pair for run in own for pair in zip(days, run.schedules, strict=False))
+        broken = sum(bool(model.find_faults(*pair)) for pair in pairs)
+        peer = min(model.measure(other[: found[0].days]).avoidable_minutes for other in free)
+        minutes, share = mean("avoidable_minutes"), mean("same_courier_share")
+        is_whole = not (mean("unserved") or broken)
+        print(
+            f"| {name} | {asked} | {found[0].days} | {mean('unserved'):g} | {minutes:.1f} | "
+            f"{f'{minutes / peer:.3f}' if is_whole else '-'} | {share:.3f} | "
+            f"{mean('arrival_shift_minutes'):.0f} | {_mean(own, 'seconds'):.2g} |",
+            f"{broken} days break a rule" if broken else "",
+            flush=True,
+        )
+        if is_whole and found[0].days == len(days):
+            points[name].append((share, minutes))
+    return points
 
-    figure, axes = plt.subplots(figsize=(7.5, 3.8), layout="constrained")
-    for name, (share, ratio) in points.items():
-        axes.scatter(share, ratio, s=60, color="#0b6e4f" if name.startswith("rvrp") else "#777")
-        side, offset = ("right", -8) if share > 0.6 else ("left", 8)
-        axes.annotate(name, (share, ratio), (offset, -3), textcoords="offset points", ha=side)
-    axes.set(xlabel="Visits by the same courier as last time", xlim=(0, 1), yscale="log")
-    axes.set(ylabel="Avoidable minutes, PyVRP = 1")
-    axes.set_yticks([1, 1.5, 2, 3, 5], ["1", "1.5", "2", "3", "5"])
-    axes.minorticks_off()
-    axes.spines[["top", "right"]].set_visible(False)
-    figure.savefig(path, dpi=110)
+
+def _mean(records, field):
+    return np.mean([getattr(record, field) for record in records])
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(usage=__doc__)
-    parser.add_argument("set")
-    parser.add_argument("--same-courier", type=float, default=0.95)
-    parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--days", type=int, help="how many of the unseen days; all by default")
-    parser.add_argument("--minor-days", type=int, default=5, help="days for the weaker peers")
+    parser.add_argument("sets", nargs="+")
+    parser.add_argument("--shares", type=float, nargs="+", default=[0.8, 0.9, 0.95])
+    parser.add_argument("--shift", type=float, help="ask for this too, with the last share")
+    parser.add_argument("--seconds", type=float, default=1)
+    parser.add_argument("--seeds", type=int, default=3, help="for rvrp with a target")
+    parser.add_argument("--minor-days", type=int, default=3, help="days for VROOM and OR-Tools")
+    parser.add_argument("--quick", action="store_true", help="without fees and hindsight")
     parser.add_argument("--processes", type=int, default=2)
     parser.add_argument("--picture")
-    options = parser.parse_args()
-    results, points = solve_all(datasets.load(options.set), options), {}
-    print(
-        "| Planner | Days | Unserved | Avoidable minutes | Ratio | Same courier | Arrival shift |"
-    )
-    for name, schedules in results.items():
-        found, peer = model.measure(schedules), model.measure(results["PyVRP"][: len(schedules)])
-        ratio = found.avoidable_minutes / peer.avoidable_minutes
-        if "duration" not in name:
-            points[name] = found.same_courier_share, ratio
-        print(
-            f"| {name} | {found.days} | {found.unserved} | {found.avoidable_minutes:.1f} | "
-            f"{ratio:.3f} | {found.same_courier_share:.3f} | {found.arrival_shift_minutes:.0f} |"
-        )
+    options, panels = parser.parse_args(), {}
+    for name in options.sets:
+        print(f"\n{name}")
+        data = datasets.load(name)
+        panels[name] = report(data, solve_all(data, options))
+        frontier.print_lead(panels[name])
     if options.picture:
-        draw(points, options.picture)
+        frontier.draw(panels, options.picture)

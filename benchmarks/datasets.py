@@ -6,9 +6,10 @@ import itertools
 import math
 import os
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,22 @@ class DataSet:
     fleet: model.Fleet
     travel: model.Travel
     driven: list[model.Schedule] = field(default_factory=list)
+
+    @property
+    def served_by(self) -> dict[str, str]:
+        """Who came most often in the history."""
+        counts = defaultdict(Counter)
+        for schedule in self.driven[: len(self.history)]:
+            for route in schedule.routes:
+                for visit in route.visits:
+                    counts[visit.customer][route.courier] += 1
+        return {name: count.most_common(1)[0][0] for name, count in counts.items()}
+
+    @property
+    def recent(self) -> model.Recent:
+        """Who came last in the history, which does not say at what time."""
+        visits = reduce(model.Recent.after, self.driven[: len(self.history)], model.Recent()).visits
+        return model.Recent({name: model.LastVisit(last.courier) for name, last in visits.items()})
 
 
 class Matrix:

@@ -9,7 +9,6 @@ import argparse
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
 
-import compare
 import datasets
 import numpy as np
 import peers
@@ -30,7 +29,8 @@ def ours(day, seconds, seed):
         newcomer_price=0.0,
     )
     plan, travel = model.SearchPlan(model.MasterPlan({}), habits), model.GreatCircle(30)
-    return compare.ours(day, seconds, plan, travel, seed)
+    model.search_day(day, plan, travel, effort=0.001)  # loads the compiled kernels
+    return model.search_day(day, plan, travel, seconds=seconds, seed=seed).orders
 
 
 def minutes(day, orders):

@@ -26,6 +26,7 @@ def _capacities(day: model.Day) -> list[int]:
 
 def pyvrp(day: model.Day, seconds: float, seed: int = 0, *, start=None, fees=None) -> Orders:
     """Hard windows. It pays for duration alone: less the service, that is the avoidable minutes.
+    Where nobody can wait, it pays for the same driving as distance, which it searches better.
 
     `start` has orders to begin from. `fees` are minutes, by request and then courier; with them
     each courier is a vehicle type, whose own distance matrix holds its fees.
@@ -40,9 +41,10 @@ def pyvrp(day: model.Day, seconds: float, seed: int = 0, *, start=None, fees=Non
     for courier, kind in enumerate(zip(*columns, np.nan_to_num(fleet.depots.lon), strict=True)):
         kinds.setdefault((*kind, fees is None or courier), []).append(courier)
     places, matrix = model.Places.join(requests.places, fleet.depots), _ticks(day.minutes)
-    costs = [np.zeros_like(matrix) for _ in range(1 if fees is None else len(fleet))]
+    may_wait = bool(requests.earliest.any())
+    costs = [matrix * (not may_wait) for _ in range(1 if fees is None else len(fleet))]
     for courier, cost in enumerate(() if fees is None else costs):
-        cost[:, :size] = _ticks(fees[:, courier])
+        cost[:, :size] += _ticks(fees[:, courier])
         np.fill_diagonal(cost, 0)
     data = p.ProblemData(
         [p.Location(*at) for at in np.nan_to_num(np.column_stack([places.lon, places.lat]))],
@@ -60,7 +62,7 @@ def pyvrp(day: model.Day, seconds: float, seed: int = 0, *, start=None, fees=Non
                 tw_early=opens,
                 start_late=closes if fleet.flexible_departure else opens,
                 tw_late=closes,
-                unit_duration_cost=1,
+                unit_duration_cost=int(may_wait),
                 profile=0 if fees is None else depot,
             )
             for depot, ((opens, closes, capacity, *_), couriers) in enumerate(kinds.items())

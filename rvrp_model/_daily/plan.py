@@ -10,7 +10,8 @@ from rvrp_model._routes import MasterPlan
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration:
-    """What the prices gave on past days that the plan had not seen."""
+    """What the prices gave on past days that the plan had not seen. A target is reached
+    unless they missed it even near the highest price: feedback makes up any other miss."""
 
     days: int
     price: float  # in minutes, for leaving the usual courier of a customer sure to come again

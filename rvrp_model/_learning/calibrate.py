@@ -23,6 +23,7 @@ _QUICK = 0.08  # of a night's effort
 _MOST_TRIES = 4
 _NEAR_ENOUGH = 1.35  # a price within this factor is left to the feedback
 _PLATEAU = 1.1  # a price that gives at most this many times the changes does as well
+_ROOM = 2.0  # a target that was missed is within reach if the price can still rise by this factor
 _SHARE_TOLERANCE, _SHIFT_TOLERANCE = 0.01, 1.1
 
 
@@ -89,15 +90,17 @@ def calibrate(held_out: HeldOut, aim: Aim, light: float) -> Calibrated:
     schedules, aim, found = replays[0]
     aim = stepped(aim, found)
     shift = found.shift_seconds / 60 / max(found.revisits, 1)
+    keeps_the_shift = not aim.arrival_shift or shift <= _SHIFT_TOLERANCE * aim.arrival_shift
     calibration = Calibration(
         days=len(schedules),
         price=HABIT_COURIER * aim.change_price,
-        is_reached=_keeps_the_share(aim, found),
+        is_reached=_keeps_the_share(aim, found)
+        or _ROOM * aim.change_price < aim.highest_change_price,
         same_courier_share=1 - found.changes / max(found.revisits, 1),
         avoidable_minutes=minutes[0],
         free_avoidable_minutes=minutes[1],
         arrival_shift_minutes=shift,
-        is_shift_reached=not aim.arrival_shift or shift <= _SHIFT_TOLERANCE * aim.arrival_shift,
+        is_shift_reached=keeps_the_shift or _ROOM * aim.shift_price < aim.highest_shift_price,
         untimed_avoidable_minutes=minutes[-1] if aim.arrival_shift else math.nan,
     )
     return Calibrated(aim, calibration, schedules)

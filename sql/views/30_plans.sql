@@ -11,7 +11,7 @@ select
     same_courier_target, -- plan.same_courier, for the search method.
     calibration.price as courier_price_minutes, -- The price found for a regular's going to another courier and coming back.
     calibration.days as held_out_days, -- The past days on which it was found.
-    calibration.is_reached as is_target_reached, -- Whether they came within 0.01 of the target, or within chance.
+    calibration.is_reached as is_target_reached, -- False if they missed the target even near the highest price.
     calibration.same_courier_share as held_out_same_courier_share, -- Their same-courier share.
     calibration.avoidable_minutes as held_out_avoidable_minutes, -- Their avoidable minutes a day.
     calibration.free_avoidable_minutes as held_out_free_minutes, -- The same with consistency off.
@@ -19,7 +19,7 @@ select
     plan_id = max(plan_id) over () as is_current, -- True for the plan made last.
     nullif(aim.arrival_shift, 0) as arrival_shift_target, -- plan.arrival_shift, if one was asked for.
     arrival_shift_minutes as held_out_arrival_shift_minutes, -- The held-out days' arrival shift.
-    if(aim.arrival_shift > 0, is_shift_reached, null) as is_shift_reached, -- Whether that came within a tenth of the target.
+    if(aim.arrival_shift > 0, is_shift_reached, null) as is_shift_reached, -- False if that missed its target even near the highest price.
     calibration.avoidable_minutes - untimed_avoidable_minutes as arrival_shift_cost_minutes, -- The avoidable minutes a day that asking for it added.
     aim.change_price as change_price_minutes, -- The price of a visit by another courier than the last, before feedback.
     aim.shift_price * 60 as shift_price_minutes -- Likewise, of starting an hour away from the last visit's time.
