@@ -91,8 +91,8 @@ def relabelled(schedules):
         known = [Counter(last.get(v.customer) for v in route.visits) for route in schedule.routes]
         _, chosen = linear_sum_assignment([[-count[name] for name in names] for count in known])
         routes = [
-            dataclasses.replace(route, courier=names[k])
-            for route, k in zip(schedule.routes, chosen, strict=True)
+            dataclasses.replace(schedule.routes[own], courier=name)
+            for own, name in zip(np.argsort(chosen), names, strict=True)
         ]
         last |= {visit.customer: route.courier for route in routes for visit in route.visits}
         result.append(model.Schedule(tuple(routes), schedule.unserved))
@@ -149,7 +149,9 @@ def report(data, runs):
         print(
             f"| {name} | {asked} | {found[0].days} | {mean('unserved'):g} | {minutes:.1f} | "
             f"{f'{minutes / peer:.3f}' if is_whole else '-'} | {share:.3f} | "
-            f"{mean('arrival_shift_minutes'):.0f} | {_mean(own, 'seconds'):.2g} |",
+            f"{mean('arrival_shift_minutes'):.0f} | {_mean(own, 'seconds'):.2g} |".replace(
+                "nan", ""
+            ),
             f"{broken} days break a rule" if broken else "",
             flush=True,
         )

@@ -44,7 +44,7 @@ class DataSet:
         return {name: count.most_common(1)[0][0] for name, count in counts.items()}
 
     @property
-    def recent(self) -> model.Recent:
+    def recent(self):
         """Who came last in the history, which does not say at what time."""
         visits = reduce(model.Recent.after, self.driven[: len(self.history)], model.Recent()).visits
         return model.Recent({name: model.LastVisit(last.courier) for name, last in visits.items()})

@@ -62,7 +62,32 @@ def test_search_on_amsterdam(rvrp, depot, data, monkeypatch):
     monkeypatch.setenv("RVRP_PLAN__EFFORT", "0.5")
     score = scored(rvrp, depot, data, "amsterdam", "search")
     assert score["unserved"] == 0
-    assert score["same_courier_share"] >= 0.9
+    assert -0.01 <= score["same_courier_share"] - 0.9 <= 0.025
+
+
+def test_search_on_the_wholesaler_beats_the_firm_at_little_over_free_routes(rvrp, depot, data):
+    folder, first, last = data / "wholesaler", "2025-03-25", "2025-05-02"
+    matrix = json.dumps(str(folder / "matrix.csv"))
+    depot.configure(
+        travel__source='"matrix"', travel__matrix_file=matrix, plan__effort=1, schedule__effort=1
+    )
+    for command in (
+        [
+            "ingest",
+            folder / "history.csv",
+            folder / "future.csv",
+            "--couriers",
+            folder / "couriers.csv",
+        ],
+        ["backtest", "--start", first, "--end", last, "--method", "search"],
+    ):
+        assert rvrp("-w", depot.root, *command).code == 0
+    (ours, share), (free, _), (firm, _) = depot.rows(
+        "select avoidable_minutes, same_courier_share from backtests "
+        "order by same_courier_target desc"
+    )
+    assert -0.01 <= share - 0.95 <= 0.025
+    assert ours <= min(1.04 * free, 0.89 * firm)
 
 
 @pytest.mark.parametrize("spoilt", [0, 7])

@@ -9,8 +9,8 @@ from rvrp_model._daily.recent import Likeness
 
 # A price rises e-fold for falling behind by the allowance of so many days, and at least by that of
 # so many changes or visits: where they are few, one more or less is chance.
-_DAYS, _FEWEST_CHANGES, _FEWEST_VISITS = 3.0, 6.0, 30.0
-_DAYS_TO_SETTLE = 6.0  # a debt that lasts so long has doubled its effect
+_DAYS, _FEWEST_CHANGES, _FEWEST_VISITS = 3.0, 14.0, 30.0
+_DAYS_TO_SETTLE = 7.0  # a debt that lasts so long has doubled its effect
 _MOST_IN_A_NIGHT, _MOST_DEBT, _MOST_IN_ALL = 0.7, 2.0, math.log(16)  # in e-folds
 
 

@@ -15,7 +15,8 @@ from rvrp_model._problem import Day, Floats, Travel, nearest
 # A habit's prices over the aim's. A day that knows no last visits pays them whole, for going away
 # and coming back.
 HABIT_COURIER, HABIT_TIME = 2.5, 1.7
-_PULL_ON_A_BORDER, _PULL_INSIDE, _TIME_PULL = 0.25, 0.75, 0.7  # likewise, where it knows them
+# The same on a day that knows them; the time pulls harder for a customer who has no last one.
+_PULL_ON_A_BORDER, _PULL_INSIDE, _TIME_PULL, _FIRST_TIME_PULL = 0.25, 0.75, 0.35, 0.7
 _MARGIN = 1.8  # on the usual courier's price, where no feedback will make up for a shortfall
 _AROUND = 16  # customers, who show how far inside a territory a place is
 _DAY_MINUTES = 1440.0
@@ -48,11 +49,12 @@ def with_fees(
     around = habits.courier[nearest(requests.places, habits.places, travel, _AROUND)]
     inside = (around == habits.courier[rows, None]).mean(axis=1) ** 2
     pull = _PULL_ON_A_BORDER + (_PULL_INSIDE - _PULL_ON_A_BORDER) * inside
+    time_pull = np.where(np.isnan(start), _FIRST_TIME_PULL, _TIME_PULL)
     return with_nodes(
         problem,
         stops,
         courier_price=nodes["courier_price"] * pressure.courier * pull / HABIT_COURIER,
-        time_price=nodes["time_price"] * pressure.time * _TIME_PULL / HABIT_TIME,
+        time_price=nodes["time_price"] * pressure.time * time_pull / HABIT_TIME,
         last_courier=courier,
         change_price=aim.change_price * pressure.courier * (courier != NOWHERE),
         last_start=np.nan_to_num(start),

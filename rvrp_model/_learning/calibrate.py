@@ -19,6 +19,7 @@ from rvrp_model._learning.prices import paid, stepped, total_of
 from rvrp_model._learning.scenarios import Scenario, Solver
 from rvrp_model._routes import Schedule, measure
 
+ENOUGH_CHANGES = 60  # to tell their price from
 _QUICK = 0.08  # of a night's effort
 _MOST_TRIES = 4
 _NEAR_ENOUGH = 1.35  # a price within this factor is left to the feedback
@@ -67,7 +68,7 @@ class HeldOut:
 
 def rough_prices(held_out: HeldOut, aim: Aim) -> Aim | None:
     """By quick replays. None if no customer comes again."""
-    tries = []
+    guess, tries = aim, []
     for turn in range(_MOST_TRIES):
         held_out.solver.progress("Prices", turn, _MOST_TRIES)
         replay = held_out.replay(aim, _QUICK)
@@ -76,7 +77,11 @@ def rough_prices(held_out: HeldOut, aim: Aim) -> Aim | None:
         if _are_near(tried, aim):
             break
     held_out.solver.progress("Prices", _MOST_TRIES, _MOST_TRIES)
-    return _off_the_plateau(aim, tries, held_out) if tries[-1].revisits else None
+    if not tries[-1].revisits:
+        return None
+    if aim.change_price < guess.change_price:  # too low a price loses whole rounds in a night
+        return _between(guess, aim, math.sqrt(_trust(aim, tries[-1])))
+    return _off_the_plateau(aim, tries, held_out)
 
 
 def calibrate(held_out: HeldOut, aim: Aim, light: float) -> Calibrated:
@@ -87,8 +92,8 @@ def calibrate(held_out: HeldOut, aim: Aim, light: float) -> Calibrated:
     aims += [untimed] if aim.arrival_shift and aim.same_courier else []
     replays = held_out.solver.each("Held-out days", partial(held_out.replay, effort=1.0), aims)
     minutes = [measure(replay.schedules).avoidable_minutes for replay in replays]
-    schedules, aim, found = replays[0]
-    aim = stepped(aim, found)
+    schedules, found = replays[0].schedules, replays[0].found
+    aim = _between(aim, stepped(replays[0].paid, found), _trust(aim, found))
     shift = found.shift_seconds / 60 / max(found.revisits, 1)
     keeps_the_shift = not aim.arrival_shift or shift <= _SHIFT_TOLERANCE * aim.arrival_shift
     calibration = Calibration(
@@ -104,6 +109,16 @@ def calibrate(held_out: HeldOut, aim: Aim, light: float) -> Calibrated:
         untimed_avoidable_minutes=minutes[-1] if aim.arrival_shift else math.nan,
     )
     return Calibrated(aim, calibration, schedules)
+
+
+def _trust(aim: Aim, found: Likeness) -> float:
+    """From 0 to 1: how far a price that was found rests on enough changes."""
+    return min(max(found.changes, found.revisits * (1 - aim.same_courier)) / ENOUGH_CHANGES, 1.0)
+
+
+def _between(before: Aim, found: Aim, trust: float) -> Aim:
+    price = found.change_price**trust * before.change_price ** (1 - trust)
+    return replace(found, change_price=min(price, found.highest_change_price))
 
 
 def _are_near(one: Aim, other: Aim) -> bool:

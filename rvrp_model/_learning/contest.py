@@ -19,7 +19,7 @@ from rvrp_model._problem import Floats
 _SKETCH_QUANTILES = (0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94, 0.97)
 _FINALISTS = 3
 _SURE = 2.0  # standard errors by which a sketch must beat the firm's own rounds
-_SAMPLE_STOPS, _SAMPLE_DAYS = 3000, (6, 20)
+_SAMPLE_STOPS, _SAMPLE_DAYS = 3000, (6, 18)
 
 
 class _Heat(NamedTuple):

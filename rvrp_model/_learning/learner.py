@@ -10,7 +10,7 @@ import numpy as np
 from rvrp_model._daily import Aim, Calibration, Habits, Recent, SearchPlan
 from rvrp_model._engine import Orders
 from rvrp_model._history import estimate
-from rvrp_model._learning.calibrate import HeldOut, calibrate, rough_prices
+from rvrp_model._learning.calibrate import ENOUGH_CHANGES, HeldOut, calibrate, rough_prices
 from rvrp_model._learning.contest import Contest, of_all_sizes
 from rvrp_model._learning.master_routes import by_usual_time
 from rvrp_model._learning.prices import first_aim
@@ -77,7 +77,9 @@ class Learner:
         state = self._pass(first, aim)
         if not is_wanted:
             return Learnt(state.territories, aim, state.solved.schedules)
-        found = rough_prices(self._replays(state), aim) if self._held_out else None
+        found = None
+        if self._held_out:
+            found = rough_prices(self._replays(state, self._days_lacking(same_courier)), aim)
         state = self._improved(state, found or aim, start)
         if not found:
             return Learnt(state.territories, aim, state.solved.schedules)
@@ -119,11 +121,19 @@ class Learner:
     def _firm(self, aim: Aim) -> Aim:
         return replace(aim, change_price=max(aim.change_price, _LOWEST_PRICE * self.unit))
 
-    def _replays(self, state: _Pass) -> HeldOut:
-        master = by_usual_time(state.territories, self._cut)
-        visits = reduce(Recent.after, state.solved.schedules, Recent()).visits
+    def _replays(self, state: _Pass, earlier: int = 0) -> HeldOut:
+        """Of the held-out days, after so many `earlier` ones."""
+        master, first = by_usual_time(state.territories, self._cut), len(self._days) - earlier
+        visits = reduce(Recent.after, state.solved.schedules[:first], Recent()).visits
 
         def plan(aim: Aim) -> SearchPlan:
             return SearchPlan(master, state.territories.priced(aim), aim=aim)
 
-        return HeldOut(self._solver, self._held_out, Recent(visits), plan)
+        return HeldOut(self._solver, self._days[first:] + self._held_out, Recent(visits), plan)
+
+    def _days_lacking(self, same_courier: float) -> int:
+        """A handful of changes says little of their price. A small depot's habits are well known
+        after half its history, so the other half may help out."""
+        a_day = np.mean([len(day.requests) for day in self._held_out]) * (1 - same_courier)
+        needed = ENOUGH_CHANGES / max(float(a_day), 1e-9) - len(self._held_out)
+        return round(np.clip(needed, 0, len(self._days) // 2))

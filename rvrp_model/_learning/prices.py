@@ -13,7 +13,7 @@ from rvrp_model._problem import Floats
 _CHANGE = 0.1  # over the share of changes allowed: halving those about doubles the price
 _SHIFT = 2.2e-4  # for each hour of a round, where no shift is asked for: short ones stray little
 _HIGHEST_SHIFT = 0.1
-_LOWEST = 1e-4  # of the highest price; it still breaks ties
+_LOWEST = 2e-3  # of the highest price; it still breaks ties, and the nights may go lower
 _STEEPNESS = 1.4  # changes and shifts fall about as the price to the power of one over this
 _LONGEST_STEP = 4.0
 _CHANCE = 3.0  # changes, added on both sides so that a handful does not swing the price

@@ -30,7 +30,7 @@ _AFRESH_FROM = 0.15  # of the customers concerned moved; what is left of the rou
 _SURE, _DOUBT = 1.0, 1.8  # standard errors: to gain in the end, and the allowance at the start
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _STREAM = 2**20  # keeps these seeds apart from the solver's
-_OVERHEAD = 60  # of solving a day at all, in stops
+_OVERHEAD = 100  # of solving a day at all, in stops
 _PATIENCE = 5  # moves in vain for each round, and two more
 
 

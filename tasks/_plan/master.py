@@ -100,13 +100,13 @@ def _price_of_consistency(plan: model.SearchPlan) -> Summary:
     summary.lines.append(
         f"On {found.days} held-out days the same-courier share is {found.same_courier_share:.3f}"
         f"{target}, for {found.avoidable_minutes:,.0f} avoidable minutes a day: "
-        f"{extra:+,.0f} against routes with no consistency."
+        f"{extra:+z,.0f} against routes with no consistency."
     )
     if aim.arrival_shift:
         price = found.avoidable_minutes - found.untimed_avoidable_minutes
         summary.lines.append(
             f"Their arrival shift is {found.arrival_shift_minutes:.0f} minutes (target "
-            f"{aim.arrival_shift:g}). Its price is {price:+,.0f} avoidable minutes a day."
+            f"{aim.arrival_shift:g}). Its price is {price:+z,.0f} avoidable minutes a day."
         )
     if not found.is_reached:
         summary.warnings.append(

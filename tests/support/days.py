@@ -133,3 +133,14 @@ def fits_somewhere(day, orders, request):
         for courier, order in enumerate(orders)
         for at in range(len(order) + 1)
     )
+
+
+def aim(change_price=0.0, shift_price=0.0, same_courier=0.9, arrival_shift=0.0):
+    return model.Aim(
+        same_courier=same_courier,
+        arrival_shift=arrival_shift,
+        change_price=change_price,
+        shift_price=shift_price,
+        highest_change_price=10 * change_price,
+        highest_shift_price=10 * shift_price,
+    )

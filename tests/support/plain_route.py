@@ -14,8 +14,9 @@ class Plain(NamedTuple):
     cost: float
 
 
-def plain_route(day, courier, order, departure, weights=_EQUAL, usual=None, on_time=0.5):
-    """`usual` has each request's usual start, and its price. None if the departure cuts a break."""
+def plain_route(day, courier, order, departure, weights=_EQUAL, usual=(), on_time=0.5):
+    """`usual` has each request's usual start and its price, and may have the same for the last
+    visit. None if the departure cuts a break."""
     requests, fleet, depot = day.requests, day.fleet, day.depot(courier)
     owed, opens = fleet.break_minutes[courier], fleet.break_earliest[courier]
     last_chance = fleet.break_latest[courier] - owed
@@ -34,8 +35,8 @@ def plain_route(day, courier, order, departure, weights=_EQUAL, usual=None, on_t
         wait, margin = wait + start - now, max(margin - (start - now), 0)
         sure += max(start - requests.latest[stop], 0)
         likely += max(start + margin - requests.latest[stop], 0)
-        if usual is not None:
-            off_time += usual[1][stop] * abs(start - usual[0][stop])
+        for times, prices in zip(usual[::2], usual[1::2], strict=True):
+            off_time += prices[stop] * abs(start - times[stop])
         margin = math.hypot(margin, quantile * requests.service_deviation[stop])
         here, now = stop, start + requests.service[stop]
     drive, now = drive + day.minutes[here, depot], now + day.minutes[here, depot]

@@ -38,7 +38,8 @@ def random_route(seed):
     day.requests.service_deviation[:] = random.uniform(0, 12, size) * (random.random() < 0.5)
     weights = model.Weights(wait=random.choice([0, 0.4, 1, 3]), late=random.choice([0, 0.3, 1, 5]))
     usual = random.uniform(0, 500, size), random.uniform(0, 1.5, size) * (random.random() < 0.5)
-    return day, weights, usual
+    last = random.uniform(0, 500, size), random.uniform(0, 1.5, size) * (random.random() < 0.4)
+    return day, weights, usual + last
 
 
 @pytest.mark.slow
@@ -49,6 +50,7 @@ def test_no_minute_is_cheaper_and_none_before_it_is_as_cheap():
         order = list(range(len(day.requests)))
         problem = engine.pack_problem(day, weights)
         problem = engine.with_nodes(problem, order, usual_start=usual[0], time_price=usual[1])
+        problem = engine.with_nodes(problem, order, last_start=usual[2], shift_price=usual[3])
         (chosen,) = engine.cheapest_departures(
             engine.with_margins(problem, day.requests, 0.9), [order]
         )

@@ -99,6 +99,33 @@ def test_the_target_holds_on_unseen_days_and_zero_turns_it_off(steady):
     assert kept.avoidable_minutes > loose.avoidable_minutes
 
 
+def in_turn(planned, fleet=FLEET):
+    schedules, recent = [], model.Recent()
+    for requests in FUTURE:
+        day = model.Day.build(requests, fleet, TRAVEL)
+        schedules.append(model.search_day(day, planned, TRAVEL, recent=recent, effort=0.2))
+        recent = recent.after(schedules[-1])
+    return model.measure(schedules)
+
+
+def test_days_in_turn_get_the_share_that_was_asked_for_and_no_more(steady):
+    found = in_turn(steady)
+    assert -0.01 <= found.same_courier_share - 0.95 <= 0.025
+    assert found.avoidable_minutes < replay(steady).avoidable_minutes
+
+
+@pytest.mark.slow
+def test_a_lower_share_costs_less_and_a_shift_is_held_and_priced(steady):
+    looser = plan(0.8)
+    loose = in_turn(looser)
+    assert -0.01 <= loose.same_courier_share - 0.8 <= 0.025
+    assert loose.avoidable_minutes < in_turn(steady).avoidable_minutes
+    params = model.SearchParams(same_courier=0.8, arrival_shift=25, effort=0.5)
+    timed = model.plan_search(PAST, FLEET, TRAVEL, params, previous=looser.habits)
+    assert 22 <= in_turn(timed).arrival_shift_minutes <= 26.5 < loose.arrival_shift_minutes
+    assert timed.calibration.avoidable_minutes > timed.calibration.untimed_avoidable_minutes
+
+
 def test_master_routes_agree_with_the_habits(steady):
     usual = dict(zip(steady.habits.places.names, steady.habits.courier, strict=True))
     for courier, route in steady.master.routes.items():
@@ -125,4 +152,7 @@ def test_a_target_out_of_reach_is_reported():
         model.Requests(places.take(np.array([i % 3, (i + 1) % 3])), demand=1) for i in range(24)
     ]
     fleet = street([], couriers=2, capacity=1).fleet
-    assert not model.plan_search(days, fleet, TRAVEL).calibration.is_reached
+    planned = model.plan_search(days, fleet, TRAVEL)
+    assert not planned.calibration.is_reached
+    # No price helps, so the nights may not press even to the 20 minutes of the longest round.
+    assert planned.aim.highest_change_price < 10

@@ -16,11 +16,14 @@ def test_a_backtest_foretells_the_live_result_and_changes_no_live_plan(rvrp, pla
     outcome = rvrp("-w", planned.root, "backtest", "--start", MONDAY, "--end", FRIDAY)
     assert (planned.rows(STOPS), planned.rows("from all_runs.plans")) == live
     names = [line.split("  ")[0] for line in outcome.out.splitlines()[3:]]
-    assert names == ["search 0.95", "search 0", "two-phase", "independent"]
-    query = (
-        "select avoidable_minutes, same_courier_share from backtests where same_courier_target > 0"
+    assert names == ["search 0.95", "search 0", "two-phase", "independent", "hindsight 0.95"]
+    search, hindsight = planned.rows(
+        "select avoidable_minutes, same_courier_share from backtests where same_courier_target > 0 "
+        "order by planner desc"
     )
-    assert planned.rows(query)[0] == pytest.approx(planned.rows(LIVE)[0])
+    assert search == pytest.approx(planned.rows(LIVE)[0])
+    assert hindsight[1] >= 0.948
+    assert hindsight[0] < search[0]
     assert next(planned.root.glob("reports/backtest-*.png")).read_bytes().startswith(b"\x89PNG")
 
 

@@ -1,7 +1,7 @@
 import base64
 import itertools
 import time
-from datetime import date
+from datetime import date, timedelta
 from email.utils import formatdate
 from types import SimpleNamespace
 
@@ -253,3 +253,20 @@ def test_an_empty_cell_of_a_matrix_is_no_way(depot):
 def test_a_faulty_matrix_is_named(depot, matrix, message):
     with pytest.raises(InputError, match=message):
         by_matrix(depot, matrix)
+
+
+def test_a_fall_back_after_some_days_begins_them_all_again(depot, osrm):
+    def until_told(path):
+        return (404, b"") if is_down else (200, httpx.get(osrm[0] + path, trust_env=False).content)
+
+    is_down, later = False, DAY + timedelta(1)
+    with web_server(until_told) as (url, _):
+        tasks.plan(on_roads(depot, url, travel__fall_back="true").root, DAY)
+        tasks.schedule(depot.root, DAY)  # so that this day's travel times are in the cache
+        depot.ingest(
+            "date,customer_id,lat,lon\n{},new,{},{}\n".format(later, *corner(4, 2)), "new.csv"
+        )
+        is_down = True
+        assert "fell back" in tasks.schedule(depot.root, DAY, later).warnings[-1]
+    assert depot.column("select requests from daily_kpis order by date") == [len(STOPS), 1]
+    assert depot.value("select count(*) from schedule_stops") == len(STOPS) + 1

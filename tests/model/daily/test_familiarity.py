@@ -1,0 +1,121 @@
+"""A day under the last visits, and the feedback from the days before it."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+import rvrp_model as model
+from support.days import aim, habits, random_day, route_figures, street
+
+TRAVEL = model.GreatCircle(60)
+NO_HABITS = habits(["x"], [""])
+
+
+def recent(crew=None, **couriers):
+    return model.Recent({name: model.LastVisit(k, crew=crew) for name, k in couriers.items()})
+
+
+def solve(day, known, wanted, before, master=None, **options):
+    plan = model.SearchPlan(model.MasterPlan(master or {}), known, aim=wanted)
+    return model.search_day(day, plan, TRAVEL, recent=before, **options)
+
+
+@pytest.mark.parametrize(("price", "routes"), [(19, 1), (21, 2)])
+def test_a_customer_leaves_its_last_courier_only_to_save_more_than_the_price(price, routes):
+    schedule = solve(street([10, 11], couriers=2), NO_HABITS, aim(price), recent(c0="k0", c1="k1"))
+    assert sum(map(bool, schedule.orders)) == routes
+
+
+def test_a_forced_change_is_not_paid_for_again_but_a_stand_in_gives_the_customer_back():
+    day, usual = street([10], couriers=2), habits(["c0"], ["k0"], price=25)
+    both, alone = frozenset({"k0", "k1"}), frozenset({"k1"})
+    assert solve(day, usual, aim(10), recent(both, c0="k1")).orders == [[], [0]]
+    assert solve(day, usual, aim(10), recent(alone, c0="k1")).orders == [[0], []]
+    assert solve(day, usual, aim(10), None).orders == [[0], []]
+
+
+def test_two_couriers_swap_their_whole_routes():
+    """Any part of such a swap costs far more than it saves."""
+    day = street(
+        [*range(500, 540), *range(-540, -500)], couriers=2, shift=(0, 5000), capacity=40, demand=1
+    )
+    east, west = ([f"c{i}" for i in range(first, first + 40)] for first in (0, 40))
+    before = recent(**dict.fromkeys(east, "k1"), **dict.fromkeys(west, "k0"))
+    schedule = solve(day, NO_HABITS, aim(1), before, {"k0": east, "k1": west}, effort=0.02)
+    assert sorted(schedule.orders[1]) == list(range(40))
+
+
+def test_small_days_reach_the_least_minutes_plus_fees():
+    def value(day, last, orders):
+        figures = [route_figures(day, k, order) for k, order in enumerate(orders)]
+        if not all(figures):
+            return math.inf, math.inf
+        names = day.requests.customers
+        changes = sum(last[names[i]] != f"k{k}" for k, order in enumerate(orders) for i in order)
+        return -sum(map(len, orders)), sum(sum(f[:3]) for f in figures) + 15 * changes
+
+    missed = []
+    for seed in range(20):
+        day, random = random_day(seed, size=4), np.random.default_rng(seed)
+        last = {name: random.choice(day.fleet.couriers) for name in day.requests.customers}
+        best = min(
+            value(day, last, [[i for i in turn if owners[i] == k] for k in range(len(day.fleet))])
+            for turn in itertools.permutations(range(4))
+            for owners in itertools.product(range(len(day.fleet) + 1), repeat=4)
+        )
+        found = solve(day, NO_HABITS, aim(15), recent(**last), seed=seed)
+        missed += [seed] * (value(day, last, found.orders) != pytest.approx(best))
+    assert len(missed) <= 1, missed
+
+
+@pytest.mark.parametrize(
+    ("last", "shift", "start"), [(240, (0, 600), 240), (60, (1320, 1800), 1500)]
+)
+def test_a_flexible_departure_holds_the_last_visits_time(last, shift, start):
+    day = street([10], shift=shift, fleet={"flexible_departure": True})
+    before = model.Recent({"c0": model.LastVisit("k0", last)})
+    (route,) = solve(day, NO_HABITS, aim(shift_price=0.01), before).routes
+    assert (route.start, route.visits[0].start) == pytest.approx((start - 10, start))
+
+
+def test_a_late_order_goes_to_its_last_courier():
+    day, before = street([10, 10, 10], couriers=2), recent(c0="k1", c2="k1")
+    schedule = model.amend(
+        day, {"k0": [0], "k1": [1]}, TRAVEL, habits=NO_HABITS, aim=aim(5), recent=before
+    )
+    assert [sorted(order) for order in schedule.orders] == [[0], [1, 2]]
+
+
+def test_recent_days_count_as_the_measures_do():
+    day = street([10, 20], couriers=2, earliest=[15, 0], service=1)
+    days = [model.timetable(day, o) for o in ([[0, 1], []], [[0], [1]], [[0], []])]
+    known = recent(c0="k1")  # not from a scheduled day
+    for schedule in days:
+        known = known.after(schedule)
+    assert known.days == ((2, 1, 6 * 60), (1, 0, 0))
+    assert known.visits["c1"] == ("k1", 20, {"k0", "k1"})
+
+
+def test_a_night_behind_presses_harder_and_one_ahead_relaxes_within_limits():
+    wanted = aim(1.0, 1.0, same_courier=0.9, arrival_shift=30)
+
+    def after(changes, shift, nights=1):
+        return wanted.pressure([model.Likeness(100, changes, 6000 * shift)] * nights)
+
+    assert after(10, 30) == pytest.approx((1, 1, False))
+    assert 1 < after(15, 30).courier < after(100, 30).courier < 2.5
+    assert after(5, 40).courier < 1 < after(5, 40).time
+    assert after(100, 30, nights=50) == pytest.approx((10, 1, True))
+    assert after(0, 30, nights=50).courier == pytest.approx(1 / 16)
+
+
+@pytest.mark.parametrize("price", [0.3, 3])
+def test_feedback_holds_the_share_from_a_wrong_price(price):
+    """At a price of 1 a tenth of these customers change."""
+    wanted, days = aim(price), []
+    for _ in range(28):
+        paid = price * wanted.pressure(days).courier
+        days.append(model.Likeness(200, round(20 / paid**0.7), 0))
+    assert 1 - sum(day.changes for day in days) / (28 * 200) == pytest.approx(0.9, abs=0.004)
