@@ -49,10 +49,11 @@ def ours(data, share, shift, seed):
     return Run(schedules if plan.aim else relabelled(schedules), seconds, plan)
 
 
-def hindsight(data, share):
+def hindsight(data, share, rival):
     params = model.SearchParams(same_courier=share)
     plan = model.plan_search(data.future, data.fleet, data.travel, params, threads=1)
-    return Run(model.in_hindsight(data.future, [data.fleet] * len(data.future), plan, data.travel))
+    fleets = [data.fleet] * len(data.future)
+    return Run(model.in_hindsight(data.future, fleets, plan, data.travel, rival=rival))
 
 
 def pyvrp(data, seconds, fee, plan):
@@ -121,7 +122,8 @@ def solve_all(data, options):
             for fee in plan.aim.change_price * np.array(() if options.quick else FEES):
                 add(f"{name}, with a fee", f"{fee:.2g} min", pyvrp, options.seconds, fee, start)
         for share in () if options.quick else options.shares:
-            add("Hindsight", f"{share:.2f}", hindsight, share)
+            rival = jobs["rvrp", f"{share:.2f}"][0].result().schedules
+            add("Hindsight", f"{share:.2f}", hindsight, share, rival)
         for name, solve in (("VROOM", peers.vroom), ("OR-Tools", peers.ortools)):
             add(name, "", minor, solve, options.seconds, options.minor_days)
         add("two-phase", "", two_phase)

@@ -173,9 +173,12 @@ def balance():
         plan = model.plan_search(
             data.history, data.fleet, data.travel, model.SearchParams(weights=weights)
         )
-        schedules = model.map_days(
-            lambda day, p=plan, w=weights: model.search_day(day, p, data.travel, weights=w), future
-        )
+        schedules, recent = [], data.recent
+        for day in future:
+            schedules.append(
+                model.search_day(day, plan, data.travel, recent=recent, weights=weights)
+            )
+            recent = recent.after(schedules[-1])
         duties = np.array([[r.finish - r.start for r in s.routes] for s in schedules])
         over, found = duties.max(axis=1) / duties.mean(axis=1) - 1, model.measure(schedules)
         print(

@@ -21,18 +21,21 @@ for past in data.history:
 times = model.ServiceTimes(observed)
 
 
-def blind(day, on_time):
-    hidden = model.Day(times.estimate(day.requests), day.fleet, day.minutes)
-    planned = model.search_day(hidden, plan, data.travel, on_time=on_time)
-    assert not model.find_faults(hidden, planned)
-    return model.timetable(day, planned.orders), model.forecast(hidden, planned, times)
+def blind(on_time):
+    results, recent = [], data.recent
+    for day in days:
+        hidden = model.Day(times.estimate(day.requests), day.fleet, day.minutes)
+        planned = model.search_day(hidden, plan, data.travel, recent=recent, on_time=on_time)
+        assert not model.find_faults(hidden, planned)
+        recent = recent.after(planned)
+        driven = model.timetable(day, planned.orders)
+        results.append((driven, model.forecast(hidden, planned, times)))
+    return results
 
 
-def unknown_service_times(on_time):
+def unknown_service_times(on_time, results):
     replays, stops, routes = [], [], []
-    for day, (driven, stated) in zip(
-        days, model.map_days(lambda d: blind(d, on_time), days), strict=True
-    ):
+    for day, (driven, stated) in zip(days, results, strict=True):
         replays.append(driven)
         for k, route in enumerate(driven.routes):
             routes.append((stated.overtime[k], route.finish > day.fleet.shift_end[k]))
@@ -87,8 +90,8 @@ def moved_by_late_orders(day):
     )
 
 
-unknown_service_times(0.5)
-unknown_service_times(0.95)
+for pair in zip((0.5, 0.95), model.map_days(blind, (0.5, 0.95)), strict=True):
+    unknown_service_times(*pair)
 moved, unserved = np.sum(model.map_days(moved_by_late_orders, days[:10]), axis=0)
 print(
     f"5 late orders on each of {len(days[:10])} days moved {moved} other stops; {unserved} unserved"

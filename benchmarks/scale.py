@@ -22,16 +22,14 @@ plan = model.plan_search(data.history, data.fleet, data.travel)
 print(f"Master plan: {time.perf_counter() - started:.0f} s. {plan.calibration}", flush=True)
 
 
-def solve(requests: model.Requests) -> tuple[model.Schedule, float]:
+schedules, seconds, recent = [], [], data.recent
+for requests in future:
     started = time.perf_counter()
     day = model.Day.build(requests, data.fleet, data.travel)
-    schedule = model.search_day(day, plan, data.travel)
-    seconds = time.perf_counter() - started
-    assert not model.find_faults(day, schedule)
-    return schedule, seconds
-
-
-schedules, seconds = zip(*model.map_days(solve, future), strict=True)
+    schedules.append(model.search_day(day, plan, data.travel, recent=recent))
+    seconds.append(time.perf_counter() - started)
+    assert not model.find_faults(day, schedules[-1])
+    recent = recent.after(schedules[-1])
 measures = model.measure(schedules)
 print(f"A day: {sum(seconds) / len(seconds):.1f} s, at most {max(seconds):.1f} s")
 print(f"{measures.avoidable_minutes:.1f} avoidable minutes a day. {measures}")
@@ -39,7 +37,9 @@ print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:
 
 if "--replan" in sys.argv:
     days = [*data.history, *data.future]
+    started = time.perf_counter()
     later = model.plan_search(days, data.fleet, data.travel, previous=plan.habits).habits
+    print(f"Replanning: {time.perf_counter() - started:.0f} s")
     now = dict(zip(later.places.names, later.courier, strict=True))
     kept = [now[name] == k for k, route in plan.master.routes.items() for name in route]
     print(

@@ -7,6 +7,7 @@ import numpy as np
 
 from rvrp_model._daily import (
     Aim,
+    Likeness,
     Recent,
     SearchPlan,
     cover_absences,
@@ -31,6 +32,7 @@ def in_hindsight(
     plan: SearchPlan,
     travel: Travel,
     *,
+    rival: Sequence[Schedule] = (),
     weights: Weights = EQUAL_WEIGHTS,
     on_time: float = 0.95,
     effort: float = 1.0,
@@ -39,12 +41,15 @@ def in_hindsight(
 ) -> list[Schedule]:
     """The cheapest routes found that meet the plan's aim over all the days: a yardstick, no bound.
 
-    The days are routed in turn, best by a plan that was made from them. Each is then searched again
-    and again with a fee for leaving the last visit and one for leaving the next, which together are
-    all that it does to the share and the shift. Between sweeps the prices move towards the aim.
+    The days are routed in turn, best by a plan that was made from them; other routes for them, the
+    `rival`, take their place if they are better. Each day is then searched again and again with a
+    fee for leaving the last visit and one for leaving the next, which together are all that it does
+    to the share and the shift. Between sweeps the prices move towards the aim.
     """
-    if plan.aim is None or len(days) != len(fleets):
-        raise ValueError("hindsight needs a plan with an aim, and a fleet for each day")
+    if plan.aim is None or len(fleets) != len(days) or len(rival) not in (0, len(days)):
+        raise ValueError(
+            "hindsight needs a plan with an aim, and a fleet and any rival for each day"
+        )
     schedules, recent, total = [], Recent(), (1 + _SWEEPS) * len(days)
     for number, (requests, fleet) in enumerate(zip(days, fleets, strict=True)):
         progress("Hindsight", number, total)
@@ -62,7 +67,8 @@ def in_hindsight(
             )
         )
         recent = recent.after(schedules[-1])
-    aim, found = paid(plan.aim, recent.days), [list(schedules)]
+    aim, found = paid(plan.aim, recent.days), [schedules, *[list(rival)] * bool(rival)]
+    schedules = list(min(found, key=partial(_at_the_prices, aim)))
     for sweep in range(1, _SWEEPS + 1):
         last: Visits = {}
         for number, (requests, fleet) in enumerate(zip(days, fleets, strict=True)):
@@ -84,7 +90,7 @@ def in_hindsight(
             )
             last |= first_visits(schedules[number])
         found.append(list(schedules))
-        aim = stepped(aim, total_of(reduce(Recent.after, schedules, Recent()).days))
+        aim = stepped(aim, _likeness(schedules))
     progress("Hindsight", total, total)
     return min(found, key=partial(_standing, aim))
 
@@ -103,6 +109,16 @@ def _between(last: Visits, following: Visits, aim: Aim, problem: Problem, day: D
         fields |= {who: courier, change: aim.change_price * (courier != NOWHERE)}
         fields |= {when: np.nan_to_num(start), shift: aim.shift_price * ~np.isnan(start)}
     return with_nodes(problem, slice(len(day.requests)), **fields)
+
+
+def _likeness(schedules: list[Schedule]) -> Likeness:
+    return total_of(reduce(Recent.after, schedules, Recent()).days)
+
+
+def _at_the_prices(aim: Aim, schedules: list[Schedule]) -> tuple[int, float]:
+    found, likeness = measure(schedules), _likeness(schedules)
+    fees = aim.change_price * likeness.changes + aim.shift_price * likeness.shift_seconds / 60
+    return found.unserved, found.avoidable_minutes * found.days + fees
 
 
 def _standing(aim: Aim, schedules: list[Schedule]) -> tuple[float, ...]:

@@ -136,4 +136,4 @@ class Learner:
         after half its history, so the other half may help out."""
         a_day = np.mean([len(day.requests) for day in self._held_out]) * (1 - same_courier)
         needed = ENOUGH_CHANGES / max(float(a_day), 1e-9) - len(self._held_out)
-        return round(np.clip(needed, 0, len(self._days) // 2))
+        return round(min(max(needed, 0), len(self._days) // 2))

@@ -16,6 +16,7 @@ from rvrp.tasks._backtest.backtest_chart import draw_backtest
 from rvrp.tasks._backtest.choice import ACTUAL, HINDSIGHT, Planner, recorded
 from rvrp.tasks._inputs import (
     Period,
+    Roster,
     StoredDay,
     read_days,
     read_recent,
@@ -88,21 +89,16 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
         }
         tried = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
         fleet = roster.regulars([day.date for day in days])
-        known = past._replace(days=days, served_by={}) if planner.method == HINDSIGHT else past
-        guide = Guide(
-            make_plan(known, fleet, partial(roster.as_on, fleet), travel, tried), past.times
-        )
-        if planner.method == HINDSIGHT:
-            return route_together(days, guide, roster.on, travel, tried)
-        if guide.aim is None:
-            return route_days(days, {day.date: guide for day in days}, roster.on, travel, tried)
-        routed, latest = [], recent
-        for day in in_turn(days):
-            routed.append(
-                route_day(day, guide._replace(recent=latest), roster.on(day.date), travel, tried)
-            )
-            latest = latest.after(routed[-1].schedule)
-        return routed
+
+        def guide_from(known: Past) -> Guide:
+            plan = make_plan(known, fleet, partial(roster.as_on, fleet), travel, tried)
+            return Guide(plan, past.times, recent=recent)
+
+        routed = _night_by_night(days, guide_from(past), roster, travel, tried)
+        if planner.method != HINDSIGHT:
+            return routed
+        knowing = guide_from(past._replace(days=days, served_by={}))
+        return route_together(days, knowing, roster.on, travel, tried, routed)
 
     routed, warnings = with_travel(workspace, roster, replay)
     if planner.method == ACTUAL and any(map(_may_have_reloaded, routed)):
@@ -117,6 +113,23 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
         seconds=time.perf_counter() - started,
         warnings=warnings,
     )
+
+
+def _night_by_night(
+    days: Sequence[StoredDay],
+    guide: Guide,
+    roster: Roster,
+    travel: model.Travel,
+    settings: Settings,
+) -> list[Routed]:
+    if guide.aim is None or (recent := guide.recent) is None:
+        return route_days(days, {day.date: guide for day in days}, roster.on, travel, settings)
+    routed = []
+    for day in in_turn(days):
+        knowing = guide._replace(recent=recent)
+        routed.append(route_day(day, knowing, roster.on(day.date), travel, settings))
+        recent = recent.after(routed[-1].schedule)
+    return routed
 
 
 def _may_have_reloaded(day: Routed) -> bool:

@@ -43,8 +43,8 @@ def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
     if not (days := warehouse.rows("replayed_days", run_id=run_id)):
         return []
     return [
-        f"{counted(len(days), 'day')} from {days[0]['date']} had served_by already. Such a day is "
-        "a replay: it follows the replayed days before it, and not who really came on those."
+        f"This is a replay of days that have served_by already. So {counted(len(days), 'day')} "
+        f"from {days[0]['date']} followed the replayed days before, and not who really came."
     ]
 
 

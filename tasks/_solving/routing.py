@@ -105,10 +105,11 @@ def route_together(
     fleet_on: Callable[[date], model.Fleet | None],
     travel: model.Travel,
     settings: Settings,
+    rival: list[Routed],
 ) -> list[Routed]:
-    """In hindsight: each day knows the days after it too."""
+    """In hindsight: each day knows the days after it too. `rival` is what they got without that."""
     if not (isinstance(guide.plan, model.SearchPlan) and guide.aim):
-        return route_days(days, {day.date: guide for day in days}, fleet_on, travel, settings)
+        return rival
     worked = {
         day: _in_real_minutes(day, guide, fleet, settings)
         for day in days
@@ -119,6 +120,7 @@ def route_together(
         [fleet for _, fleet, _ in worked.values()],
         guide.plan,
         travel,
+        rival=[routes.schedule for routes in rival if routes.fleet],
         weights=weights_of(settings),
         on_time=settings.schedule.on_time,
         effort=settings.schedule.effort,
@@ -131,7 +133,7 @@ def route_together(
             worked.items(), schedules, strict=True
         )
     }
-    return [routed.get(day) or route_day(day, guide, None, travel, settings) for day in days]
+    return [routed.get(day, idle) for day, idle in zip(days, rival, strict=True)]
 
 
 def _in_real_minutes(

@@ -217,7 +217,7 @@ class Settings(BaseSettings):
     seed: int = Field(default=0, ge=0, lt=2**63)
     """The same input, settings and seed give the same plan."""
     threads: int = Field(default=0, ge=0)
-    """Days solved at once; 0 means one for each core. It never changes the result."""
+    """Independent days solved at once; 0 means one for each core. It never changes the result."""
     timezone: str = ""
     """The operation's time zone, such as Europe/Amsterdam; empty means this machine's."""
     travel: TravelSettings = TravelSettings()

@@ -69,7 +69,7 @@ def test_a_replay_follows_itself_and_a_real_day_follows_who_really_came(shop):
     load(shop, order(DAYS[2], "bob"), order(DAYS[3], "bob"), order(DAYS[4]))
     summary = tasks.schedule(shop.root, DAYS[2], DAYS[4])
     assert couriers(shop) == ["ann", "ann", "bob"]
-    assert f"2 days from {DAYS[2]} had served_by already" in said(summary)
+    assert f"1 day from {DAYS[3]} followed the replayed days" in said(summary)
 
 
 def test_a_visit_that_was_cancelled_is_not_the_last(shop):
