@@ -10,6 +10,7 @@ from rvrp_model._daily.recent import Likeness
 # A price rises e-fold for falling behind by the allowance of so many days, and at least by that of
 # so many changes or visits: where they are few, one more or less is chance.
 _DAYS, _FEWEST_CHANGES, _FEWEST_VISITS = 3.0, 14.0, 30.0
+_FOR_DAYS_OFF = 0.5
 _DAYS_TO_SETTLE = 7.0  # a debt that lasts so long has doubled its effect
 _MOST_IN_A_NIGHT, _MOST_DEBT, _MOST_IN_ALL = 0.7, 2.0, math.log(16)  # in e-folds
 
@@ -41,14 +42,25 @@ class Aim:
         """Each day that fell behind its allowance raises it, and each that was ahead lowers it."""
         courier = time = 1.0, False
         if self.same_courier and self.change_price:
-            changes = [(day.changes, day.revisits * (1 - self.same_courier)) for day in days]
-            courier = _factor(
-                changes, _FEWEST_CHANGES, self.highest_change_price / self.change_price
-            )
+            changes = _changes(days, 1 - self.same_courier)
+            most = self.highest_change_price / self.change_price
+            courier = _factor(changes, _FEWEST_CHANGES, most)
         if self.arrival_shift and self.shift_price:
             shifts = [(day.shift_seconds / 60 / self.arrival_shift, day.revisits) for day in days]
             time = _factor(shifts, _FEWEST_VISITS, self.highest_shift_price / self.shift_price)
         return Pressure(courier[0], time[0], courier[1] or time[1])
+
+
+def _changes(days: Sequence[Likeness], share: float) -> list[tuple[float, float]]:
+    """Each day's changes and allowance. No price prevents those of days off, so they use up only a
+    part of each allowance, until they are made up for."""
+    counted, owed = [], 0.0
+    for day in days:
+        owed += day.forced
+        now = min(owed, _FOR_DAYS_OFF * share * day.revisits)
+        owed -= now
+        counted.append((day.changes - day.forced + now, share * day.revisits))
+    return counted
 
 
 def _factor(days: Sequence[tuple[float, float]], fewest: float, most: float) -> tuple[float, bool]:

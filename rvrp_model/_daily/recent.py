@@ -23,6 +23,7 @@ class Likeness(NamedTuple):
     revisits: int
     changes: int  # of courier
     shift_seconds: int  # whole, so that the order of adding them up cannot change a plan
+    forced: int = 0  # changes where one of the two couriers was off on the other's day
 
 
 @dataclass(frozen=True)
@@ -48,5 +49,14 @@ class Recent:
             revisits=len(pairs),
             changes=sum(now.courier != last.courier for now, last in pairs),
             shift_seconds=sum(math.floor(60 * shift) for shift in shifts if not math.isnan(shift)),
+            forced=sum(
+                _was_off(now, last) or _was_off(last, now)
+                for now, last in pairs
+                if now.courier != last.courier
+            ),
         )
         return Recent({**self.visits, **today}, (*self.days, likeness) if pairs else self.days)
+
+
+def _was_off(visit: LastVisit, other: LastVisit) -> bool:
+    return visit.courier not in (other.crew or ())

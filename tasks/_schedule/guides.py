@@ -48,16 +48,25 @@ def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
     ]
 
 
-def on_falling_behind(guide: Guide) -> list[str]:
-    if not (guide.recent and guide.pressure and guide.pressure.is_spent):
-        return []
-    revisits, changes, seconds = map(sum, zip(*guide.recent.days, strict=True))
-    return [
-        f"The days under this plan are behind its target, with a same-courier share of "
-        f"{1 - changes / revisits:.3f} and an arrival shift of {seconds / 60 / revisits:.0f} "
-        "minutes, and the price can rise no further. Run rvrp plan again, or ask for less in "
-        "plan.same_courier or plan.arrival_shift."
-    ]
+def on_falling_behind(guide: Guide) -> Summary:
+    """Only where feedback will not make up for it."""
+    if not (guide.aim and guide.pressure and guide.recent and guide.recent.days):
+        return Summary()
+    revisits, changes, seconds, forced = map(sum, zip(*guide.recent.days, strict=True))
+    share, allowed = 1 - changes / revisits, revisits * (1 - guide.aim.same_courier)
+    if guide.pressure.is_spent:
+        warning = (
+            f"The days under this plan are behind its target, with a same-courier share of "
+            f"{share:.3f} and an arrival shift of {seconds / 60 / revisits:.0f} minutes, and the "
+            "price can rise no further. Run rvrp plan again, or ask for less in "
+            "plan.same_courier or plan.arrival_shift."
+        )
+        return Summary(warnings=[warning])
+    line = (
+        f"The same-courier share under this plan is {share:.3f}, below its target: days off "
+        f"forced {forced:,} of the {changes:,} changes."
+    )
+    return Summary(lines=[line] if forced > allowed else [])
 
 
 def _on_no_plan(warehouse: Warehouse, days: list[date], settings: Settings) -> Summary:

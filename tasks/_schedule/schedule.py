@@ -126,8 +126,9 @@ def _route(
 
     lines, warnings = with_travel(workspace, roster, route)
     fell_back = warnings if settings.travel.source == "osrm" else []
-    behind = on_falling_behind(guides[days[-1].date]) if days else []
-    return Summary(lines=lines, warnings=warnings + behind, problems=fell_back)
+    summary = Summary(lines=lines, warnings=warnings, problems=fell_back)
+    summary.add(on_falling_behind(guides[days[-1].date]) if days else Summary())
+    return summary
 
 
 def _remarks(day: date, routes: Routed) -> list[str]:

@@ -94,7 +94,7 @@ def test_recent_days_count_as_the_measures_do():
     known = recent(c0="k1")  # not from a scheduled day
     for schedule in days:
         known = known.after(schedule)
-    assert known.days == ((2, 1, 6 * 60), (1, 0, 0))
+    assert known.days == ((2, 1, 6 * 60, 0), (1, 0, 0, 0))
     assert known.visits["c1"] == ("k1", 20, {"k0", "k1"})
 
 
@@ -109,6 +109,16 @@ def test_a_night_behind_presses_harder_and_one_ahead_relaxes_within_limits():
     assert after(5, 40).courier < 1 < after(5, 40).time
     assert after(100, 30, nights=50) == pytest.approx((10, 1, True))
     assert after(0, 30, nights=50).courier == pytest.approx(1 / 16)
+
+
+def test_days_off_are_made_up_for_but_do_not_drive_the_price_to_its_limit():
+    alone, both = (model.timetable(street([1], couriers=n), [[]] * (n - 1) + [[0]]) for n in (1, 2))
+    assert model.Recent().after(both).after(alone).after(both).days == ((1, 1, 0, 1),) * 2
+    wanted, rota = aim(1.0), []
+    for _ in range(60):
+        chosen = round(20 / wanted.pressure(rota).courier)
+        rota.append(model.Likeness(200, 80 + chosen, 0, forced=80))
+    assert wanted.pressure(rota).courier == pytest.approx(2, rel=0.1)
 
 
 @pytest.mark.parametrize("price", [0.3, 3])

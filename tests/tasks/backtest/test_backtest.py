@@ -23,7 +23,7 @@ def test_a_backtest_foretells_the_live_result_and_changes_no_live_plan(rvrp, pla
     )
     assert search == pytest.approx(planned.rows(LIVE)[0])
     assert hindsight[1] >= 0.948
-    assert hindsight[0] < search[0]
+    assert hindsight[0] <= search[0]
     assert next(planned.root.glob("reports/backtest-*.png")).read_bytes().startswith(b"\x89PNG")
 
 

@@ -72,6 +72,17 @@ def test_a_replay_follows_itself_and_a_real_day_follows_who_really_came(shop):
     assert f"1 day from {DAYS[3]} followed the replayed days" in said(summary)
 
 
+def test_a_courier_who_was_off_gets_the_customer_back_and_the_share_is_explained(shop):
+    shop.hire(
+        FLEET.replace("shift", "shift,days_off").replace("00\nbob", f"00,{DAYS[3]}\nbob")[:-1]
+        + ",\n"
+    )
+    load(shop, *map(order, DAYS[2:]))
+    summary = tasks.schedule(shop.root, DAYS[2], DAYS[4])
+    assert couriers(shop) == ["ann", "bob", "ann"]
+    assert "days off forced 1 of the 1 changes" in said(summary)
+
+
 def test_a_visit_that_was_cancelled_is_not_the_last(shop):
     load(
         shop,
