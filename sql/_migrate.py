@@ -37,7 +37,7 @@ def stored_format(connection: duckdb.DuckDBPyConnection, path: Path) -> tuple[in
 def migrate(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
     """All or nothing. Views hold no data, so they are simply made again when they change."""
     version, stored_views = stored_format(connection, path)
-    views = ";\n".join(_views.statements())
+    views = _views.script()
     views_sha256 = hashlib.sha256(views.encode()).hexdigest()
     if (version, stored_views) == (FORMAT_VERSION, views_sha256):
         return

@@ -8,6 +8,7 @@ under the same name into `main`.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from rvrp.sql._files import files_in, read
 
@@ -41,6 +42,12 @@ def statements() -> Iterator[str]:
         names = ", ".join(f'"{name}"' for name in columns)
         current = f"select {names} from {whole} where is_current"
         yield from _create(view.name, view.description, columns, current)
+
+
+@cache
+def script() -> str:
+    """Every connection compares its hash with the stored one."""
+    return ";\n".join(statements())
 
 
 def _create(name: str, description: str, columns: dict[str, str], select: str) -> Iterator[str]:
