@@ -187,7 +187,7 @@ def test_many_depots_and_a_backtest_on_a_real_cluster(api, planned, tmp_path):
     assert [d.value("select count(*) from daily_kpis") for d in depots] == [0, 1, 0, 1]
     assert [json.loads(body)["workspace"] for _, body in alerts] == [str(fatal.root)]
     assert sweep.returncode == 0, sweep.stderr
-    assert planned.value("select count(*) from backtests") == 4
+    assert planned.value("select count(*) from backtests") == 5
     assert min(done.values()) > 0
 
 

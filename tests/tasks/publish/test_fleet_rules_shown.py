@@ -182,8 +182,8 @@ def test_a_master_plan_keeps_its_trips_and_a_backtest_has_the_live_cost(fleet):
     live = tasks.schedule(fleet.root, NEXT).table[0]
     assert (live["Unserved"], live["km/day"], live["Cost/day"]) == ("0", "13.3", "81.13")
     table = tasks.backtest(fleet.root, NEXT, NEXT).table
-    assert [row["Cost/day"] for row in table] == ["81.13"] * 4
-    assert fleet.column("select kilometres from backtests") == pytest.approx([12 * KM] * 4, 1e-4)
+    assert [row["Cost/day"] for row in table] == ["81.13"] * 5
+    assert fleet.column("select kilometres from backtests") == pytest.approx([12 * KM] * 5, 1e-4)
 
 
 def test_what_was_really_driven_is_costed_by_its_weekday(depot):
