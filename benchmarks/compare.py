@@ -36,14 +36,16 @@ def days_of(data):
     return [model.Day.build(day, data.fleet, data.travel) for day in data.future]
 
 
-def ours(data, share, shift, seed):
+def ours(data, share, shift, seed, budget=None):
     params = model.SearchParams(same_courier=share, arrival_shift=shift, seed=seed)
     past, served_by = data.history, data.served_by
     plan = model.plan_search(past, data.fleet, data.travel, params, served_by=served_by, threads=1)
     schedules, recent, started = [], data.recent, time.perf_counter()
     for number, day in enumerate(days_of(data)):
         own = 1000 * seed + number
-        schedules.append(model.search_day(day, plan, data.travel, recent=recent, seed=own))
+        schedules.append(
+            model.search_day(day, plan, data.travel, recent=recent, seconds=budget, seed=own)
+        )
         recent = recent.after(schedules[-1])
     seconds = (time.perf_counter() - started) / len(schedules)
     return Run(schedules if plan.aim else relabelled(schedules), seconds, plan)
@@ -103,6 +105,7 @@ def relabelled(schedules):
 def solve_all(data, options):
     """By planner and what it was asked for, a run for each seed."""
     context, jobs = multiprocessing.get_context("spawn"), defaultdict(list)
+    budget = options.seconds if options.equal_time else None
     with ProcessPoolExecutor(options.processes, context, max_tasks_per_child=1) as pool:
 
         def add(name, asked, solve, *arguments):
@@ -110,11 +113,11 @@ def solve_all(data, options):
 
         for seed in range(options.seeds):
             for share in options.shares:
-                add("rvrp", f"{share:.2f}", ours, share, 0, seed)
+                add("rvrp", f"{share:.2f}", ours, share, 0, seed, budget)
             if options.shift:
                 asked = f"{options.shares[-1]:.2f}, shift {options.shift:g}"
-                add("rvrp, on time", asked, ours, options.shares[-1], options.shift, seed)
-        add("rvrp, free", "", ours, 0, 0, 0)
+                add("rvrp, on time", asked, ours, options.shares[-1], options.shift, seed, budget)
+        add("rvrp, free", "", ours, 0, 0, 0, budget)
         middle = options.shares[len(options.shares) // 2]
         plan = jobs["rvrp", f"{middle:.2f}"][0].result().plan
         for name, start in (("PyVRP", None), ("PyVRP from our master", plan)):
@@ -172,6 +175,7 @@ if __name__ == "__main__":
     parser.add_argument("--shares", type=float, nargs="+", default=[0.8, 0.9, 0.95])
     parser.add_argument("--shift", type=float, help="ask for this too, with the last share")
     parser.add_argument("--seconds", type=float, default=1)
+    parser.add_argument("--equal-time", action="store_true", help="rvrp gets --seconds too")
     parser.add_argument("--seeds", type=int, default=3, help="for rvrp with a target")
     parser.add_argument("--minor-days", type=int, default=3, help="days for VROOM and OR-Tools")
     parser.add_argument("--quick", action="store_true", help="without fees and hindsight")

@@ -107,7 +107,15 @@ def vroom(day: model.Day, seconds: float) -> Orders:
 
 
 def ortools(day: model.Day, seconds: float) -> Orders:
-    """Guided local search, on driving, waiting and lateness."""
+    """Guided local search, on driving, waiting and lateness. Its first routes would ignore soft
+    deadlines, so half the time goes to a start with hard ones."""
+    if day.requests.hard_deadlines or not np.isfinite(day.requests.latest).any():
+        return _ortools(day, seconds)
+    return _ortools(day, seconds / 2, _ortools(day, seconds / 2))
+
+
+def _ortools(day: model.Day, seconds: float, start: Orders | None = None) -> Orders:
+    """Deadlines are soft if there is a `start`."""
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
     requests, fleet, size = day.requests, day.fleet, len(day.requests)
@@ -130,7 +138,7 @@ def ortools(day: model.Day, seconds: float) -> Orders:
     for i in range(size):
         index = manager.NodeToIndex(i)
         clock.CumulVar(index).SetMin(int(_ticks(requests.earliest[i])))
-        if requests.hard_deadlines:
+        if start is None:
             clock.CumulVar(index).SetMax(int(_ticks(requests.latest[i])))
         elif requests.latest[i] < _DAY:
             clock.SetCumulVarSoftUpperBound(index, int(_ticks(requests.latest[i])), 1)
@@ -146,7 +154,13 @@ def ortools(day: model.Day, seconds: float) -> Orders:
         routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     )
     settings.time_limit.FromMilliseconds(round(1000 * seconds))
-    solution = routing.SolveWithParameters(settings)
+    if start is None:
+        solution = routing.SolveWithParameters(settings)
+    else:
+        routing.CloseModelWithParameters(settings)
+        indices = [[manager.NodeToIndex(i) for i in order] for order in start]
+        first = routing.ReadAssignmentFromRoutes(indices, True)
+        solution = routing.SolveFromAssignmentWithParameters(first, settings)
     orders: Orders = [[] for _ in fleet.couriers]
     for k, order in enumerate(orders if solution else ()):
         index = solution.Value(routing.NextVar(routing.Start(k)))
