@@ -22,7 +22,6 @@ from rvrp_model._engine.kernels.rng import seeded
 from rvrp_model._engine.margins import with_margins, without_margins
 from rvrp_model._engine.overload import steered, with_overload
 from rvrp_model._engine.packing import (
-    minute_price,
     pack_problem,
     with_couriers,
     with_departures,
@@ -52,7 +51,6 @@ __all__ = [
     "insert_in_order",
     "load_routes",
     "loss",
-    "minute_price",
     "pack_problem",
     "proximity",
     "seeded",
