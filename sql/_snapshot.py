@@ -12,7 +12,7 @@ import duckdb
 from rvrp import InputError, MissingError, TransientError
 from rvrp.sql._migrate import FORMAT_VERSION, migrate, stored_format
 from rvrp.sql._views import literal
-from rvrp.sql._warehouse import CONFIG, Warehouse, connect, writing
+from rvrp.sql._warehouse import Warehouse, connect, database, writing
 
 # EXPLAIN ANALYZE and PIVOT may run any statement inside them, so they are shut off from files.
 _WRAPPERS = (duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
@@ -123,7 +123,7 @@ def _opened(snapshot: Path) -> Iterator[duckdb.DuckDBPyConnection]:
         )
     # Attached rather than opened: DuckDB would hand back a connection that this process still
     # has on an older snapshot of the same name.
-    with duckdb.connect(config=CONFIG) as connection:
+    with database() as connection:
         try:
             connection.execute(f'attach {literal(str(snapshot))} as "{snapshot.stem}" (read_only)')
         except duckdb.Error as error:

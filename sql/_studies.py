@@ -11,7 +11,7 @@ import duckdb
 
 from rvrp import TransientError
 from rvrp.sql._files import query
-from rvrp.sql._warehouse import CONFIG
+from rvrp.sql._warehouse import database
 
 if TYPE_CHECKING:
     import polars as pl
@@ -41,9 +41,7 @@ def store_tables(path: Path, name: str, rows: pl.DataFrame) -> pl.DataFrame:
 @contextmanager
 def _opened(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     try:
-        with duckdb.connect(
-            path, config=CONFIG | {"storage_compatibility_version": "v1.0.0"}
-        ) as connection:
+        with database(path, storage_compatibility_version="v1.0.0") as connection:
             connection.execute(
                 "create table if not exists cases (study text, settings text, results text)"
             )

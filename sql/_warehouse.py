@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 # Never fetch an extension, and never take a Python variable for a table.
-CONFIG: dict[str, Any] = {
+_CONFIG: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "python_enable_replacements": False,
 }
@@ -65,8 +65,21 @@ class Warehouse:
 
 
 @contextmanager
+def database(path: Path | str = ":memory:", **config: str) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Every connection opens here. DuckDB meets Ctrl-C or SIGTERM in a query with a plain error,
+    and drops what the signal's handler raised. A run that was stopped would count as failed."""
+    try:
+        with duckdb.connect(path, config=_CONFIG | config) as connection:
+            yield connection
+    except RuntimeError as error:
+        if str(error) == "Query interrupted":
+            raise KeyboardInterrupt from error
+        raise
+
+
+@contextmanager
 def connect(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
-    with writing(path), duckdb.connect(path, config=CONFIG) as connection:
+    with writing(path), database(path) as connection:
         connection.execute("set enable_progress_bar = false")
         migrate(connection, path)
         yield connection

@@ -6,12 +6,14 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from rvrp import InputError, MissingError, tasks
+from rvrp.sql._warehouse import connect
 from rvrp.tasks._operate import alerts, night_steps
 from rvrp.tasks._operate.make_up import Due, nights_to_make_up
 from rvrp.tasks._workspace import open_workspace
 from support.nights import at, night, posts
 from support.orders import DAY, HEADER, NEXT_DAY, A, B, C, D, on
 from support.osrm import free_port
+from support.signals import ENDLESS_QUERY, stopped_soon
 from support.web import web_server
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_replan")]
@@ -99,8 +101,9 @@ def test_a_webhook_that_is_down_hears_later(routed, rvrp, monkeypatch):
 
 
 def cut_off(depot, monkeypatch):
-    def stop(*arguments, **options):
-        raise KeyboardInterrupt
+    def stop(workspace, *arguments, **options):
+        with connect(workspace.database) as connection, stopped_soon():
+            connection.execute(ENDLESS_QUERY)
 
     depot.write("inbox/orders.csv", TOMORROW)
     depot.write("inbox/late.csv", "what,ever\n1,2\n")
