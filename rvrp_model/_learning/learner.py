@@ -25,9 +25,11 @@ _LOWEST_PRICE = 0.3  # of the spacing; at less, the solved days would vote for r
 class _Start(NamedTuple):
     payback: float  # days in which it must pay that a customer notices a change of usual courier
     work: float  # for the moves
+    time_shares: tuple[float, ...]  # of the price of a shift that is asked for, in further passes
 
 
-_AFRESH, _REPLANNING = _Start(60.0, 11.0), _Start(20.0, 6.0)
+_AFRESH = _Start(60.0, 11.0, (0.15, 0.2, 0.3, 0.4, 0.55, 0.75))
+_REPLANNING = _Start(20.0, 6.0, (1.0,))  # customers know their times by now
 
 
 class Learnt(NamedTuple):
@@ -81,6 +83,8 @@ class Learner:
         if self._held_out:
             found = rough_prices(self._replays(state, self._days_lacking(same_courier)), aim)
         state = self._improved(state, found or aim, start)
+        if arrival_shift:
+            state = self._timed(state, found or aim, start)
         if not found:
             return Learnt(state.territories, aim, state.solved.schedules)
         light = first_aim(same_courier, 0.0, self.unit, free).shift_price
@@ -90,8 +94,7 @@ class Learner:
     def _improved(self, state: _Pass, aim: Aim, start: _Start) -> _Pass:
         """By votes and moves. The moves are taken back if whole days then come out dearer."""
         firm = self._firm(aim)
-        for _ in range(2 if aim.arrival_shift else 1):  # usual times take longer to settle
-            state = self._pass(state.territories, aim, state.solved.orders)
+        state = self._pass(state.territories, aim, state.solved.orders)
         old, loyalty = state.territories, firm.change_price / start.payback
         new, orders = redrawn(
             self._solver,
@@ -112,6 +115,14 @@ class Learner:
             return float(np.mean(found.solved.values)) + loyalty * found.territories.uprooted
 
         return min(state, moved, key=score)
+
+    def _timed(self, state: _Pass, aim: Aim, start: _Start) -> _Pass:
+        """At a high price the days only repeat the usual times, accidents and all. At a low one
+        they find times that are cheap to keep, so the price rises from there."""
+        for share in start.time_shares:
+            lighter = replace(aim, shift_price=share * aim.shift_price)
+            state = self._pass(state.territories, lighter, state.solved.orders)
+        return state
 
     def _pass(self, territories: Territories, aim: Aim, starts: Sequence[Orders] = ()) -> _Pass:
         habits = territories.priced(self._firm(aim))
