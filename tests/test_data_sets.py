@@ -65,6 +65,15 @@ def test_search_on_amsterdam(rvrp, depot, data, monkeypatch):
     assert -0.01 <= score["same_courier_share"] - 0.9 <= 0.025
 
 
+def test_a_low_share_is_not_overshot_on_long_rounds(rvrp, depot, data, monkeypatch):
+    """There, holding times even lightly would keep more couriers than that."""
+    monkeypatch.setenv("RVRP_PLAN__SAME_COURIER", "0.8")
+    monkeypatch.setenv("RVRP_PLAN__EFFORT", "0.3")
+    monkeypatch.setenv("RVRP_SCHEDULE__EFFORT", "0.4")
+    score = scored(rvrp, depot, data, "courier", "search")
+    assert -0.01 <= score["same_courier_share"] - 0.8 <= 0.025
+
+
 def test_search_on_the_wholesaler_beats_the_firm_at_little_over_free_routes(rvrp, depot, data):
     folder, first, last = data / "wholesaler", "2025-03-25", "2025-05-02"
     matrix = json.dumps(str(folder / "matrix.csv"))

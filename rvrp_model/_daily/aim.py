@@ -13,6 +13,9 @@ _DAYS, _FEWEST_CHANGES, _FEWEST_VISITS = 3.0, 14.0, 30.0
 _FOR_DAYS_OFF = 0.5
 _DAYS_TO_SETTLE = 7.0  # a debt that lasts so long has doubled its effect
 _MOST_IN_A_NIGHT, _MOST_DEBT, _MOST_IN_ALL = 0.7, 2.0, math.log(16)  # in e-folds
+# Holding times keeps couriers too. So where no shift is asked for, one of so many minutes never
+# costs more than a change of courier: a low share could otherwise not be had for less.
+_WORTH_A_CHANGE = 120.0
 
 
 class Pressure(NamedTuple):
@@ -48,6 +51,9 @@ class Aim:
         if self.arrival_shift and self.shift_price:
             shifts = [(day.shift_seconds / 60 / self.arrival_shift, day.revisits) for day in days]
             time = _factor(shifts, _FEWEST_VISITS, self.highest_shift_price / self.shift_price)
+        elif self.change_price and self.shift_price:
+            most = self.change_price * courier[0] / _WORTH_A_CHANGE
+            time = min(most / self.shift_price, 1.0), False
         return Pressure(courier[0], time[0], courier[1] or time[1])
 
 

@@ -107,8 +107,13 @@ def _between(last: Visits, following: Visits, aim: Aim, problem: Problem, day: D
         courier = np.array([number.get(name, NOWHERE) for name, _ in known], np.intp)
         start = np.array([start for _, start in known])
         fields |= {who: courier, change: aim.change_price * (courier != NOWHERE)}
-        fields |= {when: np.nan_to_num(start), shift: aim.shift_price * ~np.isnan(start)}
+        fields |= {when: np.nan_to_num(start), shift: _shift_price(aim) * ~np.isnan(start)}
     return with_nodes(problem, slice(len(day.requests)), **fields)
+
+
+def _shift_price(aim: Aim) -> float:
+    """A light one gives way to a low share, as it does in the nights."""
+    return aim.shift_price * aim.pressure(()).time
 
 
 def _likeness(schedules: list[Schedule]) -> Likeness:
@@ -117,7 +122,7 @@ def _likeness(schedules: list[Schedule]) -> Likeness:
 
 def _at_the_prices(aim: Aim, schedules: list[Schedule]) -> tuple[int, float]:
     found, likeness = measure(schedules), _likeness(schedules)
-    fees = aim.change_price * likeness.changes + aim.shift_price * likeness.shift_seconds / 60
+    fees = aim.change_price * likeness.changes + _shift_price(aim) * likeness.shift_seconds / 60
     return found.unserved, found.avoidable_minutes * found.days + fees
 
 

@@ -13,7 +13,8 @@ from rvrp_model._problem import Floats
 _CHANGE = 0.1  # over the share of changes allowed: halving those about doubles the price
 _SHIFT = 2.2e-4  # for each hour of a round, where no shift is asked for: short ones stray little
 _HIGHEST_SHIFT = 0.1
-_LOWEST = 2e-3  # of the highest price; it still breaks ties, and the nights may go lower
+# Of the highest prices. These still break ties, and the nights may go lower.
+_LOWEST_CHANGE, _LOWEST_SHIFT = 4e-4, 2e-3
 _STEEPNESS = 1.4  # changes and shifts fall about as the price to the power of one over this
 _LONGEST_STEP = 4.0
 _CHANCE = 3.0  # changes, added on both sides so that a handful does not swing the price
@@ -47,7 +48,8 @@ def paid(aim: Aim, days: Sequence[Likeness]) -> Aim:
     """The aim with the prices that these days paid on average, under feedback."""
     pressures = [aim.pressure(days[:number])[:2] for number in range(max(len(days), 1))]
     courier, time = np.exp(np.log(pressures).mean(axis=0)).tolist()
-    return replace(aim, change_price=aim.change_price * courier, shift_price=aim.shift_price * time)
+    shift = aim.shift_price * (time if aim.arrival_shift else 1.0)  # a light one gives way anew
+    return replace(aim, change_price=aim.change_price * courier, shift_price=shift)
 
 
 def stepped(aim: Aim, found: Likeness) -> Aim:
@@ -57,11 +59,15 @@ def stepped(aim: Aim, found: Likeness) -> Aim:
     change, shift = aim.change_price, aim.shift_price
     if aim.same_courier:
         change *= _step(found.changes + _CHANCE, found.revisits * (1 - aim.same_courier) + _CHANCE)
-        change = min(max(change, _LOWEST * aim.highest_change_price), aim.highest_change_price)
+        change = _limited(change, _LOWEST_CHANGE, aim.highest_change_price)
     if aim.arrival_shift:
         shift *= _step(found.shift_seconds / 60, found.revisits * aim.arrival_shift)
-        shift = min(max(shift, _LOWEST * aim.highest_shift_price), aim.highest_shift_price)
+        shift = _limited(shift, _LOWEST_SHIFT, aim.highest_shift_price)
     return replace(aim, change_price=change, shift_price=shift)
+
+
+def _limited(price: float, lowest: float, highest: float) -> float:
+    return min(max(price, lowest * highest), highest)
 
 
 def _step(used: float, allowed: float) -> float:

@@ -111,6 +111,24 @@ def test_a_night_behind_presses_harder_and_one_ahead_relaxes_within_limits():
     assert after(0, 30, nights=50).courier == pytest.approx(1 / 16)
 
 
+@pytest.mark.parametrize(("arrival_shift", "routes"), [(0, 1), (30, 2)])
+def test_times_that_nobody_asked_for_never_cost_more_than_a_change_in_two_hours(
+    arrival_shift, routes
+):
+    """A second route keeps both times, for 20 minutes. One route changes a courier, at 1, and
+    shifts a time by 60, which costs 60 as asked for and 0.5 otherwise."""
+    day = street([10, 10], couriers=2, service=60)
+    before = model.Recent({"c0": model.LastVisit("k0", 10), "c1": model.LastVisit("k1", 10)})
+    wanted = aim(1.0, 1.0, arrival_shift=arrival_shift)
+    assert sum(map(bool, solve(day, NO_HABITS, wanted, before).orders)) == routes
+
+
+def test_light_times_give_way_only_as_the_days_stay_ahead_of_the_share():
+    wanted, ahead = aim(1.0, 1 / 480), [model.Likeness(100, 0, 0)] * 50
+    assert wanted.pressure([]) == (1, 1, False)
+    assert wanted.pressure(ahead) == pytest.approx((1 / 16, 1 / 4, False))
+
+
 def test_days_off_are_made_up_for_but_do_not_drive_the_price_to_its_limit():
     alone, both = (model.timetable(street([1], couriers=n), [[]] * (n - 1) + [[0]]) for n in (1, 2))
     assert model.Recent().after(both).after(alone).after(both).days == ((1, 1, 0, 1),) * 2
