@@ -6,7 +6,6 @@ import subprocess
 import sys
 from datetime import UTC, datetime, timedelta
 
-import httpx
 import psutil
 import pytest
 
@@ -46,8 +45,7 @@ def test_a_night_that_is_killed_or_terminated_is_made_up(planned, hook, tmp_path
     port = free_port()
     with serving(planned, tmp_path / "1.log", port, **SLOWLY) as (serve, api):
         for deployment in call("POST", f"{api}/deployments/filter"):  # as an earlier release set it
-            url = f"{api}/deployments/{deployment['id']}"
-            httpx.patch(url, json={"concurrency_limit": 1}).raise_for_status()
+            call("PATCH", f"{api}/deployments/{deployment['id']}", {"concurrency_limit": 1})
         start_a_night(planned, first)
         started = serve.children(recursive=True)
         (server,) = [process for process in started if "server" in process.cmdline()]

@@ -54,8 +54,12 @@ def may_call(api, origin):
     """As a browser would for a page from there: by asking first, and with a post that need not."""
     url, page = f"{api}/variables/", {"Origin": origin}
     asked = httpx.options(url, headers=page | {"Access-Control-Request-Method": "POST"})
-    posted = httpx.post(url, content='{"name": "x", "value": 1}', headers=page)
-    return {"access-control-allow-origin" in asked.headers, posted.is_success}
+
+    def post():
+        answer = httpx.post(url, content='{"name": "x", "value": 1}', headers=page, timeout=60)
+        return answer.status_code != 503 and answer  # a busy server asks for another try
+
+    return {"access-control-allow-origin" in asked.headers, eventually(post).is_success}
 
 
 def through_a_worker(depot, api):

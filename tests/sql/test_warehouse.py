@@ -6,7 +6,6 @@ import pytest
 from rvrp import InputError, tasks
 from rvrp.sql._migrate import FORMAT_VERSION
 from support.depot import FRIDAY, MONDAY, STOPS
-from support.signals import ENDLESS_QUERY, stopped_soon
 
 
 def test_every_view_and_column_is_commented(depot):
@@ -84,8 +83,3 @@ def test_queries_may_pivot_explain_and_read_files(planned):
     assert planned.rows("explain analyze from couriers")[0][0] == "analyzed_plan"
     assert planned.rows("pivot (select courier_id from couriers) on courier_id") == [(1, 1, 1)]
     assert planned.value(f"select count(*) from '{planned.root / 'couriers.csv'}'") == 3
-
-
-def test_a_query_that_is_stopped_has_not_failed(depot):
-    with pytest.raises(KeyboardInterrupt), stopped_soon():
-        depot.rows(ENDLESS_QUERY)

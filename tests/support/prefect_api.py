@@ -6,9 +6,9 @@ import httpx
 
 
 def call(method, url, body=None):
-    """The answer as JSON. A busy server says 503, which asks for another try."""
+    """The answer as JSON, if it has one. A busy server says 503, which asks for another try."""
     for _ in range(60):
-        if (response := httpx.request(method, url, json=body)).status_code != 503:
+        if (response := httpx.request(method, url, json=body, timeout=60)).status_code != 503:
             break
         time.sleep(0.5)
-    return response.raise_for_status().json()
+    return response.json() if response.raise_for_status().content else None

@@ -2,19 +2,16 @@
 
 import signal
 import threading
-from contextlib import contextmanager
-
-ENDLESS_QUERY = "select sum(hash(i)) from range(1_000_000_000_000) as numbers(i)"
 
 
-@contextmanager
-def stopped_soon():
+def stop_in_a_query(connection):
     """As by Ctrl-C, whose own signal a test run in the background ignores."""
+    connection.execute("set threads = 1")  # DuckDB would wait for another thread's task to end
     handler = signal.signal(signal.SIGUSR1, signal.default_int_handler)
-    timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGUSR1])
+    timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGUSR1])
     timer.start()
     try:
-        yield
+        connection.execute("select sum(hash(i)) from range(20_000_000_000) as numbers(i)")
     finally:
         timer.cancel()
         signal.signal(signal.SIGUSR1, handler)

@@ -13,7 +13,7 @@ from rvrp.tasks._workspace import open_workspace
 from support.nights import at, night, posts
 from support.orders import DAY, HEADER, NEXT_DAY, A, B, C, D, on
 from support.osrm import free_port
-from support.signals import ENDLESS_QUERY, stopped_soon
+from support.signals import stop_in_a_query
 from support.web import web_server
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_replan")]
@@ -102,8 +102,8 @@ def test_a_webhook_that_is_down_hears_later(routed, rvrp, monkeypatch):
 
 def cut_off(depot, monkeypatch):
     def stop(workspace, *arguments, **options):
-        with connect(workspace.database) as connection, stopped_soon():
-            connection.execute(ENDLESS_QUERY)
+        with connect(workspace.database) as connection:
+            stop_in_a_query(connection)
 
     depot.write("inbox/orders.csv", TOMORROW)
     depot.write("inbox/late.csv", "what,ever\n1,2\n")
