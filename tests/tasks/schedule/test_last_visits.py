@@ -132,7 +132,9 @@ def test_a_shift_is_asked_for_like_a_share_and_its_price_is_told(rvrp, depot):
     efforts = {"plan__effort": 1, "schedule__effort": 1}
     depot.configure(plan__arrival_shift=20, schedule__departure='"flexible"', **efforts)
     depot.hire()
-    depot.ingest(pl.concat([HISTORY, FUTURE]).with_columns(service_minutes=10))
+    # A target holds over four weeks. In one, a single round driven the other way would decide.
+    weeks = [FUTURE.with_columns(pl.col("date") + timedelta(weeks=n)) for n in range(4)]
+    depot.ingest(pl.concat([HISTORY, *weeks]).with_columns(service_minutes=10))
     told = said(tasks.plan(depot.root, MONDAY))
     target, found, price = depot.rows(
         "select arrival_shift_target, held_out_arrival_shift_minutes, arrival_shift_cost_minutes "
@@ -141,12 +143,13 @@ def test_a_shift_is_asked_for_like_a_share_and_its_price_is_told(rvrp, depot):
     assert (target, found) == (20, pytest.approx(20, rel=0.3))
     assert f"is {found:.0f} minutes (target 20). Its price is {price:+z.0f} avoidable" in told
     asks = ["--method", "search", "--arrival-shift", 20, "--arrival-shift", 0]
-    assert rvrp("-w", depot.root, "backtest", "--start", MONDAY, "--end", FRIDAY, *asks).code == 0
+    period = ["--start", MONDAY, "--end", FRIDAY + timedelta(weeks=3)]
+    assert rvrp("-w", depot.root, "backtest", *period, *asks).code == 0
     held, light = depot.column(
         "select arrival_shift_minutes from backtests where same_courier_target > 0 "
         "order by arrival_shift_target"
     )
-    assert held == pytest.approx(20, rel=0.2)
+    assert held == pytest.approx(20, rel=0.1)
     assert held < light
     with pytest.raises(InputError, match="--arrival-shift is in minutes"):
         tasks.backtest(depot.root, MONDAY, FRIDAY, arrival_shift=[-1])
