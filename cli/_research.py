@@ -11,7 +11,13 @@ from rvrp.cli._dispatch import run
 from rvrp.cli._output import progress_bars, show
 
 Formulation = Literal[
-    "cp-sat", "mtz", "lifted-mtz", "three-index", "two-commodity", "capacity-cuts"
+    "cp-sat",
+    "mtz",
+    "lifted-mtz",
+    "three-index",
+    "two-commodity",
+    "capacity-cuts",
+    "twice-lifted-mtz",
 ]
 Rounding = Literal["auto", "nearest", "down", "one-decimal", "three-decimals", "none"]
 
@@ -117,11 +123,13 @@ def study(
     name: Annotated[
         str,
         typer.Argument(
-            help="formulations, augerat, clusters, spare-capacity, two-phase, cut-buffer or "
-            "optimality."
+            help="formulations, vehicles, mean-travel, lifting, augerat, clusters, spare-capacity, "
+            "two-phase, cut-buffer, lateness, optimality, sigma, break-even or stochastic."
         ),
     ],
-    size: Annotated[Literal["quick", "full"], typer.Option(help="Seconds, or minutes.")] = "quick",
+    size: Annotated[
+        Literal["quick", "full"], typer.Option(help="Seconds, or up to hours.")
+    ] = "quick",
     data: Annotated[Path | None, typer.Option(help="augerat: the folder of its instances.")] = None,
 ) -> None:
     """Rerun one of the dissertation's experiments, into studies/."""

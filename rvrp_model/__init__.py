@@ -17,6 +17,7 @@ from rvrp_model._history import (
     Estimates,
     Forecast,
     ServiceTimes,
+    Sigmas,
     Spread,
     UncertaintySet,
     estimate,
@@ -53,6 +54,7 @@ from rvrp_model._routes import (
 )
 from rvrp_model._support import map_days
 from rvrp_model._two_phase import (
+    PhaseTwo,
     Recourse,
     TwoPhaseParams,
     apply_recourse,
@@ -75,6 +77,7 @@ __all__ = [
     "Likeness",
     "MasterPlan",
     "Measures",
+    "PhaseTwo",
     "Places",
     "Pressure",
     "Reason",
@@ -87,6 +90,7 @@ __all__ = [
     "SearchParams",
     "SearchPlan",
     "ServiceTimes",
+    "Sigmas",
     "Spread",
     "SyntheticFirm",
     "Tally",

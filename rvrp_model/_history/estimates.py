@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rvrp_model._history.uncertainty import Spread, UncertaintySet
+from rvrp_model._history.uncertainty import Spread, Uncertainty
 from rvrp_model._history.usual import (
     Amount,
     amount_of,
@@ -37,7 +37,7 @@ class Estimates:
     def nominal(self) -> Requests:
         return self._requests(lambda spread: spread.nominal, self.latest.nominal)
 
-    def worst_case(self, uncertainty: UncertaintySet) -> Requests:
+    def worst_case(self, uncertainty: Uncertainty) -> Requests:
         """Every customer at its own worst at once. A deadline moves no earlier than midnight."""
         latest = np.maximum(self.latest.lowest(uncertainty), 0.0)
         return self._requests(lambda spread: spread.highest(uncertainty), latest)
@@ -101,6 +101,7 @@ def _spread(values: Floats, owner: Indices) -> Spread:
         smallest=_combined(np.minimum, np.inf, owner, deviation),
         sum_absolute=_combined(np.add, 0.0, owner, np.abs(deviation)),
         sum_squares=_combined(np.add, 0.0, owner, deviation**2),
+        count=np.bincount(owner).astype(np.float64),
     )
 
 

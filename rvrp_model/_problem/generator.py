@@ -10,6 +10,7 @@ from typing import Literal
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.special import log_ndtr, ndtr
 
 from rvrp_model._problem.columns import Floats
 from rvrp_model._problem.fleet import Fleet
@@ -41,7 +42,11 @@ _WINDOWS = {  # (earliest, latest): share of customers
 
 @dataclass(frozen=True, kw_only=True)
 class GeneratorParams:
-    """`curve` P1 leans on the regulars, P2 is the dissertation's firm, P3 has more rare ones."""
+    """`curve` P1 leans on the regulars, P2 is the dissertation's firm, P3 has more rare ones.
+
+    The logarithm of a service time deviates by five times `service_sigma`, so that also moves the
+    mean: 2.4, 4.0 and 12.4 minutes at 0.125, 0.25 and 0.5. `mean_service` sets the mean instead.
+    """
 
     days: int = 58
     customers: int = _CUSTOMERS
@@ -49,6 +54,7 @@ class GeneratorParams:
     couriers: int = 4
     curve: Curve = "P2"
     service_sigma: float = 0.25
+    mean_service: float | None = None
 
     def __post_init__(self) -> None:
         if min(self.days, self.requests_per_day, self.couriers) < 1:
@@ -57,6 +63,8 @@ class GeneratorParams:
             raise ValueError("there must be more customers than requests in a day")
         if self.curve not in _EXPONENT or not self.service_sigma >= 0:
             raise ValueError("curve is P1, P2 or P3, and service_sigma is zero or more")
+        if self.mean_service is not None and not 0.5 <= self.mean_service <= 60:
+            raise ValueError("mean_service is from 0.5 to 60 minutes")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +79,7 @@ def generate_firm(params: GeneratorParams = GeneratorParams(), *, seed: int = 0)
     random = np.random.default_rng(seed)
     places = _town(params.customers, random)
     window = random.choice(list(_WINDOWS), size=params.customers, p=list(_WINDOWS.values()))
-    probability = occurrence_curve(params)
+    probability, scale = occurrence_curve(params), _service_scale(params)
     days = []
     for _ in range(params.days):
         # Pareto sampling: exactly this many customers, each with nearly its own probability.
@@ -79,7 +87,7 @@ def generate_firm(params: GeneratorParams = GeneratorParams(), *, seed: int = 0)
         odds = draw / (1 - draw) * (1 - probability) / probability
         today = np.sort(np.argsort(odds, kind="stable")[: params.requests_per_day])
         noise = _SIGMA_FACTOR * params.service_sigma * random.standard_normal(len(today))
-        service = _SERVICE_SHIFT + _SERVICE_SCALE * np.exp(_SERVICE_MU + noise)
+        service = _SERVICE_SHIFT + scale * np.exp(_SERVICE_MU + noise)
         days.append(
             Requests(
                 places.take(today),
@@ -106,6 +114,24 @@ def occurrence_curve(params: GeneratorParams) -> Floats:
 
     curve: Floats = np.minimum(brentq(excess, 0.0, 1 / power[-1]) * power, 1.0)
     return curve
+
+
+def _service_scale(params: GeneratorParams) -> float:
+    if (wanted := params.mean_service) is None:
+        return _SERVICE_SCALE
+    sigma, longest = (
+        max(_SIGMA_FACTOR * params.service_sigma, 1e-9),
+        _LONGEST_SERVICE - _SERVICE_SHIFT,
+    )
+
+    def excess(mu: float) -> float:
+        """By the mean of a lognormal whose values are capped."""
+        cap = (math.log(longest) - mu) / sigma
+        below = math.exp(mu + sigma**2 / 2 + log_ndtr(cap - sigma))
+        return float(_SERVICE_SHIFT + below + longest * ndtr(-cap) - wanted)
+
+    reach = 5 + 4 * sigma
+    return math.exp(brentq(excess, -reach, reach) - _SERVICE_MU)
 
 
 def _town(customers: int, random: np.random.Generator) -> Places:

@@ -8,7 +8,9 @@ from dataclasses import dataclass, fields
 class Weights:
     """What a minute of each kind costs. `common_leg` is a reward, used by full rescheduling.
 
-    `balance`, from 0 to 1, is how much it matters that the couriers' duties are even.
+    `balance`, from 0 to 1, is how much it matters that the couriers' duties are even. With
+    `deadline_first`, the insertion methods settle ties by the earlier deadline, and only then by
+    the shorter drive.
     """
 
     drive: float = 1.0
@@ -16,6 +18,7 @@ class Weights:
     late: float = 1.0
     common_leg: float = 0.5
     balance: float = 0.0
+    deadline_first: bool = False
 
     def __post_init__(self) -> None:
         for field in fields(self):

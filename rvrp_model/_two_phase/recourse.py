@@ -3,6 +3,8 @@
 from enum import StrEnum
 from itertools import pairwise
 
+import numpy as np
+
 from rvrp_model._engine import (
     Problem,
     complete,
@@ -11,6 +13,7 @@ from rvrp_model._engine import (
     pack_problem,
     unpack_orders,
     with_balance,
+    with_nodes,
 )
 from rvrp_model._problem import EQUAL_WEIGHTS, Day, Weights
 from rvrp_model._routes import (
@@ -21,6 +24,9 @@ from rvrp_model._routes import (
     requests_by_customer,
     timetable,
 )
+
+# For each minute that a deadline is later. It comes to seconds, but in a tie outweighs the drive.
+_DEADLINE_TIE_BREAK = 1e-4
 
 
 class Recourse(StrEnum):
@@ -36,9 +42,7 @@ def independent_insertion(
 
     `on_time` bears only on flexible departures, as in `timetable`.
     """
-    return timetable(
-        day, _completed(pack_problem(day, weights), []), weights=weights, on_time=on_time
-    )
+    return timetable(day, _completed(_packed(day, weights), []), weights=weights, on_time=on_time)
 
 
 def apply_recourse(
@@ -55,7 +59,7 @@ def apply_recourse(
     outside the master. `reschedule` builds the routes anew, with a reward for the master's legs.
     `on_time` bears only on flexible departures, as in `timetable`.
     """
-    problem = pack_problem(day, weights)
+    problem = _packed(day, weights)
     match Recourse(recourse):
         case Recourse.HYBRID:
             orders = _completed(problem, omit_absent(day, master))
@@ -69,6 +73,17 @@ def apply_recourse(
             schedule = timetable(day, orders, weights=weights, on_time=on_time)
             return _with_outsiders_named(schedule, {i for order in planned for i in order})
     return timetable(day, orders, weights=weights, on_time=on_time)
+
+
+def _packed(day: Day, weights: Weights) -> Problem:
+    """Master routes wait on most days, and every stop that fits into a wait is free. If the nearest
+    take those places, the morning is full before the stops that need it have their turn."""
+    problem = pack_problem(day, weights)
+    if not weights.deadline_first:
+        return problem
+    opens, closes = day.fleet.shift_start.min(), day.fleet.shift_end.max()
+    fee = _DEADLINE_TIE_BREAK * (np.clip(day.requests.latest, opens, closes) - opens)
+    return with_nodes(problem, slice(len(fee)), courier_price=fee)  # no courier is their usual one
 
 
 def _completed(problem: Problem, orders: list[list[int]]) -> list[list[int]]:

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from rvrp_model._engine import insert_in_order, load_routes, pack_problem, unpack_orders
-from rvrp_model._history import Estimates, UncertaintySet
+from rvrp_model._history import Estimates, Uncertainty, UncertaintySet
 from rvrp_model._problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights, fleets_by_day
 from rvrp_model._routes import MasterPlan, Schedule, legs, master_of, omit_absent, timetable
 from rvrp_model._support import Progress, ignore_progress, map_days
@@ -18,17 +19,26 @@ from rvrp_model._two_phase.recourse import Recourse, apply_recourse, independent
 _BATCH = 1000  # ranked customers tried at a time, so that no matrix spans all customers
 
 
+class PhaseTwo(StrEnum):
+    """Whom phase two adds to the master."""
+
+    MISSING = "missing"  # everyone who is not in it; the first round always stands
+    UNSERVED = "unserved"  # whom the past days leave unserved, while that improves them
+
+
 @dataclass(frozen=True, kw_only=True)
 class TwoPhaseParams:
     """Phase one takes customers of probability above `cut`, with `buffer` of each shift held."""
 
     cut: float = 0.25
     buffer: float = 0.5
-    uncertainty: UncertaintySet = UncertaintySet.HULL
+    uncertainty: Uncertainty = UncertaintySet.HULL
     recourse: Recourse = Recourse.HYBRID
     weights: Weights = EQUAL_WEIGHTS
+    phase_two: PhaseTwo = PhaseTwo.MISSING
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "phase_two", PhaseTwo(self.phase_two))
         if not (0 <= self.cut <= 1 and 0 <= self.buffer <= 1):
             raise ValueError("cut and buffer are shares, from 0 to 1")
 
@@ -70,10 +80,12 @@ def plan_two_phase(
     first = Day.build(worst.take(likely), fleet.with_shifts_cut(params.buffer), travel)
     best = master_of(independent_insertion(first, weights=params.weights))
     schedules = replay(best, "Phase one")
-    lowest = None  # phase one left part of each shift unplanned, so it is a start and no rival
+    as_written = params.phase_two is PhaseTwo.UNSERVED
+    # A master that takes in everyone costs more than phase one's, which is then no rival.
+    lowest = _objective(best, schedules, params.weights) if as_written else None
     while True:
         master = best
-        ranked = _ranked(master, history, schedules)
+        ranked = _ranked(master, history, schedules, params.phase_two)
         for at in range(0, len(ranked), _BATCH):
             master = _grown(master, ranked[at : at + _BATCH], worst, fleet, travel, params.weights)
         if master.routes == best.routes:
@@ -86,14 +98,15 @@ def plan_two_phase(
 
 
 def _ranked(
-    master: MasterPlan, history: Sequence[Requests], schedules: list[Schedule]
+    master: MasterPlan, history: Sequence[Requests], schedules: list[Schedule], whom: PhaseTwo
 ) -> list[str]:
-    """Customers missing from the master: by days unserved, then by days they were inserted."""
+    """Customers for the master: by days unserved, then by days inserted if those count."""
     unserved: Counter[str] = Counter()
     inserted: Counter[str] = Counter()
     for requests, schedule in zip(history, schedules, strict=True):
         unserved.update({str(requests.customers[i]) for i in schedule.unserved})
-        inserted.update({visit.customer for route in schedule.routes for visit in route.visits})
+        if whom is PhaseTwo.MISSING:
+            inserted.update({v.customer for route in schedule.routes for v in route.visits})
     missing = (unserved.keys() | inserted.keys()) - master.usual_start.keys()
     return sorted(missing, key=lambda name: (-unserved[name], -inserted[name], name))
 

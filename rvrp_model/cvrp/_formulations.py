@@ -26,6 +26,7 @@ class Method(StrEnum):
     THREE_INDEX = "three-index"
     TWO_COMMODITY = "two-commodity"
     CAPACITY_CUTS = "capacity-cuts"
+    TWICE_LIFTED_MTZ = "twice-lifted-mtz"
 
 
 def formulate(mip: Mip, method: Method, known: Relaxation) -> Arcs:
@@ -99,8 +100,33 @@ def _mtz(mip: Mip, instance: Instance) -> Arcs:
 
 
 def _lifted_mtz(mip: Mip, instance: Instance) -> Arcs:
-    """(1.11), (1.13) over predecessors, and (1.14). (1.12) is invalid as printed, and left out."""
+    x = _degrees(mip, instance)
+    _add_lifted_loads(mip, instance, x)
+    return x
+
+
+def _twice_lifted_mtz(mip: Mip, instance: Instance) -> Arcs:
+    """With (1.12) too. As printed it forbids the path j, i, k, on which u_i - u_j is d_i and both
+    lifts count. Taking d_k off the lift of x_ji is the least change that allows it."""
     x, d, capacity = _degrees(mip, instance), instance.demand, instance.capacities[0]
+    u = _add_lifted_loads(mip, instance, x)
+    for i, j, k in permutations(u, 3):
+        row = mip.Constraint(-mip.infinity(), capacity - d[j])  # far quicker than an expression
+        for variable, factor in (
+            (u[i], 1),
+            (u[j], -1),
+            (x[i, j], capacity),
+            (x[j, i], capacity - d[i] - d[j] - d[k]),
+            (x[i, k], d[k]),
+            (x[k, j], d[k]),
+        ):
+            row.SetCoefficient(variable, factor)
+    return x
+
+
+def _add_lifted_loads(mip: Mip, instance: Instance, x: Arcs) -> dict[int, Any]:
+    """(1.11), (1.13) over predecessors, and (1.14). Returns each customer's load so far."""
+    d, capacity = instance.demand, instance.capacities[0]
     u = {i: mip.NumVar(0, capacity, "") for i in instance.customers}
     for i, j in permutations(u, 2):
         lift = (capacity - d[i] - d[j]) * x[j, i]
@@ -110,7 +136,7 @@ def _lifted_mtz(mip: Mip, instance: Instance) -> Arcs:
         mip.Add(d[i] + mip.Sum(d[j] * x[j, i] for j in others) <= u[i])
         first = (capacity - d[i] - d[others].max(initial=0)) * x[0, i]
         mip.Add(u[i] <= capacity - first - mip.Sum(d[j] * x[i, j] for j in others))
-    return x
+    return u
 
 
 def _three_index(mip: Mip, instance: Instance) -> Arcs:
@@ -173,5 +199,6 @@ _FORMULATIONS = {
     Method.THREE_INDEX: _three_index,
     Method.TWO_COMMODITY: _two_commodity,
     Method.CAPACITY_CUTS: _degrees,
+    Method.TWICE_LIFTED_MTZ: _twice_lifted_mtz,
 }
 FORMULATIONS = tuple(_FORMULATIONS)

@@ -17,6 +17,7 @@ from rvrp_model.cvrp._search import Budget, search
 from rvrp_model.cvrp._sets import Delays, DemandSet, Protection
 
 _MOST_ARCS = 300_000
+_MOST_TWICE_LIFTED = 60  # customers; it has a constraint for every three
 _WARM_UP = 0.1  # of an exact run's effort and time, for the search that CP-SAT starts from
 
 
@@ -80,6 +81,10 @@ def _solve(instance: Instance, demand: DemandSet | None, params: SolveParams) ->
     if cause := why_no_routes(instance):
         return Solution(status=Status.INFEASIBLE, cause=cause)
     copies = len(instance.capacities) if params.method is Method.THREE_INDEX else 1
+    if params.method is Method.TWICE_LIFTED_MTZ and len(instance.customers) > _MOST_TWICE_LIFTED:
+        raise ValueError(
+            f"{params.method} takes up to {_MOST_TWICE_LIFTED} customers; use lifted-mtz"
+        )
     if params.method is not Method.SEARCH and copies * instance.cost.size > _MOST_ARCS:
         raise ValueError(f"the exact model would have over {_MOST_ARCS:,} arcs; use the search")
     budget = Budget(params.effort, params.seconds)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rvrp_model._history import Estimates, UncertaintySet, estimate
+from rvrp_model._history import Estimates, Uncertainty, UncertaintySet, estimate
 from rvrp_model._problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights
 from rvrp_model._routes import MasterPlan, Schedule, master_of
 from rvrp_model._support import Status, new_model, run_model
@@ -24,7 +24,7 @@ class ExactParams:
 
     weights: Weights = EQUAL_WEIGHTS
     unserved: float = 1e5
-    uncertainty: UncertaintySet = UncertaintySet.HULL
+    uncertainty: Uncertainty = UncertaintySet.HULL
     cut: float = 0.25
     seconds: float | None = None
     seed: int = 0

@@ -1,4 +1,4 @@
-select customer_id, lat, lon, probability, service, demand, earliest, latest
+select customer_id, lat, lon, days_present, probability, service, demand, earliest, latest
 from store.estimates
 where plan_id = $plan_id
 order by customer_id

@@ -1,4 +1,4 @@
--- One row per set of days, cut and buffer: totals over the days, averaged over the firms.
+-- One row per set of days, planner, cut and buffer: totals over the days, averaged over the firms.
 select
     judged_on,
     cut,
@@ -6,7 +6,9 @@ select
     avg(unserved) as unserved,
     avg(duty_minutes) as duty_minutes,
     avg(late_minutes) as late_minutes,
-    avg(common_leg_minutes) as common_leg_minutes
+    avg(common_leg_minutes) as common_leg_minutes,
+    planner,
+    planner || ' ' || cut as series
 from results
-group by all
-order by judged_on desc, cut, buffer_percent
+group by judged_on, planner, cut, buffer_percent
+order by judged_on desc, planner desc, cut, buffer_percent

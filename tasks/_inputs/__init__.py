@@ -7,6 +7,7 @@ from rvrp.tasks._inputs.inputs import (
     places_of,
     read_days,
     service_times,
+    uncertainty_of,
     usual_served_by,
     weights_of,
 )
@@ -26,6 +27,7 @@ __all__ = [
     "read_recent",
     "read_roster",
     "service_times",
+    "uncertainty_of",
     "usual_served_by",
     "weights_of",
     "with_travel",

@@ -112,4 +112,15 @@ def usual_served_by(
 
 
 def weights_of(settings: Settings) -> model.Weights:
-    return model.Weights(**settings.weights.model_dump(), balance=settings.schedule.balance)
+    chosen = settings.schedule
+    return model.Weights(
+        **settings.weights.model_dump(),
+        balance=chosen.balance,
+        deadline_first=chosen.ties == "deadline",
+    )
+
+
+def uncertainty_of(settings: Settings) -> model.UncertaintySet | model.Sigmas:
+    if settings.plan.uncertainty == "sigma":
+        return model.Sigmas(settings.plan.sigmas)
+    return model.UncertaintySet(settings.plan.uncertainty)

@@ -7,7 +7,7 @@ import polars as pl
 import rvrp_model as model
 from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._inputs import Period, operating_days, places_of, read_roster
+from rvrp.tasks._inputs import Period, operating_days, places_of, read_roster, uncertainty_of
 from rvrp.tasks._workspace import Settings, Summary, Workspace, counted
 
 _QUANTITIES = ("service", "demand", "earliest", "latest")
@@ -38,7 +38,7 @@ def estimate_customers(workspace: Workspace, plan_id: int, history: Period) -> S
     settings = workspace.settings
     with workspace.transaction() as warehouse:
         rows = aggregate(warehouse, history, settings)
-        worst = as_estimates(rows).worst_case(model.UncertaintySet(settings.plan.uncertainty))
+        worst = as_estimates(rows).worst_case(uncertainty_of(settings))
         worst_columns = [pl.Series(f"worst_{name}", getattr(worst, name)) for name in _QUANTITIES]
         warehouse.append("estimates", rows.with_columns(*worst_columns, plan_id=plan_id))
     regulars = rows.filter(pl.col("probability") > settings.plan.cut).height
@@ -59,8 +59,11 @@ def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.D
 
 
 def as_estimates(rows: pl.DataFrame) -> model.Estimates:
+    days = rows["days_present"].cast(pl.Float64).to_numpy()
     spreads = {
-        name: model.Spread(**{part.name: part.to_numpy() for part in rows[name].struct.unnest()})
+        name: model.Spread(
+            **{part.name: part.to_numpy() for part in rows[name].struct.unnest()}, count=days
+        )
         for name in _QUANTITIES
     }
     probability = rows["probability"].to_numpy()

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 import rvrp_model as model
-from rvrp.tasks._inputs import StoredDay, weights_of
+from rvrp.tasks._inputs import StoredDay, uncertainty_of, weights_of
 from rvrp.tasks._solving.verify import verify_master
 from rvrp.tasks._workspace import Settings, report_progress
 
@@ -56,8 +56,9 @@ def make_plan(
     params = model.TwoPhaseParams(
         cut=chosen.cut,
         buffer=chosen.buffer,
-        uncertainty=model.UncertaintySet(chosen.uncertainty),
+        uncertainty=uncertainty_of(settings),
         recourse=model.Recourse(settings.schedule.recourse),
+        phase_two=model.PhaseTwo(chosen.phase_two),
         weights=weights_of(settings),
     )
     usual = model.estimate(history, fleet)  # the warehouse estimates no rules

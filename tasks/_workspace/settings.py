@@ -164,12 +164,16 @@ class PlanSettings(_Section):
     """How many of the latest operating days a plan learns from."""
     horizon_days: int = Field(default=28, ge=1, le=3660)
     """Calendar days that a plan covers, unless --end is given."""
-    uncertainty: Literal["hull", "box", "ellipsoid"] = "hull"
-    """The uncertainty set of the worst cases: hull, box or ellipsoid."""
+    uncertainty: Literal["hull", "box", "ellipsoid", "sigma"] = "hull"
+    """The uncertainty set of the worst cases: hull, box or ellipsoid; or sigma for plan.sigmas."""
+    sigmas: float = Field(default=1.0, ge=0, le=100)
+    """sigma: how many standard deviations from its mean a worst case lies."""
     cut: float = Field(default=0.25, ge=0, le=1)
     """Customers with a higher probability are the regulars that the master starts from."""
     buffer: float = Field(default=0.5, ge=0, le=1)
     """two-phase: the share of each shift withheld in phase one."""
+    phase_two: Literal["missing", "unserved"] = "missing"
+    """two-phase: whom phase two adds: all who are missing, or the unserved, as published."""
     default_service_minutes: float = Field(default=5.0, ge=0)
     """The service time of a request that gives none, where the history gives none either."""
 
@@ -191,6 +195,8 @@ class ScheduleSettings(_Section):
     """Take the orders that a day left unserved along to the next, once, at a higher priority."""
     recourse: Literal["hybrid", "omit", "reschedule"] = "hybrid"
     """two-phase: how the master becomes a day's routes: hybrid, omit or reschedule."""
+    ties: Literal["nearest", "deadline"] = "nearest"
+    """two-phase, independent: of equally cheap stops, the nearest goes first, or by deadline."""
 
 
 class WeightSettings(_Section):

@@ -18,7 +18,11 @@ from rvrp.tasks._workspace.settings_file import read_settings, template
 
 Folder = str | os.PathLike[str]
 # Better than the defaults, which must stay as they are for workspaces that do not set these.
-_FOR_NEW_WORKSPACES = {"schedule.departure": "flexible", "replan.short_history_days": 60}
+_FOR_NEW_WORKSPACES = {
+    "schedule.departure": "flexible",
+    "schedule.ties": "deadline",
+    "replan.short_history_days": 60,
+}
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,35 @@
 """The dissertation's experiments. Each is a list of cases, stored as they finish."""
 
 from rvrp import InputError
-from rvrp.tasks._research.studies import augerat, clusters, courier, formulations
+from rvrp.tasks._research.studies import (
+    augerat,
+    break_even,
+    clusters,
+    courier,
+    formulations,
+    lateness,
+    optimality,
+    sigma,
+    solve_times,
+    stochastic,
+)
 from rvrp.tasks._research.studies.study import Study
 
 STUDIES = {
     "formulations": formulations.STUDY,
+    "vehicles": solve_times.VEHICLES,
+    "mean-travel": solve_times.MEAN_TRAVEL,
+    "lifting": solve_times.LIFTING,
     "augerat": augerat.STUDY,
     "clusters": clusters.FAMILIES,
     "spare-capacity": clusters.SPARE_CAPACITY,
     "two-phase": courier.TWO_PHASE,
     "cut-buffer": courier.CUT_AND_BUFFER,
-    "optimality": courier.OPTIMALITY,
+    "lateness": lateness.STUDY,
+    "optimality": optimality.STUDY,
+    "sigma": sigma.STUDY,
+    "break-even": break_even.STUDY,
+    "stochastic": stochastic.STUDY,
 }
 
 

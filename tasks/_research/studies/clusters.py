@@ -19,11 +19,16 @@ def _family_cases(is_full: bool, _data: Path | None) -> list[Case]:
     return _grid(is_full, family=_FAMILIES)
 
 
-def _run_family(case: Case) -> list[Row]:
-    family, seed, params = case["family"], case["seed"], cvrp.SolveParams(effort=case["effort"])
-    instance = cvrp.clustered_instance(
+def family_instance(case: Case) -> cvrp.Instance:
+    family, seed = case["family"], case["seed"]
+    return cvrp.clustered_instance(
         _FAMILIES[family], case["clustering"], capacity=1500, last_at_depot=family > 1, seed=seed
     )
+
+
+def _run_family(case: Case) -> list[Row]:
+    family, seed, params = case["family"], case["seed"], cvrp.SolveParams(effort=case["effort"])
+    instance = family_instance(case)
     nominal, rows = cvrp.solve(instance, params), []
     sets = [("hull", percent) for percent in (5, 10, 15, 20)]
     for kind, percent in sets + [("box", 5), ("ellipsoid", 5)] * (family == 3):

@@ -113,6 +113,17 @@ def test_lp_bounds_are_bounds_and_lifting_and_cuts_raise_them():
     )
 
 
+def test_the_second_lifting_raises_the_bound_and_allows_three_customers_in_a_row():
+    gains = []
+    for seed in range(6):
+        instance = cvrp.lognormal_instance(9, vehicles=2, capacity=5, seed=seed)
+        once, twice = (cvrp.lp_bound(instance, m) for m in ("lifted-mtz", "twice-lifted-mtz"))
+        gains.append(twice - once)
+    assert min(gains) > -1e-7
+    assert max(gains) > 1e-3
+    assert solve(line([1, 2, 3], 6, vehicles=1), "twice-lifted-mtz").cost == 6
+
+
 @pytest.mark.parametrize("solver", list(cvrp.MipSolver))
 def test_a_run_that_is_cut_short_claims_no_more_than_it_proved(solver):
     instance = cvrp.clustered_instance([10] * 4, 0, capacity=1100)

@@ -1,4 +1,5 @@
 import math
+from statistics import pstdev
 
 import pytest
 
@@ -26,6 +27,13 @@ def test_probability_and_nominal_values():
         ("hull", 10, 30, 100),
         ("box", 15, 50, 0),
         ("ellipsoid", 5 + math.sqrt(38), 10 + math.sqrt(600), 200 - math.sqrt(20000)),
+        (model.Sigmas(0), 5, 10, 200),
+        (
+            model.Sigmas(2),
+            5 + 2 * pstdev([2, 3, 10]),
+            10 + 2 * pstdev([0, 0, 30]),
+            200 - 2 * pstdev([100, 200, 300]),
+        ),
     ],
 )
 def test_worst_cases(uncertainty, service, earliest, latest):

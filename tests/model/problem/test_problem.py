@@ -23,6 +23,8 @@ ONE = model.Places(["a"], 0, 0)
         (lambda: model.MasterPlan({"k": ("a",), "l": ("a",)}), "at most once"),
         (lambda: model.Weights(late=-1), "weight late"),
         (lambda: model.TwoPhaseParams(buffer=50), "from 0 to 1"),
+        (lambda: model.TwoPhaseParams(phase_two="all"), "not a valid PhaseTwo"),
+        (lambda: model.Sigmas(-1), "zero or more"),
     ],
 )
 def test_wrong_values_are_refused_when_built(build, message):
@@ -41,6 +43,13 @@ def test_the_generator_has_the_published_statistics():
     assert {len(day) for day in firm.days} == {471}
     assert (service.mean(), service.std()) == pytest.approx((4, 7), rel=0.15)
     assert (occurrence_curve(model.GeneratorParams()) > 0.25).sum() == pytest.approx(480, rel=0.05)
+
+
+@pytest.mark.parametrize(("sigma", "mean"), [(0, 2), (0.125, 3.85), (0.5, 4.7), (0.5, 30)])
+def test_a_mean_service_time_holds_whatever_the_sigma(sigma, mean):
+    params = model.GeneratorParams(days=200, customers=500, service_sigma=sigma, mean_service=mean)
+    service = np.concatenate([day.service for day in model.generate_firm(params).days])
+    assert service.mean() == pytest.approx(mean, rel=0.03)
 
 
 def test_the_curves_run_from_few_customers_to_many():

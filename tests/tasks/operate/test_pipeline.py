@@ -16,11 +16,12 @@ ACCOUNTED = """
 ACCEPTED = "select date, request_id from requests semi join daily_kpis using (date) order by all"
 
 
-@pytest.mark.parametrize("uncertainty", ["hull", "box", "ellipsoid"])
+@pytest.mark.parametrize("uncertainty", ["hull", "box", "ellipsoid", "sigma"])
 def test_the_warehouses_estimates_are_the_models(planned, uncertainty):
-    tasks.plan(planned.configure(plan__uncertainty=f'"{uncertainty}"').root, MONDAY)
+    planned.configure(plan__uncertainty=f'"{uncertainty}"', plan__sigmas="1.5")
+    tasks.plan(planned.root, MONDAY)
     estimates = model.estimate(FIRM.days[:15], FIRM.fleet)
-    worst = estimates.worst_case(uncertainty)
+    worst = estimates.worst_case(model.Sigmas(1.5) if uncertainty == "sigma" else uncertainty)
     for column, expected in {
         "probability": estimates.probability,
         "nominal_service_minutes": estimates.service.nominal,
@@ -29,6 +30,25 @@ def test_the_warehouses_estimates_are_the_models(planned, uncertainty):
     }.items():
         found = planned.column(f"select {column} from customer_estimates order by customer_id")
         assert found == pytest.approx(expected.tolist())
+
+
+@pytest.mark.parametrize(
+    ("settings", "params"),
+    [
+        ({"plan__phase_two": '"unserved"'}, {"phase_two": "unserved"}),
+        ({"plan__uncertainty": '"sigma"', "plan__sigmas": "9"}, {"uncertainty": model.Sigmas(9)}),
+    ],
+)
+def test_the_settings_of_two_phase_reach_the_master(planned, settings, params):
+    def by_the_model(**params):
+        estimates, travel = model.estimate(FIRM.days[:15], FIRM.fleet), model.GreatCircle(15)
+        params = model.TwoPhaseParams(**params)
+        master = model.plan_two_phase(FIRM.days[:15], estimates, FIRM.fleet, travel, params)
+        return [customer for route in master.routes.values() for customer in route]
+
+    tasks.plan(planned.configure(plan__method='"two-phase"', **settings).root, MONDAY)
+    stored = planned.column("select customer_id from master_stops order by courier_id, sequence")
+    assert stored == by_the_model(**params) != by_the_model()
 
 
 @pytest.mark.slow

@@ -1,0 +1,1 @@
+{query study_solve_times}
