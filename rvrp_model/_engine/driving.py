@@ -47,11 +47,18 @@ def cheapest_departures(problem: Problem, orders: Sequence[Sequence[int]]) -> Fl
 
 
 def drive_samples(
-    problem: Problem, route: int, order: Sequence[int], departure: float, services: Floats
+    problem: Problem,
+    route: int,
+    order: Sequence[int],
+    departure: float,
+    services: Floats,
+    factors: Floats,
 ) -> Floats:
-    """For each row of service times, a row with each stop's start and then the return."""
+    """For each row of service times, and of factors for the legs, a row with each stop's start and
+    then the return."""
     times, path = np.zeros((len(services), len(order) + 1)), _path(problem, route, order)
-    timing.drive_samples(with_nodes(problem), route, path, float(departure), services, times)
+    legs = factors * path["leg"][1:]
+    timing.drive_samples(with_nodes(problem), route, path, float(departure), services, legs, times)
     return times
 
 

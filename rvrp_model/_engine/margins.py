@@ -1,4 +1,4 @@
-"""Margins: time held back for service that may take longer than expected."""
+"""Margins: time held back for service or driving that may take longer than expected."""
 
 from statistics import NormalDist
 
@@ -13,13 +13,16 @@ _LIKELY_SHARE = 0.05
 def with_margins(problem: Problem, requests: Requests, on_time: float) -> Problem:
     """Each start, and each return, then counts as late by its `on_time` quantile.
 
-    The sum of the service times before it is taken to be normal.
+    The sum of the service times and legs before it is taken to be normal.
     """
     if not 0.5 <= on_time < 1:
         raise ValueError("on_time is a chance, from 0.5 to under 1")
-    squares = (NormalDist().inv_cdf(on_time) * requests.service_deviation) ** 2
-    if not squares.any():
+    quantile = NormalDist().inv_cdf(on_time)
+    squares = (quantile * requests.service_deviation) ** 2
+    of_driving = quantile if problem.rules.spread else 0.0
+    if not (squares.any() or of_driving):
         return problem
+    problem = problem._replace(rules=problem.rules._replace(quantile=of_driving))
     late = problem.prices.late
     prices = problem.prices._replace(
         late=late * _LIKELY_SHARE, surely_late=late * (1 - _LIKELY_SHARE)
@@ -32,4 +35,5 @@ def without_margins(problem: Problem) -> Problem:
         return problem
     prices = problem.prices
     prices = prices._replace(late=prices.late + prices.surely_late, surely_late=0.0)
-    return with_nodes(problem, margin_squared=0.0)._replace(prices=prices)
+    sure = problem._replace(prices=prices, rules=problem.rules._replace(quantile=0.0))
+    return with_nodes(sure, margin_squared=0.0)

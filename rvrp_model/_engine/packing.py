@@ -47,7 +47,11 @@ def pack_problem(day: Day, weights: Weights) -> Problem:
         day.barred,
         np.zeros((count, 0)),
         Prices(float(weights.drive), float(weights.wait), float(weights.late)),
-        Rules(requests.hard_deadlines),
+        Rules(
+            requests.hard_deadlines,
+            spread=float(fleet.traffic.spread),
+            day_spread=float(fleet.traffic.day_spread),
+        ),
     )
     if needs_extras(day, goods, weights):
         problem = with_extras(problem, day, goods, weights.balance)
@@ -81,7 +85,7 @@ def with_nodes(problem: Problem, rows: Any = slice(None), **fields: Any) -> Prob
     rules = problem.rules._replace(
         has_habits=bool(has_times or nodes["change_price"].any() or nodes["courier_price"].any()),
         has_usual_times=has_times,
-        has_margins=bool(nodes["margin_squared"].any()),
+        has_margins=bool(nodes["margin_squared"].any() or problem.rules.quantile),
     )
     return problem._replace(nodes=nodes, rules=rules)
 

@@ -1,14 +1,11 @@
-"""Service times that are not known in advance, and what they may do to a day's routes."""
+"""Service times that are not known in advance."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rvrp_model._engine import drive_samples, pack_problem
-from rvrp_model._problem import EQUAL_WEIGHTS, RELOAD, TOLERANCE, Day, Floats, Requests
-from rvrp_model._routes import Schedule
+from rvrp_model._problem import Floats, Requests
 
 _FLEET_WEIGHT = (1.0, 100.0)  # the least and the most visits that the fleet's times count for
 
@@ -56,50 +53,3 @@ def _fleet_weight(customers: list[Floats], fleet: Floats) -> float:
     across = len(fleet) * fleet.var() - inside - (len(sizes) - 1) * within
     between = across / (len(fleet) - (sizes**2).sum() / len(fleet))
     return float(np.clip(within / between, *_FLEET_WEIGHT)) if between > 0 else _FLEET_WEIGHT[1]
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Forecast:
-    """By request, NaN for the unserved; `overtime` is by courier."""
-
-    on_time: Floats  # the chance that service starts by the request's latest
-    start_from: Floats
-    start_until: Floats
-    overtime: Floats  # the chance of a return after the shift's end
-
-
-def forecast(
-    day: Day,
-    schedule: Schedule,
-    times: ServiceTimes,
-    *,
-    confidence: float = 0.95,
-    samples: int = 2000,
-    seed: int = 0,
-) -> Forecast:
-    """Drive the routes on sampled days, drawing each service time that has a deviation.
-
-    Service starts between `start_from` and `start_until` on a share `confidence` of those days.
-    """
-    requests, random = day.requests, np.random.default_rng(seed)
-    on_time, first, last = np.full((3, len(requests)), np.nan)
-    overtime, ends = np.zeros(len(day.fleet)), [(1 - confidence) / 2, (1 + confidence) / 2]
-    problem = pack_problem(day, EQUAL_WEIGHTS)
-    for courier, (route, order) in enumerate(zip(schedule.routes, schedule.orders, strict=True)):
-        rows, visits = (
-            [v.request for v in route.visits],
-            np.flatnonzero(np.not_equal(order, RELOAD)),
-        )
-        unknown = np.flatnonzero(requests.service_deviation[rows])
-        shape = samples if len(unknown) else 1, len(order)
-        services = np.full(shape, day.fleet.reload_minutes[courier])
-        services[:, visits] = requests.service[rows]
-        for index in unknown:
-            customer = route.visits[index].customer
-            services[:, visits[index]] = times._sample(customer, samples, random)
-        driven = drive_samples(problem, courier, order, route.start, services)
-        starts, back = driven[:, visits], driven[:, -1]
-        on_time[rows] = (starts <= requests.latest[rows] + TOLERANCE).mean(axis=0)
-        first[rows], last[rows] = np.quantile(starts, ends, axis=0)
-        overtime[courier] = np.mean(back > day.fleet.shift_end[courier] + TOLERANCE)
-    return Forecast(on_time=on_time, start_from=first, start_until=last, overtime=overtime)

@@ -8,6 +8,7 @@ from rvrp_model._problem.goods import Goods, binding_goods, goods_of
 from rvrp_model._problem.nearby import map_order, nearest
 from rvrp_model._problem.places import Places
 from rvrp_model._problem.requests import ALONE, Requests, partners, picks_up
+from rvrp_model._problem.traffic import Traffic, sample_legs
 from rvrp_model._problem.travel import GreatCircle, Travel, kilometres_by
 from rvrp_model._problem.weights import EQUAL_WEIGHTS, Weights
 
@@ -27,6 +28,7 @@ __all__ = [
     "Places",
     "Requests",
     "SyntheticFirm",
+    "Traffic",
     "Travel",
     "Weights",
     "altered",
@@ -42,4 +44,5 @@ __all__ = [
     "partners",
     "picks_up",
     "reordered",
+    "sample_legs",
 ]

@@ -56,8 +56,11 @@ class Day:
 
     @classmethod
     def build(cls, requests: Requests, fleet: Fleet, travel: Travel) -> Self:
+        """Its minutes are the travel times, multiplied by the factor of the fleet's traffic."""
         places = _places(requests, fleet)
         minutes, kilometres = travel.minutes(places, places), None
+        if fleet.traffic.factor != 1:
+            minutes = minutes * fleet.traffic.factor
         np.fill_diagonal(minutes, 0.0)
         if fleet.cost_per_km.any():
             kilometres = kilometres_by(travel, places, places)

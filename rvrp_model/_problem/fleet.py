@@ -20,6 +20,7 @@ from rvrp_model._problem.columns import (
     taken,
 )
 from rvrp_model._problem.places import Places
+from rvrp_model._problem.traffic import AS_ASSUMED, Traffic
 
 
 class Fleet:
@@ -33,7 +34,8 @@ class Fleet:
     `capacities` are further ones, by name. Between trips a courier spends `reload_minutes` at its
     depot. `fixed_cost` is for a day with any stop, and `cost_per_hour` for duty. Driving takes the
     travel time over the `speed_factor`, times the factor of each period of `rush` for as long as
-    that lasts. A period is a start, an end and a factor.
+    that lasts. A period is a start, an end and a factor. `traffic` says how far travel times can be
+    trusted.
     """
 
     def __init__(
@@ -61,6 +63,7 @@ class Fleet:
         cost_per_hour: ArrayLike = 0.0,
         speed_factor: ArrayLike = 1.0,
         rush: Iterable[tuple[float, float, float]] = (),
+        traffic: Traffic = AS_ASSUMED,
     ) -> None:
         self.flexible_departure = bool(flexible_departure)
         self.couriers: tuple[str, ...] = tuple(np.asarray(couriers, dtype=np.str_).tolist())
@@ -90,6 +93,7 @@ class Fleet:
         self.has_costs = bool(np.any([self.fixed_cost, self.cost_per_km, self.cost_per_hour]))
         self.speed_factor = finite("speed_factor", speed_factor, size)
         self.rush = tuple(sorted((float(a), float(b), float(factor)) for a, b, factor in rush))
+        self.traffic = traffic
         self._check()
 
     def _check(self) -> None:
@@ -114,6 +118,9 @@ class Fleet:
         if not len(rows) == len(part.couriers) == len(set(part.couriers)) > 0:
             raise ValueError("a fleet needs at least one courier, each with a name of its own")
         return part
+
+    def with_traffic(self, traffic: Traffic) -> Fleet:
+        return altered(self, traffic=traffic)
 
     def with_shifts_cut(self, share: float) -> Fleet:
         """The same couriers with that share of each shift withheld, at its end."""

@@ -11,7 +11,7 @@ select
     stops.drive_minutes, -- The leg that leads here.
     stops.wait_minutes, -- Waiting for a window to open.
     stops.late_minutes, -- How long after the latest start service starts.
-    stops.on_time_probability, -- The chance of starting by the last window's end, given the unknown service times.
+    stops.on_time_probability, -- The chance of starting by the last window's end, given the uncertain service and driving times.
     {moment stops.promised_from_minute} as promised_from, -- With the chance schedule.on_time, service starts after this ...
     {moment stops.promised_until_minute} as promised_until, -- ... and before this.
     requests.earliest, -- The first window's start.

@@ -20,6 +20,7 @@ from rvrp.tasks._inputs import (
     StoredDay,
     read_days,
     read_recent,
+    read_results,
     read_roster,
     service_times,
     usual_served_by,
@@ -32,10 +33,13 @@ from rvrp.tasks._solving import (
     Past,
     Routed,
     in_turn,
+    learn_traffic,
     make_plan,
+    on_learning,
     route_day,
     route_days,
     route_together,
+    traffic_of,
 )
 from rvrp.tasks._workspace import (
     Settings,
@@ -74,13 +78,20 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
             previous=None,  # a live plan may have seen the days that are to be replayed
         )
         recent = read_recent(warehouse, period)
+        results = read_results(warehouse, past.days if settings.travel.learn else (), roster)
     roster = roster.resized(planner.couriers or len(roster.fleet))
 
-    def replay(travel: model.Travel) -> list[Routed]:
+    def learn_and_replay(travel: model.Travel) -> tuple[list[Routed], list[str]]:
+        learnt = learn_traffic(results, travel, settings)
+        return replay(past._replace(learnt=learnt), travel), on_learning(learnt, settings).warnings
+
+    def replay(past: Past, travel: model.Travel) -> list[Routed]:
         if planner.method == ACTUAL:
+            traffic = traffic_of(past.learnt, travel, settings)
+            crews = [roster.as_on(roster.fleet, day.date).with_traffic(traffic) for day in days]
             return [
-                _as_driven(day, past.times, roster.as_on(roster.fleet, day.date), travel, settings)
-                for day in days
+                _as_driven(day, past.times, crew, travel, settings)
+                for day, crew in zip(days, crews, strict=True)
             ]
         change = {
             "method": "search" if planner.method == HINDSIGHT else planner.method,
@@ -92,7 +103,7 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
 
         def guide_from(known: Past) -> Guide:
             plan = make_plan(known, fleet, partial(roster.as_on, fleet), travel, tried)
-            return Guide(plan, past.times, recent=recent)
+            return Guide(plan, past.times, recent=recent, learnt=past.learnt)
 
         routed = _night_by_night(days, guide_from(past), roster, travel, tried)
         if planner.method != HINDSIGHT:
@@ -100,7 +111,8 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
         knowing = guide_from(past._replace(days=days, served_by={}))
         return route_together(days, knowing, roster.on, travel, tried, routed)
 
-    routed, warnings = with_travel(workspace, roster, replay)
+    (routed, unlearnt), warnings = with_travel(workspace, roster, learn_and_replay)
+    warnings = [*warnings, *unlearnt]
     if planner.method == ACTUAL and any(map(_may_have_reloaded, routed)):
         warnings = [*warnings, _NO_RELOADS]
     tallies = [tally for day in routed for tally in day.tallies]

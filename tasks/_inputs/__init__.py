@@ -11,6 +11,7 @@ from rvrp.tasks._inputs.inputs import (
     usual_served_by,
     weights_of,
 )
+from rvrp.tasks._inputs.logbooks import Results, read_results
 from rvrp.tasks._inputs.recent import read_recent
 from rvrp.tasks._inputs.roster import Roster, read_roster
 from rvrp.tasks._inputs.travel import with_travel
@@ -19,12 +20,14 @@ from rvrp.tasks._inputs.travel.osrm import Osrm
 __all__ = [
     "Osrm",
     "Period",
+    "Results",
     "Roster",
     "StoredDay",
     "operating_days",
     "places_of",
     "read_days",
     "read_recent",
+    "read_results",
     "read_roster",
     "service_times",
     "uncertainty_of",

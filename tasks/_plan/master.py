@@ -10,6 +10,7 @@ from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import (
     Period,
     read_days,
+    read_results,
     read_roster,
     service_times,
     usual_served_by,
@@ -17,8 +18,14 @@ from rvrp.tasks._inputs import (
 )
 from rvrp.tasks._plan.estimate import as_estimates
 from rvrp.tasks._plan.needs import horizon_needs
-from rvrp.tasks._plan.stored_plans import read_habits, search_columns, store_habits, store_master
-from rvrp.tasks._solving import Guide, Past, Planned, make_plan
+from rvrp.tasks._plan.stored_plans import (
+    read_habits,
+    search_columns,
+    store_habits,
+    store_master,
+    traffic_column,
+)
+from rvrp.tasks._solving import Guide, Learnt, Past, Planned, learn_traffic, make_plan, on_learning
 from rvrp.tasks._workspace import Summary, Workspace, counted
 
 # The first that there is of: the last plan, who served whom, and nothing.
@@ -43,14 +50,15 @@ def build_master(
         roster = read_roster(warehouse, settings)
         fleet = roster.regulars(horizon.days_like(past.days))
         fleet_on = partial(roster.as_on, fleet)
+        results = read_results(warehouse, past.days, roster)
 
-        def solve(travel: model.Travel) -> tuple[Planned, pl.DataFrame]:
-            planned = make_plan(past, fleet, fleet_on, travel, settings)
-            return planned, horizon_needs(
-                past.days, Guide(planned, past.times), fleet_on, travel, settings
-            )
+        def solve(travel: model.Travel) -> tuple[Planned, Learnt | None, pl.DataFrame]:
+            learnt = learn_traffic(results, travel, settings)
+            planned = make_plan(past._replace(learnt=learnt), fleet, fleet_on, travel, settings)
+            guide = Guide(planned, past.times, learnt=learnt)
+            return planned, learnt, horizon_needs(past.days, guide, fleet_on, travel, settings)
 
-        (planned, needs), warnings = with_travel(workspace, roster, solve)
+        (planned, learnt, needs), warnings = with_travel(workspace, roster, solve)
         warehouse.append("needs", needs.with_columns(plan_id=plan_id))
         row: dict[str, object] = {
             "plan_id": plan_id,
@@ -61,6 +69,7 @@ def build_master(
             "history_start": history.first,
             "history_end": history.last,
             "history_days": len(past.days),
+            "traffic": traffic_column(learnt),
         }
         if isinstance(planned, model.SearchPlan):
             store_habits(warehouse, plan_id, planned.habits)
@@ -75,6 +84,7 @@ def build_master(
     customers = counted(len(master.usual_start), "customer")
     line = f"Plan {plan_id} ({settings.plan.method}) for {horizon}: {customers} in master routes."
     summary.lines.insert(0, line)
+    summary.add(on_learning(learnt, settings))
     summary.warnings += warnings
     return summary
 

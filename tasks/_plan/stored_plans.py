@@ -10,7 +10,7 @@ import polars as pl
 import rvrp_model as model
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import Period, places_of, service_times
-from rvrp.tasks._solving import Guide, Planned
+from rvrp.tasks._solving import Guide, Learnt, Planned
 from rvrp.tasks._workspace import Method, Settings
 
 _OF_THE_SHIFT = ("arrival_shift_minutes", "is_shift_reached", "untimed_avoidable_minutes")
@@ -35,7 +35,22 @@ def plan_for(warehouse: Warehouse, day: date) -> Plan | None:
 
 def read_guide(warehouse: Warehouse, plan: Plan, settings: Settings) -> Guide:
     observed = warehouse.frame("service_times_of_plan", plan_id=plan.id)
-    return Guide(_read_planned(warehouse, plan), service_times(observed, settings))
+    times, learnt = service_times(observed, settings), _read_learnt(warehouse, plan.id)
+    return Guide(_read_planned(warehouse, plan), times, learnt=learnt)
+
+
+def _read_learnt(warehouse: Warehouse, plan_id: int) -> Learnt | None:
+    if not (stored := warehouse.row("traffic_of_plan", plan_id=plan_id)["traffic"]):
+        return None
+    assumed, results, found = (stored.pop(name) for name in ("assumed", "results", "found"))
+    traffic = model.Traffic(**found) if found else None
+    return Learnt(assumed, results, model.TrafficEstimate(found=traffic, **stored))
+
+
+def traffic_column(learnt: Learnt | None) -> dict[str, object] | None:
+    if learnt is None:
+        return None
+    return {"assumed": learnt.assumed, "results": learnt.results, **asdict(learnt.estimate)}
 
 
 def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:

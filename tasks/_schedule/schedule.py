@@ -19,7 +19,7 @@ from rvrp.tasks._plan import Plan, latest_days, plan_for
 from rvrp.tasks._schedule.guides import guide_of, on_falling_behind, on_plans, on_replaying
 from rvrp.tasks._schedule.leftovers import look_back, withdraw_stale_copies
 from rvrp.tasks._schedule.stored_routes import published_departures, published_routes, store_routes
-from rvrp.tasks._solving import Routed, in_turn, route_day, route_days
+from rvrp.tasks._solving import Routed, in_turn, on_routing, route_day, route_days
 from rvrp.tasks._workspace import Summary, Workspace, counted, figures_row, ledger
 
 _MOST_CHANGES_LISTED = 50
@@ -124,9 +124,13 @@ def _route(
             lines += store(day, route_day(day, guide, fleet, travel, settings, with_forecast=True))
         return lines
 
-    lines, warnings = with_travel(workspace, roster, route)
+    def route_and_remark(travel: model.Travel) -> Summary:
+        unlearnt = [on_routing(guide.learnt, travel, settings) for guide in guides.values()]
+        return Summary(lines=route(travel), warnings=[text for own in unlearnt for text in own])
+
+    summary, warnings = with_travel(workspace, roster, route_and_remark)
     fell_back = warnings if settings.travel.source == "osrm" else []
-    summary = Summary(lines=lines, warnings=warnings, problems=fell_back)
+    summary.add(Summary(warnings=warnings, problems=fell_back))
     summary.add(on_falling_behind(guides[days[-1].date]) if days else Summary())
     return summary
 

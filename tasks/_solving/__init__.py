@@ -9,15 +9,21 @@ from rvrp.tasks._solving.routing import (
     route_days,
     route_together,
 )
+from rvrp.tasks._solving.traffic import Learnt, learn_traffic, on_learning, on_routing, traffic_of
 
 __all__ = [
     "Guide",
+    "Learnt",
     "Past",
     "Planned",
     "Routed",
     "in_turn",
+    "learn_traffic",
     "make_plan",
+    "on_learning",
+    "on_routing",
     "route_day",
     "route_days",
     "route_together",
+    "traffic_of",
 ]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import rvrp_model as model
 from rvrp.tasks._inputs import StoredDay, uncertainty_of, weights_of
+from rvrp.tasks._solving.traffic import Learnt, traffic_of
 from rvrp.tasks._solving.verify import verify_master
 from rvrp.tasks._workspace import Settings, report_progress
 
@@ -19,6 +20,7 @@ class Past(NamedTuple):
     estimates: model.Estimates
     served_by: dict[str, str]
     previous: model.Habits | None
+    learnt: Learnt | None = None
 
 
 def make_plan(
@@ -32,7 +34,9 @@ def make_plan(
     chosen, history = settings.plan, [day.estimated(past.times) for day in past.days]
     if chosen.method == "independent":
         return None
-    fleets = [fleet_on(day.date) for day in past.days]
+    traffic = traffic_of(past.learnt, travel, settings)
+    fleet = fleet.with_traffic(traffic)
+    fleets = [fleet_on(day.date).with_traffic(traffic) for day in past.days]
     if chosen.method == "search":
         search = model.SearchParams(
             same_courier=chosen.same_courier,

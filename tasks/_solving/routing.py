@@ -11,6 +11,7 @@ import rvrp_model as model
 from rvrp.tasks._inputs import Osrm, StoredDay, weights_of
 from rvrp.tasks._solving.clock import ClockChange, clock_change
 from rvrp.tasks._solving.planners import Planned
+from rvrp.tasks._solving.traffic import Learnt, traffic_of
 from rvrp.tasks._solving.verify import verify
 from rvrp.tasks._workspace import Settings, report_progress
 
@@ -26,6 +27,7 @@ class Guide(NamedTuple):
     departures: Mapping[str, float] | None = None
     is_unplanned: bool = False
     recent: model.Recent | None = None
+    learnt: Learnt | None = None
 
     @property
     def aim(self) -> model.Aim | None:
@@ -87,7 +89,7 @@ def route_day(
     if fleet is None:
         everyone = range(len(stored.requests))
         return Routed(model.Schedule((), dict.fromkeys(everyone, model.Reason.NO_COURIER)))
-    requests, fleet, change = _in_real_minutes(stored, guide, fleet, settings)
+    requests, fleet, change = _in_real_minutes(stored, guide, fleet, travel, settings)
     day = model.Day.build(requests, fleet, travel)
     seed = settings.seed * date.max.toordinal() + stored.date.toordinal()
     schedule = _route_day(day, guide, travel, settings, seed)
@@ -111,7 +113,7 @@ def route_together(
     if not (isinstance(guide.plan, model.SearchPlan) and guide.aim):
         return rival
     worked = {
-        day: _in_real_minutes(day, guide, fleet, settings)
+        day: _in_real_minutes(day, guide, fleet, travel, settings)
         for day in days
         if (fleet := fleet_on(day.date))
     }
@@ -137,9 +139,10 @@ def route_together(
 
 
 def _in_real_minutes(
-    stored: StoredDay, guide: Guide, fleet: model.Fleet, settings: Settings
+    stored: StoredDay, guide: Guide, fleet: model.Fleet, travel: model.Travel, settings: Settings
 ) -> tuple[model.Requests, model.Fleet, ClockChange | None]:
     requests = stored.estimated(guide.times)
+    fleet = fleet.with_traffic(traffic_of(guide.learnt, travel, settings))
     if change := clock_change(stored.date, fleet, settings.chosen_zone):
         return change.of_requests(requests), change.of_fleet(fleet), change
     return requests, fleet, None

@@ -25,24 +25,34 @@ def plain_route(day, courier, order, departure, weights=_EQUAL, usual=(), on_tim
             return None
         owed = 0
     quantile = NormalDist().inv_cdf(on_time)
-    here, now, margin = depot, departure, 0.0
+    here, now, traffic = depot, departure, fleet.traffic
+    own = common = 0.0  # the two independent parts of the margin
+
+    def after(leg):
+        deviation = quantile * traffic.spread * leg
+        shares = math.sqrt(1 - traffic.common), math.sqrt(traffic.common)
+        return math.hypot(own, deviation * shares[0]), common + deviation * shares[1]
+
     drive = wait = sure = likely = off_time = 0.0
     for stop in order:
         drive, now = drive + day.minutes[here, stop], now + day.minutes[here, stop]
         start, rested = max(now, requests.earliest[stop]), max(now, opens) + owed
         if owed and (rested <= start or start + requests.service[stop] > last_chance):
             start, now, owed = max(start, rested), now + owed, 0
-        wait, margin = wait + start - now, max(margin - (start - now), 0)
+        own, common = after(day.minutes[here, stop])
+        whole = math.hypot(own, common)
+        wait, margin = wait + start - now, max(whole - (start - now), 0)
+        own, common = (part * margin / (whole or 1) for part in (own, common))
         sure += max(start - requests.latest[stop], 0)
         likely += max(start + margin - requests.latest[stop], 0)
         for times, prices in zip(usual[::2], usual[1::2], strict=True):
             off_time += prices[stop] * abs(start - times[stop])
-        margin = math.hypot(margin, quantile * requests.service_deviation[stop])
+        own = math.hypot(own, quantile * requests.service_deviation[stop])
         here, now = stop, start + requests.service[stop]
     drive, now = drive + day.minutes[here, depot], now + day.minutes[here, depot]
     now += owed * (now > last_chance)
-    late = sure
-    if quantile and requests.service_deviation.any():
+    late, margin = sure, math.hypot(*after(day.minutes[here, depot]))
+    if quantile and (requests.service_deviation.any() or traffic.spread):
         late = 0.95 * sure + 0.05 * (likely + max(now + margin - fleet.shift_end[courier], 0))
     return Plain(
         max(now - fleet.shift_end[courier], 0) + likely * requests.hard_deadlines,

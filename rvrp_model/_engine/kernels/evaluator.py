@@ -15,7 +15,7 @@ from rvrp_model._problem import TOLERANCE
 def leave(courier: Records, departure: float) -> State:
     owes_break = breaks.is_owed_on_leaving(courier, departure)
     leeway = max(courier.leave_by - departure, 0.0)
-    return State(departure, departure, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, leeway, owes_break)
+    return State(departure, departure, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, leeway, owes_break)
 
 
 @inlined
@@ -45,6 +45,7 @@ def step(
     ready, owes_break = state.clock + leg, state.owes_break
     start = max(ready, node.earliest)
     cost, off_time, margin, leeway = prices.drive * leg, state.off_time, 0.0, state.leeway
+    day_margin = 0.0
     if problem.has_extras:
         ready, owes_break, cost, off_time = _arrive(problem, route, state, leg)
         start = clock.opening(problem, stop, max(ready, node.earliest, not_before))
@@ -58,7 +59,10 @@ def step(
     if rules.has_margins:
         # A wait uses up the margin. Margins add as independent errors do: in squares.
         cost += prices.surely_late * max(overdue, 0.0)
-        margin = max(state.margin - wait, 0.0)
+        on_arrival, day_margin = margins_after(problem, route, state, leg)
+        margin = max(on_arrival - wait, 0.0)
+        if wait > 0.0 and day_margin > 0.0:
+            day_margin *= margin / on_arrival
         overdue += margin
         margin = math.sqrt(margin * margin + node.margin_squared)
     if rules.has_habits:
@@ -74,9 +78,23 @@ def step(
         state.floor + (cost + prices.late * late),
         off_time,
         margin,
+        day_margin,
         min(leeway, waited + (late - overdue)),
         owes_break,
     )
+
+
+@inlined
+def margins_after(problem: Problem, route: int, state: State, leg: float) -> tuple[float, float]:
+    """The margin at the leg's end, and its part for a slow day. Those parts add up in full."""
+    rules = problem.rules
+    if rules.quantile == 0.0:
+        return state.margin, 0.0
+    minutes = clock.driving(problem, route, state.clock, leg) if problem.has_extras else leg
+    whole = rules.quantile * rules.spread * minutes
+    common = rules.quantile * rules.day_spread * minutes
+    squared = state.margin * state.margin + whole * whole + 2.0 * state.day_margin * common
+    return math.sqrt(squared), state.day_margin + common
 
 
 @inlined
@@ -103,8 +121,10 @@ def come_home(problem: Problem, route: int, state: State, leg: float) -> State:
         back, owes_break, cost, off_time = _arrive(problem, route, state, leg)
     if owes_break:
         back, owes_break = breaks.before_return(courier, back)
+    margin, day_margin = state.margin, state.day_margin
     if problem.rules.has_margins:
-        cost += prices.late * max(back + state.margin - courier.shift_end, 0.0)
+        margin, day_margin = margins_after(problem, route, state, leg)
+        cost += prices.late * max(back + margin - courier.shift_end, 0.0)
     return State(
         back,
         back,
@@ -113,7 +133,8 @@ def come_home(problem: Problem, route: int, state: State, leg: float) -> State:
         state.late,
         state.floor + cost,
         off_time,
-        state.margin,
+        margin,
+        day_margin,
         state.leeway,
         owes_break,
     )
@@ -162,7 +183,7 @@ def is_in_time(problem: Problem, route: int, home: State) -> bool:
 def goes_on_alike(one: State, other: State) -> bool:
     """Whether the same further stops would add the same to both."""
     same_time = one.clock == other.clock and one.margin == other.margin
-    return same_time and one.owes_break == other.owes_break
+    return same_time and one.day_margin == other.day_margin and one.owes_break == other.owes_break
 
 
 @inlined
@@ -180,6 +201,7 @@ def joined(state: State, alike: State, home: State) -> State:
         state.floor + (home.floor - alike.floor),
         state.off_time + (home.off_time - alike.off_time),
         home.margin,
+        home.day_margin,
         0.0,
         home.owes_break,
     )
@@ -196,6 +218,7 @@ def recall(record: Records) -> State:
         record.floor,
         record.off_time,
         record.margin,
+        record.day_margin,
         record.leeway,
         record.owes_break,
     )
@@ -212,6 +235,7 @@ def store(record: Records, state: State) -> None:
         record.floor,
         record.off_time,
         record.margin,
+        record.day_margin,
         record.leeway,
         record.owes_break,
     ) = state

@@ -9,6 +9,7 @@ from rvrp_model._engine.kernels.evaluator import (
     come_home,
     cost_of,
     leave,
+    margins_after,
     overrun,
     overwork,
 )
@@ -43,9 +44,9 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
     state = leave(courier, departure)
     # Of each minute by which the courier leaves later, `delays` reaches the stop at hand: all of
     # it, but for rush hour, until the first wait. After that it only `widens` the margin, which
-    # the wait used up.
+    # the wait used up, and `widens_day` is the same for the margin's part for a slow day.
     delays, widens, reach, ripple = 1.0, 0.0, math.inf, math.inf
-    rise = fall = fastest_fall = early_cost = 0.0
+    rise = fall = fastest_fall = early_cost = widens_day = 0.0
     for position in range(1, len(path) - 1):
         if delays and state.owes_break:
             reach = min(reach, _back(problem, breaks.grace(courier, state.clock), delays))
@@ -66,6 +67,9 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
                 rise + prices.drive * (arrives - delays),
             )
         wait = state.waited - before.waited
+        whole, of_day = margins_after(problem, route, before, here.leg)
+        widens = _after_leg(before, whole, of_day, widens, widens_day)
+        on_arrival = widens
         if delays and wait > TIE:
             reach = min(reach, _back(problem, wait, delays))
             delays, widens, fall = 0.0, delays, fall + prices.wait * delays
@@ -73,11 +77,14 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
             reach = 0.0  # the break only just fits in before this stop
         if problem.has_extras and delays:
             reach = min(reach, clock.before_gap(problem, here.node, state.start) / delays)
-        margin, spare = before.margin - wait, node.latest - state.start - TIE
+        margin, spare = whole - wait, node.latest - state.start - TIE
         if delays and spare > 0.0 and is_lateness_dear:
             reach = min(reach, _back(problem, spare + TIE, delays))
         if margin < -TIE:
             margin = widens = 0.0
+        if of_day > 0.0:  # a wait leaves the same share of both
+            left = max(margin, 0.0) / whole
+            widens_day = widens_day * left + of_day * (widens - left * on_arrival) / whole
         rise += late_price * (delays + widens) * (margin >= spare)
         rise += delays * prices.surely_late * (spare <= 0.0)
         rise += delays * (node.time_price + node.shift_price - early_price)
@@ -86,6 +93,7 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
             widens *= max(margin, 0.0) / state.margin
     leg = path[len(path) - 1].leg
     home = come_home(problem, route, state, leg)
+    widens = _after_leg(state, home.margin, home.day_margin, widens, widens_day)
     if delays and state.owes_break and not home.owes_break:
         reach = min(reach, _back(problem, breaks.grace(courier, state.clock), delays))
     if problem.has_extras and delays and clock.has_rush(problem):
@@ -117,6 +125,16 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
     if problem.has_extras:
         return _with_duty(problem, route, path, found, home, delays, fastest_fall > 0.0)
     return found
+
+
+@inlined
+def _after_leg(
+    before: State, whole: float, of_day: float, widens: float, widens_day: float
+) -> float:
+    """How fast the margin widens at a leg's end, where it is `whole`, from that at its start."""
+    if whole <= before.margin:
+        return widens
+    return (before.margin * widens + (of_day - before.day_margin) * widens_day) / whole
 
 
 @inlined

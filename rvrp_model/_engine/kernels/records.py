@@ -69,7 +69,8 @@ class State(NamedTuple):
     late: float  # counted from each start plus its margin
     floor: float  # the cost of driving, lateness and fees, which a further stop does not lower
     off_time: float  # the cost of starts away from the usual times, and of rush hour
-    margin: float  # how much later than `clock` it may be, by the uncertain service so far
+    margin: float  # how much later than `clock` it may be, by all that was uncertain so far
+    day_margin: float  # the part of it for a slow day, which grows with each leg in proportion
     leeway: float  # how much later the courier could have left, with no more lateness
     owes_break: bool
 
@@ -164,6 +165,9 @@ class Rules(NamedTuple):
     has_usual_times: bool = False
     has_margins: bool = False
     uncertainty: int = HULL
+    spread: float = 0.0  # of a leg's time, as a share of it
+    day_spread: float = 0.0  # the part of it that is common to the day
+    quantile: float = 0.0  # the deviations of driving that margins cover; 0 where it is certain
 
 
 class Extras(NamedTuple):

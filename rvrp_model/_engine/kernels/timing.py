@@ -88,11 +88,17 @@ def _write_call(
 
 @kernel
 def drive_samples(
-    problem: Problem, route: int, path: Records, departure: float, services: Floats, times: Floats
+    problem: Problem,
+    route: int,
+    path: Records,
+    departure: float,
+    services: Floats,
+    legs: Floats,
+    times: Floats,
 ) -> None:
-    """For each row of `services`, a row of `times`: each stop's start, then the return.
+    """For each row of `services` and `legs`, a row of `times`: each stop's start, then the return.
 
-    The problem's own service times are overwritten.
+    The problem's own service times, and the path's legs, are overwritten.
     """
     stops = len(path) - 2
     if problem.has_extras:
@@ -102,9 +108,10 @@ def drive_samples(
         for index in range(stops):
             here = path[index + 1]
             problem.nodes[here.node].service = services[sample, index]
+            here.leg = legs[sample, index]
             state = advance(problem, route, state, here)
             times[sample, index] = state.start
-        times[sample, stops] = come_home(problem, route, state, path[stops + 1].leg).clock
+        times[sample, stops] = come_home(problem, route, state, legs[sample, stops]).clock
 
 
 @kernel

@@ -49,7 +49,7 @@ def _run(case: Case) -> list[Row]:
     firm, days = firms.firm_of(case), case["days"]
     firm = replace(firm, days=[_with_windows(day, case["windows"]) for day in firm.days])
     weights = replace(_WEIGHTS[case["weights"]], deadline_first=case["ties"] == "deadline")
-    planners = {
+    planners: dict[str, firms.Planner] = {
         "two-phase": firms.two_phase(firm, days, model.TwoPhaseParams(weights=weights)),
         "independent": partial(model.independent_insertion, weights=weights),
     }

@@ -39,13 +39,15 @@ def random_route(seed):
     weights = model.Weights(wait=random.choice([0, 0.4, 1, 3]), late=random.choice([0, 0.3, 1, 5]))
     usual = random.uniform(0, 500, size), random.uniform(0, 1.5, size) * (random.random() < 0.5)
     last = random.uniform(0, 500, size), random.uniform(0, 1.5, size) * (random.random() < 0.4)
+    if seed >= 500:
+        day.fleet.traffic = model.Traffic(spread=random.uniform(0, 0.6), common=seed % 3 / 2)
     return day, weights, usual + last
 
 
 @pytest.mark.slow
 def test_no_minute_is_cheaper_and_none_before_it_is_as_cheap():
     later = 0
-    for seed in range(500):
+    for seed in range(800):
         day, weights, usual = random_route(seed)
         order = list(range(len(day.requests)))
         problem = engine.pack_problem(day, weights)
@@ -67,7 +69,7 @@ def test_no_minute_is_cheaper_and_none_before_it_is_as_cheap():
                 assert other.overrun >= found.overrun - 1e-6, (seed, minute)
                 assert other.cost >= found.cost - 1e-5, (seed, minute)
                 assert minute > chosen - 0.01 or other.cost > found.cost + 1e-10, (seed, minute)
-    assert later > 250
+    assert later > 400
 
 
 def test_insertion_with_flexible_departures_makes_the_choices_of_a_plain_one():

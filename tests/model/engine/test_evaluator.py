@@ -41,12 +41,13 @@ def test_the_checker_finds_the_times_right_and_the_same_routes_feasible(flexible
 @pytest.mark.parametrize("flexible", [False, True])
 def test_after_a_search_each_route_holds_its_true_cost_and_each_stop_its_true_place(flexible):
     """The search walks only from a change on, and undoes most changes. No error may be left."""
-    for seed in range(120):
+    for seed in range(180):
         day, random = (
             random_day(seed, 14, rules=True, flexible=flexible),
             np.random.default_rng(seed),
         )
         day.requests.service_deviation[:] = 3 * (seed % 2)
+        day.fleet.traffic = model.Traffic(spread=0.3 * (seed >= 120))
         usual = random.uniform(0, 200, 14), random.uniform(0, 0.3, 14) * (seed % 3 == 0)
         usual += random.uniform(0, 200, 14), random.uniform(0, 0.3, 14) * (seed % 4 < 2)
         problem = engine.pack_problem(day, WEIGHTS)

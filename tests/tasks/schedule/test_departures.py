@@ -5,6 +5,8 @@ from datetime import date, time
 import pytest
 
 from rvrp import InputError, tasks
+from rvrp.tasks._inputs import weights_of
+from rvrp.tasks._workspace import read_settings
 from support.depot import MONDAY, Depot
 
 pytestmark = pytest.mark.slow
@@ -54,6 +56,13 @@ def test_without_the_setting_couriers_leave_at_shift_start_even_after_another_in
     route(new)
     assert new.column(STARTS) == [time(7)]
     assert new.value("select late_minutes from daily_kpis") > 30
+
+
+def test_only_a_new_workspace_settles_ties_by_deadline(new):
+    path = new.root / "rvrp.toml"
+    assert weights_of(read_settings(path)).deadline_first
+    path.write_text("")
+    assert not weights_of(read_settings(path)).deadline_first
 
 
 def test_another_value_is_refused_with_the_two_that_exist(new):

@@ -1,0 +1,1 @@
+select traffic from store.plans where plan_id = $plan_id
