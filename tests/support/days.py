@@ -1,5 +1,6 @@
 """Days for the model's tests."""
 
+import itertools
 import math
 
 import numpy as np
@@ -125,6 +126,22 @@ def route_figures(day, courier, order):
     if now > fleet.shift_end[courier] or load > fleet.capacity[courier]:
         return None
     return drive, wait, late, sum(requests.service[stop] for stop in order)
+
+
+def best_by_enumeration(day):
+    """The fewest unserved, and with them the least avoidable minutes."""
+    size, couriers, best = len(day.requests), len(day.fleet), (math.inf, math.inf)
+    cheapest = {}
+    for k, length in itertools.product(range(couriers), range(size + 1)):
+        for order in itertools.permutations(range(size), length):
+            if figures := route_figures(day, k, order):
+                key = k, frozenset(order)
+                cheapest[key] = min(cheapest.get(key, math.inf), sum(figures[:3]))
+    for owners in itertools.product(range(couriers + 1), repeat=size):
+        sets = [(k, frozenset(i for i in range(size) if owners[i] == k)) for k in range(couriers)]
+        if all(key in cheapest for key in sets):
+            best = min(best, (owners.count(couriers), sum(cheapest[key] for key in sets)))
+    return best
 
 
 def fits_somewhere(day, orders, request):

@@ -1,13 +1,17 @@
-import itertools
-import math
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import rvrp_model as model
-from support.days import fits_somewhere, habits, random_day, random_master, route_figures, street
+from support.days import (
+    best_by_enumeration,
+    fits_somewhere,
+    habits,
+    random_day,
+    random_master,
+    street,
+)
 
 FIRM = model.generate_firm(model.GeneratorParams(days=34, customers=700, requests_per_day=110))
 PAST, FUTURE = FIRM.days[:22], FIRM.days[22:]
@@ -20,21 +24,6 @@ for _day in FIRM.days:
 def solve(day, known=None, master=None, **options):
     plan = model.SearchPlan(master or model.MasterPlan({}), known or habits(["x"], ["k0"]))
     return model.search_day(day, plan, TRAVEL, **options)
-
-
-def best_by_enumeration(day):
-    size, couriers, best = len(day.requests), len(day.fleet), (math.inf, math.inf)
-    cheapest = {}
-    for k, length in itertools.product(range(couriers), range(size + 1)):
-        for order in itertools.permutations(range(size), length):
-            if figures := route_figures(day, k, order):
-                key = k, frozenset(order)
-                cheapest[key] = min(cheapest.get(key, math.inf), sum(figures[:3]))
-    for owners in itertools.product(range(couriers + 1), repeat=size):
-        sets = [(k, frozenset(i for i in range(size) if owners[i] == k)) for k in range(couriers)]
-        if all(key in cheapest for key in sets):
-            best = min(best, (owners.count(couriers), sum(cheapest[key] for key in sets)))
-    return best
 
 
 def test_small_days_are_solved_to_the_optimum():

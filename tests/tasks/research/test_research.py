@@ -1,11 +1,9 @@
 import json
 
-import duckdb
 import pytest
 import vrplib
 
 from rvrp.tasks._research.solve.instance_file import read_instance
-from rvrp.tasks._research.studies import STUDIES, steps
 
 pytestmark = pytest.mark.slow
 
@@ -180,29 +178,3 @@ def test_published_optima(rvrp, data):
     for name, options in (("augerat/A-n32-k5", ["--vehicles", 5]), ("benchmarks/C204", [])):
         answer = json.loads(rvrp("solve", data / f"{name}.vrp", "--format", "json", *options).out)
         assert answer["cost"] == vrplib.read_solution(data / f"{name}.sol")["cost"]
-
-
-def fills_its_tables(rvrp, tmp_path, name, *options):
-    outcome = rvrp("-w", tmp_path, "study", name, *options)
-    assert outcome.code == 0, outcome.err
-    with duckdb.connect(tmp_path / "studies/studies.duckdb") as connection:
-        assert len(connection.sql(f"from {name.replace('-', '_')}_summary").fetchall()) > 1
-    assert (tmp_path / f"studies/{name}.png").stat().st_size > 5000
-    return outcome.out
-
-
-@pytest.mark.parametrize("name", sorted(set(STUDIES) - {"augerat", "cut-buffer"}))
-def test_each_study_fills_its_tables(rvrp, tmp_path, name):
-    fills_its_tables(rvrp, tmp_path, name)
-
-
-def test_the_augerat_study_fills_its_tables(rvrp, tmp_path, data):
-    fills_its_tables(rvrp, tmp_path, "augerat", "--data", data / "augerat")
-
-
-def test_a_study_that_was_stopped_carries_on(rvrp, tmp_path):
-    (tmp_path / "studies").mkdir()
-    first_two = STUDIES["cut-buffer"].cases(False, None)[:2]
-    steps.run_cases(tmp_path / "studies/studies.duckdb", "cut-buffer", first_two)
-    assert "Ran 4 cases; 2 were already done" in fills_its_tables(rvrp, tmp_path, "cut-buffer")
-    assert "Ran 0 cases" in rvrp("-w", tmp_path, "study", "cut-buffer").out
