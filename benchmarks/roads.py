@@ -2,7 +2,7 @@
 
 usage: python benchmarks/roads.py [SEEDS [FIRM]]
 
-Each firm's first 20 days are routed, driven and loaded as results. The next 10 are routed as
+Each firm's days but the last 10 are routed, driven and loaded as results. Those 10 are routed as
 assumed, with the true spread alone, and as learnt, and each is then driven 100 times.
 """
 
@@ -24,28 +24,30 @@ from support.depot import Depot
 
 FIRMS = {  # km/h, and the firm
     "town": (56.327, model.GeneratorParams(days=30)),
-    "long legs": (5, model.GeneratorParams(days=30, customers=900, requests_per_day=130)),
+    "town-60": (56.327, model.GeneratorParams(days=70)),
+    "slow": (5, model.GeneratorParams(days=30, customers=900, requests_per_day=130)),
+    "slow-60": (5, model.GeneratorParams(days=70, customers=900, requests_per_day=130)),
 }
 WAYS = {"as assumed": {}, "spread": {"travel__spread": 0.25}, "learnt": {"travel__learn": "true"}}
-DATES = np.busday_offset("2026-01-05", np.arange(30)).tolist()
 
 
 def run(name: str, seed: int, folder: Path) -> list[dict[str, object]]:
     speed, params = FIRMS[name]
+    dates = np.busday_offset("2026-01-05", np.arange(params.days)).tolist()
     firm, depot = model.generate_firm(params, seed=seed), Depot.create(folder / "past")
     base = {"travel__speed_kmh": speed, "schedule__departure": '"flexible"'}
     base |= {"plan__effort": 0.3, "schedule__effort": 0.3}
     real, start = roads.Roads(model.GreatCircle(speed), seed=seed), firm.fleet.depots.take([0])
     depot.configure(**base).hire(couriers_table(firm.fleet))
-    depot.ingest(pl.concat(map(requests_table, firm.days, DATES)))
-    tasks.schedule(depot.root, DATES[0], DATES[19])
+    depot.ingest(pl.concat(map(requests_table, firm.days, dates)))
+    tasks.schedule(depot.root, dates[0], dates[-11])
     depot.ingest(roads.results(real.drive(roads.published(depot), start)), "results.csv")
     rows = []
     for way, settings in WAYS.items():
         own = depot.copy(folder / "own").configure(**base, **settings)
-        tasks.plan(own.root, DATES[20])
-        tasks.schedule(own.root, DATES[20], DATES[-1])
-        stops = roads.published(own).filter(pl.col("date") >= DATES[20])
+        tasks.plan(own.root, dates[-10])
+        tasks.schedule(own.root, dates[-10], dates[-1])
+        stops = roads.published(own).filter(pl.col("date") >= dates[-10])
         driven = pl.concat(real.drive(stops, start) for _ in range(100))
         bias, spread = own.rows("select bias, spread from travel_estimates")[0]
         timed = driven.filter(pl.col("closes").is_finite())
@@ -60,7 +62,9 @@ def run(name: str, seed: int, folder: Path) -> list[dict[str, object]]:
                 "stated": (1 - timed["on_time_probability"]).sum() / 1000,
                 "width": (stops["promised_until"] - stops["promised_from"]).mean(),
                 "drive": stops["drive_minutes"].sum() / 10 / (1 + bias * (way == "learnt")),
-                "unserved": own.value(f"select count(*) from unserved where date >= '{DATES[20]}'"),
+                "unserved": own.value(
+                    f"select count(*) from unserved where date >= '{dates[-10]}'"
+                ),
             }
         )
         print(seed, rows[-1], flush=True)
