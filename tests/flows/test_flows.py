@@ -252,6 +252,8 @@ def test_ctrl_c_under_dask_prints_no_traceback(api, planned, when):
         env=os.environ | {"PREFECT_API_URL": api, "RVRP_SCHEDULE__SECONDS": "200"},
         stderr=subprocess.PIPE,
         start_new_session=True,
+        # A test run in the background ignores Ctrl-C, and would pass that on.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     eventually(lambda: any("spawn_main" in " ".join(p.cmdline()) for p in batch.children()))
     if when == "working":
