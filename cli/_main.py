@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 from rvrp import RvrpError, TransientError
-from rvrp.cli import _correct, _demo, _handouts, _operate, _pipeline, _query, _research
+from rvrp.cli import _correct, _demo, _handouts, _maps, _operate, _pipeline, _query, _research
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -24,7 +24,9 @@ app = typer.Typer(
 for command in (
     _demo.demo,
     _pipeline.init,
+    _maps.map,
     _pipeline.ingest,
+    _maps.locate,
     _pipeline.plan,
     _pipeline.schedule,
     _pipeline.backtest,
@@ -42,7 +44,8 @@ for command in (
     _research.solve,
     _research.study,
 ):
-    app.command()(command)
+    # South and west are negative, and would be taken for options.
+    app.command(context_settings={"ignore_unknown_options": command is _maps.locate})(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -9,10 +9,12 @@ from rvrp.tasks._operate import sequences, unattended
 from rvrp.tasks._workspace import (
     Folder,
     Summary,
+    Workspace,
     create_workspace,
     directly,
     one_by_one,
     open_workspace,
+    read_settings,
 )
 
 
@@ -25,6 +27,26 @@ def init(workspace: Folder) -> Summary:
             f"  rvrp -w {workspace} ingest REQUESTS_FILE --couriers COURIERS_FILE",
         ]
     )
+
+
+def prepare_map(workspace: Folder, file: Folder, *, vehicle: str | None = None) -> Summary:
+    """Prepare an OpenStreetMap extract, for addresses and travel times. `vehicle` is car, bicycle
+    or foot; by default that of the last map, or else car."""
+    from rvrp.tasks._map.prepare import prepare_map as prepare
+
+    root = Path(workspace).resolve()
+    if root.is_dir() and not (root / "rvrp.toml").exists():
+        return prepare(Workspace(root, read_settings(root / "rvrp.toml")), Path(file), vehicle)
+    return prepare(open_workspace(workspace), Path(file), vehicle)
+
+
+def locate(
+    workspace: Folder, address: str, lat: float | None = None, lon: float | None = None
+) -> Summary:
+    """Show where an address is placed or, with `lat` and `lon`, correct that for good."""
+    from rvrp.tasks._correct.locate import locate as show_or_correct
+
+    return show_or_correct(open_workspace(workspace), address, lat, lon)
 
 
 def ingest(

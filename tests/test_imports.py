@@ -21,8 +21,8 @@ FORBIDDEN = {
 STAGES = {
     "rvrp_model": "_support _problem _engine _routes _history _two_phase _daily _learning cvrp "
     "exact",
-    "rvrp.tasks": "_workspace _reading _ingest _inputs _validate _solving _plan _schedule "
-    "_backtest _publish _correct _research _operate",
+    "rvrp.tasks": "_workspace _reading _map _addresses _ingest _inputs _validate _solving _plan "
+    "_schedule _backtest _publish _correct _research _operate",
 }
 
 

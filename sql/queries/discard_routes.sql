@@ -2,5 +2,6 @@
 delete from store.schedule_stops where run_id = $run_id and date between $first and $last;
 delete from store.schedule_reloads where run_id = $run_id and date between $first and $last;
 delete from store.schedule_routes where run_id = $run_id and date between $first and $last;
+delete from store.schedule_legs where run_id = $run_id and date between $first and $last;
 delete from store.unserved where run_id = $run_id and date between $first and $last;
 delete from store.schedules where run_id = $run_id and date between $first and $last

@@ -65,6 +65,7 @@ set
     ready_at = null,
     further_windows = null,
     extra = null,
+    placed_address = null,
     batch = null,
     carried_id = null,
     superseded_by = coalesce(superseded_by, $load_id)

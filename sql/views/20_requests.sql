@@ -27,6 +27,7 @@ select
     requests.pair, -- Shared with the request that this one's goods go to, or come from.
     requests.ready_at, -- Its goods are not loaded before this.
     requests.further_windows, -- The windows besides that from earliest to latest.
+    requests.placed_address, -- The address by which it was placed, as in addresses; null if its row had coordinates.
     requests.superseded_by is null as is_current -- False once replaced or cancelled.
 from store.requests
 inner join store.loads using (load_id)

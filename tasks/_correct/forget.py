@@ -16,6 +16,7 @@ import polars as pl
 
 from rvrp import InputError, MissingError
 from rvrp.sql import _snapshot
+from rvrp.tasks._addresses import AddressBook
 from rvrp.tasks._correct.holders import Holders, find_holders
 from rvrp.tasks._correct.traces import Traces, digest, find_traces
 from rvrp.tasks._ingest import open_for_writing
@@ -60,7 +61,8 @@ def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
 
 def _find(workspace: Workspace, customer_id: str) -> tuple[Traces, Holders]:
     with workspace.transaction() as warehouse:
-        traces = find_traces(warehouse, customer_id) if customer_id else None
+        book = AddressBook(workspace, warehouse)
+        traces = find_traces(warehouse, book, customer_id) if customer_id else None
     if not traces or not (traces.versions or traces.rejected or traces.was_erased):
         raise InputError(
             f"There is no customer '{customer_id}', so nothing was erased. List them with: "
@@ -99,6 +101,7 @@ def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: 
             warehouse.provide(f"scrubbed_{name}", pl.DataFrame(rows, schema))
         load_id = ledger.add_load(warehouse, run_id, "erasure", "rvrp forget")
         erasure = {"run_id": run_id, "salt": salt, "sha256": digest(salt, customer_id)}
+        warehouse.execute("erase_places", ids=traces.ids, addresses=traces.addresses)
         warehouse.execute("erase_customer", ids=traces.ids, load_id=load_id, today=today, **erasure)
         return Summary(warnings=ledger.on_routes(warehouse, run_id, load_id))
 
@@ -120,6 +123,8 @@ def _account(traces: Traces, holders: Holders, *, done: bool) -> Summary:
         f"{erased} {', '.join(traces.ids)} from {counted(traces.versions, 'version')} of requests, "
         f"{counted(len(traces.rejected), 'rejected row')}, the plans and the record of runs."
     ]
+    if traces.addresses:
+        lines.append(f"{erased} the customer's addresses, with their places and corrections.")
     lines += [f"{erased} the customer from {path}" for path in holders.reasons]
     lines += [f"{removed} {path}" for path in holders.caches]
     lines += [f"{removed}, to write anew: {path}" for path in holders.handouts]

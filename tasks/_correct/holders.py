@@ -13,6 +13,7 @@ from pathlib import Path
 
 import polars as pl
 
+from rvrp.tasks._addresses import GEOCODER_CACHE
 from rvrp.tasks._correct.traces import Traces
 from rvrp.tasks._publish import handouts
 from rvrp.tasks._reading import limits
@@ -35,7 +36,10 @@ def find_holders(workspace: Workspace, traces: Traces) -> Holders:
 
     own = handouts.written(workspace)
     reasons = holding((workspace.inbox / "refused").glob("*.reason.txt"))
-    caches = list(workspace.private.glob("osrm-cache.sqlite*"))
+    caches = [
+        *workspace.private.glob("osrm-cache.sqlite*"),
+        *workspace.private.glob(f"{GEOCODER_CACHE}*"),
+    ]
     if holding((server := workspace.private / "prefect").rglob("*")):
         caches.append(server)
     users = {

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks._addresses import Address, AddressBook
 
 _TELLING = 5  # a shorter text, such as a house number, may be anyone's
 _ERASED = "(erased)"
@@ -27,20 +28,23 @@ class Traces:
     hashes: set[str]  # of those that had a row of the customer
     was_erased: bool
     mentions: int  # texts in other customers' requests that hold the id
+    addresses: list[str]  # the customer's alone, and the corrections that are only for these
 
 
 def digest(salt: str, customer_id: str) -> str:
     return hashlib.sha256(f"{salt}{customer_id}".encode()).hexdigest()
 
 
-def find_traces(warehouse: Warehouse, customer_id: str) -> Traces:
+def find_traces(warehouse: Warehouse, book: AddressBook, customer_id: str) -> Traces:
     aliases = warehouse.frame("customer_aliases", customer_id=customer_id)["customer_id"]
     ids = sorted({customer_id, *aliases})
     own = warehouse.row("customer_traces", ids=ids, customer_id=customer_id)
     stored = {name: rows or [] for name, rows in warehouse.row("stored_texts").items()}
     texts = {text for text in own["texts"] or () if len(text) >= _TELLING}
-    pattern, by_id = _as_words([*ids, *texts]), _as_words([customer_id])
     rejected = [row for row in stored["rejected"] if _is_theirs(row, customer_id, own, texts)]
+    addresses = _addresses(warehouse, book, ids, rejected)
+    texts |= {text for text in addresses if len(text) >= _TELLING}
+    pattern, by_id = _as_words([*ids, *texts]), _as_words([customer_id])
     in_messages = _as_words([*ids, *texts, *(row["reason"] for row in rejected)])
     loads = [load for load in stored["loads"] if _is_named_after(load["file"], customer_id)]
     load_ids = {*(own["load_ids"] or ()), *(row["load_id"] for row in rejected)}
@@ -55,6 +59,31 @@ def find_traces(warehouse: Warehouse, customer_id: str) -> Traces:
         {load["sha256"] for load in stored["loads"] if load["load_id"] in load_ids},
         any(digest(row["salt"], customer_id) == row["sha256"] for row in stored["erasures"]),
         sum(bool(by_id.search(t)) for t in own["others_texts"] or ()) * _is_a_name(customer_id),
+        addresses,
+    )
+
+
+def _addresses(
+    warehouse: Warehouse, book: AddressBook, ids: list[str], rejected: list[dict[str, Any]]
+) -> list[str]:
+    """A correction stays for as long as another customer or a depot needs it."""
+    stored = warehouse.rows("stored_addresses", with_undone=True)
+    if not stored:
+        return []
+    lines = {(row["load_id"], row["line"]) for row in rejected}
+    own = {
+        r["address"]
+        for r in stored
+        if r["customer_id"] in ids or (r["load_id"], r["line"]) in lines
+    }
+    own |= set(book.given(ids)["address"])
+    others = {r["address"] for r in stored if r["is_depot"] or r["customer_id"] not in (None, *ids)}
+    nobodys = {row["address"] for row in stored} - others
+    theirs, shared = ([Address(text) for text in texts] for texts in (own, others))
+    return sorted(
+        address.text
+        for address in map(Address, nobodys)
+        if any(map(address.corrects, theirs)) and not any(map(address.corrects, shared))
     )
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
+import polars as pl
+
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._ingest.items import SUM_HINT
 from rvrp.tasks._ingest.judge import Judged
@@ -12,6 +14,13 @@ from rvrp.tasks._ingest.unread import unread_warnings
 from rvrp.tasks._workspace import IngestSettings, Summary, alarm, counted, some_of
 
 _TO_SEE = "rvrp sql 'from rejected_rows'"
+_QUALITIES = ("exact", "close", "rough", "ambiguous", "unknown")
+_SOURCES = {
+    "correction": "corrected",
+    "known": "known",
+    "map": "by the map",
+    "geocoder": "by the geocoder",
+}
 
 
 def counts_of(judged: Judged) -> dict[str, int]:
@@ -40,6 +49,8 @@ def headline(judged: Judged) -> str:
 def how_it_was_read(judged: Judged) -> str:
     headers = judged.headers
     names = [ours if ours == h else f"{ours} from '{h}'" for ours, h in headers.of.items()]
+    address = list(headers.address.values()) if judged.matches is not None else []
+    names += [f"the place from {' and '.join(map(repr, address))}"] * bool(address)
     if judged.layout.kind == REQUESTS.kind:
         if "customer_id" not in headers.of and not headers.only_updates:
             names.append("customer_id from the place")
@@ -49,9 +60,28 @@ def how_it_was_read(judged: Judged) -> str:
             )
     if headers.has_break_without_length:
         names.append("break_minutes from the break's start to its end")
-    others = [name for name in judged.table.cells.columns if name not in headers.of.values()]
+    others = [
+        name for name in judged.table.cells.columns if name not in (*headers.of.values(), *address)
+    ]
     carried = f" Carried along: {some_of(others, 20)}." if others else ""
     return f"  Read as {judged.table.form}: {', '.join(names)}.{carried}"
+
+
+def of_addresses(matches: pl.DataFrame) -> Summary:
+    def counts(column: str, words: dict[str, str]) -> str:
+        found = ((int((matches[column] == key).sum()), text) for key, text in words.items())
+        return ", ".join(f"{count:,} {text}" for count, text in found if count)
+
+    sources = counts("source", _SOURCES)
+    qualities = counts("quality", {name: name for name in _QUALITIES})
+    line = f"  Addresses: {qualities}{f' ({sources})' * bool(sources)}. The view is addresses."
+    rough = matches.filter(quality="rough")
+    warnings = [
+        f"line {first}: '{address}' is placed roughly: {note}. rvrp locate corrects it. To see the "
+        f"{counted(rough.height, 'rough place')}: rvrp sql 'from addresses where is_flagged'"
+        for first, address, note in rough["line", "address", "note"][:1].rows()
+    ]
+    return Summary(lines=[line], warnings=warnings, problems=list(warnings))
 
 
 def of_no_orders(warehouse: Warehouse, file: str, day: date | None, replaces: bool) -> Summary:

@@ -33,7 +33,8 @@ class Changes:
         new = self.rows.filter(~pl.col("is_unchanged"))
         same = self.rows.filter("is_unchanged")
         warehouse.provide(
-            "incoming", new.select(*KEY, *VALUES, "load_kind", "extra", "line", *_LINKS)
+            "incoming",
+            new.select(*KEY, *VALUES, "load_kind", "placed_address", "extra", "line", *_LINKS),
         )
         warehouse.provide("repeated", same.select(*KEY, load_id=was("load_id"), line=was("line")))
         warehouse.execute("merge_requests", load_id=load_id)
@@ -88,7 +89,9 @@ def _without_misfits(
     judged: Judged, rows: pl.DataFrame, around: Surroundings
 ) -> tuple[Judged, pl.DataFrame]:
     """An update is rejected if its request is unknown, or would get a crossed window."""
-    is_unknown = ~pl.col("is_known") & judged.headers.only_updates
+    is_unknown = (
+        ~pl.col("is_known") & pl.col("placed_address").is_null() & judged.headers.only_updates
+    )
     crossed = pl.when("is_update").then(faults.crossed(rows, around.has_night_shift))
     reason = pl.when(is_unknown).then(pl.lit(_UNKNOWN)).otherwise(crossed)
     rows = rows.with_columns(reason=reason, is_replaced=False)

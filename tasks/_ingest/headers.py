@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from rvrp import InputError
+from rvrp.tasks._addresses import address_headers
 from rvrp.tasks._ingest import further, loads
 from rvrp.tasks._ingest.layouts import COLUMN_NAMES, REQUESTS, Layout
 from rvrp.tasks._ingest.sense import Surroundings
@@ -35,6 +36,7 @@ class Headers:
     further: set[str] = field(default_factory=set)
     on_trial: set[str] = field(default_factory=set)
     passed_over: dict[str, str] = field(default_factory=dict)  # by header, the further column
+    address: dict[str, str] = field(default_factory=dict)  # by part; they stay among the others too
 
     @property
     def has_break_without_length(self) -> bool:
@@ -118,6 +120,9 @@ def choose_headers(
         headers.rename(chosen, "pickup")
     order = [*columns, *sorted(headers.further)]
     headers.of = {name: headers.of[name] for name in order if name in headers.of}
+    if around.placer:
+        others = [header for header in names if header not in {*headers.of.values(), *empty}]
+        headers.address = address_headers(others, layout.kind, settings.columns)
     _require_enough(headers, layout, table)
     return headers
 
@@ -244,6 +249,8 @@ def _require_enough(headers: Headers, layout: Layout, table: Table) -> None:
         missing += [] if "lat" in missing or "customer_id" in has else ["customer_id"]
         if "request_id" in has and set(missing) - {"date"}:
             missing, headers.only_updates = [name for name in missing if name == "date"], True
+    if headers.address and has.isdisjoint(layout.place):
+        missing = [name for name in missing if name not in layout.place]
     if missing == ["date"] and not has.isdisjoint(layout.span):
         missing = []  # the windows may be whole timestamps
     if missing:

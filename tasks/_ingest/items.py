@@ -51,7 +51,7 @@ def with_blanks_from_above(text: pl.DataFrame) -> pl.DataFrame:
 
     text = text.with_columns(filled(("date",), ("request_id",)))
     text = text.with_columns(filled(_OF_THE_ORDER, ("date", "request_id")))
-    further = (*windows.columns_among(text.columns), *["pair"] * ("pair" in text))
+    further = (*windows.columns_among(text.columns), *(n for n in ("pair", "address") if n in text))
     return text.with_columns(filled(further, ("date", "request_id")))
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import polars as pl
 
 from rvrp import InputError
+from rvrp.tasks._addresses import address_headers, header_words
 from rvrp.tasks._ingest import further, items, loads
 from rvrp.tasks._ingest.cells import as_json
 from rvrp.tasks._ingest.headers import Headers, choose_headers, found_by_header
@@ -16,7 +17,7 @@ from rvrp.tasks._ingest.layouts import REQUESTS, Layout
 from rvrp.tasks._ingest.marks import marks
 from rvrp.tasks._ingest.rows import OtherMeaningError, RowReader
 from rvrp.tasks._ingest.sense import Surroundings
-from rvrp.tasks._reading.columns import HeaderFinder
+from rvrp.tasks._reading.columns import Column, HeaderFinder, Kind
 from rvrp.tasks._reading.moments import Clock
 from rvrp.tasks._reading.table import Table, read_table
 from rvrp.tasks._workspace import Settings
@@ -34,6 +35,7 @@ class Judged:
     marked: pl.DataFrame  # as cancelled or inactive; with a reason too
     repeated_lines: pl.Series
     warnings: list[str]
+    matches: pl.DataFrame | None = None  # of the addresses that were looked up, by line
 
     @property
     def rejected(self) -> pl.DataFrame:
@@ -60,9 +62,11 @@ def judge(
 ) -> Judged:
     """`day` is the date of a file that has no date column. No guess may cost a file."""
     table = read_table(path, HeaderFinder(layout.headed, settings.ingest.columns), settings.ingest)
+    if around and around.placer and not _has_places(table, layout, settings):
+        table = _with_address_headers(path, table, layout, settings)
     if table.cells.is_empty() and layout.kind == REQUESTS.kind:
         found = found_by_header(table, layout, settings.ingest)
-        if found.keys() >= set(layout.place) or found.keys() & {"coordinates", "customer_id"}:
+        if _has_places(table, layout, settings) or "customer_id" in found:
             raise NoOrdersError(table)
     given = (table, layout, settings, day, around or Surroundings())
     try:
@@ -81,6 +85,24 @@ def judge(
             judged = _judged(*given, guess=guess, left_out=without)
             return judged if guess else replace(judged, warnings=[*judged.warnings, warning])
     raise refusal
+
+
+def _has_places(table: Table, layout: Layout, settings: Settings) -> bool:
+    found = found_by_header(table, layout, settings.ingest)
+    has_address = address_headers(table.cells.columns, layout.kind, settings.ingest.columns)
+    return found.keys() >= set(layout.place) or "coordinates" in found or bool(has_address)
+
+
+def _with_address_headers(path: Path, table: Table, layout: Layout, settings: Settings) -> Table:
+    """Below a title, the parts of an address may be all that marks the header."""
+    if found_by_header(table, layout, settings.ingest):
+        return table
+    parts = [
+        Column(name, Kind.TEXT, aliases=own) for name, own in header_words(layout.kind).items()
+    ]
+    return read_table(
+        path, HeaderFinder([*layout.headed, *parts], settings.ingest.columns), settings.ingest
+    )
 
 
 def require_mostly_good(judged: Judged, settings: Settings) -> None:
@@ -130,7 +152,7 @@ def _judged(
     accepted = rows.filter(is_good)
     if sums:
         accepted = items.added_up(accepted, table, headers.of)
-    stored = further.stored(layout)
+    stored = further.stored(layout) | ({"placed_address": pl.String()} if is_requests else {})
 
     def completed(part: pl.DataFrame) -> pl.DataFrame:
         part = loads.gathered(part, headers.of, layout)
@@ -147,9 +169,21 @@ def _judged(
         completed(rows.filter(is_marked)),
         whole.lines.filter(~is_first),
         reader.warnings,
+        _matches(reader, rows),
     )
     require_mostly_good(judged, settings)
     return judged
+
+
+def _matches(reader: RowReader, rows: pl.DataFrame) -> pl.DataFrame | None:
+    if not reader.placed:
+        return None
+    customers = rows.get_column(
+        "customer_id", default=pl.Series("customer_id", [None] * rows.height, pl.String)
+    )
+    own = rows.select("row", "line", "is_marked", customers).filter(~pl.col("is_marked"))
+    matches = own.join(reader.placed.matches, on="row", maintain_order="left")
+    return matches.drop("row", "is_marked") if matches.height else None
 
 
 def _sorted_out(rows: pl.DataFrame, reader: RowReader) -> pl.DataFrame:

@@ -1,5 +1,6 @@
 """Storing judged files."""
 
+import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -10,11 +11,13 @@ import polars as pl
 
 from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks._addresses import ADDRESS_NAMES, AddressBook
 from rvrp.tasks._ingest import account, further, loads, remarks
 from rvrp.tasks._ingest.changes import Changes, find_changes
 from rvrp.tasks._ingest.fit import fit_warnings, on_units
 from rvrp.tasks._ingest.judge import Judged, NoOrdersError, judge, require_mostly_good
 from rvrp.tasks._ingest.layouts import COLUMN_NAMES, COURIERS, REQUESTS, Layout
+from rvrp.tasks._ingest.placing import Placer
 from rvrp.tasks._ingest.sense import Surroundings, courier_warnings, request_warnings
 from rvrp.tasks._reading import limits
 from rvrp.tasks._reading.files import expand
@@ -49,7 +52,8 @@ def load_files(
     of the night's routes, and results are never the whole truth."""
     summary, settings = Summary(), workspace.settings
     mapped = {name for name, header in settings.ingest.columns.items() if header}
-    if unknown := sorted(name for name in mapped - COLUMN_NAMES if not further.is_further(name)):
+    mapped -= COLUMN_NAMES | ADDRESS_NAMES
+    if unknown := sorted(name for name in mapped if not further.is_further(name)):
         raise InputError(
             f"ingest.columns in rvrp.toml names {unknown[0]}, which is not a column of ours. Ours "
             'goes on the left, as in { customer_id = "id" }.'
@@ -57,7 +61,8 @@ def load_files(
     work = [(couriers, COURIERS)] if couriers else []
     work += [(path, REQUESTS) for path in expand(files, but=couriers)]
     with workspace.transaction() as warehouse:
-        loader = _Loader(warehouse, run_id, settings, day, replace, unattended)
+        book = AddressBook(workspace, warehouse)
+        loader = _Loader(warehouse, run_id, settings, book, day, replace, unattended)
         for done, (path, layout) in enumerate(work):
             report_progress("Files", done, len(work))
             summary.add(loader.load(path, layout))
@@ -73,6 +78,7 @@ class _Loader:
     warehouse: Warehouse
     run_id: int
     settings: Settings
+    book: AddressBook
     day: date | None
     is_whole_truth: bool
     unattended: bool
@@ -138,6 +144,9 @@ class _Loader:
             skills=[skill for skills in fleet["skills"].to_list() for skill in skills],
             is_day_given=bool(self.day) and not self.unattended,
             has_pickups=self.warehouse.row("rules_in_use")["has_pickups"],
+            placer=None
+            if self.settings.travel.source == "matrix"
+            else Placer(self.book, self.warehouse),
         )
 
     def _reading(self, judged: Judged) -> str:
@@ -152,6 +161,9 @@ class _Loader:
         read = {"headers": judged.headers.of, "date": day, "rows": judged.accepted.height}
         if not is_fleet and (several := judged.accepted["further_windows"].count()):
             read["several_windows"] = several
+        if judged.matches is not None:
+            places = judged.matches.select("line", "lat", "lon").write_csv()
+            read["places"] = hashlib.sha256(places.encode()).hexdigest()[:16]
         return json.dumps(read | choices | {"timezone": self.settings.timezone} | unit)
 
     def _add_load(
@@ -175,6 +187,12 @@ class _Loader:
         warnings = list(account.reading_warnings(judged, self.settings.ingest))
         summary = Summary(run_id=self.run_id, lines=lines, warnings=warnings)
         summary.problems += account.on_bad_rows(judged)
+        if judged.matches is not None:
+            matches = judged.matches.unique(
+                ["customer_id", "address"], keep="first", maintain_order=True
+            )
+            self.warehouse.append("addresses", matches.with_columns(load_id=load_id))
+            summary.add(account.of_addresses(matches))
         return load_id, summary
 
     def _store_no_orders(self, table: Table) -> Summary:

@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 import polars as pl
 
+from rvrp.tasks._addresses import composed
 from rvrp.tasks._ingest import faults, further, windows
 from rvrp.tasks._ingest.cells import our_cells, place_as_customer, with_pairs_split
 from rvrp.tasks._ingest.headers import Headers
 from rvrp.tasks._ingest.items import with_blanks_from_above
 from rvrp.tasks._ingest.layouts import REQUESTS, Layout
 from rvrp.tasks._ingest.other_meanings import other_meaning
+from rvrp.tasks._ingest.placing import Placed, instead_of_coordinates, lacks_place, with_places
 from rvrp.tasks._ingest.sense import Surroundings, misplaced
 from rvrp.tasks._reading.columns import Kind, lacking
 from rvrp.tasks._reading.moments import Clock
@@ -46,10 +49,14 @@ class RowReader:
     day: date | None
     clock: Clock | None
     warnings: list[str] = field(default_factory=list)
+    placed: Placed | None = None
 
     def read(self) -> pl.DataFrame:
         """With `row`, `line` and `reason`, which is null for a good row."""
+        self._settle_updates(self._cells().drop("date", strict=False))
         rows, found = self._read_cells(self._cells())
+        if self._settle_updates(rows):
+            return self.read()
         if "customer_id" in self.headers.guessed and _is_in_many_places(rows):
             self.headers.give_up("customer_id", "it is the same for many places")
             return self.read()
@@ -63,10 +70,23 @@ class RowReader:
         self._try_further(rows, found)
         reasons = found.group_by("row").agg(pl.col("reason").sort().str.join("; "))
         rows = rows.with_row_index("row").join(reasons, on="row", how="left", maintain_order="left")
+        self.warnings += self.placed.warnings if self.placed else []
         return rows.with_columns(line=self.table.lines)
+
+    def _settle_updates(self, rows: pl.DataFrame) -> bool:
+        """Order numbers with addresses are whole orders, unless most came with coordinates."""
+        headers, placer = self.headers, self.around.placer
+        if placer and headers.address and headers.only_updates and not placer.mostly_updates(rows):
+            headers.only_updates = False
+            return True
+        return False
 
     def _cells(self) -> pl.DataFrame:
         return our_cells(self.table, self.layout, self.headers.of)
+
+    @cached_property
+    def _addresses(self) -> pl.Series:
+        return composed(self.table.cells, self.headers.address)
 
     def _try_further(self, rows: pl.DataFrame, found: pl.DataFrame) -> None:
         """Their bad cells cost their rows, but never the file."""
@@ -143,6 +163,8 @@ class RowReader:
         if layout.span_name in names:
             names = dict.fromkeys(layout.span, names[layout.span_name]) | names
         needed = {c.name for c in layout.columns if c.required and not c.may_be_empty}
+        if self.headers.address and lacks_place(text, layout).any():
+            text = text.with_columns(self._addresses)
         if is_requests := layout.kind == REQUESTS.kind:
             text, needed = self._completed(text, names), self._needed(needed)
         reader = ValueReader(self.table, names, self.settings, self.clock)
@@ -151,10 +173,16 @@ class RowReader:
             length = (pl.col("break_latest") - pl.col("break_earliest")) % 1440
             rows = rows.with_columns(break_minutes=length)
             text = text.with_columns(break_minutes=rows["break_minutes"].cast(pl.String))
+        if "address" in text and self.around.placer:
+            self.placed = self.around.placer.place(
+                text, rows, layout, self.headers, self.table.lines
+            )
+            text, rows = with_places(text, rows, self.placed, layout, self.headers)
+        missing = faults.missing(text, layout, needed)
         found = [
             faults.listed(self.table.damage),
             *faults.unreadable(text, rows, layout),
-            *faults.missing(text, layout, needed),
+            *(instead_of_coordinates(missing, self.placed) if self.placed else missing),
             *faults.broken_rules(text, rows, layout),
         ]
         if is_requests:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from rvrp.tasks._ingest.placing import Placer
 from rvrp.tasks._reading.values import LONG_SERVICE_MINUTES
 from rvrp.tasks._workspace import counted, some_of
 
@@ -20,6 +21,7 @@ class Surroundings:
     skills: list[str] = field(default_factory=list)
     is_day_given: bool = False  # by the user, so that it beats a column known only by its words
     has_pickups: bool = False
+    placer: Placer | None = None  # without one, addresses are not read
 
 
 def kilometres(lat: pl.Expr, lon: pl.Expr, to_lat: pl.Expr, to_lon: pl.Expr) -> pl.Expr:

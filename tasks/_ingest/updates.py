@@ -54,6 +54,9 @@ def beside_stored(
         is_known=is_known,
         is_update=is_known & (pl.col("reports") | lacks_customer | headers.only_updates),
         is_reported=has_results(headers),
+        placed_address=pl.when(pl.col("lat").is_null())
+        .then(was("placed_address"))
+        .otherwise("placed_address"),
     )
     if rows["is_update"].any():
         rows = _updated(rows, headers)

@@ -16,11 +16,13 @@ from rvrp.tasks._inputs.recent import read_recent
 from rvrp.tasks._inputs.roster import Roster, read_roster
 from rvrp.tasks._inputs.travel import with_travel
 from rvrp.tasks._inputs.travel.osrm import Osrm
+from rvrp.tasks._inputs.travel.roads import Roads
 
 __all__ = [
     "Osrm",
     "Period",
     "Results",
+    "Roads",
     "Roster",
     "StoredDay",
     "operating_days",

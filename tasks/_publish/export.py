@@ -99,6 +99,8 @@ def _write_geojson(found: Routes, file: BinaryIO) -> None:
         facts = {key: route[key] for key in ("date", "courier_id", "stops")}
         features.append(feature("LineString", found.path_of(route), facts))
     collection = {"type": "FeatureCollection", "features": features}
+    if found.legs.by_route:
+        collection["attribution"] = "Streets © OpenStreetMap contributors (ODbL)"
     file.write(json.dumps(collection, default=str).encode())
 
 

@@ -10,6 +10,7 @@ import polars as pl
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._publish.further import Further, read_further
 from rvrp.tasks._publish.further_columns import further_columns, repeats
+from rvrp.tasks._publish.streets import Legs, read_legs
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,7 @@ class Routes:
     outdated: list[date]
     ever_routed: list[dict[str, Any]]  # date and courier_id, of superseded routes too
     further: Further
+    legs: Legs
 
     def stops_of(self, route: dict[str, Any]) -> pl.DataFrame:
         return self.stops.filter(date=route["date"], courier_id=route["courier_id"])
@@ -31,7 +33,8 @@ class Routes:
         path = self.stops_of(route).select("lon", "lat").rows()
         for reload in reversed(self.further.reloads_of(route)):
             path.insert(reload["stops_before"], depot)
-        return [depot, *path, *[(route["end_lon"], route["end_lat"])] * route["returns"]]
+        end = [(route["end_lon"], route["end_lat"])] * route["returns"]
+        return self.legs.along(route, [depot, *path, *end])
 
 
 def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> Routes:
@@ -57,4 +60,5 @@ def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> 
         [row["date"] for row in warehouse.rows("outdated_days", **period)],
         warehouse.rows("routed_couriers", **period),
         further,
+        read_legs(warehouse, period),
     )

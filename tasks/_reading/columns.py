@@ -171,8 +171,10 @@ class HeaderFinder:
 
 def lacking(file: str, headers: Sequence[str], missing: Sequence[str]) -> InputError:
     dated = ", or give --date" if "date" in missing else ""
+    lat = next((name for name in missing if name.endswith("lat")), None)
+    instead = f", nor for {lat.removesuffix('lat')}address" if lat else ""
     return InputError(
-        f"{file} has no column for {', '.join(missing)}. Its columns are "
+        f"{file} has no column for {', '.join(missing)}{instead}. Its columns are "
         f"{some_of([header[:40] for header in headers], 40)}. Rename one, or map it in "
         f"rvrp.toml: {mapping_line({missing[0]: 'your header'})}{dated}"
     )

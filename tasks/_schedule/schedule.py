@@ -8,6 +8,7 @@ from rvrp import MissingError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import (
     Period,
+    Roads,
     StoredDay,
     operating_days,
     read_days,
@@ -19,6 +20,7 @@ from rvrp.tasks._plan import Plan, latest_days, plan_for
 from rvrp.tasks._schedule.guides import guide_of, on_falling_behind, on_plans, on_replaying
 from rvrp.tasks._schedule.leftovers import look_back, withdraw_stale_copies
 from rvrp.tasks._schedule.stored_routes import published_departures, published_routes, store_routes
+from rvrp.tasks._schedule.streets import store_streets
 from rvrp.tasks._solving import Routed, in_turn, on_routing, route_day, route_days
 from rvrp.tasks._workspace import Summary, Workspace, counted, figures_row, ledger
 
@@ -101,18 +103,24 @@ def _route(
         for day in days
     }
 
-    def store(day: StoredDay, routes: Routed) -> list[str]:
+    of_streets = Summary()
+
+    def store(day: StoredDay, routes: Routed, travel: model.Travel) -> list[str]:
         plan = plans[day.date]
         store_routes(
             warehouse, run_id, plan.id if plan else None, day, routes, guides[day.date].pressure
         )
+        if isinstance(travel, Roads):
+            of_streets.add(store_streets(warehouse, run_id, day, routes, travel))
         warehouse.execute("supersede_schedules", run_id=run_id)
         return _remarks(day.date, routes)
 
     def route(travel: model.Travel) -> list[str]:
         if not any(guide.aim for guide in guides.values()):
             routed = route_days(days, guides, roster.on, travel, settings, with_forecast=True)
-            return [line for pair in zip(days, routed, strict=True) for line in store(*pair)]
+            return [
+                line for pair in zip(days, routed, strict=True) for line in store(*pair, travel)
+            ]
         # Each day reads those before it from the warehouse, as it would in a run of its own.
         warehouse.execute("discard_routes", run_id=run_id, **period._asdict())  # after a fall-back
         lines = []
@@ -121,7 +129,8 @@ def _route(
                 recent = read_recent(warehouse, Period(day.date, day.date), plan.id)
                 guides[day.date] = guides[day.date]._replace(recent=recent)
             guide, fleet = guides[day.date], roster.on(day.date)
-            lines += store(day, route_day(day, guide, fleet, travel, settings, with_forecast=True))
+            routes = route_day(day, guide, fleet, travel, settings, with_forecast=True)
+            lines += store(day, routes, travel)
         return lines
 
     def route_and_remark(travel: model.Travel) -> Summary:
@@ -131,6 +140,7 @@ def _route(
     summary, warnings = with_travel(workspace, roster, route_and_remark)
     fell_back = warnings if settings.travel.source == "osrm" else []
     summary.add(Summary(warnings=warnings, problems=fell_back))
+    summary.add(of_streets)
     summary.add(on_falling_behind(guides[days[-1].date]) if days else Summary())
     return summary
 

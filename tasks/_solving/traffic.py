@@ -78,7 +78,9 @@ def on_routing(learnt: Learnt | None, travel: model.Travel, settings: Settings) 
 
 def _assumed(travel: model.Travel, settings: Settings) -> str:
     """By the source in use, which may be the fall-back."""
-    source = "OSRM" if isinstance(travel, Osrm) else f"the matrix {settings.travel.matrix_file}"
+    source = (
+        travel.name if isinstance(travel, Osrm) else f"the matrix {settings.travel.matrix_file}"
+    )
     if isinstance(travel, model.GreatCircle):
         source = f"straight lines at {travel.speed_kmh:g} km/h with a detour of {travel.detour:g}"
     rush = ", ".join(

@@ -25,19 +25,21 @@ from rvrp.tasks._workspace.runs import (
 )
 from rvrp.tasks._workspace.rush import rush_periods
 from rvrp.tasks._workspace.settings import (
+    GeocoderSettings,
     IngestSettings,
     Method,
     Settings,
     TravelSettings,
     ValidationSettings,
 )
-from rvrp.tasks._workspace.settings_file import read_settings, salvaged_settings
+from rvrp.tasks._workspace.settings_file import read_settings, salvaged_settings, with_setting
 from rvrp.tasks._workspace.workspace import Folder, Workspace, create_workspace, open_workspace
 
 __all__ = [
     "Calendar",
     "FanOut",
     "Folder",
+    "GeocoderSettings",
     "IngestSettings",
     "Method",
     "Runner",
@@ -68,6 +70,7 @@ __all__ = [
     "showing_progress",
     "some_of",
     "turn",
+    "with_setting",
     "works_on",
     "write_whole",
     "written_aside",

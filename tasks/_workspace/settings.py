@@ -14,6 +14,7 @@ from rvrp.tasks._workspace.rush import rush_periods
 
 # Each run stores the settings as JSON, and an address may hold a password or a key.
 Address = Annotated[str, PlainSerializer(without_secrets, when_used="json"), Field(repr=False)]
+_HOST = r"([\w.-]+|\[[\w:.]+\])(:\d+)?"
 Method = Literal["search", "two-phase", "independent"]
 CheckName = Literal[
     "volume", "missing_days", "new_customers", "service_drift", "history_length", "out_of_reach"
@@ -74,8 +75,8 @@ class ValidationSettings(_Section):
 
 
 class TravelSettings(_Section):
-    source: Literal["straight", "matrix", "osrm"] = "straight"
-    """Where travel times come from: straight lines, a matrix file, or an osrm server."""
+    source: Literal["straight", "matrix", "osrm", "map"] = "straight"
+    """Where travel times come from: straight lines, a matrix file, an osrm server, or the map."""
     speed_kmh: float = Field(default=40.0, gt=0)
     """straight: mean driving speed on the road."""
     detour: float = Field(default=1.3, ge=1)
@@ -99,9 +100,13 @@ class TravelSettings(_Section):
     osrm_timeout_seconds: float = Field(default=30.0, gt=0)
     """osrm: how long to wait for one answer."""
     max_snap_metres: float = Field(default=500.0, gt=0)
-    """osrm: a stop further than this from a road is left unserved."""
+    """osrm, map: a stop further than this from a road is left unserved."""
     fall_back: bool = False
     """osrm: use straight lines, with a warning, when the server gives no travel times."""
+    osrm_folder: str = ""
+    """map: where OSRM's programs are, if they are neither installed with rvrp nor on the PATH."""
+    max_map_mb: float = Field(default=500.0, gt=0)
+    """map: the largest file that rvrp map takes, in megabytes."""
 
     @field_validator("rush")
     @classmethod
@@ -112,11 +117,29 @@ class TravelSettings(_Section):
     @field_validator("osrm_url")
     @classmethod
     def _web_address(cls, url: str) -> str:
-        if not re.fullmatch(r"https?://([^\s/?#]*@)?([\w.-]+|\[[\w:.]+\])(:\d+)?([/?]\S*)?", url):
+        if not re.fullmatch(rf"https?://([^\s/?#]*@)?{_HOST}([/?]\S*)?", url):
             raise ValueError(
                 "it should be like http://name:password@host:5000, with %2F, %3F and %23 for "
                 "/, ? and # in a password"
             )
+        return url
+
+
+class GeocoderSettings(_Section):
+    service: str = ""
+    """One of geopy's, such as nominatim, to be sent the addresses that the map does not have."""
+    url: Address = ""
+    """The service's address, if it is not its usual one, as in http://127.0.0.1:8080."""
+    key: str = Field(default="", exclude=True, repr=False)
+    """The service's key, if it needs one. It is never stored or shown."""
+    seconds_between: float = Field(default=1.0, ge=0)
+    """The least time between two questions: see the service's terms."""
+
+    @field_validator("url")
+    @classmethod
+    def _web_address(cls, url: str) -> str:
+        if url and not re.fullmatch(rf"https?://{_HOST}(/[^\s?#]*)?", url):
+            raise ValueError("it should be like https://host:8080, with any key in geocoder.key")
         return url
 
 
@@ -237,6 +260,7 @@ class Settings(BaseSettings):
     schedule: ScheduleSettings = ScheduleSettings()
     weights: WeightSettings = WeightSettings()
     ingest: IngestSettings = IngestSettings()
+    geocoder: GeocoderSettings = GeocoderSettings()
     validation: ValidationSettings = ValidationSettings()
     nightly: NightlySettings = NightlySettings()
     replan: ReplanSettings = ReplanSettings()

@@ -6,6 +6,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -50,11 +51,39 @@ def _as_toml(value: object) -> str:
     return f"{{ {', '.join(f'{json.dumps(k)} = {_as_toml(v)}' for k, v in value.items())} }}"
 
 
-def read_settings(path: Path) -> Settings:
-    """Without the file, the defaults and the variables."""
+def with_setting(path: Path, key: str, value: str) -> str:
+    """The file's text with one setting changed, and all else as the user left it. Of the ways in
+    which TOML may hold it, the first edit counts that reads back as it should."""
+    (section, name), text = key.split("."), _text_of(path)
+    wanted, line = _in_lower_case(tomllib.loads(text)), f"{name} = {_as_toml(value)}"
+    wanted.setdefault(section, {})[name] = value
+    for pattern, edit in (
+        (rf"""(\b{name}["']?\s*=\s*)("[^"\n]*"|'[^'\n]*')""", rf"\g<1>{_as_toml(value)}"),
+        (rf"^# {section}\.{name} = .*", f"{section}.{line}"),
+        (rf"^\s*\[\s*{section}\s*\].*", rf"\g<0>\n{line}"),
+        (rf"\b{section}\s*=\s*\{{(?=\s*\}})", rf"\g<0> {line} "),
+        (rf"\b{section}\s*=\s*\{{", rf"\g<0> {line},"),
+        (r"\A", rf"{section}.{line}\n"),
+    ):
+        for found in re.finditer(pattern, text, re.MULTILINE | re.IGNORECASE):
+            edited = text[: found.start()] + found.expand(edit) + text[found.end() :]
+            with suppress(tomllib.TOMLDecodeError, InputError):
+                if _in_lower_case(tomllib.loads(edited)) == wanted:
+                    return edited
+    raise InputError(
+        f"{path} cannot be given {section}.{line}. Set that yourself, and run this again."
+    )
+
+
+def _text_of(path: Path) -> str:
     text = decode(path.read_bytes(), str(path)).text if path.exists() else ""
     # No-break spaces come with pasting from a web page; those inside quotes are kept.
-    text = re.sub(r"""("[^"\n]*"|'[^'\n]*')|\xa0""", lambda found: found[1] or " ", text)
+    return re.sub(r"""("[^"\n]*"|'[^'\n]*')|\xa0""", lambda found: found[1] or " ", text)
+
+
+def read_settings(path: Path) -> Settings:
+    """Without the file, the defaults and the variables."""
+    text = _text_of(path)
     try:
         values = _in_lower_case(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
@@ -93,7 +122,9 @@ def salvaged_settings(path: Path) -> Settings:
 
 
 def _shown(key: str, value: object) -> str:
-    if not (key.endswith(("_url", "webhook")) or "://" in str(value)):
+    if key in ("geocoder", "geocoder.key"):
+        return "not text" if key.endswith("key") else "no table"
+    if not (key.endswith(("url", "webhook")) or "://" in str(value)):
         return repr(value)
     return repr(without_secrets(value)) if isinstance(value, str) else "not text"
 

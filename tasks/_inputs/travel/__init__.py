@@ -11,6 +11,7 @@ from rvrp.tasks._inputs.roster import Roster
 from rvrp.tasks._inputs.travel.bases import bases_of
 from rvrp.tasks._inputs.travel.osrm import Osrm
 from rvrp.tasks._inputs.travel.osrm_client import NoTableError
+from rvrp.tasks._inputs.travel.roads import on_the_map
 from rvrp.tasks._workspace import Workspace
 
 _Result = TypeVar("_Result")
@@ -43,6 +44,10 @@ def with_travel(
         )
     if settings.source == "straight":
         return work(straight), []
+    if settings.source == "map":
+        with on_the_map(workspace, fleet.depots) as streets:
+            streets.require_on_road(bases)
+            return work(streets), streets.warnings
     try:
         with Osrm(settings, workspace.private / "osrm-cache.sqlite", fleet.depots) as roads:
             roads.require_on_road(bases)

@@ -23,18 +23,27 @@ _NO_DISTANCES = (
 
 
 class Osrm:
-    def __init__(self, settings: TravelSettings, cache: Path, depots: model.Places) -> None:
-        self._settings, self._cache_path = settings, cache
+    """`key` stands for the server in the cache, if its address does not."""
+
+    def __init__(
+        self,
+        settings: TravelSettings,
+        cache: Path,
+        depots: model.Places,
+        name: str = "OSRM",
+        key: str = "",
+    ) -> None:
+        self._settings, self._cache_path, self.name, self._key = settings, cache, name, key
         # OSRM snaps to a cut-off patch of road only if all of a request's points lie on it. With
         # a depot in every request, a stop's snap does not depend on what else is asked.
-        self._depot = min(_points(depots))
+        self._depot = min(points_of(depots))
         self._lock = threading.Lock()  # days run in threads, and would ask for the same pairs
         self.warnings: list[str] = []
 
     def __enter__(self) -> Self:
         self._client = OsrmClient(self._settings, RETRY_DELAYS_SECONDS)
         try:
-            self._cache = PairCache(self._cache_path, self._client.service)
+            self._cache = PairCache(self._cache_path, self._key or self._client.service)
         except sqlite3.Error as error:
             self._client.close()
             raise self._cache_error(error) from error
@@ -47,8 +56,8 @@ class Osrm:
             raise self._cache_error(error) from error
 
     def minutes(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
-        starts, start_of = np.unique(_points(origins), return_inverse=True)
-        ends, end_of = np.unique(_points(destinations), return_inverse=True)
+        starts, start_of = np.unique(points_of(origins), return_inverse=True)
+        ends, end_of = np.unique(points_of(destinations), return_inverse=True)
         with self._lock:
             start_ids, end_ids = self._cache.ids(starts.tolist()), self._cache.ids(ends.tolist())
             minutes = self._cache.read(start_ids, end_ids)
@@ -78,18 +87,20 @@ class Osrm:
 
     def _cached_km(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
         with self._lock:
-            ids = self._cache.ids(_points(origins) + _points(destinations))
+            ids = self._cache.ids(points_of(origins) + points_of(destinations))
             return self._cache.read(ids[: len(origins)], ids[len(origins) :], "km")
 
-    def is_off_road(self, places: model.Places) -> NDArray[np.bool_]:
+    def snap_metres(self, places: model.Places) -> NDArray[np.float64]:
         """For places that `minutes` has been asked about."""
         with self._lock:
-            ids = self._cache.ids(_points(places))
-            return self._cache.snap_metres(ids) > self._settings.max_snap_metres
+            return self._cache.snap_metres(self._cache.ids(points_of(places)))
+
+    def is_off_road(self, places: model.Places) -> NDArray[np.bool_]:
+        return self.snap_metres(places) > self._settings.max_snap_metres
 
     def require_on_road(self, bases: Bases) -> None:
         self.minutes(bases.places, bases.places)
-        for row in np.flatnonzero(self.is_off_road(bases.places)):
+        for row in np.flatnonzero(self.snap_metres(bases.places) > self._settings.max_snap_metres):
             raise InputError(
                 f"The {bases.roles[row]} of {bases.couriers[row]} is too far from any road on "
                 "OSRM's map. Check its coordinates, or raise travel.max_snap_metres."
@@ -130,5 +141,5 @@ class Osrm:
         )
 
 
-def _points(places: model.Places) -> list[str]:
+def points_of(places: model.Places) -> list[str]:
     return [f"{lon:.6f},{lat:.6f}" for lon, lat in zip(places.lon, places.lat, strict=True)]

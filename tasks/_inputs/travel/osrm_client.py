@@ -1,4 +1,4 @@
-"""Asking an OSRM server for one table, and saying what went wrong."""
+"""Asking an OSRM server one question, and saying what went wrong."""
 
 import time
 from collections.abc import Sequence
@@ -49,7 +49,8 @@ class OsrmClient:
         except httpx.InvalidURL:
             raise InputError(f"{self._name} is no address. Correct travel.osrm_url.") from None
         base = str(url.copy_with(userinfo=b"", query=None)).rstrip("/")
-        self.service = f"{base}/table/v1/{settings.osrm_profile}/"
+        self._base, self._profile = base, settings.osrm_profile
+        self.service = f"{base}/table/v1/{self._profile}/"
         self._options = f"{url.query.decode()}&generate_hints=false".lstrip("&")
         # The server drops a request of over 48 * max(--max-table-size, 500) + 1,024 bytes.
         room = max(48 * settings.osrm_table_size, _USUAL_REQUEST_BYTES)
@@ -84,6 +85,12 @@ class OsrmClient:
             except NoTableError as failure:
                 self._failure = failure
         raise self._failure
+
+    def ask(self, service: str, points: list[str], options: str) -> dict[str, Any] | None:
+        """None if it finds no road or no route."""
+        url = f"{self._base}/{service}/v1/{self._profile}/{';'.join(points)}"
+        answer: dict[str, Any] = self._get(f"{url}?{self._options}&{options}").json()
+        return answer if answer.get("code") == "Ok" else None
 
     def _get(self, url: str) -> httpx.Response:
         for delay in (*self._delays, None):

@@ -11,8 +11,10 @@ from plotly.offline import get_plotlyjs
 
 from rvrp.sql import _snapshot
 from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks._map import stored_map
 from rvrp.tasks._publish import handouts
 from rvrp.tasks._publish.further import Further, load_in_words, read_further
+from rvrp.tasks._publish.streets import background, read_legs
 from rvrp.tasks._publish.troubles import troubles
 from rvrp.tasks._workspace import Summary, Workspace, write_whole
 
@@ -34,11 +36,13 @@ def write_report(
     with _snapshot.reading(workspace.snapshot) as warehouse:
         notes = warehouse.row("report_notes")
         notes["troubles"] = troubles(workspace, warehouse)
-        data = {
-            "days": _days(warehouse, last or date.max, settings.days),
-            "master": _master(warehouse),
-            "tiles": settings.tiles_url if streets else None,
-        }
+        days, master = _days(warehouse, last or date.max, settings.days), _master(warehouse)
+    data = {
+        "days": days,
+        "master": master,
+        "tiles": settings.tiles_url if streets else None,
+        "streets": None if streets else _streets(workspace, days, master),
+    }
     page = TEMPLATES.get_template("report.html").render(
         name=workspace.root.name,
         data=data,
@@ -71,14 +75,33 @@ def _days(warehouse: Warehouse, last: date, count: int) -> list[dict[str, Any]]:
     by_date: dict[date, dict[str, Any]] = {
         day["date"]: day | {"routes": [], "left_out": []} for day in days
     }
-    further = read_further(warehouse, period)
+    further, legs = read_further(warehouse, period), read_legs(warehouse, period)
     for route in warehouse.rows("report_routes", **period):
         visits = by_route.get((route["date"], route["courier_id"]), stops.clear())
-        shown = {"visits": visits.to_dict(as_series=False)} | _further(further, route)
+        shown = {"visits": visits.to_dict(as_series=False), "legs": legs.packed(route)}
+        shown |= _further(further, route)
         by_date[route["date"]]["routes"].append(route | shown)
     for request in warehouse.rows("report_unserved", **period):
         by_date[request["date"]]["left_out"].append(request)
     return list(by_date.values())
+
+
+def _streets(
+    workspace: Workspace, days: list[dict[str, Any]], master: list[dict[str, Any]]
+) -> dict[str, Any] | None:
+    if not (source := stored_map(workspace)):
+        return None
+    routes = [*master, *(route for day in days for route in day["routes"])]
+    lats, lons = (
+        [
+            x
+            for route in routes
+            for x in (route[f"depot_{name}"], *route["visits"][name])
+            if x is not None
+        ]
+        for name in ("lat", "lon")
+    )
+    return background(source, lats, lons) if lats and lons else None
 
 
 def _further(further: Further, route: dict[str, Any]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ const data = JSON.parse($("data").textContent);
 const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#7a5195", "#8c6d31", "#555f66"];
 const GOODS = ["Collect", "Deliver", "On board", "Pair"];
 const LATE = "#c62828";
+const STREETS = [{ color: "#c3c9cd", width: 2.6 }, { color: "#d2d7da", width: 1.3 }, { color: "#e4e8ea", width: 0.7 }];
 const CONFIG = { responsive: true, displaylogo: false, modeBarButtons: [["zoomIn2d", "zoomOut2d", "autoScale2d"]] };
 const FRAME = { showlegend: false, margin: { l: 50, r: 10, t: 10, b: 30 }, font: { size: 12 } };
 
@@ -67,20 +68,46 @@ function pathOf(route) {
   return route.returns ? [...path, depot] : path;
 }
 
+// A line comes as its longitudes and then its latitudes, in steps of 0.00001 degrees.
+function unpacked(steps) {
+  const half = steps.length / 2;
+  let [lon, lat] = [0, 0];
+  return steps.slice(0, half).map((step, i) => ({ lon: (lon += step) / 1e5, lat: (lat += steps[half + i]) / 1e5 }));
+}
+
+const placed = (points) => ({ x: points.map((point) => east(point.lon)), y: points.map((point) => north(point.lat)) });
+const polyline = (points, line) => ({ ...placed(points), mode: "lines", hoverinfo: "skip", line });
+const hasStreets = (route) => Object.keys(route.legs ?? {}).length > 0;
+const background = (data.streets?.ranks ?? []).map((lines, rank) =>
+  polyline(lines.flatMap((steps) => [...unpacked(steps), { lon: null, lat: null }]), STREETS[rank])).reverse();
+
+// Left to itself, Plotly would fit the whole background into view.
+function rangesOf(traces) {
+  const [xaxis, yaxis] = ["x", "y"].map((name) => {
+    const values = traces.flatMap((trace) => trace[name]).filter((value) => value !== null);
+    const [low, high] = [values.reduce((a, b) => Math.min(a, b), 1), values.reduce((a, b) => Math.max(a, b), 0)];
+    const margin = 0.04 * (high - low) + 2e-6;
+    return background.length && values.length ? { range: [low - margin, high + margin] } : {};
+  });
+  return { xaxis: { ...xaxis, visible: false }, yaxis: { ...yaxis, visible: false, scaleanchor: "x" } };
+}
+
 function drawMap(routes, leftOut) {
   const crowded = routes.reduce((sum, route) => sum + route.visits.lat.length, 0) > 1500;
-  const traces = routes.map((route) => {
+  const traces = routes.flatMap((route) => {
     const path = pathOf(route);
     const tint = colour(route.courier_id);
-    return {
-      x: path.map((point) => east(point.lon)),
-      y: path.map((point) => north(point.lat)),
+    const stops = {
+      ...placed(path),
       text: path.map((point) => point.text),
-      mode: "lines+markers",
+      mode: hasStreets(route) ? "markers" : "lines+markers",
       hoverinfo: "text",
       line: { color: tint, width: crowded ? 0.8 : 1.4 },
       marker: { size: crowded ? 3 : 6, color: path.map((point) => (point.isLate ? LATE : tint)) },
     };
+    if (!hasStreets(route)) return [stops];
+    const streets = path.flatMap((point, leg) => [point, ...unpacked(route.legs[leg] ?? [])]);
+    return [polyline(streets, { color: tint, width: crowded ? 1.2 : 2 }), stops];
   });
   const marks = (points, text, marker) =>
     ({ x: points.map((p) => east(p[1])), y: points.map((p) => north(p[0])), text, marker, mode: "markers", hoverinfo: "text" });
@@ -92,11 +119,12 @@ function drawMap(routes, leftOut) {
   const isLocated = traces.some((trace) => trace.x.some((x) => x !== null));
   const blocked = location.protocol === "file:" && data.tiles?.includes("openstreetmap.org")
     ? " Their server blocks pages opened as a file: open this one through a web server." : "";
+  const credit = data.streets?.credit ?? (data.tiles || routes.some(hasStreets) ? "© OpenStreetMap contributors" : "");
+  const omitted = data.streets?.ranks.length < STREETS.length ? " The smallest are not drawn, as there are too many." : "";
   $("map-note").textContent = !isLocated ? "These stops have no coordinates."
-    : `Square: depot.${ends.length ? " Diamond: a route's end." : ""} Red dot: late. Red cross: unserved.${data.tiles ? " Streets © OpenStreetMap contributors." : ""}${blocked}`;
-  const axis = { visible: false };
-  const layout = { ...FRAME, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: "pan", xaxis: axis, yaxis: { ...axis, scaleanchor: "x" } };
-  return Plotly.react("map", traces, layout, { ...CONFIG, scrollZoom: true }).then(drawStreets);
+    : `Square: depot.${ends.length ? " Diamond: a route's end." : ""} Red dot: late. Red cross: unserved.${credit ? ` Streets ${credit}.` : ""}${omitted}${blocked}`;
+  const layout = { ...FRAME, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: "pan", ...rangesOf(traces) };
+  return Plotly.react("map", [...background, ...traces], layout, { ...CONFIG, scrollZoom: true }).then(drawStreets);
 }
 
 function drawStreets() {

@@ -1,0 +1,38 @@
+-- One row per customer and address that was looked up, with its latest match.
+with looked_up as (
+    select
+        addresses.*,
+        kind,
+        file,
+        -- A customer who is named by the place gets another name when the place changes.
+        if(regexp_full_match(customer_id, '-?[0-9.]+,-?[0-9.]+'), null, customer_id) as named
+    from store.addresses
+    inner join store.loads using (load_id)
+    where undone_by is null
+),
+
+latest as (
+    from looked_up
+    qualify
+        row_number() over (partition by address, named, kind = 'couriers' order by load_id desc, line desc) = 1
+        and (
+            named is not null
+            or kind = 'couriers'
+            or (load_id, line) = max(if(kind <> 'couriers', (load_id, line), null)) over (partition by address)
+        )
+)
+
+select
+    customer_id, -- The customer; null for a depot, and for an address that is nobody's yet.
+    address, -- As the file has it, in one line.
+    lat, -- Latitude in degrees; null if it has no place.
+    lon, -- Longitude in degrees.
+    quality, -- exact; close if the spelling or the like differs; rough; or, with no place, ambiguous or unknown.
+    quality not in ('exact', 'close') as is_flagged, -- True if someone should look at it.
+    source, -- correction, known, map or geocoder.
+    matched, -- The address as that source has it.
+    note, -- What was assumed, or why it has no place.
+    candidates, -- For one with no place, the nearest addresses, each with its latitude and longitude.
+    file, -- The file that last had it, or rvrp locate.
+    if(kind = 'correction', null, line) as line -- Its first line in that file.
+from latest

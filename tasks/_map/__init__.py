@@ -1,0 +1,17 @@
+"""From an OpenStreetMap extract to the workspace's map: addresses, streets, and OSRM's network."""
+
+from rvrp.tasks._map.prepare import require_extra
+from rvrp.tasks._map.programs import Programs, find_programs
+from rvrp.tasks._map.server import serving
+from rvrp.tasks._map.stored import StoredMap, required_map, stored_map
+
+__all__ = [
+    "Programs",
+    "StoredMap",
+    "find_programs",
+    "prepare",  # a whole module, since it is the command
+    "require_extra",
+    "required_map",
+    "serving",
+    "stored_map",
+]

@@ -1,0 +1,71 @@
+"""Streets for the report and the exports: those that routes follow, and those behind them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import polars as pl
+
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks._map import StoredMap
+
+Point = tuple[float | None, float | None]  # longitude and latitude
+_MOST_POINTS = 150_000  # more would make the report slow to open
+_MARGIN_DEGREES = 0.02
+_UNITS_A_DEGREE = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Legs:
+    by_route: dict[tuple[Any, ...], pl.DataFrame]
+
+    def of(self, route: Mapping[str, Any]) -> pl.DataFrame | None:
+        return self.by_route.get((route["date"], route["courier_id"]))
+
+    def along(self, route: Mapping[str, Any], waypoints: Sequence[Point]) -> list[Point]:
+        """The waypoints, with the streets between them where they are known."""
+        legs = self.of(route)
+        streets = (
+            {} if legs is None else {leg: zip(x, y, strict=True) for leg, x, y in legs.iter_rows()}
+        )
+        path = list(waypoints[:1])
+        for leg, point in enumerate(waypoints[1:]):
+            path += [*streets.get(leg, ()), point]
+        return path
+
+    def packed(self, route: Mapping[str, Any]) -> dict[int, list[int]]:
+        legs = self.of(route)
+        return {} if legs is None else dict(zip(legs["leg"], _packed(legs), strict=True))
+
+
+def read_legs(warehouse: Warehouse, period: Mapping[str, date | None]) -> Legs:
+    legs = warehouse.frame("route_legs", **period)
+    return Legs(legs.partition_by("date", "courier_id", as_dict=True, include_key=False))
+
+
+def background(source: StoredMap, lats: Sequence[float], lons: Sequence[float]) -> dict[str, Any]:
+    """The streets around those places by rank, less the lesser ranks if there are too many."""
+    north_south = _MARGIN_DEGREES + 0.2 * max(max(lats) - min(lats), max(lons) - min(lons))
+    east_west = 2 * north_south / max(0.2, math.cos(math.radians(lats[0])))  # the map is wide
+    streets = pl.read_parquet(source.table("streets").read_bytes()).filter(
+        pl.col("east") >= min(lons) - east_west,
+        pl.col("west") <= max(lons) + east_west,
+        pl.col("north") >= min(lats) - north_south,
+        pl.col("south") <= max(lats) + north_south,
+    )
+    ranks, room = [], _MOST_POINTS
+    for rank in range(3):
+        own = streets.filter(rank=rank)
+        if (room := room - int(own["lons"].list.len().sum())) >= 0 or not rank:
+            ranks.append(_packed(own))
+    return {"ranks": ranks, "credit": source.credit}
+
+
+def _packed(lines: pl.DataFrame) -> list[list[int]]:
+    """Each line's longitudes and then its latitudes, as whole steps, which are a third as long."""
+    units = (pl.element() * _UNITS_A_DEGREE).round().cast(pl.Int32)
+    steps = (pl.col(name).list.eval(units - units.shift(fill_value=0)) for name in ("lons", "lats"))
+    packed: list[list[int]] = lines.select(pl.concat_list(steps)).to_series().to_list()
+    return packed
