@@ -6,8 +6,9 @@ INSTALL := UV_COMPILE_BYTECODE=1 $(BIN)/uv pip install --quiet --python $(BIN)/p
 
 .PHONY: demo test test-all lint wheel constraints
 
+# After make test-all, the extra for maps and OSRM are there, and the town has streets.
 demo: $(VENV)/installed
-	$(BIN)/rvrp demo
+	PATH="$$PATH:$(CURDIR)/build/osrm/osrm/bin" $(BIN)/rvrp demo
 
 # Files run in their own order: sorted by their number of tests, the slowest would start last.
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder

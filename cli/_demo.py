@@ -30,12 +30,13 @@ def demo(
     days: Annotated[int, typer.Option(min=2, max=250, help="Unseen days to route.")] = 29,
 ) -> None:
     """Make sample data and run everything on it."""
-    from rvrp.tasks import Summary, report
+    from rvrp.tasks import Summary, prepare_map, report
     from rvrp.tasks._research.sample import write_sample
 
     sample = write_sample(folder, days)
     first, last = sample.future_days[0], sample.future_days[-1]
     print(f"A synthetic courier firm is in {sample.root}.", flush=True)
+    show(prepare_map(sample.root, sample.map) if sample.map else Summary(lines=sample.notes))
     with prefect_server(sample.root / ".rvrp" / "prefect"):
         files = [sample.history, sample.future]
         show(run("ingest", sample.root, files=files, couriers=sample.couriers))

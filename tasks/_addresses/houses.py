@@ -38,7 +38,8 @@ def find_house(
         return Match("ambiguous", note=note, candidates=offers(ranks, number))
     if houses:
         best = max(ranks[house.stretch] for house in houses)
-        return _one_of([h for h in houses if ranks[h.stretch] == best], chosen.doubt, chosen.remark)
+        houses = [house for house in houses if ranks[house.stretch] == best]
+        return _one_of(houses, *chosen.reservations(houses[0].stretch))
     if houses := _houses(chosen.running_on(), number):
         return _one_of(houses, NOT_IN_TOWN, None)
     if chosen.needs_house:

@@ -18,7 +18,7 @@ class Narrowed:
     ranks: dict[Stretch, int]  # the higher, the better it fits
     is_told_apart: bool = True  # from its namesakes, by a town or a postcode
     doubt: str | None = None  # makes the place a rough one
-    remark: str | None = None
+    postcode: str | None = None  # one that no stretch in the town has
     needs_house: bool = False  # with no more than the street's name in its favour, it is refused
     near: list[Stretch] = field(default_factory=list)
 
@@ -36,6 +36,13 @@ class Narrowed:
             len(a.houses.keys() & b.houses.keys()) > 1 for a, b in pairs_of_towns
         )
         return len({start.town for start in starts}) == 1 and not is_numbered_anew
+
+    def reservations(self, stretch: Stretch) -> tuple[str | None, str | None]:
+        """A doubt and a remark. A postcode that is far off may be of another town of this name."""
+        if self.postcode and postcode_fit(stretch, self.postcode) == Fit.NO:
+            note = "the map has another postcode"
+            return (None, note) if postcode_fit(stretch, self.postcode, digits=2) else (note, None)
+        return self.doubt, None
 
     def running_on(self) -> list[Stretch]:
         """The same street with the same numbering, where the map is less sure of the town."""
@@ -80,17 +87,10 @@ def _by_town(
         return Narrowed(
             {s: n for s, n in inside.items() if s in in_code or not s.postcode}, near=near
         )
-    if inside and any(by_code[s] != Fit.NO for s in inside):
-        return Narrowed(inside, near=near)
-    if inside and in_code:
+    if inside and in_code and all(by_code[s] == Fit.NO for s in inside):
         return Match("ambiguous", note="its postcode is of one town, and its name of another")
-    if inside:  # a postcode that is far off may be that of another town of this name
-        code, note = (
-            stated.postcode or stated.strange_postcode or "",
-            "the map has another postcode",
-        )
-        is_alike = any(postcode_fit(s, code, digits=2) for s in inside)
-        return Narrowed(inside, remark=note) if is_alike else Narrowed(inside, doubt=note)
+    if inside:
+        return Narrowed(inside, near=near, postcode=stated.postcode or stated.strange_postcode)
     if in_code:
         return Narrowed(in_code, doubt="the postcode fits, but the map has another town")
     if near:

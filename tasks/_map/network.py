@@ -47,6 +47,8 @@ class _Build:
                         report_progress(_BAR, done, 100)
                 if failure := process.failure():
                     return failure
+            for file in list(extract.parent.glob("roads.gz.osrm.*")):  # it leaves that ending on
+                file.rename(file.with_name(file.name.replace(".gz", "")))
         for ending in _LEFT_OVER:
             extract.with_name(f"roads.osrm{ending}").unlink(missing_ok=True)
         report_progress(_BAR, 100, 100)

@@ -32,8 +32,12 @@ SYNTHETIC = "rvrp demo"  # as an extract's generator
 _BAR, _STEPS = "Addresses and streets", "nwr"
 
 
+def has_extra() -> bool:
+    return all(map(find_spec, ("osmium", "rapidfuzz", "shapely", "geopy")))
+
+
 def require_extra(what: str) -> None:
-    if not all(map(find_spec, ("osmium", "rapidfuzz", "shapely", "geopy"))):
+    if not has_extra():
         raise MissingError(
             f"{what} needs the extra for maps. In rvrp's folder, run: pip install './[maps]'"
         )

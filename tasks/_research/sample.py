@@ -9,8 +9,10 @@ import numpy as np
 import polars as pl
 
 import rvrp_model as model
-from rvrp import InputError
-from rvrp.tasks._workspace import Folder, create_workspace, write_whole
+from rvrp import InputError, MissingError
+from rvrp.tasks._map import find_programs, has_extra
+from rvrp.tasks._research.town import Town
+from rvrp.tasks._workspace import Folder, Workspace, create_workspace, write_whole
 
 _FIRST_DAY = np.datetime64("2026-01-05")
 _PAST_DAYS = 29
@@ -43,6 +45,8 @@ class Sample:
     vans: Path
     parcels: Path
     parcels_day: date
+    map: Path | None  # then the files have addresses, and no coordinates
+    notes: list[str]
 
 
 def write_sample(folder: Folder, future_days: int) -> Sample:
@@ -56,6 +60,7 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
     firm = model.generate_firm(params, seed=workspace.settings.seed)
     dates = np.busday_offset(_FIRST_DAY, np.arange(params.days)).tolist()
     days = [requests_table(day, when) for day, when in zip(firm.days, dates, strict=True)]
+    has_streets, notes = _can_have_streets(workspace)
     sample = Sample(
         root,
         couriers=data / "couriers.csv",
@@ -65,13 +70,31 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
         vans=data / "vans.csv",
         parcels=data / "parcels.csv",
         parcels_day=dates[-1],
+        map=data / "town.osm" if has_streets else None,
+        notes=notes,
     )
-    write_whole(sample.couriers, couriers_table(firm.fleet).write_csv())
+    couriers = couriers_table(firm.fleet)
+    if sample.map:
+        depots = couriers.select(lat="depot_lat", lon="depot_lon")
+        town = Town(pl.concat([depots, *(day.select("lat", "lon") for day in days)]))
+        write_whole(sample.map, town.as_osm())
+        days, couriers = (
+            list(map(town.with_addresses, days)),
+            town.with_addresses(couriers, "depot_"),
+        )
+    write_whole(sample.couriers, couriers.write_csv())
     write_whole(sample.history, pl.concat(days[:_PAST_DAYS]).write_csv())
     write_whole(sample.future, pl.concat(days[_PAST_DAYS:-1]).write_csv())
-    write_whole(sample.vans, couriers_table(firm.fleet).with_columns(**_VANS).write_csv())
+    write_whole(sample.vans, couriers.with_columns(**_VANS).write_csv())
     write_whole(sample.parcels, _with_parcels(days[-1]).write_csv())
     return sample
+
+
+def _can_have_streets(workspace: Workspace) -> tuple[bool, list[str]]:
+    try:
+        return has_extra() and bool(find_programs(workspace)), []
+    except MissingError as error:
+        return False, [f"The town has no streets. {error}"]
 
 
 def _with_parcels(requests: pl.DataFrame) -> pl.DataFrame:
