@@ -124,7 +124,8 @@ def on_the_roads(home: Path) -> tuple[float, int]:
     query = """
         select depot_lat, depot_lon, list(lat order by sequence), list(lon order by sequence),
             any_value(duty_minutes - schedule_routes.drive_minutes)
-        from schedule_stops join schedule_routes using (date, courier_id) group by courier_id, 1, 2"""
+        from schedule_stops join schedule_routes using (date, courier_id)
+        group by courier_id, depot_lat, depot_lon"""
     driving, late = 0.0, 0
     for lat, lon, lats, lons, standing in rows(home, query):
         places = model.Places([""] * (len(lats) + 2), [lat, *lats, lat], [lon, *lons, lon])

@@ -38,10 +38,10 @@ def locate(
     context: typer.Context,
     address: Annotated[str, typer.Argument(help="In quotes.")],
     lat: Annotated[
-        float | None, typer.Argument(parser=_parse_degrees, metavar="[LAT]", help="Its latitude.")
+        float | None, typer.Argument(parser=_parse_degrees, help="Its latitude.")
     ] = None,
     lon: Annotated[
-        float | None, typer.Argument(parser=_parse_degrees, metavar="[LON]", help="Its longitude.")
+        float | None, typer.Argument(parser=_parse_degrees, help="Its longitude.")
     ] = None,
 ) -> None:
     """Show where an address is placed, or correct that for good."""

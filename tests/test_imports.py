@@ -17,6 +17,7 @@ FORBIDDEN = {
     "deployments": ["duckdb", "rvrp.cli"],
     "cli": ["duckdb"],
 }
+MAPS = ["osmium", "rapidfuzz", "shapely", "geopy"]
 # Each package's stages, earliest first.
 STAGES = {
     "rvrp_model": "_support _problem _engine _routes _history _two_phase _daily _learning cvrp "
@@ -65,9 +66,9 @@ def test_a_stage_imports_only_what_earlier_stages_offer(package):
     [
         (["--help"], ["duckdb", "polars", "numba", "pydantic", "prefect"]),
         (["sql", "from runs"], ["polars", "numba", "pydantic_settings", "prefect"]),
-        (["ingest", "--couriers", "couriers.csv"], ["great_expectations", "prefect"]),
+        (["ingest", "--couriers", "couriers.csv"], ["great_expectations", "prefect", *MAPS]),
         (["undo"], ["pandera", "great_expectations", "prefect"]),
-        (["schedule", "2026-01-26"], ["pandera", "prefect"]),
+        (["schedule", "2026-01-26"], ["pandera", "prefect", *MAPS]),
     ],
 )
 def test_a_command_loads_only_what_it_needs(planned, command, spared):

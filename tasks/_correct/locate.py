@@ -77,6 +77,10 @@ def correct_address(workspace: Workspace, run_id: int, text: str, point: Point) 
         _store(warehouse, load_id, theirs["customer_id", "address"].rows(), match, first_line=1)
         summary = Summary(lines=[f"{text} is at {point} from now on. To take that back: rvrp undo"])
         summary.lines += _move(warehouse, load_id, texts, point, workspace)
+        if any(
+            book.corrected(Address(own)) == match for own in book.given(None)["address"].unique()
+        ):
+            summary.lines.append("  Rows that have coordinates of their own keep them.")
         files = warehouse.rows("files_with_addresses", addresses=texts)
         summary.lines += [_load_again(workspace, file) for file in files]
         summary.warnings += ledger.on_routes(warehouse, run_id, load_id)

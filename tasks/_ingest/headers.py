@@ -121,8 +121,11 @@ def choose_headers(
     order = [*columns, *sorted(headers.further)]
     headers.of = {name: headers.of[name] for name in order if name in headers.of}
     if around.placer:
-        others = [header for header in names if header not in {*headers.of.values(), *empty}]
-        headers.address = address_headers(others, layout.kind, settings.columns)
+        others = [header for header in names if header not in headers.of.values()]
+        filled_ones = [header for header in others if header not in empty]
+        headers.address = address_headers(filled_ones, layout.kind, settings.columns)
+        if not headers.address and "request_id" not in headers.of:  # so that the rows say why
+            headers.address = address_headers(others, layout.kind, settings.columns)
     _require_enough(headers, layout, table)
     return headers
 

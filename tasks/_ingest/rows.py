@@ -53,7 +53,8 @@ class RowReader:
 
     def read(self) -> pl.DataFrame:
         """With `row`, `line` and `reason`, which is null for a good row."""
-        self._settle_updates(self._cells().drop("date", strict=False))
+        if self.headers.address and self.headers.only_updates:  # spares most files a second reading
+            self._settle_updates(self._cells().select("request_id"))
         rows, found = self._read_cells(self._cells())
         if self._settle_updates(rows):
             return self.read()

@@ -105,7 +105,7 @@ class TravelSettings(_Section):
     """osrm: use straight lines, with a warning, when the server gives no travel times."""
     osrm_folder: str = ""
     """map: where OSRM's programs are, if they are neither installed with rvrp nor on the PATH."""
-    max_map_mb: float = Field(default=500.0, gt=0)
+    max_map_mb: float = Field(default=250.0, gt=0)
     """map: the largest file that rvrp map takes, in megabytes."""
 
     @field_validator("rush")

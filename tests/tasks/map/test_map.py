@@ -2,9 +2,12 @@
 
 import gzip
 import json
+import re
+import shlex
 import subprocess
 import sys
 from itertools import pairwise
+from pathlib import Path
 
 import osmium
 import polars as pl
@@ -109,6 +112,7 @@ def test_a_new_map_for_walking_drops_the_old_times_and_is_kept_for_the_next(stre
     assert not list(streets.root.glob(".rvrp/osrm-cache*"))
     assert "a road network for foot" in said(tasks.prepare_map(streets.root, packed))
     summary = tasks.schedule(streets.root, DAY)
+    assert stored_map(open_workspace(streets.root)).name != old.name  # so what was learnt is void
     leg = streets.rows(
         "select kilometres, drive_minutes from schedule_stops where request_id = '2'"
     )
@@ -207,6 +211,22 @@ def test_the_report_draws_streets_offline_with_their_credit(driven, page):
     )
     assert at(20, 42)[1] in {round(360 * (x - 0.5), 5) for xs in background for x in xs if x}
     assert page.problems == []
+
+
+def test_the_manuals_example(rvrp, tmp_path, monkeypatch):
+    page = (Path(__file__).parents[3] / "docs" / "maps.md").read_text()
+    monkeypatch.chdir(tmp_path)
+    Path("region.osm.pbf").write_text(invented_map())
+    for name, content in re.findall(r"`(\w+\.csv)`\n\n```csv\n(.*?)```", page, re.DOTALL):
+        Path(name).write_text(content)
+    lines = re.findall(r"^ *rvrp (?!map FILE)(.*)", page, re.MULTILINE)
+    assert [rvrp(*shlex.split(line)).code for line in lines] == [0] * 6
+    assert Depot(tmp_path).rows(
+        "select customer_id, lat, lon from schedule_stops order by all"
+    ) == [
+        ("bakery", *house("Müllerweg", "3")),
+        ("garage", *at(40.1, 1)),
+    ]
 
 
 def test_the_demos_town_has_each_customer_at_an_address(tmp_path):
