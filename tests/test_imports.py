@@ -17,7 +17,7 @@ FORBIDDEN = {
     "deployments": ["duckdb", "rvrp.cli"],
     "cli": ["duckdb"],
 }
-MAPS = ["osmium", "rapidfuzz", "shapely", "geopy"]
+MAPS = ["osmium", "rapidfuzz", "geopy"]  # and not shapely, which Great Expectations imports
 # Each package's stages, earliest first.
 STAGES = {
     "rvrp_model": "_support _problem _engine _routes _history _two_phase _daily _learning cvrp "
