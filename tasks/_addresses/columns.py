@@ -91,9 +91,8 @@ def _meaning(header: str, kind: str) -> tuple[int, str] | None:
     text, number = (text[: line.start()], line[1]) if line else (text, "1")
     for rank, owners in enumerate(_OWNERS[kind]):
         for owner in owners.split() or [""]:
-            rests = {text.removeprefix(owner), text.removesuffix(owner)} - (
-                {text} if owner else set()
-            )
+            rests = {text.removeprefix(owner), text.removesuffix(owner)}
+            rests -= {text} if owner else set()
             rests |= {re.sub("^address(?=.)", "", rest) for rest in rests}
             for part, names in _PARTS.items():
                 if not rests.isdisjoint(names.split()):
@@ -124,29 +123,18 @@ def _line(parts: Mapping[str, str | None]) -> str | None:
     address, street = cells.get("address", ""), cells.get("street", "")
     if not (address or street or "address_2" in cells):
         return None
-    if _has(address, street):
-        street = ""
-    if not _has(f"{address}, {street}", number := cells.get("number", "")):
-        address, street = (address, f"{street} {number}") if street else (f"{address} {number}", "")
-    text = ", ".join(
-        filter(None, (address, street, cells.get("address_2"), cells.get("address_3")))
-    )
-    # Only after a comma, or at the end: Bern Road is not in Bern.
-    end = text.partition(",")[2] or " ".join(text.split()[-3:])
-    town = [
-        own
-        for name in ("postcode", "city")
-        if (own := cells.get(name)) and not _ends_with(end, own)
-    ]
-    return ", ".join(filter(None, (text, " ".join(town))))
+    number = cells.get("number", "")
+    street = "" if _has(address, street) else street
+    if street and not street.endswith(f" {number}"):
+        street = f"{street} {number}".strip()
+    elif not street and not _has(address, number):
+        address = f"{address} {number}"
+    lines = filter(None, (address, street, cells.get("address_2"), cells.get("address_3")))
+    text, town = ", ".join(lines), " ".join(filter(None, map(cells.get, ("postcode", "city"))))
+    # Only a part of its own counts: Rue de Berne is not in Berne.
+    said = [set(part.casefold().split()) for part in text.split(",")[1:]]
+    return text if not town or set(town.casefold().split()) in said else f"{text}, {town}"
 
 
 def _has(text: str, part: str) -> bool:
     return not part or bool(re.search(rf"(?<!\w){re.escape(part)}(?!\w)", text, re.IGNORECASE))
-
-
-def _ends_with(text: str, part: str) -> bool:
-    pattern = (
-        rf"(?<!\w){re.escape(part)}( \d{{4,}})?(,|$)" if not part.isdigit() else rf"\b{part}\b"
-    )
-    return part.casefold() in text.casefold() and bool(re.search(pattern, text, re.IGNORECASE))

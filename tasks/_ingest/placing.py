@@ -50,9 +50,9 @@ class Placer:
         by_address = headers.of.keys().isdisjoint({*layout.place, "coordinates"})
         rows = self._beside_stored(text, values).filter(lacks_place(text, layout))
         outcomes = {
-            row["row"]: _as_stored(row)
+            row["row"]: outcome
             for row in rows.drop_nulls("lat_was").iter_rows(named=True)
-            if self._stays(row, by_address)
+            if (outcome := self._staying(row, by_address))
         }
         rows = rows.filter(~pl.col("row").is_in(list(outcomes)))
         if by_address and not headers.only_updates:
@@ -64,7 +64,7 @@ class Placer:
             if match.point:
                 outcomes[row["row"]] = (*match.point, row["address"], None)
             elif headers.only_updates and row["lat_was"] is not None:
-                outcomes[row["row"]] = _as_stored(row)
+                outcomes[row["row"]] = _as_stored(row, row["address"])
                 unmoved.append(lines[row["row"]])
             else:
                 outcomes[row["row"]] = (None, None, None, why_unplaced(row["address"], match))
@@ -96,22 +96,26 @@ class Placer:
         stored = stored.rename(lambda name: name if name in REQUESTS.key else f"{name}_was")
         return rows.join(stored, on=REQUESTS.key, how="left", maintain_order="left")
 
-    def _stays(self, row: dict[str, Any], by_address: bool) -> bool:
+    def _staying(self, row: dict[str, Any], by_address: bool) -> _Outcome | None:
         """A result never moves its request. Nor does the address of one that came with coordinates,
         unless it is another or has been corrected."""
-        if row["is_result"] and (by_address or row["address"]):
-            return True
-        if row["placed_address_was"] or not row["address"]:
-            return by_address and not row["placed_address_was"]
-        address, cells = Address(row["address"]), json.loads(row["extra_was"] or "{}")
-        if self.book.corrected(address):
-            return False
+        text, placed_by = row["address"], row["placed_address_was"]
+        if not text:
+            stays = by_address and (row["is_result"] or not placed_by)
+            return _as_stored(row, placed_by) if stays else None
+        if placed_by:
+            return _as_stored(row, placed_by) if row["is_result"] else None
+        address, cells = Address(text), json.loads(row["extra_was"] or "{}")
         before = line_of(cells, self.book.headers_among(cells, REQUESTS.kind))
-        return not before or Address(before).is_like(address)
+        is_same = not before or Address(before).is_like(address)
+        if row["is_result"]:
+            return _as_stored(row, None if is_same else before)
+        return _as_stored(row, None) if is_same and not self.book.corrected(address) else None
 
 
-def _as_stored(row: dict[str, Any]) -> _Outcome:
-    return row["lat_was"], row["lon_was"], row["placed_address_was"], None
+def _as_stored(row: dict[str, Any], placed_by: str | None) -> _Outcome:
+    """Without `placed_by`, the coordinates become the known place of the row's address."""
+    return row["lat_was"], row["lon_was"], placed_by, None
 
 
 def lacks_place(text: pl.DataFrame, layout: Layout) -> pl.Series:

@@ -3,9 +3,10 @@
 from rvrp.tasks._map.prepare import SYNTHETIC, has_extra, require_extra
 from rvrp.tasks._map.programs import Programs, find_programs
 from rvrp.tasks._map.server import serving
-from rvrp.tasks._map.stored import StoredMap, required_map, stored_map
+from rvrp.tasks._map.stored import OSM_CREDIT, StoredMap, required_map, stored_map
 
 __all__ = [
+    "OSM_CREDIT",
     "SYNTHETIC",
     "Programs",
     "StoredMap",

@@ -14,7 +14,14 @@ from rvrp import InputError, MissingError
 from rvrp.tasks._map.extract import Extract, open_extract
 from rvrp.tasks._map.network import building
 from rvrp.tasks._map.programs import Programs, find_programs
-from rvrp.tasks._map.stored import StoredMap, maps_of, put_in_force, remove_others, stored_map
+from rvrp.tasks._map.stored import (
+    OSM_CREDIT,
+    StoredMap,
+    maps_of,
+    put_in_force,
+    remove_others,
+    stored_map,
+)
 from rvrp.tasks._workspace import (
     Summary,
     Workspace,
@@ -106,7 +113,7 @@ def _built(
             raise _refusal(extract, "holds no roads", remedy)
         report_progress(_BAR, 4, 5)
         is_real = features.generator != SYNTHETIC
-        credit = "© OpenStreetMap contributors" if is_real else "are synthetic"
+        credit = OSM_CREDIT if is_real else "are synthetic"
         new = StoredMap(folder, str(extract.path.absolute()), extract.sha256(), vehicle, credit)
         for name, table in tables_of(features).items():
             table.write_parquet(new.table(name))

@@ -8,6 +8,7 @@ from pathlib import Path
 from rvrp import MissingError
 from rvrp.tasks._workspace import Workspace, write_whole
 
+OSM_CREDIT = "© OpenStreetMap contributors"
 _POINTER = "current.json"
 
 
@@ -17,7 +18,7 @@ class StoredMap:
     file: str  # the extract, as it was named when it was read
     sha256: str
     vehicle: str
-    credit: str
+    credit: str  # follows the word Streets
 
     @property
     def name(self) -> str:

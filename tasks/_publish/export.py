@@ -4,6 +4,7 @@ import io
 import json
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -13,6 +14,7 @@ import xlsxwriter
 
 from rvrp import InputError, MissingError
 from rvrp.sql import _snapshot
+from rvrp.tasks._map import stored_map
 from rvrp.tasks._publish import handouts, sheets
 from rvrp.tasks._publish.routes import Routes, read_routes
 from rvrp.tasks._publish.troubles import on_outdated
@@ -32,6 +34,8 @@ def export(
             latest = warehouse.rows("report_days", last=last or date.max, days=1)
             first = latest[0]["date"] if latest else None
         found = read_routes(warehouse, first, last or first)
+    if source := stored_map(workspace):
+        found = replace(found, legs=replace(found.legs, credit=source.credit))
     folder = out or workspace.reports / "sheets"
     summary = sheets.remove_obsolete(found, folder) if form == "sheets" else Summary()
     if not found.routes:
@@ -100,7 +104,7 @@ def _write_geojson(found: Routes, file: BinaryIO) -> None:
         features.append(feature("LineString", found.path_of(route), facts))
     collection = {"type": "FeatureCollection", "features": features}
     if found.legs.by_route:
-        collection["attribution"] = "Streets © OpenStreetMap contributors (ODbL)"
+        collection["attribution"] = f"Streets {found.legs.credit}"
     file.write(json.dumps(collection, default=str).encode())
 
 

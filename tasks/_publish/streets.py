@@ -4,12 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain, groupby, pairwise
 from typing import Any
 
 import polars as pl
 
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._map import StoredMap
+from rvrp.tasks._map import OSM_CREDIT, StoredMap
 
 Point = tuple[float | None, float | None]  # longitude and latitude
 _MOST_POINTS = 150_000  # more would make the report slow to open
@@ -20,20 +21,19 @@ _UNITS_A_DEGREE = 100_000
 @dataclass(frozen=True, eq=False)
 class Legs:
     by_route: dict[tuple[Any, ...], pl.DataFrame]
+    credit: str = OSM_CREDIT
 
     def of(self, route: Mapping[str, Any]) -> pl.DataFrame | None:
         return self.by_route.get((route["date"], route["courier_id"]))
 
     def along(self, route: Mapping[str, Any], waypoints: Sequence[Point]) -> list[Point]:
-        """The waypoints, with the streets between them where they are known."""
-        legs = self.of(route)
-        streets = (
-            {} if legs is None else {leg: zip(x, y, strict=True) for leg, x, y in legs.iter_rows()}
-        )
-        path = list(waypoints[:1])
-        for leg, point in enumerate(waypoints[1:]):
-            path += [*streets.get(leg, ()), point]
-        return path
+        """The streets that pass the waypoints. A leg whose streets are not known is straight."""
+        if (legs := self.of(route)) is None:
+            return list(waypoints)
+        streets = {leg: list(zip(x, y, strict=True)) for leg, x, y in legs.iter_rows()}
+        parts = (streets.get(leg, ends) for leg, ends in enumerate(pairwise(waypoints)))
+        path = [point for point, _ in groupby(chain.from_iterable(parts))]
+        return path if len(path) > 1 else 2 * path
 
     def packed(self, route: Mapping[str, Any]) -> dict[int, list[int]]:
         legs = self.of(route)

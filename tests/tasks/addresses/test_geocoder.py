@@ -10,6 +10,8 @@ from rvrp.tasks._addresses import geocoder
 from support.orders import DAY, NEXT_DAY, said
 from support.web import web_server
 
+pytestmark = pytest.mark.slow
+
 KEY = "hush-4471"
 ANSWERS = {
     "Seeweg 4, Fernau": [("4, Seeweg, Fernau", 50.1)],

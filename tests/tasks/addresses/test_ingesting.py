@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from rvrp import InputError, tasks
-from rvrp.tasks._addresses import address_headers
+from rvrp.tasks._addresses import address_headers, line_of
 from support.maps import at, house, with_addresses
 from support.orders import DAY, FLEET, NEXT_DAY, said
 
@@ -75,6 +75,23 @@ def test_the_headers_of_an_address(headers, read):
     assert ",".join(address_headers(headers.split(","), "requests", {}).values()) == read
 
 
+@pytest.mark.parametrize(
+    ("parts", "line"),
+    [
+        ({"street": "Rue de Berne", "number": "5", "city": "Berne"}, "Rue de Berne 5, Berne"),
+        ({"address": "Cafe, 5 Rue de Berne", "city": "Berne"}, "Cafe, 5 Rue de Berne, Berne"),
+        ({"street": "Straße des 17. Juni", "number": "17"}, "Straße des 17. Juni 17"),
+        (
+            {"address": "Weg 1\n1111 Alt", "number": "1", "postcode": "1111", "city": "ALT"},
+            "Weg 1, 1111 Alt",
+        ),
+        ({"street": None, "number": "1", "city": "Alt"}, None),
+    ],
+)
+def test_parts_make_one_line(parts, line):
+    assert line_of(parts, {name: name for name in parts}) == line
+
+
 def test_a_mapping_names_the_address_and_items_share_their_orders(mapped):
     mapped.configure(ingest__columns='{ address = "Wohin" }', ingest__repeated_rows='"sum"')
     mapped.ingest("request_id,Address,Wohin,demand\n7,x,Müllerweg 5,1\n7,x,,2\n", date=DAY)
@@ -99,6 +116,7 @@ def test_a_known_customer_at_a_known_address_needs_no_map(depot):
         depot.ingest(orders(NEXT_DAY, a="Kerkstraat 1, Venlo"), "other.csv")
 
 
+@pytest.mark.slow
 def test_the_order_of_the_sources(mapped):
     given = "customer,lat,lon,address\na,50.01,8.01,Müllerweg 1\nb,50.02,8.02,Müllerweg 3\n"
     mapped.ingest(given, "past.csv", date=date(2026, 2, 2))
@@ -136,8 +154,11 @@ def test_a_file_of_updates_with_addresses_still_only_updates(mapped):
     ]
     assert "line 4: its address is not the stored one" in said(summary)
     assert "--replace cancels nothing" in said(summary)
+    mapped.ingest(orders(NEXT_DAY, c1="Nowhere 1", c3="Elsewhere 3"), "next.csv")
+    assert mapped.rows(PLACES.format(NEXT_DAY)) == [("c1", 50.01, 8.01)]  # and not c3's old place
 
 
+@pytest.mark.slow
 def test_an_export_of_addresses_replaces_the_last_and_a_result_moves_nothing(mapped):
     mapped.ingest(orders(DAY, a="Müllerweg 1", b="Müllerweg 3", c="Müllerweg 5"))
     mapped.ingest(orders(DAY, a="Müllerweg 5", b="Nowhere 3"), "again.csv", replace=True)
@@ -153,6 +174,7 @@ def test_with_a_matrix_an_address_is_only_carried_along(mapped):
     assert mapped.rows(PLACES.format(DAY)) == [("a", None, None), ("b", None, None)]
 
 
+@pytest.mark.slow
 def test_a_correction_loads_rejected_orders_moves_stored_ones_and_can_be_undone(mapped, rvrp):
     odd = 'Zum "Hof"; O\'Neil -- 4'
     text = orders(DAY, a="Müllerweg 7, 1111 Altdorf", b="Müllerweg 1", c=odd.replace('"', '""'))
@@ -192,6 +214,7 @@ def test_a_senseless_correction_is_refused(shared_map, rvrp, arguments, message)
     assert shared_map.rows("from addresses where source = 'correction'") == []
 
 
+@pytest.mark.slow
 def test_a_correction_for_a_firm_or_for_no_town_goes_no_further(mapped):
     tasks.locate(mapped.root, "Gate B, Müllerweg 1, Altdorf", 50.01, 8.01)
     tasks.locate(mapped.root, "Hauptstraße 1", 50.02, 8.02)

@@ -80,15 +80,11 @@ def test_minutes_kilometres_and_the_drawn_route_follow_the_streets(driven):
     assert km["1"] == pytest.approx(0.9 * north + 2 * east, rel=0.02)
     assert km["2"] == pytest.approx((4 + 6 + 1) * east + 2 * north, rel=0.02)
     line = line_of(driven)
-    assert all(
-        a.lat == b.lat or a.lon == b.lon or a.metres_to(b) < 15 for a, b in pairwise(line[:15])
-    )
-    walked = 2 * (4 * 0.1 * north + 3 * east)  # from the road to each door and back
+    assert all(a.lat == b.lat or a.lon == b.lon for a, b in pairwise(line))
     length = sum(a.metres_to(b) for a, b in pairwise(line)) / 1000
-    assert length - walked == pytest.approx(
-        driven.value("select kilometres from schedule_routes"), rel=0.01
-    )
-    assert 15 < 60 * length / driven.value("select drive_minutes from schedule_routes") < 30  # km/h
+    ((kilometres, minutes),) = driven.rows("select kilometres, drive_minutes from schedule_routes")
+    assert length == pytest.approx(kilometres, rel=0.005)
+    assert 15 < 60 * length / minutes < 30  # km/h; OSRM takes 25 for such roads
     assert not servers_in(driven.root)
 
 
@@ -206,9 +202,8 @@ def test_the_report_draws_streets_offline_with_their_credit(driven, page):
     *background, route = page.evaluate(
         "$('map').data.filter(t => t.mode === 'lines').map(t => t.x)"
     )
-    assert [360 * (x - 0.5) for x in route] == pytest.approx(
-        [p.lon for p in line_of(driven)], abs=1e-5
-    )
+    drawn = iter(round(360 * (x - 0.5), 5) for x in route)  # with the way to each door too
+    assert all(round(point.lon, 5) in drawn for point in line_of(driven))
     assert at(20, 42)[1] in {round(360 * (x - 0.5), 5) for xs in background for x in xs if x}
     assert page.problems == []
 
