@@ -77,6 +77,7 @@ def steady():
     return plan()
 
 
+@pytest.mark.slow
 def test_the_target_holds_on_unseen_days_and_zero_turns_it_off(steady):
     free = plan(0)
     assert steady.calibration.is_reached
@@ -97,6 +98,7 @@ def in_turn(planned, fleet=FLEET):
     return model.measure(schedules)
 
 
+@pytest.mark.slow
 def test_days_in_turn_get_the_share_that_was_asked_for_and_no_more(steady):
     found = in_turn(steady)
     assert -0.01 <= found.same_courier_share - 0.95 <= 0.025
@@ -115,6 +117,7 @@ def test_a_lower_share_costs_less_and_a_shift_is_held_and_priced(steady):
     assert timed.calibration.avoidable_minutes > timed.calibration.untimed_avoidable_minutes
 
 
+@pytest.mark.slow
 def test_master_routes_agree_with_the_habits(steady):
     usual = dict(zip(steady.habits.places.names, steady.habits.courier, strict=True))
     for courier, route in steady.master.routes.items():
@@ -123,6 +126,7 @@ def test_master_routes_agree_with_the_habits(steady):
         assert starts == sorted(starts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["previous", "served_by"])
 def test_a_plan_keeps_regulars_with_the_courier_that_they_had(steady, start):
     had = {customer: k for k, route in steady.master.routes.items() for customer in route}

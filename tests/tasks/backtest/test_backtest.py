@@ -10,6 +10,7 @@ LIVE = """select avg(avoidable_minutes), sum(same_courier_share * revisits) / su
 from daily_kpis"""
 
 
+@pytest.mark.slow
 def test_a_backtest_foretells_the_live_result_and_changes_no_live_plan(rvrp, planned):
     tasks.schedule(planned.root, MONDAY, FRIDAY)
     live = planned.rows(STOPS), planned.rows("from all_runs.plans")

@@ -115,6 +115,7 @@ def test_a_passing_fault_and_a_slow_answer_are_tried_again(depot, osrm):
     assert not any("fell back" in warning for warning in summary.warnings)
 
 
+@pytest.mark.slow
 def test_a_dead_server_is_an_error_or_a_recorded_fall_back(depot):
     url = f"http://127.0.0.1:{free_port()}"
     with pytest.raises(TransientError, match=r"does not answer.*travel\.fall_back"):
@@ -236,6 +237,7 @@ def test_a_matrix_file_needs_no_coordinates(depot):
     assert "NaN" not in (depot.root / "routes.json").read_text()
 
 
+@pytest.mark.slow
 def test_an_empty_cell_of_a_matrix_is_no_way(depot):
     by_matrix(depot, RING + "c,depot,\n")
     warnings = "\n".join(tasks.nightly(depot.root, DAY).warnings)

@@ -97,6 +97,7 @@ def test_drift_or_the_horizons_end_brings_a_new_plan(planned):
     )
 
 
+@pytest.mark.slow
 def test_when_replanning_fails_the_old_plan_still_gives_routes(planned):
     planned.ingest(HISTORY.filter(date=date(2026, 1, 21)).head(1), replace=True)
     planned.configure(replan__days_ahead=40, validation__stop_on='["volume"]')

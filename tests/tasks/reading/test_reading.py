@@ -270,6 +270,7 @@ TABLES = st.lists(
 )
 
 
+@pytest.mark.slow
 @given(
     TABLES,
     st.sampled_from(",;\t"),

@@ -17,6 +17,7 @@ DAYS = [date(2026, 2, 2) + timedelta(n) for n in range(5)]
 FLEET = "courier_id,lat,lon,shift\nann,52.3,4.9,08:00-17:00\nbob,52.3,4.9,08:00-17:00\n"
 
 
+@pytest.mark.slow
 def test_a_range_of_days_equals_each_in_turn_and_each_again(planned, tmp_path):
     other, wednesday = planned.copy(tmp_path / "other"), MONDAY + timedelta(2)
     tasks.schedule(planned.root, MONDAY, wednesday)

@@ -42,6 +42,7 @@ def test_a_spread_widens_the_promises(planned):
         tasks.schedule(planned.configure(travel__spread=25).root, MONDAY)
 
 
+@pytest.mark.slow
 def test_the_estimate_is_shown_and_used_only_when_asked_and_only_for_the_same_travel(planned):
     planned.ingest(steady_history())
     said = "\n".join(tasks.plan(planned.root, MONDAY).lines)
