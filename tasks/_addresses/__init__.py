@@ -8,7 +8,7 @@ from rvrp.tasks._addresses.columns import (
     header_words,
     line_of,
 )
-from rvrp.tasks._addresses.match import Match, Point, as_frame, why_unplaced
+from rvrp.tasks._addresses.match import QUALITIES, Match, Point, as_frame, why_unplaced
 from rvrp.tasks._addresses.sameness import Address
 from rvrp.tasks._addresses.spelling import MOST_CHARACTERS, one_line
 
@@ -16,6 +16,7 @@ __all__ = [
     "ADDRESS_NAMES",
     "GEOCODER_CACHE",
     "MOST_CHARACTERS",
+    "QUALITIES",
     "Address",
     "AddressBook",
     "Match",

@@ -3,11 +3,12 @@
 import math
 import shlex
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import polars as pl
 
 Quality = Literal["exact", "close", "rough", "ambiguous", "unknown"]
+QUALITIES: tuple[Quality, ...] = get_args(Quality)  # the best first
 Source = Literal["correction", "known", "map", "geocoder"]
 SAME_PLACE_METRES = 250.0
 

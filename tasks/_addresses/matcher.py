@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import polars as pl
 
 from rvrp.tasks._addresses.houses import MOST_CANDIDATES, find_house, offers
-from rvrp.tasks._addresses.match import SAME_PLACE_METRES, Match, candidate
+from rvrp.tasks._addresses.match import QUALITIES, SAME_PLACE_METRES, Match, candidate
 from rvrp.tasks._addresses.readings import (
     Reading,
     looks_like_a_postcode,
@@ -19,7 +19,6 @@ from rvrp.tasks._addresses.towns import Fit, Stated, Towns
 from rvrp.tasks._addresses.vocabulary import LEGAL_FORMS, QUALIFIERS
 from rvrp.tasks._map import StoredMap
 
-_ORDER = ("exact", "close", "rough", "ambiguous", "unknown")
 _MOST_READINGS, _IN_TOWN_SCORE = 4, 15
 _SHORTEST_TO_STAND_OUT = 8  # letters; a shorter name may be any word
 
@@ -91,7 +90,10 @@ class Matcher:
             for own in sorted(rivals, key=sorted)
         ]
         placed = [match for match in found if match.quality != "unknown"]
-        if len(placed) > 1 and len(housed := [m for m in placed if m.quality in _ORDER[:2]]) == 1:
+        if (
+            len(placed) > 1
+            and len(housed := [m for m in placed if m.quality in QUALITIES[:2]]) == 1
+        ):
             note = f"{how}, and it may also mean a street on which the map lacks the number"
             return housed[0]._replace(quality="rough", note=note)
         if len(placed) > 1:
@@ -195,7 +197,7 @@ def _best(found: list[tuple[Reading, Match]]) -> Match:
             for other, _ in found
         )
     ]
-    best = min(matches, key=lambda match: _ORDER.index(match.quality))
+    best = min(matches, key=lambda match: QUALITIES.index(match.quality))
     rivals = [match for match in matches if match.quality == best.quality]
     if best.point and any(
         m.point and m.point.metres_to(best.point) > SAME_PLACE_METRES for m in rivals

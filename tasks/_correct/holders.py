@@ -37,7 +37,7 @@ def find_holders(workspace: Workspace, traces: Traces) -> Holders:
     own = handouts.written(workspace)
     reasons = holding((workspace.inbox / "refused").glob("*.reason.txt"))
     caches = [
-        *workspace.private.glob("osrm-cache.sqlite*"),
+        *workspace.private.glob(f"{workspace.road_cache.name}*"),
         *workspace.private.glob(f"{GEOCODER_CACHE}*"),
     ]
     if holding((server := workspace.private / "prefect").rglob("*")):

@@ -6,6 +6,7 @@ from datetime import date
 import polars as pl
 
 from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks._addresses import QUALITIES
 from rvrp.tasks._ingest.items import SUM_HINT
 from rvrp.tasks._ingest.judge import Judged
 from rvrp.tasks._ingest.layouts import COURIERS, REQUESTS
@@ -14,7 +15,6 @@ from rvrp.tasks._ingest.unread import unread_warnings
 from rvrp.tasks._workspace import IngestSettings, Summary, alarm, counted, some_of
 
 _TO_SEE = "rvrp sql 'from rejected_rows'"
-_QUALITIES = ("exact", "close", "rough", "ambiguous", "unknown")
 _SOURCES = {
     "correction": "corrected",
     "known": "known",
@@ -73,7 +73,7 @@ def of_addresses(matches: pl.DataFrame) -> Summary:
         return ", ".join(f"{count:,} {text}" for count, text in found if count)
 
     sources = counts("source", _SOURCES)
-    qualities = counts("quality", {name: name for name in _QUALITIES})
+    qualities = counts("quality", {name: name for name in QUALITIES})
     line = f"  Addresses: {qualities}{f' ({sources})' * bool(sources)}. The view is addresses."
     rough = matches.filter(quality="rough")
     warnings = [

@@ -58,7 +58,7 @@ def required_map(workspace: Workspace) -> StoredMap:
 def put_in_force(workspace: Workspace, new: StoredMap) -> None:
     facts = asdict(new) | {"folder": new.folder.name}
     write_whole(maps_of(workspace) / _POINTER, json.dumps(facts))
-    for cache in workspace.private.glob("osrm-cache.sqlite*"):
+    for cache in workspace.private.glob(f"{workspace.road_cache.name}*"):
         cache.unlink(missing_ok=True)
 
 

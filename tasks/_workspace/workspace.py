@@ -53,6 +53,10 @@ class Workspace:
         return self.private / "working.duckdb"
 
     @property
+    def road_cache(self) -> Path:
+        return self.private / "osrm-cache.sqlite"
+
+    @property
     def resource_id(self) -> str:
         """Names the workspace in Prefect's events; prefect.yaml spells it the same way."""
         return f"rvrp.workspace.{self.root}"

@@ -49,7 +49,7 @@ def with_travel(
             streets.require_on_road(bases)
             return work(streets), streets.warnings
     try:
-        with Osrm(settings, workspace.private / "osrm-cache.sqlite", fleet.depots) as roads:
+        with Osrm(settings, workspace.road_cache, fleet.depots) as roads:
             roads.require_on_road(bases)
             return work(roads), roads.warnings
     except NoTableError as error:

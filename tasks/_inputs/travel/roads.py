@@ -78,10 +78,7 @@ def on_the_map(workspace: Workspace, depots: model.Places) -> Iterator[Roads]:
             "osrm_table_size": _TABLE_SIZE,
             "osrm_timeout_seconds": _TIMEOUT_SECONDS,
         }
-        settings, cache = (
-            workspace.settings.travel.model_copy(update=ours),
-            workspace.private / "osrm-cache.sqlite",
-        )
+        settings, cache = workspace.settings.travel.model_copy(update=ours), workspace.road_cache
         try:
             with Roads(settings, cache, depots, name=source.name, key=source.folder.name) as roads:
                 yield roads
