@@ -1,7 +1,6 @@
 """Kilometres from each source, and the places where routes end."""
 
 import json
-from types import SimpleNamespace
 
 import httpx
 import numpy as np
@@ -10,7 +9,7 @@ import pytest
 import rvrp_model as model
 from rvrp import InputError
 from rvrp.tasks._inputs import Osrm, read_roster, with_travel
-from rvrp.tasks._workspace import Settings, TravelSettings, open_workspace
+from rvrp.tasks._workspace import Settings, TravelSettings, Workspace, open_workspace
 from support.osrm import corner, osrm_server
 from support.web import web_server
 
@@ -21,7 +20,7 @@ STRAIGHT = 11.12 * 1.3
 
 def by_matrix(folder, matrix, places, **rules):
     (folder / "matrix.csv").write_text(matrix)
-    workspace = SimpleNamespace(root=folder, settings=Settings(travel={"source": "matrix"}))
+    workspace = Workspace(folder, Settings(travel={"source": "matrix"}))
     fleet = model.Fleet(["k"], places.take([0]), shift_start=0, shift_end=60, **rules)
     return with_travel(workspace, fleet, lambda travel: travel.kilometres(places, places))
 
@@ -98,6 +97,8 @@ def test_one_request_gives_the_roads_minutes_and_kilometres(tmp_path):
             roads.minutes(two, two)
             km = roads.kilometres(two, two)
         assert (len(asked), roads.warnings) == (1, [])
+        workspace = Workspace(tmp_path, settings)
+        workspace.private.mkdir()
         with pytest.raises(InputError, match="The end of k is too far from any road"):
-            with_travel(SimpleNamespace(private=tmp_path, settings=settings), at_sea, print)
+            with_travel(workspace, at_sea, print)
     assert (km[1, 0], km[0, 1]) == pytest.approx((0.205, 0.873), abs=0.02)  # the street is one-way
