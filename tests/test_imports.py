@@ -9,21 +9,23 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
+ABOVE = ["rvrp.board", "rvrp.deployments", "rvrp.cli"]
 FORBIDDEN = {
     "rvrp_model": ["prefect", "duckdb", "polars", "rvrp"],
-    "sql": ["prefect", "rvrp_model", "rvrp.tasks", "rvrp.flows", "rvrp.deployments", "rvrp.cli"],
-    "tasks": ["prefect", "duckdb", "rvrp.flows", "rvrp.deployments", "rvrp.cli"],
-    "flows": ["duckdb", "rvrp.deployments", "rvrp.cli"],
+    "sql": ["prefect", "rvrp_model", "rvrp.tasks", "rvrp.flows", *ABOVE],
+    "tasks": ["prefect", "duckdb", "starlette", "uvicorn", "rvrp.flows", *ABOVE],
+    "board": ["prefect", "duckdb", "rvrp.flows", "rvrp.deployments", "rvrp.cli"],
+    "flows": ["duckdb", *ABOVE],
     "deployments": ["duckdb", "rvrp.cli"],
     "cli": ["duckdb"],
 }
 MAPS = ["osmium", "rapidfuzz", "geopy"]  # and not shapely, which Great Expectations imports
 # Each package's stages, earliest first.
 STAGES = {
-    "rvrp_model": "_support _problem _engine _routes _history _two_phase _daily _learning cvrp "
-    "exact",
+    "rvrp_model": "_support _problem _engine _routes _history _two_phase _daily _dispatch "
+    "_learning cvrp exact",
     "rvrp.tasks": "_workspace _reading _map _addresses _ingest _inputs _validate _solving _plan "
-    "_schedule _backtest _publish _correct _research _operate",
+    "_schedule _edit _backtest _publish _correct _research _operate",
 }
 
 

@@ -1,0 +1,1 @@
+"""The dispatchers' board, which `rvrp board` serves. Nothing here is public."""
