@@ -9,4 +9,6 @@ from (select distinct date from store.requests where date between $first and $la
 inner join store.couriers on superseded_by is null and coalesce(list_contains(weekdays, isodow(date)), true)
 anti join (
     select courier_id, unnest(days_off) as date from store.couriers where superseded_by is null
+    union all
+    select courier_id, date from ({query standing_absences})
 ) using (courier_id, date)

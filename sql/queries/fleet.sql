@@ -22,7 +22,7 @@ select
     coalesce(capacity, 'infinity') as capacity,
     {skills skills} as skills,
     coalesce(weekdays, [1, 2, 3, 4, 5, 6, 7]) as weekdays,
-    flatten(list(coalesce(days_off, [])) over (partition by courier_id)) as days_off,
+    flatten(list(coalesce(days_off, [])) over (partition by courier_id)) || coalesce(absent_on, []) as days_off,
     coalesce(break_minutes, 0) as break_minutes,
     coalesce(rest_from, leaves + share_unused * (back - leaves)) as break_earliest,
     coalesce(rest_until, back - share_unused * (back - leaves)) as break_latest,
@@ -41,4 +41,5 @@ select
     coalesce(cost_per_hour, 0) as cost_per_hour,
     coalesce(speed_factor, 1) as speed_factor
 from clock_times
+left join (select courier_id, list(date order by date) as absent_on from ({query standing_absences}) group by courier_id) using (courier_id)
 order by courier_id, len(weekdays) desc, weekdays

@@ -1,8 +1,8 @@
--- One row per file loaded, and per change to the requests that rvrp made itself.
+-- One row per file loaded, and per change that a command made.
 select
     load_id, -- Counts up from 1.
     run_id, -- The run that loaded it.
-    kind, -- requests or couriers; or cancellation, carry-over, correction or erasure.
+    kind, -- requests or couriers; or cancellation, carry-over, correction, erasure, move, release or absence.
     file, -- Its path when it was read, or what made the change.
     sha256, -- The hash of its bytes.
     rows_read, -- Loaded plus repeated plus rejected.

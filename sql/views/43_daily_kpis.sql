@@ -44,19 +44,24 @@ likeness as (
 ),
 
 considered as (
-    select run_id, date, load_id, line from store.schedule_stops
+    select run_id, date, load_id, line, is_fixed from store.schedule_stops
     union all
-    select run_id, date, load_id, line from store.unserved
+    select run_id, date, load_id, line, false from store.unserved
 ),
 
 wanted as (
     from ({query planned_requests}) where date in (select date from store.schedules)
 ),
 
--- Results change nothing: not a request that comes with them, nor one that goes after its day.
+fixed as (
+    select run_id, date, request_id from considered inner join store.requests using (date, load_id, line) where is_fixed
+),
+
+-- Results change nothing: not a request that comes with them, nor one that goes after its day. Nor
+-- does a change to a stop that was done.
 outdated as (
     select run_id, date
-    from considered
+    from (from considered where is_fixed is not true)
     anti join wanted using (load_id, line)
     inner join store.requests using (date, load_id, line)
     anti join ({query late_removals}) using (date, request_id)
@@ -65,6 +70,7 @@ outdated as (
     from (from wanted where {no_results})
     inner join store.schedules using (date)
     anti join considered using (run_id, load_id, line)
+    anti join fixed using (run_id, date, request_id)
     union
     select run_id, date from ({query off_routes})
 )
@@ -89,7 +95,8 @@ select
     kilometres, -- Driven, over all routes; null if that of any is not known.
     cost, -- Over all routes; null if no courier has costs.
     courier_pressure, -- The factor on the plan's price of a change: above 1 after days that fell behind the target.
-    time_pressure -- The same for the arrival shift. Both are null if the plan aims at neither.
+    time_pressure, -- The same for the arrival shift. Both are null if the plan aims at neither.
+    {moment now_minute} as as_of -- The time given as --now, up to which the routes were left as they were.
 from store.schedules
 inner join route_totals using (run_id, date)
 left join left_out using (run_id, date)

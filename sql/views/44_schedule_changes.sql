@@ -46,6 +46,10 @@ stayers as (
     where courier_before = courier_after
 ),
 
+by_hand as (
+    select (run_id, date, request_id) from store.moves inner join store.loads using (load_id)
+),
+
 changes as (
     select
         *,
@@ -69,7 +73,8 @@ select
     changes.sequence_before, -- Its position before.
     changes.sequence_after, -- Its position now.
     run_id, -- The run that scheduled the day again.
-    schedules.superseded_by is null as is_current -- False once the day is scheduled yet again.
+    schedules.superseded_by is null as is_current, -- False once the day is scheduled yet again.
+    (run_id, date, changes.request_id) in (from by_hand) as is_by_hand -- True if that run was a move of this request.
 from changes
 inner join store.schedules using (run_id, date)
 where changes.change is not null

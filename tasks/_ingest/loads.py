@@ -1,7 +1,7 @@
 """Kinds of load, as in demand_kg, pickup_kg and capacity_kg.
 
 One kind of a file is its main one, and goes into `demand`, `pickup` or `capacity`. The others go
-into lists by name. Which capacity holds which load is settled in sql/queries/timed_requests.sql,
+into lists by name. Which capacity holds which load is settled in sql/queries/timed_versions.sql,
 since the fleet may come later, or change.
 """
 

@@ -21,6 +21,7 @@ from rvrp.tasks._workspace.runs import (
     end_run,
     one_by_one,
     recorded,
+    revision_of,
     turn,
 )
 from rvrp.tasks._workspace.rush import rush_periods
@@ -33,9 +34,17 @@ from rvrp.tasks._workspace.settings import (
     ValidationSettings,
 )
 from rvrp.tasks._workspace.settings_file import read_settings, salvaged_settings, with_setting
-from rvrp.tasks._workspace.workspace import Folder, Workspace, create_workspace, open_workspace
+from rvrp.tasks._workspace.workspace import (
+    BusyError,
+    Folder,
+    StaleError,
+    Workspace,
+    create_workspace,
+    open_workspace,
+)
 
 __all__ = [
+    "BusyError",
     "Calendar",
     "FanOut",
     "Folder",
@@ -44,6 +53,7 @@ __all__ = [
     "Method",
     "Runner",
     "Settings",
+    "StaleError",
     "Summary",
     "TravelSettings",
     "ValidationSettings",
@@ -65,6 +75,7 @@ __all__ = [
     "read_settings",
     "recorded",
     "report_progress",
+    "revision_of",
     "rush_periods",
     "salvaged_settings",
     "showing_progress",

@@ -13,7 +13,7 @@ from rvrp import InputError, MissingError, RvrpError
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._workspace.feedback import Summary, report_progress
 from rvrp.tasks._workspace.settings import Settings
-from rvrp.tasks._workspace.workspace import Workspace, publish
+from rvrp.tasks._workspace.workspace import StaleError, Workspace, publish
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -63,17 +63,27 @@ def turn(workspace: Workspace, runner: Runner) -> Iterator[None]:
     with workspace.locked():
         with workspace.transaction() as warehouse:
             warehouse.execute("mark_interrupted_runs")
-            before = warehouse.row("revision")
+            before = revision_of(warehouse)
+        if workspace.seen not in (None, before):
+            runner(publish, workspace)  # a run that was killed left the snapshot behind
+            raise StaleError(
+                "Something has changed since this was shown, so nothing was done. Look again, and "
+                "repeat it if it still applies."
+            )
         try:
             yield
         except RvrpError:
             with suppress(RvrpError, OSError):  # the first error is the one to report
                 with workspace.transaction() as warehouse:
-                    changed = warehouse.row("revision") != before
+                    changed = revision_of(warehouse) != before
                 if changed:
                     runner(publish, workspace)
             raise
         runner(publish, workspace)
+
+
+def revision_of(warehouse: Warehouse) -> str:
+    return "{runs}.{finished}".format_map(warehouse.row("revision"))
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import filelock
 
-from rvrp import InputError, MissingError
+from rvrp import InputError, MissingError, RvrpError
 from rvrp.sql import _snapshot
 from rvrp.sql._warehouse import Warehouse, transaction
 from rvrp.tasks._workspace.atomic import write_whole
@@ -25,12 +25,25 @@ _FOR_NEW_WORKSPACES = {
 }
 
 
+class BusyError(RvrpError):
+    """Another run holds the workspace."""
+
+
+class StaleError(RvrpError):
+    """Something has run since the revision that was seen."""
+
+
 @dataclass(frozen=True)
 class Workspace:
-    """Holds no open resource, so it can be handed to a task on another process."""
+    """Holds no open resource, so it can be handed to a task on another process.
+
+    With `seen`, the revision that its user is looking at, a run neither waits for another nor
+    starts after one.
+    """
 
     root: Path
     settings: Settings
+    seen: str | None = None
 
     @property
     def inbox(self) -> Path:
@@ -85,6 +98,10 @@ class Workspace:
         try:
             lock.acquire(blocking=False)
         except filelock.Timeout:
+            if self.seen is not None:
+                raise BusyError(
+                    "A run is at work, so nothing was changed. Try again when it has finished."
+                ) from None
             log.warning("Another run is using %s. Waiting for it to finish.", self.root)
             lock.acquire()
         try:
