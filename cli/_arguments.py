@@ -21,6 +21,19 @@ def _parse_date(text: str) -> datetime.date:
     return day
 
 
+def _parse_time(text: str) -> datetime.time:
+    try:
+        return datetime.datetime.strptime(text, "%H:%M").time()
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a time of day. Write it as 12:10.") from None
+
+
+Now = Annotated[
+    datetime.time | None,
+    typer.Option(parser=_parse_time, metavar="TIME", help="Leave what has begun by then as it is."),
+]
+
+
 def date_option(*names: str, help: str) -> Any:
     return typer.Option(*names, parser=_parse_date, metavar="DATE", help=help)
 

@@ -26,7 +26,7 @@ def undo(
         int | None, typer.Argument(help="From the view loads; by default the last.")
     ] = None,
 ) -> None:
-    """Take back a load or a cancellation."""
+    """Take back a load, a cancellation, a move or an absence."""
     show(run("undo", context.obj, load_id=load_id))
 
 

@@ -13,7 +13,17 @@ from typing import Annotated
 import typer
 
 from rvrp import RvrpError, TransientError
-from rvrp.cli import _correct, _demo, _handouts, _maps, _operate, _pipeline, _query, _research
+from rvrp.cli import (
+    _correct,
+    _demo,
+    _edit,
+    _handouts,
+    _maps,
+    _operate,
+    _pipeline,
+    _query,
+    _research,
+)
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -29,6 +39,8 @@ for command in (
     _maps.locate,
     _pipeline.plan,
     _pipeline.schedule,
+    _edit.move,
+    _edit.absent,
     _pipeline.backtest,
     _correct.cancel,
     _correct.undo,

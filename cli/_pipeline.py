@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from rvrp.cli._arguments import DaskAddress, Workers, date_argument, date_option
+from rvrp.cli._arguments import DaskAddress, Now, Workers, date_argument, date_option
 from rvrp.cli._dispatch import run, run_on_dask
 from rvrp.cli._output import show
 
@@ -55,9 +55,10 @@ def schedule(
     keep: Annotated[
         bool, typer.Option("--keep", help="Fit changes into the published routes.")
     ] = False,
+    now: Now = None,
 ) -> None:
     """Make the routes of a day, or of a range of days."""
-    show(run("schedule", context.obj, date=date, to=to, keep=keep))
+    show(run("schedule", context.obj, date=date, to=to, keep=keep, now=now))
 
 
 def backtest(

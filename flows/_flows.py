@@ -52,11 +52,50 @@ def plan_horizon(
 
 @flow(name="schedule")
 def schedule(
-    workspace: Path, date: datetime.date, to: datetime.date | None = None, keep: bool = False
+    workspace: Path,
+    date: datetime.date,
+    to: datetime.date | None = None,
+    keep: bool = False,
+    now: datetime.time | None = None,
 ) -> Summary:
     """Validate and route each day in the range that has requests."""
-    summary = sequences.schedule(open_workspace(workspace), as_task, date, to, keep)
+    summary = sequences.schedule(open_workspace(workspace), as_task, date, to, keep, now)
     return with_artifact("schedule", summary)
+
+
+@flow(name="move")
+def move(
+    workspace: Path,
+    date: datetime.date,
+    request_id: str,
+    to: str,
+    after: str | None = None,
+    first: bool = False,
+    now: datetime.time | None = None,
+    dry_run: bool = False,
+) -> Summary:
+    """Move a stop to another courier or place, and hold it there."""
+    from rvrp.tasks._edit import Move
+
+    opened, wanted = open_workspace(workspace), Move(request_id, to, after, first)
+    summary = sequences.move(opened, as_task, date, wanted, now, dry_run=dry_run)
+    return with_artifact("move", summary)
+
+
+@flow(name="release")
+def release(workspace: Path, date: datetime.date, request_id: str) -> Summary:
+    """Let later runs place a moved stop freely again."""
+    summary = sequences.release(open_workspace(workspace), as_task, date, request_id)
+    return with_artifact("release", summary)
+
+
+@flow(name="absent")
+def absent(
+    workspace: Path, courier: str, date: datetime.date, now: datetime.time | None = None
+) -> Summary:
+    """Mark a courier off for a day, and share out the round."""
+    summary = sequences.absent(open_workspace(workspace), as_task, courier, date, now)
+    return with_artifact("absent", summary)
 
 
 @flow(name="backtest", task_runner=ThreadPoolTaskRunner(max_workers=1))  # a replay fills the cores

@@ -1,6 +1,7 @@
 """The pipeline as plain functions, with no Prefect. Only these names are public."""
 
 from rvrp.tasks._api import (
+    absent,
     backtest,
     cancel,
     export,
@@ -8,9 +9,11 @@ from rvrp.tasks._api import (
     ingest,
     init,
     locate,
+    move,
     nightly,
     plan,
     prepare_map,
+    release,
     replan,
     report,
     schedule,
@@ -21,6 +24,7 @@ from rvrp.tasks._workspace import Summary
 
 __all__ = [
     "Summary",
+    "absent",
     "backtest",
     "cancel",
     "export",
@@ -28,9 +32,11 @@ __all__ = [
     "ingest",
     "init",
     "locate",
+    "move",
     "nightly",
     "plan",
     "prepare_map",
+    "release",
     "replan",
     "report",
     "schedule",

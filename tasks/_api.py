@@ -76,7 +76,7 @@ def cancel(
 
 
 def undo(workspace: Folder, load_id: int | None = None) -> Summary:
-    """Take back a load, by default the last, and restore what it replaced or cancelled."""
+    """Take back a load, a move or an absence, by default the last, and restore what it replaced."""
     return sequences.undo(open_workspace(workspace), directly, load_id)
 
 
@@ -119,13 +119,50 @@ def backtest(
 
 
 def schedule(
-    workspace: Folder, date: datetime.date, to: datetime.date | None = None, *, keep: bool = False
+    workspace: Folder,
+    date: datetime.date,
+    to: datetime.date | None = None,
+    *,
+    keep: bool = False,
+    now: datetime.time | None = None,
 ) -> Summary:
     """Make the routes of each day in the range that has requests.
 
-    With `keep`, added and cancelled requests are fitted into the routes already published.
+    With `keep`, added and cancelled requests are fitted into the routes already published. With
+    `now` too, what is done or under way at that time of the day stays as it is.
     """
-    return sequences.schedule(open_workspace(workspace), directly, date, to, keep)
+    return sequences.schedule(open_workspace(workspace), directly, date, to, keep, now)
+
+
+def move(
+    workspace: Folder,
+    date: datetime.date,
+    request_id: str,
+    *,
+    to: str,
+    after: str | None = None,
+    first: bool = False,
+    now: datetime.time | None = None,
+    dry_run: bool = False,
+) -> Summary:
+    """Move a stop to the courier `to`, and hold it there: `after` that request, or `first`, or else
+    at the cheapest place. With `dry_run`, only say what it would change."""
+    from rvrp.tasks._edit import Move
+
+    wanted = Move(request_id, to, after, first)
+    return sequences.move(open_workspace(workspace), directly, date, wanted, now, dry_run=dry_run)
+
+
+def release(workspace: Folder, date: datetime.date, request_id: str) -> Summary:
+    """Let later runs place a moved stop freely again."""
+    return sequences.release(open_workspace(workspace), directly, date, request_id)
+
+
+def absent(
+    workspace: Folder, courier: str, date: datetime.date, *, now: datetime.time | None = None
+) -> Summary:
+    """Mark a courier off for that day and, if it has routes, share out the round."""
+    return sequences.absent(open_workspace(workspace), directly, courier, date, now)
 
 
 def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
@@ -161,7 +198,7 @@ def export(
     format: str = "sheets",
     out: Folder | None = None,
 ) -> Summary:
-    """Write the routes of a day or a range as sheets, csv, xlsx, parquet or geojson."""
+    """Write the routes of a day or a range as sheets, csv, xlsx, parquet, geojson or gpx."""
     from rvrp.tasks._publish.export import export as write_routes
 
     return write_routes(open_workspace(workspace), date, to, format, Path(out) if out else None)

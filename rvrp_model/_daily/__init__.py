@@ -2,8 +2,9 @@
 
 from rvrp_model._daily.aim import Aim, Pressure
 from rvrp_model._daily.amend import amend
-from rvrp_model._daily.cover import cover_absences
-from rvrp_model._daily.fees import HABIT_COURIER, HABIT_TIME
+from rvrp_model._daily.cover import cover_absences, stand_ins
+from rvrp_model._daily.departures import held_departures
+from rvrp_model._daily.fees import HABIT_COURIER, HABIT_TIME, with_fees
 from rvrp_model._daily.habits import Habits, with_habits
 from rvrp_model._daily.plan import Calibration, SearchPlan
 from rvrp_model._daily.recent import LastVisit, Likeness, Recent
@@ -22,7 +23,10 @@ __all__ = [
     "SearchPlan",
     "amend",
     "cover_absences",
+    "held_departures",
     "search_day",
     "search_from",
+    "stand_ins",
+    "with_fees",
     "with_habits",
 ]

@@ -1,3 +1,33 @@
-"""Editing routes that are out, and perhaps under way."""
+"""Editing routes that are out, and perhaps under way. For rvrp's own commands; not public."""
 
-__all__: list[str] = []
+from rvrp_model._dispatch.draft import Draft, Fees, Timed
+from rvrp_model._dispatch.mending import fit_in, habit_fees, handed_over, keep_places, with_reasons
+from rvrp_model._dispatch.orders import FIRST, stop_before, without
+from rvrp_model._dispatch.placing import added_cost, halves_of, moved
+from rvrp_model._dispatch.rules import Breach, BreachError, bars
+from rvrp_model._dispatch.underway import Loaded, Underway
+from rvrp_model._routes import first_visits, money
+
+__all__ = [
+    "FIRST",
+    "Breach",
+    "BreachError",
+    "Draft",
+    "Fees",
+    "Loaded",
+    "Timed",
+    "Underway",
+    "added_cost",
+    "bars",
+    "first_visits",
+    "fit_in",
+    "habit_fees",
+    "halves_of",
+    "handed_over",
+    "keep_places",
+    "money",
+    "moved",
+    "stop_before",
+    "with_reasons",
+    "without",
+]

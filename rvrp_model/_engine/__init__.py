@@ -7,7 +7,7 @@ from rvrp_model._engine.driving import cheapest_departures, drive, drive_samples
 from rvrp_model._engine.kernels.anneal import anneal
 from rvrp_model._engine.kernels.cheapest import insert_in_order
 from rvrp_model._engine.kernels.geography import Proximity, proximity
-from rvrp_model._engine.kernels.loading import load_routes
+from rvrp_model._engine.kernels.loading import load_routes, route_cost
 from rvrp_model._engine.kernels.memory import Tactics, blank_memory
 from rvrp_model._engine.kernels.records import (
     BOX,
@@ -53,6 +53,7 @@ __all__ = [
     "loss",
     "pack_problem",
     "proximity",
+    "route_cost",
     "seeded",
     "steered",
     "unpack_orders",

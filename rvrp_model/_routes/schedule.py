@@ -22,6 +22,7 @@ class Reason(StrEnum):
     TOO_MANY_STOPS = "more stops than any courier may make"
     NOT_READY = "not ready in time"
     DUTY_TOO_LONG = "longer than any courier's duty limit"
+    NO_TRIP_LEFT = "no courier has a trip left to fetch it"
 
 
 @dataclass(frozen=True, kw_only=True)

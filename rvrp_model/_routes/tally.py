@@ -36,13 +36,23 @@ def tally(day: Day, schedule: Schedule, travel: Travel) -> list[Tally]:
     return found
 
 
-def _legs(day: Day, courier: int, order: list[int], travel: Travel) -> Floats:
+def money(day: Day, schedule: Schedule) -> float:
+    """The routes' costs together. A day whose kilometres cost anything holds them."""
+    routes = enumerate(zip(schedule.routes, schedule.orders, strict=True))
+    return sum(
+        _cost(day, k, route, _legs(day, k, order, None).sum()) for k, (route, order) in routes
+    )
+
+
+def _legs(day: Day, courier: int, order: list[int], travel: Travel | None) -> Floats:
     if not order:
         return np.zeros(1)
     nodes = np.array([day.depot(courier), *order, day.ends[courier]])
     nodes[nodes == RELOAD] = day.depot(courier)
     if day.kilometres is not None:
         return np.asarray(day.kilometres[nodes[:-1], nodes[1:]])
+    if travel is None:
+        return np.full(len(nodes) - 1, np.nan)
     path = day.places.take(nodes)
     legs = np.diagonal(kilometres_by(travel, path, path), offset=1).copy()
     legs[-1] = legs[-1] if day.fleet.returns[courier] else 0.0

@@ -31,12 +31,12 @@ def timetable(
     routes = enumerate(zip(orders, np.asarray(departures, np.float64).tolist(), strict=True))
     left_out = sorted(set(range(len(day.requests))).difference(*orders))
     return Schedule(
-        tuple(_route(day, problem, courier, *route) for courier, route in routes),
+        tuple(timed_route(day, problem, courier, *route) for courier, route in routes),
         why_unserved(day, problem, left_out),
     )
 
 
-def _route(
+def timed_route(
     day: Day, problem: Problem, courier: int, order: Sequence[int], departure: float
 ) -> Route:
     requests, fleet, stops = day.requests, day.fleet, np.asarray(order, dtype=np.intp)

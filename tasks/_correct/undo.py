@@ -5,6 +5,7 @@ from typing import Any
 
 from rvrp import InputError, MissingError
 from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks._publish.troubles import on_older_sheets, on_outdated
 from rvrp.tasks._workspace import Summary, Workspace, counted, ledger, some_of
 
 _LIST = "List the loads with: rvrp sql 'from loads'"
@@ -33,7 +34,22 @@ def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary
         if load["kind"] == "couriers":
             summary.lines += _on_fleet(before, set(warehouse.frame("fleet")["courier_id"]))
             summary.warnings += ledger.on_off_routes(warehouse)
+        if load["kind"] in ("move", "release", "absence"):
+            summary.add(_put_back(workspace, warehouse, run_id, load))
         summary.warnings += ledger.on_routes(warehouse, run_id, load_id)
+    return summary
+
+
+def _put_back(
+    workspace: Workspace, warehouse: Warehouse, run_id: int, load: dict[str, Any]
+) -> Summary:
+    from rvrp.tasks._edit import take_back
+
+    summary, day = take_back(workspace, warehouse, run_id, load)
+    if any(own["run_id"] == run_id for own in warehouse.rows("published_day", date=day)):
+        summary.warnings += on_older_sheets(workspace, day, day)
+        if warehouse.rows("outdated_days", first=day, last=day):
+            summary.warnings.append(on_outdated([day]))
     return summary
 
 

@@ -3,6 +3,7 @@
 from rvrp.tasks._inputs.inputs import (
     Period,
     StoredDay,
+    days_of,
     operating_days,
     places_of,
     read_days,
@@ -25,6 +26,7 @@ __all__ = [
     "Roads",
     "Roster",
     "StoredDay",
+    "days_of",
     "operating_days",
     "places_of",
     "read_days",

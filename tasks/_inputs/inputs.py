@@ -50,6 +50,10 @@ def read_days(
 ) -> list[StoredDay]:
     """With `as_planned`, results that came in for a scheduled day are left out."""
     rows = warehouse.frame("requests_between", **period._asdict(), as_planned=as_planned)
+    return days_of(rows, period, settings)
+
+
+def days_of(rows: pl.DataFrame, period: Period, settings: Settings) -> list[StoredDay]:
     if settings.travel.source != "matrix" and (rows["lat"] + rows["lon"]).has_nulls():
         raise InputError(
             f"Some requests of {period} have no coordinates. Load them again with lat and lon, or "

@@ -4,15 +4,17 @@ Steps are imported where they are used: their libraries take seconds to load.
 """
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rvrp import InputError
 from rvrp.tasks._operate.calendar import review_plan
+from rvrp.tasks._publish.troubles import on_older_sheets
 from rvrp.tasks._workspace import FanOut, Runner, Summary, Workspace, recorded, turn
 
 if TYPE_CHECKING:
+    from rvrp.tasks._edit import Move
     from rvrp.tasks._plan import StartFrom
 
 
@@ -61,19 +63,60 @@ def plan(
 
 
 def schedule(
-    workspace: Workspace, runner: Runner, first: date, last: date | None, keep: bool
+    workspace: Workspace,
+    runner: Runner,
+    first: date,
+    last: date | None,
+    keep: bool,
+    now: time | None = None,
 ) -> Summary:
-    from rvrp.tasks._publish.handouts import days_with_sheets
-
-    with turn(workspace, runner):
-        summary = schedule_steps(workspace, runner, first, last or first, keep=keep)
-    if days := days_with_sheets(workspace, first, last or first):
-        until = f" --to {days[-1]}" if len(days) > 1 else ""
-        summary.warnings.append(
-            f"The run sheets in {workspace.reports / 'sheets'} are older than these routes. Run: "
-            f"rvrp export {days[0]}{until}"
+    if now and not (keep and last in (None, first)):
+        raise InputError(
+            f"--now is for one day, with --keep: rvrp schedule {first} --keep --now {now:%H:%M}"
         )
+    with turn(workspace, runner):
+        summary = schedule_steps(workspace, runner, first, last or first, keep=keep, now=now)
+    summary.warnings += on_older_sheets(workspace, first, last or first)
     return summary
+
+
+def move(
+    workspace: Workspace,
+    runner: Runner,
+    day: date,
+    wanted: "Move",
+    now: time | None = None,
+    *,
+    dry_run: bool = False,
+) -> Summary:
+    """A dry run reads the snapshot, and leaves no record."""
+    from rvrp.tasks._edit import move_stop, open_desk
+
+    if dry_run:
+        return open_desk(workspace, day, now).preview(wanted)
+    with turn(workspace, runner), recorded(workspace, "move", runner) as run:
+        run.step(move_stop, workspace, run.id, day, wanted, now)
+    run.summary.warnings += on_older_sheets(workspace, day, day)
+    return run.summary
+
+
+def release(workspace: Workspace, runner: Runner, day: date, request_id: str) -> Summary:
+    from rvrp.tasks._edit import release_stop
+
+    with turn(workspace, runner), recorded(workspace, "release", runner) as run:
+        run.step(release_stop, workspace, run.id, day, request_id)
+    return run.summary
+
+
+def absent(
+    workspace: Workspace, runner: Runner, courier: str, day: date, now: time | None = None
+) -> Summary:
+    from rvrp.tasks._edit import mark_absent
+
+    with turn(workspace, runner), recorded(workspace, "absent", runner) as run:
+        run.step(mark_absent, workspace, run.id, courier, day, now)
+    run.summary.warnings += on_older_sheets(workspace, day, day)
+    return run.summary
 
 
 def backtest(
@@ -132,6 +175,7 @@ def schedule_steps(
     last: date,
     *,
     keep: bool = False,
+    now: time | None = None,
     review: bool = False,
 ) -> Summary:
     from rvrp.tasks._inputs import Period
@@ -143,7 +187,7 @@ def schedule_steps(
     history = runner(choose_baseline, workspace, period)
     with recorded(workspace, "schedule", runner) as run:
         run.step(validate_days, workspace, run.id, period, history)
-        run.step(schedule_days, workspace, run.id, period, keep)
+        run.step(schedule_days, workspace, run.id, period, keep, now)
         if review:
             run.step(review_plan, workspace, run.id, last)
     return run.summary

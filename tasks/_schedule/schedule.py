@@ -1,7 +1,7 @@
 """The scheduling step: from the master plan and a day's requests to its routes."""
 
 from collections import Counter
-from datetime import date
+from datetime import date, time
 
 import rvrp_model as model
 from rvrp import MissingError
@@ -19,7 +19,9 @@ from rvrp.tasks._inputs import (
 from rvrp.tasks._plan import Plan, latest_days, plan_for
 from rvrp.tasks._schedule.guides import guide_of, on_falling_behind, on_plans, on_replaying
 from rvrp.tasks._schedule.leftovers import look_back, withdraw_stale_copies
-from rvrp.tasks._schedule.stored_routes import published_departures, published_routes, store_routes
+from rvrp.tasks._schedule.remarks import explaining, on_standing
+from rvrp.tasks._schedule.standing import read_standing
+from rvrp.tasks._schedule.stored_routes import store_routes
 from rvrp.tasks._schedule.streets import store_streets
 from rvrp.tasks._solving import Routed, in_turn, on_routing, route_day, route_days
 from rvrp.tasks._workspace import Summary, Workspace, counted, figures_row, ledger
@@ -48,8 +50,10 @@ def choose_baseline(workspace: Workspace, period: Period) -> Period | None:
         return plan.history if plan else latest_days(warehouse, days[0], workspace.settings)
 
 
-def schedule_days(workspace: Workspace, run_id: int, period: Period, keep: bool) -> Summary:
-    """With `keep`, a day that has routes only takes in its changes."""
+def schedule_days(
+    workspace: Workspace, run_id: int, period: Period, keep: bool, now: time | None = None
+) -> Summary:
+    """With `keep`, a day that has routes only takes in its changes, from `now` on."""
     settings, notes = workspace.settings, Summary()
     carry_over = settings.schedule.carry_over
     with workspace.transaction() as warehouse:
@@ -62,22 +66,37 @@ def schedule_days(workspace: Workspace, run_id: int, period: Period, keep: bool)
         ):
             notes.warnings += withdraw_stale_copies(warehouse, run_id, *part)
             notes.add(look_back(warehouse, run_id, part.first, carry_over=carry_over))
-            notes.add(_route(workspace, warehouse, run_id, part, plans, keep))
+            notes.add(_route(workspace, warehouse, run_id, part, plans, keep, now))
             notes.warnings += withdraw_stale_copies(warehouse, run_id, *part)
         notes.warnings += ledger.withdraw_empty_days(warehouse, run_id)
         warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
-        figures = warehouse.row("figures", run_id=run_id)
         lines = [f"Scheduled {counted(len(dates), 'day')}, {Period(dates[0], dates[-1])}."]
         notes.add(on_plans(warehouse, plans, settings))
         notes.lines += on_replaying(warehouse, run_id)
-        lines += notes.lines + (_changes(warehouse, run_id) if amends else [])
+        notes.lines = lines + notes.lines + (on_changes(warehouse, run_id) if amends else [])
+        return _with_figures(warehouse, run_id, notes)
+
+
+def route_again(
+    workspace: Workspace, warehouse: Warehouse, run_id: int, day: date, now: time | None
+) -> Summary:
+    """As with `keep`, for a day that has routes, and within another step."""
+    period = Period(day, day)
+    notes = _route(workspace, warehouse, run_id, period, {day: plan_for(warehouse, day)}, True, now)
+    warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
+    notes.lines += on_changes(warehouse, run_id)
+    return _with_figures(warehouse, run_id, notes)
+
+
+def _with_figures(warehouse: Warehouse, run_id: int, notes: Summary) -> Summary:
+    figures = warehouse.row("figures", run_id=run_id)
     if figures["unserved"]:
         notes.warnings.append(
             f"{counted(figures['unserved'], 'request')} could not be served. For the reasons: "
             "rvrp sql 'from unserved'"
         )
     warnings, table = list(dict.fromkeys(notes.warnings)), [figures_row(figures)]
-    return Summary(lines=lines, table=table, warnings=warnings, problems=notes.problems)
+    return Summary(lines=notes.lines, table=table, warnings=warnings, problems=notes.problems)
 
 
 def _route(
@@ -87,6 +106,7 @@ def _route(
     period: Period,
     plans: dict[date, Plan | None],
     keep: bool,
+    now: time | None,
 ) -> Summary:
     settings = workspace.settings
     roster = read_roster(warehouse, settings)
@@ -95,23 +115,22 @@ def _route(
         plan: guide_of(warehouse, plan, period.first, settings)
         for plan in {plans[day.date] for day in days}
     }
-    guides = {
-        day.date: by_plan[plans[day.date]]._replace(
-            published=published_routes(warehouse, day) if keep else None,
-            departures=published_departures(warehouse, day) if keep else None,
+    standing = {
+        day.date: read_standing(
+            warehouse, day, by_plan[plans[day.date]], roster.on(day.date), settings, keep, now
         )
         for day in days
     }
-
-    of_streets = Summary()
+    days = [own.day for own in standing.values()]
+    guides = {day: own.guide for day, own in standing.items()}
+    remarks: dict[date, Summary] = {}  # a fall-back begins each day again
 
     def store(day: StoredDay, routes: Routed, travel: model.Travel) -> list[str]:
         plan = plans[day.date]
-        store_routes(
-            warehouse, run_id, plan.id if plan else None, day, routes, guides[day.date].pressure
-        )
+        store_routes(warehouse, run_id, plan.id if plan else None, day, routes, guides[day.date])
+        remarks[day.date] = on_standing(standing[day.date], routes)
         if isinstance(travel, Roads):
-            of_streets.add(store_streets(warehouse, run_id, day, routes, travel))
+            remarks[day.date].add(store_streets(warehouse, run_id, day, routes, travel))
         warehouse.execute("supersede_schedules", run_id=run_id)
         return _remarks(day.date, routes)
 
@@ -137,10 +156,12 @@ def _route(
         unlearnt = [on_routing(guide.learnt, travel, settings) for guide in guides.values()]
         return Summary(lines=route(travel), warnings=[text for own in unlearnt for text in own])
 
-    summary, warnings = with_travel(workspace, roster, route_and_remark)
+    with explaining(standing.values()):
+        summary, warnings = with_travel(workspace, roster, route_and_remark)
     fell_back = warnings if settings.travel.source == "osrm" else []
     summary.add(Summary(warnings=warnings, problems=fell_back))
-    summary.add(of_streets)
+    for remark in remarks.values():
+        summary.add(remark)
     summary.add(on_falling_behind(guides[days[-1].date]) if days else Summary())
     return summary
 
@@ -155,7 +176,7 @@ def _remarks(day: date, routes: Routed) -> list[str]:
     ]
 
 
-def _changes(warehouse: Warehouse, run_id: int) -> list[str]:
+def on_changes(warehouse: Warehouse, run_id: int) -> list[str]:
     rows = warehouse.rows("changes_of_run", run_id=run_id)
     kinds = ", ".join(f"{n:,} {kind}" for kind, n in Counter(row["change"] for row in rows).items())
     lines = [f"Changes to the published routes: {kinds or 'none'}. The view is schedule_changes."]

@@ -1,15 +1,14 @@
-"""A day's routes into the warehouse, and out again."""
+"""A day's routes into the warehouse."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import polars as pl
 
 import rvrp_model as model
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._inputs import StoredDay
-from rvrp.tasks._solving import Routed
+from rvrp.tasks._solving import Guide, Routed
 
 Row = dict[str, object]
 _MAPS = ("first_loads", "peak_loads", "loads_after")
@@ -21,15 +20,19 @@ def store_routes(
     plan_id: int | None,
     day: StoredDay,
     routed: Routed,
-    pressure: model.Pressure | None,
+    guide: Guide,
+    only: Collection[str] | None = None,
 ) -> None:
+    """With `only`, just the routes of those couriers, and no unserved requests."""
+    pressure, now = guide.pressure, guide.underway.now
     keys = {"run_id": run_id, "date": day.date}
     minute, shift = routed.clock_change or (None, None)
     clock = {"clock_change_minute": minute, "clock_shift_minutes": shift}
     pressed = (
         {"courier_pressure": pressure.courier, "time_pressure": pressure.time} if pressure else {}
     )
-    warehouse.append_row("schedules", keys | clock | pressed | {"plan_id": plan_id})
+    made = {"plan_id": plan_id, "now_minute": now if math.isfinite(now) else None}
+    warehouse.append_row("schedules", keys | clock | pressed | made)
     versions = day.rows.select("load_id", "line").to_dicts()
     unserved = [
         versions[i] | {"reason": why.value, "short_of": routed.shortages.get(i)}
@@ -37,32 +40,14 @@ def store_routes(
     ]
     tables = {
         "schedule_routes": _routes(routed, warehouse.row("load_kinds")["main_kind"]),
-        "schedule_stops": _stops(routed, versions),
+        "schedule_stops": _stops(routed, versions, guide.underway.fixed),
         "schedule_reloads": _reloads(routed),
         "unserved": unserved,
     }
     for table, rows in tables.items():
-        frame = pl.DataFrame([keys | row for row in rows], infer_schema_length=None)
+        chosen = [keys | row for row in rows if only is None or row.get("courier_id") in only]
+        frame = pl.DataFrame(chosen, infer_schema_length=None)
         warehouse.append(table, frame.fill_nan(None), [name for name in _MAPS if name in frame])
-
-
-def published_routes(warehouse: Warehouse, day: StoredDay) -> dict[str, list[int]] | None:
-    """Each courier's rows of the day, less those whose place or window has changed since, with
-    RELOAD between two trips."""
-    if not warehouse.rows("schedule_of_day", date=day.date):
-        return None
-    row, routes = {key: i for i, key in enumerate(day.rows["request_id"])}, defaultdict(list)
-    last_trip: dict[str, int] = {}
-    for courier, trip, request in warehouse.frame("standing_stops", date=day.date).rows():
-        if last_trip.get(courier, trip) != trip:
-            routes[courier].append(model.RELOAD)
-        routes[courier].append(row[request])
-        last_trip[courier] = trip
-    return dict(routes)
-
-
-def published_departures(warehouse: Warehouse, day: StoredDay) -> dict[str, float]:
-    return dict(warehouse.frame("standing_departures", date=day.date).rows())
 
 
 def _routes(routed: Routed, load_kind: str | None) -> list[Row]:
@@ -97,7 +82,7 @@ def _routes(routed: Routed, load_kind: str | None) -> list[Row]:
     ]
 
 
-def _stops(routed: Routed, versions: list[Row]) -> list[Row]:
+def _stops(routed: Routed, versions: list[Row], fixed: Collection[int]) -> list[Row]:
     if routed.forecast is None:
         return []
     return [
@@ -110,6 +95,7 @@ def _stops(routed: Routed, versions: list[Row]) -> list[Row]:
             "promised_from_minute": routed.forecast.start_from[call.request],
             "promised_until_minute": routed.forecast.start_until[call.request],
             "kilometres": float(tally.legs[leg]),
+            "is_fixed": call.request in fixed,
         }
         for call, tally, leg, row in _calls(routed)
         if isinstance(call, model.Visit)

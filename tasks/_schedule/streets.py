@@ -1,5 +1,7 @@
 """What only a map tells of a day's routes: each leg's streets, and the stops that are cut off."""
 
+from collections.abc import Collection
+
 import numpy as np
 import polars as pl
 
@@ -13,14 +15,19 @@ _A_WALK_METRES = 100.0  # a longer one is told at night too
 
 
 def store_streets(
-    warehouse: Warehouse, run_id: int, day: StoredDay, routed: Routed, roads: Roads
+    warehouse: Warehouse,
+    run_id: int,
+    day: StoredDay,
+    routed: Routed,
+    roads: Roads,
+    only: Collection[str] | None = None,
 ) -> Summary:
     if routed.fleet is None:
         return Summary()
     paths = [
         (route.courier, leg, path)
         for k, route in enumerate(routed.schedule.routes)
-        if route.visits
+        if route.visits and (only is None or route.courier in only)
         for leg, path in enumerate(roads.paths(_waypoints(day, routed.fleet, k, route)))
     ]
     legs = [
@@ -36,7 +43,7 @@ def store_streets(
     warehouse.append(
         "schedule_legs", pl.DataFrame([{"run_id": run_id, "date": day.date} | leg for leg in legs])
     )
-    summary = _on_cut_off(day, routed, routed.fleet, roads)
+    summary = _on_cut_off(day, routed, routed.fleet, roads) if only is None else Summary()
     if straight := len(paths) - len(legs):
         summary.warnings.append(
             f"OSRM gave no streets for {counted(straight, 'leg')} of {day.date}, so a straight "

@@ -22,6 +22,9 @@ class ClockChange(NamedTuple):
         """A time that is skipped means the jump, and one that comes twice means the first."""
         return np.where(shown < self.minute, shown, np.maximum(self.minute, shown - self.shift))
 
+    def shown(self, real: float) -> float:
+        return real + self.shift * (real >= self.minute)
+
     def of_requests(self, requests: model.Requests) -> model.Requests:
         timed = copy.copy(requests)
         timed.earliest, timed.latest = self.real(requests.earliest), self.real(requests.latest)

@@ -3,40 +3,17 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import NamedTuple
 
 import numpy as np
 
 import rvrp_model as model
 from rvrp.tasks._inputs import Osrm, StoredDay, weights_of
 from rvrp.tasks._solving.clock import ClockChange, clock_change
-from rvrp.tasks._solving.planners import Planned
-from rvrp.tasks._solving.traffic import Learnt, traffic_of
+from rvrp.tasks._solving.guide import Guide
+from rvrp.tasks._solving.solve_day import Solved, solve_day
+from rvrp.tasks._solving.traffic import traffic_of
 from rvrp.tasks._solving.verify import verify
 from rvrp.tasks._workspace import Settings, report_progress
-
-
-class Guide(NamedTuple):
-    """What a day is routed by. `published` are routes to keep, by row of the day, and
-    `departures` the times at which their couriers were told to leave. `is_unplanned` says that
-    there is no plan yet, rather than one of the independent method."""
-
-    plan: Planned
-    times: model.ServiceTimes
-    published: Mapping[str, Sequence[int]] | None = None
-    departures: Mapping[str, float] | None = None
-    is_unplanned: bool = False
-    recent: model.Recent | None = None
-    learnt: Learnt | None = None
-
-    @property
-    def aim(self) -> model.Aim | None:
-        """With one, a day depends on the days before it."""
-        return self.plan.aim if isinstance(self.plan, model.SearchPlan) else None
-
-    @property
-    def pressure(self) -> model.Pressure | None:
-        return self.aim.pressure(self.recent.days) if self.aim and self.recent else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +26,7 @@ class Routed:
     clock_change: ClockChange | None = None
     shortages: Mapping[int, str] = field(default_factory=dict)
     tallies: Sequence[model.Tally] = ()
+    lapses: Mapping[int, str] = field(default_factory=dict)
 
 
 def route_days(
@@ -89,16 +67,38 @@ def route_day(
     if fleet is None:
         everyone = range(len(stored.requests))
         return Routed(model.Schedule((), dict.fromkeys(everyone, model.Reason.NO_COURIER)))
+    day, change = build_day(stored, guide, fleet, travel, settings)
+    solved = solve_day(day, guide, travel, settings, seed_of(stored, settings))
+    if with_forecast:
+        return finished(stored, solved, change, guide, travel, settings)
+    return _checked(stored, solved.day, solved.schedule, change, travel)
+
+
+def build_day(
+    stored: StoredDay, guide: Guide, fleet: model.Fleet, travel: model.Travel, settings: Settings
+) -> tuple[model.Day, ClockChange | None]:
     requests, fleet, change = _in_real_minutes(stored, guide, fleet, travel, settings)
-    day = model.Day.build(requests, fleet, travel)
-    seed = settings.seed * date.max.toordinal() + stored.date.toordinal()
-    schedule = _route_day(day, guide, travel, settings, seed)
-    routed = _checked(stored, day, schedule, change, travel)
-    if not with_forecast:
-        return routed
-    schedule, confidence = routed.schedule, settings.schedule.on_time
-    forecast = model.forecast(day, schedule, guide.times, confidence=confidence, seed=seed)
-    return replace(routed, forecast=forecast, shortages=model.shortages(day, schedule))
+    return model.Day.build(requests, fleet, travel), change
+
+
+def seed_of(stored: StoredDay, settings: Settings) -> int:
+    return settings.seed * date.max.toordinal() + stored.date.toordinal()
+
+
+def finished(
+    stored: StoredDay,
+    solved: Solved,
+    change: ClockChange | None,
+    guide: Guide,
+    travel: model.Travel,
+    settings: Settings,
+) -> Routed:
+    """Checked, and with all that is stored of it."""
+    day, confidence, seed = solved.day, settings.schedule.on_time, seed_of(stored, settings)
+    routed = _checked(stored, day, solved.schedule, change, travel)
+    forecast = model.forecast(day, routed.schedule, guide.times, confidence=confidence, seed=seed)
+    shortages = model.shortages(day, routed.schedule)
+    return replace(routed, forecast=forecast, shortages=shortages, lapses=solved.lapses)
 
 
 def route_together(
@@ -161,43 +161,3 @@ def _checked(
         schedule = model.Schedule(schedule.routes, reasons)
     verify(day, schedule, f"the routes for {stored.date}")
     return Routed(schedule, day.fleet, None, change, tallies=model.tally(day, schedule, travel))
-
-
-def _route_day(
-    day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, seed: int
-) -> model.Schedule:
-    weights, chosen, plan = weights_of(settings), settings.schedule, guide.plan
-    if plan is not None:
-        plan = model.cover_absences(plan, day.fleet)
-    if guide.published is not None:
-        habits = plan.habits if isinstance(plan, model.SearchPlan) else None
-        return model.amend(
-            day,
-            guide.published,
-            travel,
-            departures=guide.departures,
-            habits=habits,
-            aim=guide.aim,
-            recent=guide.recent,
-            weights=weights,
-            on_time=chosen.on_time,
-            seed=seed,
-        )
-    if plan is None and (not guide.is_unplanned or settings.plan.method == "independent"):
-        return model.independent_insertion(day, weights=weights, on_time=chosen.on_time)
-    if isinstance(plan, model.MasterPlan):
-        recourse = model.Recourse(chosen.recourse)
-        return model.apply_recourse(
-            day, plan, recourse=recourse, weights=weights, on_time=chosen.on_time
-        )
-    return model.search_day(
-        day,
-        plan,
-        travel,
-        recent=guide.recent,
-        weights=weights,
-        on_time=chosen.on_time,
-        effort=chosen.effort,
-        seconds=chosen.seconds or None,
-        seed=seed,
-    )

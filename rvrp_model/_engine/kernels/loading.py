@@ -1,5 +1,6 @@
 """From orders of stops to a solution."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,6 +26,16 @@ def load_routes(problem: Problem, orders: Sequence[Sequence[int]]) -> Solution:
         elif not _fits(problem, solution, route, given):
             _fits(problem, solution, route, _what_fits(problem, solution, route, given))
     return solution
+
+
+def route_cost(problem: Problem, solution: Solution, route: int, order: Sequence[int]) -> float:
+    """Infinite if the order breaks a hard rule. It is tried out in that route of the solution."""
+    reloads = order.count(RELOAD)
+    if reloads and not (problem.has_extras and reloads < problem.couriers["max_trips"][route]):
+        return math.inf
+    fits = _fits(problem, solution, route, order)
+    totals = solution.routes[route]
+    return float(totals["cost"]) if fits and totals["size"] == len(order) else math.inf
 
 
 def _what_fits(problem: Problem, solution: Solution, route: int, order: Sequence[int]) -> list[int]:

@@ -123,11 +123,12 @@ def test_a_run_records_its_inputs(planned):
 
 def test_the_checker_keeps_a_faulty_plan_out_of_the_warehouse(planned, monkeypatch):
     def lose_a_route(*arguments, **options):
-        schedule = sound(*arguments, **options)
-        return replace(schedule, routes=tuple(replace(r, visits=()) for r in schedule.routes))
+        solved = sound(*arguments, **options)
+        routes = tuple(replace(route, visits=()) for route in solved.schedule.routes)
+        return solved._replace(schedule=replace(solved.schedule, routes=routes))
 
-    sound = _routing._route_day
-    monkeypatch.setattr(_routing, "_route_day", lose_a_route)
+    sound = _routing.solve_day
+    monkeypatch.setattr(_routing, "solve_day", lose_a_route)
     with pytest.raises(RvrpError, match="The checker refused the routes for 2026-01-26"):
         tasks.schedule(planned.root, MONDAY)
     assert planned.rows("from all_runs.daily_kpis") == []

@@ -1,0 +1,1 @@
+select load_id from absences where date = $date and courier_id = $courier_id

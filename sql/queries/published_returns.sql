@@ -1,0 +1,1 @@
+select courier_id, return_minute from store.schedule_routes where run_id = $run_id and date = $date

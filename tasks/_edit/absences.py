@@ -1,0 +1,36 @@
+"""Marking a courier off for a day."""
+
+from datetime import date, time
+
+from rvrp import InputError
+from rvrp.tasks._edit.desk import as_stored
+from rvrp.tasks._inputs import read_roster
+from rvrp.tasks._schedule import route_again
+from rvrp.tasks._workspace import Summary, Workspace, ledger, some_of
+
+
+def mark_absent(
+    workspace: Workspace, run_id: int, courier: str, day: date, now: time | None
+) -> Summary:
+    """If the day has routes, the round is shared out; if that fails, nothing is stored."""
+    courier = as_stored(courier)
+    with workspace.transaction() as warehouse:
+        roster = read_roster(warehouse, workspace.settings)
+        if courier not in roster.fleet.couriers:
+            names = some_of(list(roster.fleet.couriers), 50)
+            raise InputError(f"There is no courier {courier}. Choose one of: {names}.")
+        if earlier := warehouse.rows("absence_of", date=day, courier_id=courier):
+            raise InputError(
+                f"{courier} is marked off on {day} already. To take that back: rvrp undo "
+                f"{earlier[0]['load_id']}"
+            )
+        if not ((fleet := roster.on(day)) and courier in fleet.couriers):
+            raise InputError(f"{courier} does not work on {day} anyway, by the couriers' file.")
+        load_id = ledger.add_load(warehouse, run_id, "absence", f"absence of {courier} on {day}")
+        warehouse.append_row("absences", {"load_id": load_id, "date": day, "courier_id": courier})
+        summary = Summary(
+            lines=[f"{courier} is off on {day}. To take it back: rvrp undo {load_id}"]
+        )
+        if warehouse.rows("published_day", date=day):
+            summary.add(route_again(workspace, warehouse, run_id, day, now))
+    return summary

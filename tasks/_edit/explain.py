@@ -1,0 +1,112 @@
+"""Sentences on a move, and on why a stop is with its courier."""
+
+import math
+from collections.abc import Iterator
+
+import rvrp_model as model
+from rvrp.tasks._edit.prices import Pricer
+from rvrp.tasks._schedule import Standing, in_words
+from rvrp.tasks._workspace import Summary, some_of
+from rvrp_model import _dispatch as dispatch
+
+
+def move(
+    standing: Standing,
+    before: model.Schedule,
+    draft: dispatch.Draft,
+    stop: int,
+    routes: list[dispatch.Timed],
+    verb: str,
+) -> Summary:
+    ids, route, source = standing.day.rows["request_id"], routes[0].route, draft.courier_of(stop)
+    places = {visit.request: (n, visit) for n, visit in enumerate(route.visits, start=1)}
+    number, visit = places[stop]
+    was = "the unserved" if source is None else before.routes[source].courier
+    whence = f"within {was}'s route" if was == route.courier else f"from {was} to {route.courier}"
+    after = f", after {ids[route.visits[number - 2].request]}" if number > 1 else ""
+    summary = Summary(
+        lines=[
+            f"{verb} {ids[stop]} ({visit.customer}) {whence}: stop {number} at "
+            f"{standing.clock(visit.start)}{after}."
+        ]
+    )
+    summary.lines += [
+        f"The other half of its pair, {ids[half]}, goes along: stop {places[half][0]}."
+        for half in dispatch.halves_of(draft, stop)
+        if half != stop
+    ]
+    for timed in routes:
+        summary.lines += _on_hours(standing, before.routes[timed.courier], timed.route)
+    halves = dispatch.halves_of(draft, stop)
+    summary.warnings += [
+        f"{ids[hold.request]} was held behind {ids[hold.after]}. It keeps its courier, and no "
+        "longer its place."
+        for hold in standing.guide.holds
+        if hold.after is not None and hold.after in halves and hold.request not in halves
+    ]
+    return summary
+
+
+def _on_hours(standing: Standing, old: model.Route, new: model.Route) -> Iterator[str]:
+    if not new.visits:
+        yield f"{new.courier} has no stop left."
+        return
+    changes = []
+    for what, was, now in (("leaves", old.start, new.start), ("ends", old.finish, new.finish)):
+        was_at, at = standing.clock(was), standing.clock(now)
+        if was_at != at or not old.visits:
+            changes.append(f"{what} at {at}" + f" instead of {was_at}" * bool(old.visits))
+    if len(new.reloads) != len(old.reloads):
+        changes.append(f"makes {len(new.reloads) + 1} trips instead of {len(old.reloads) + 1}")
+    if changes:
+        yield f"{new.courier} {' and '.join(changes).replace('1 trips', '1 trip')}."
+
+
+def ties(standing: Standing, pricer: Pricer, stop: int) -> Iterator[str]:
+    row = standing.day.rows.row(stop, named=True)
+    if row["pinned_to"]:
+        yield f"Its order is pinned to {row['pinned_to']}."
+    for hold in standing.guide.holds:
+        if hold.request == stop:
+            yield f"It was moved to {hold.courier} by hand."
+    if usual := pricer.usual.get(row["customer_id"]):
+        is_off = standing.fleet and usual not in standing.fleet.couriers
+        yield f"The usual courier is {usual}{', who is off today' if is_off else ''}."
+    elif pricer.has_plan:
+        yield "The plan has no usual courier for this customer."
+    else:
+        yield "There is no master plan, and so no usual courier."
+    if last := pricer.last.get(row["customer_id"]):
+        at = "" if math.isnan(last.start) else f", at {standing.clock(last.start)}"
+        yield f"The last visit was by {last.courier}{at}."
+    else:
+        yield "No earlier visit is known."
+
+
+def next_best(
+    standing: Standing, schedule: model.Schedule, draft: dispatch.Draft, stop: int
+) -> Iterator[str]:
+    own, offers, refusals = draft.courier_of(stop), [], []
+    for courier in set(range(len(schedule.routes))) - {own}:
+        try:
+            routes = dispatch.moved(draft, stop, courier)
+        except dispatch.BreachError as error:
+            refusals.append(in_words(standing, error.breaches[:1]))
+        else:
+            offers.append((dispatch.added_cost(draft, routes), courier, routes))
+    if not offers:
+        why = some_of(list(dict.fromkeys(refusals))) or "nobody else works that day"
+        yield f"No {'' if own is None else 'other '}courier can take it: {why}."
+        return
+    *_, routes = min(offers, key=lambda offer: offer[:2])
+    drive, wait, late = (
+        round(
+            sum(getattr(t.route, of) - getattr(schedule.routes[t.courier], of) for t in routes), 1
+        )
+        + 0.0
+        for of in ("drive", "wait", "late")
+    )
+    yield (
+        f"The {'' if own is None else 'next '}best is {routes[0].route.courier}, for minutes of "
+        f"driving {drive:+.1f}, of waiting {wait:+.1f} and of lateness {late:+.1f}."
+    )
