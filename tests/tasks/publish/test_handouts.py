@@ -59,7 +59,8 @@ def test_the_report_works_offline_and_keeps_text_as_text(routed, page):
     page.wait_for_selector("#map .point")
     assert points.count() == 37 + marks
     assert (
-        page.inner_text("#unserved tr:last-child") == f"heavy\t{SCRIPT}\theavier than any vehicle"
+        page.inner_text("#unserved tr:last-child")
+        == f"heavy\t{SCRIPT}\theavier than any vehicle\t99"
     )
     assert SCRIPT in page.inner_text("#rejected")
     assert "typical" in page.inner_text("#needs")
@@ -85,7 +86,7 @@ def test_streets_are_loaded_only_when_asked_for(routed, page, monkeypatch):
         monkeypatch.setenv("RVRP_REPORT__TILES_URL", url + "/{z}/{x}/{y}.png")
         tasks.report(routed.root, routed.root / "streets.html", streets=True)
         page.goto((routed.root / "streets.html").as_uri())
-        page.wait_for_load_state("networkidle")
+        page.wait_for_selector("#map image[*|href^='data:']")
     tiles = [[int(n) for n in path[1:-4].split("/")] for path, _ in received]
     assert pytest.approx([tiles[0][i] / 2 ** tiles[0][0] for i in (1, 2)], abs=0.002) == [
         0.15514,

@@ -1,0 +1,40 @@
+"""What the report's page and the board's have in common: templates, style and drawing code."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import jinja2
+from plotly.offline import get_plotlyjs
+
+_FOLDER = Path(__file__).parent
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(_FOLDER),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+TEMPLATES.policies["json.dumps_kwargs"] = {"default": str, "separators": (",", ":")}
+# In the order in which they run, as one script.
+_SHARED = (
+    "page.css",
+    "text.js",
+    "map.js",
+    "marks.js",
+    "timeline.js",
+    "tables.js",
+    "lanes.js",
+    "card.js",
+    "search.js",
+    "view.js",
+)
+
+
+def assets(own: Iterable[Path]) -> dict[str, str]:
+    """What page.html holds inline: the shared files, and then a page's own."""
+    paths = [*(_FOLDER / name for name in _SHARED), *own]
+    style, script = (
+        "\n".join(path.read_text(encoding="utf-8") for path in paths if path.suffix == suffix)
+        for suffix in (".css", ".js")
+    )
+    return {"style": style, "script": script, "plotly": get_plotlyjs()}
