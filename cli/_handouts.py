@@ -17,6 +17,7 @@ class Format(StrEnum):
     XLSX = "xlsx"
     PARQUET = "parquet"
     GEOJSON = "geojson"
+    GPX = "gpx"
 
 
 def report(
@@ -40,7 +41,7 @@ def export(
     format: Annotated[Format, typer.Option(help="sheets are pages to print.")] = Format.SHEETS,
     out: Annotated[Path | None, typer.Option(help="A file, or a folder for sheets.")] = None,
 ) -> None:
-    """Write run sheets, or the routes as a table or a map layer."""
+    """Write run sheets, or the routes as a table, a map layer or GPX."""
     from rvrp import tasks
 
     show(tasks.export(context.obj, date, to, format=format.value, out=out))

@@ -1,3 +1,7 @@
+with untimed as (
+    select date, request_id, true as is_untimed from requests where service_minutes is null
+)
+
 select
     date,
     courier_id,
@@ -16,7 +20,12 @@ select
     demand,
     lat,
     lon,
+    -- The rest is for sheets, and in no table.
+    load_kind,
+    epoch(departure - service_start) / 60 as service_minutes,
+    is_untimed is not null as is_service_estimated,
     extra::varchar as extra
 from schedule_stops
+left join untimed using (date, request_id)
 where date between $first and $last
 order by date, courier_id, sequence

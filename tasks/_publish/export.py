@@ -1,4 +1,4 @@
-"""Routes as files to hand out: run sheets, CSV, Excel, Parquet and GeoJSON."""
+"""Routes as files to hand out: run sheets, CSV, Excel, Parquet, GeoJSON and GPX."""
 
 import io
 import json
@@ -16,6 +16,7 @@ from rvrp import InputError, MissingError
 from rvrp.sql import _snapshot
 from rvrp.tasks._map import stored_map
 from rvrp.tasks._publish import handouts, sheets
+from rvrp.tasks._publish.gpx import write_gpx
 from rvrp.tasks._publish.routes import Routes, read_routes
 from rvrp.tasks._publish.troubles import on_outdated
 from rvrp.tasks._workspace import Summary, Workspace, counted, write_whole
@@ -27,8 +28,8 @@ def export(
     workspace: Workspace, first: date | None, last: date | None, form: str, out: Path | None
 ) -> Summary:
     """`out` is a folder for sheets, and a file for the others. No date means the latest day."""
-    if form != "sheets" and form not in _WRITERS:
-        raise InputError(f"There is no format {form}. Choose sheets, {', '.join(_WRITERS)}.")
+    if form not in (forms := ["sheets", *_WRITERS, "gpx"]):
+        raise InputError(f"There is no format {form}. Choose {', '.join(forms)}.")
     with _snapshot.reading(workspace.snapshot) as warehouse:
         if first is None:
             latest = warehouse.rows("report_days", last=last or date.max, days=1)
@@ -45,9 +46,13 @@ def export(
     name = "-to-".join(map(str, dict.fromkeys(days)))
     if form == "sheets":
         target, files = folder, sheets.write_sheets(workspace, found, folder)
+        summary.add(sheets.on_columns(workspace, found))
     else:
-        target = out or workspace.reports / f"routes-{name}.{form}"
-        _WRITERS[form](found, content := io.BytesIO())
+        target, content = out or workspace.reports / f"routes-{name}.{form}", io.BytesIO()
+        if form == "gpx":
+            summary.warnings += write_gpx(found, workspace.settings, content)
+        else:
+            _WRITERS[form](found, content)
         write_whole(target, content.getvalue())
         files = [target]
     if out:
@@ -104,7 +109,7 @@ def _write_geojson(found: Routes, file: BinaryIO) -> None:
         features.append(feature("LineString", found.path_of(route), facts))
     collection = {"type": "FeatureCollection", "features": features}
     if found.legs.by_route:
-        collection["attribution"] = f"Streets {found.legs.credit}"
+        collection["attribution"] = found.legs.attribution
     file.write(json.dumps(collection, default=str).encode())
 
 

@@ -34,6 +34,22 @@ def further_columns(further: Further) -> list[pl.Series]:
     return [column for column in columns if column.count()]
 
 
+def request_columns(requests: pl.DataFrame) -> list[pl.Series]:
+    """Those that say something, with windows and named loads as the exported stops have them."""
+    nested = requests.select("demands", "pickups", "further_windows")
+    rows = [
+        row | {name: {e["key"]: e["value"] for e in row[name] or ()} for name in nested.columns[:2]}
+        for row in nested.iter_rows(named=True)
+    ]
+    columns = [
+        *requests.drop(nested.columns),
+        *_amounts(rows, "demand", with_main=False),
+        *_amounts(rows, "pickup", with_main=False),
+        pl.Series("further_windows", [windows_in_words(row) or None for row in rows], pl.String),
+    ]
+    return [column for column in columns if column.count()]
+
+
 def repeats(theirs: pl.Series, ours: Mapping[str, pl.Series]) -> bool:
     """Whether a column of the user's file says only what ours of that name does."""
     if (same := ours.get(theirs.name.lower())) is None:

@@ -91,7 +91,7 @@ def _by_name(path: Path) -> Handout | None:
             sheet = re.fullmatch(rf"{_DAY}-.*\.html", path.name)
             return Handout("sheets", date.fromisoformat(sheet[1])) if sheet else None
         if table := re.fullmatch(
-            rf"routes-{_DAY}(?:-to-{_DAY})?\.(csv|xlsx|parquet|geojson)", path.name
+            rf"routes-{_DAY}(?:-to-{_DAY})?\.(csv|xlsx|parquet|geojson|gpx)", path.name
         ):
             first, last = (date.fromisoformat(day or table[1]) for day in table.group(1, 2))
             return Handout(table[3], first, last)

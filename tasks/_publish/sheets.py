@@ -1,16 +1,25 @@
-"""Run sheets: a page to print for each courier and day."""
+"""Run sheets: a page for each courier and day, to print or to read on a phone."""
 
 import hashlib
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-from rvrp.tasks._publish.further import Row, load_in_words
-from rvrp.tasks._publish.further_columns import repeats
-from rvrp.tasks._publish.report import TEMPLATES
+import jinja2
+
 from rvrp.tasks._publish.routes import Routes, read_routes
+from rvrp.tasks._publish.sheet_columns import choose_columns
+from rvrp.tasks._publish.sheet_contents import Sheet, sheets_of
 from rvrp.tasks._workspace import Summary, Workspace, counted, some_of, write_whole
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parent),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
 
 
 def renew_sheets(workspace: Workspace, first: date, last: date) -> Summary:
@@ -21,52 +30,30 @@ def renew_sheets(workspace: Workspace, first: date, last: date) -> Summary:
     summary = remove_obsolete(found, folder)
     if files := write_sheets(workspace, found, folder):
         summary.lines.append(f"Wrote {counted(len(files), 'run sheet')} to {folder}")
+        summary.add(on_columns(workspace, found))
     return summary
 
 
 def write_sheets(workspace: Workspace, found: Routes, folder: Path) -> list[Path]:
     """Idle couriers get a sheet too, which replaces any from an earlier schedule of the day."""
-    made = datetime.now(workspace.settings.zone)
-    for route in found.routes:
-        midnight = datetime.combine(route["date"], time())
-        first_load = load_in_words(route["first_load"], route["load_kind"], route["first_loads"])
-        page = TEMPLATES.get_template("sheet.html").render(
-            route=route,
-            leaves=f"{midnight + timedelta(minutes=route['start_minute']):%H:%M}",
-            back=f"{midnight + timedelta(minutes=route['return_minute']):%H:%M}",
-            first_load=first_load if found.further.shows_loads(route) else None,
-            lines=_lines(found, route),
-            notes=found.further.notes_of(route),
-            carried=_carried(found, route),
-            made=f"{made:%Y-%m-%d %H:%M:%S %Z}",
-            is_outdated=route["date"] in found.outdated,
-        )
-        write_whole(folder / _file_name(route), page)
+    for sheet in sheets_of(found, workspace.settings):
+        write_whole(folder / _file_name(sheet.route), _page(workspace, [sheet]))
     return [folder / _file_name(route) for route in found.routes]
 
 
-def _carried(found: Routes, route: Row) -> list[str]:
-    """The user's columns, less one such as demand_kg where the sheet says that in its own."""
-    if not found.further.shows_loads(route):
-        return found.carried
-    stops = found.stops_of(route)
-    kinds = set(stops["load_kind"].drop_nulls()) if "load_kind" in stops else set()
-    ways = [way for way in ("demand", "pickup") if way in stops and way not in found.carried]
-    ours = {f"{way}_{kind}": stops[way] for way in ways for kind in kinds}
-    return [name for name in found.carried if not repeats(stops[name], ours)]
+def in_one_page(workspace: Workspace, found: Routes) -> str:
+    """The sheet of each of `found.routes`, each beginning a printed page. It has no script."""
+    return _page(workspace, list(sheets_of(found, workspace.settings)))
 
 
-def _lines(found: Routes, route: Row) -> list[tuple[str, Row]]:
-    """The route's stops, reloads and break, in order, each with the name of its kind."""
-    lines = [("stop", stop) for stop in found.stops_of(route).to_dicts()]
-    for reload in reversed(found.further.reloads_of(route)):
-        lines.insert(reload["stops_before"], ("reload", reload))
-    if rests := route["break_start"]:
-        starts = [
-            row["service_start" if kind == "stop" else "loading_start"] for kind, row in lines
-        ]
-        lines.insert(sum(start < rests for start in starts), ("break", route))
-    return lines
+def on_columns(workspace: Workspace, found: Routes) -> Summary:
+    """Which of the user's columns the sheets leave out unasked, and which they cannot find."""
+    return choose_columns(found, workspace.settings).summary
+
+
+def _page(workspace: Workspace, sheets: list[Sheet]) -> str:
+    made = f"{datetime.now(workspace.settings.zone):%Y-%m-%d %H:%M:%S %Z}"
+    return _TEMPLATES.get_template("sheet.html").render(sheets=sheets, made=made)
 
 
 def remove_obsolete(found: Routes, folder: Path) -> Summary:

@@ -13,6 +13,7 @@ from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._map import OSM_CREDIT, StoredMap
 
 Point = tuple[float | None, float | None]  # longitude and latitude
+ODBL_URL = "https://opendatacommons.org/licenses/odbl/1-0/"
 _MOST_POINTS = 150_000  # more would make the report slow to open
 _MARGIN_DEGREES = 0.02
 _UNITS_A_DEGREE = 100_000
@@ -22,6 +23,15 @@ _UNITS_A_DEGREE = 100_000
 class Legs:
     by_route: dict[tuple[Any, ...], pl.DataFrame]
     credit: str = OSM_CREDIT
+
+    @property
+    def is_openstreetmap(self) -> bool:
+        return self.credit == OSM_CREDIT
+
+    @property
+    def attribution(self) -> str:
+        licence = f", under the Open Database License (ODbL): {ODBL_URL}"
+        return f"Streets {self.credit}{licence if self.is_openstreetmap else ''}"
 
     def of(self, route: Mapping[str, Any]) -> pl.DataFrame | None:
         return self.by_route.get((route["date"], route["courier_id"]))

@@ -180,6 +180,18 @@ class ReportSettings(_Section):
     """The street background of rvrp report --streets."""
 
 
+class ExportSettings(_Section):
+    columns: list[str] | Literal[""] = ""
+    """Your other columns to show on run sheets, as in ["Notes"]; [] is none, "" all but money."""
+
+    @field_validator("columns", mode="before")
+    @classmethod
+    def _headers(cls, columns: object) -> object:
+        if columns == "" or (isinstance(columns, list) and all(type(c) is str for c in columns)):
+            return columns
+        raise ValueError('it should be a list of headers, such as ["Notes", "Gate code"]')
+
+
 class PlanSettings(_Section):
     method: Method = "search"
     """search is the best; two-phase is the dissertation's; independent plans each day alone."""
@@ -265,6 +277,7 @@ class Settings(BaseSettings):
     nightly: NightlySettings = NightlySettings()
     replan: ReplanSettings = ReplanSettings()
     report: ReportSettings = ReportSettings()
+    export: ExportSettings = ExportSettings()
 
     @field_validator("timezone")
     @classmethod

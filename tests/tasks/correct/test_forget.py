@@ -47,7 +47,7 @@ def _known(_routed, tmp_path_factory):
     tasks.nightly(depot.root, date(2026, 2, 3))
     tasks.plan(depot.root, FUTURE)
     tasks.schedule(depot.root, FUTURE)
-    for form in ("sheets", "csv", "xlsx", "parquet", "geojson"):
+    for form in ("sheets", "csv", "xlsx", "parquet", "geojson", "gpx"):
         tasks.export(depot.root, date(2026, 2, 3), format=form)
     tasks.export(depot.root, format="csv", out=depot.root / "handed out.csv")
     tasks.report(depot.root, depot.root / "board.html")

@@ -53,7 +53,7 @@ def sheet(depot, courier):
     tasks.export(depot.root, DAY)
     page = (depot.root / "reports" / "sheets" / f"{DAY}-{courier}.html").read_text()
     parts = re.split("</tr>|</p>", re.sub("</t[dh]>", "|", page.split("</h1>")[1]))
-    return [" ".join(re.sub("<[^>]+>|&#9744;", "", part).split()) for part in parts]
+    return [" ".join(re.sub("<[^>]+>", "", part).split()) for part in parts]
 
 
 def exported(depot, form):
@@ -81,19 +81,22 @@ def test_the_views_hold_trips_loads_distances_and_costs(fleet):
 
 
 def test_sheets_say_what_to_load_deliver_and_collect(fleet):
-    assert sheet(fleet, "van")[:5] == [
+    assert sheet(fleet, "van")[:6] == [
         "Leave at 08:00, at the route&#39;s end at 10:52. Stops: 2. Trips: 2. "
         "Load before leaving: 60 kg + 2 pallets.",
-        "Done|Stop|Time|Window|Customer|Request| Deliver|Collect|On board|ready_at|",
-        "|1| 08:04| from 08:00 by 08:30| bakery|a| 60 kg + 2 pallets|5 kg|5 kg||",
-        "||Reload for trip 2: back at the depot at 08:18, leave at 10:20. "
+        "Stop|Time|Window|Service|Customer|Request| Deliver|Collect|On board|",
+        "1| 08:04| 08:00-08:30| 10 min| bakery Navigate| a| 60 kg + 2 pallets| 5 kg| 5 kg|",
+        "| Reload for trip 2: back at the depot at 08:18, leave at 10:20. "
         "Load: 30 kg + 1 pallets.|",
-        "|2| 10:28| from 07:00 by 07:30 or 10:00-12:00| garage|b| 30 kg + 1 pallets|||10:00|",
+        "2| 10:28| 07:00-07:30 or 10:00-12:00| 10 min| garage Navigate| b| 30 kg + 1 pallets| | |",
+        "| ready_at: 10:00 |",
     ]
-    leaving, _, first, second = sheet(fleet, "bike")[:4]
+    leaving, _, first, its_pair, second, and_its_pair = sheet(fleet, "bike")[:6]
     assert leaving == "Leave at 08:00, done at the last stop at 08:42. Stops: 2."
-    assert "=1+1&lt;b&gt;, to stop 2||4 kg|4 kg|" in first
-    assert "=1+1&lt;b&gt;, from stop 1|4 kg|||" in second
+    assert first.endswith("c| | 4 kg| 4 kg|")
+    assert its_pair == "| Pair: =1+1&lt;b&gt;, to stop 2 |"
+    assert second.endswith("d| 4 kg| | |")
+    assert and_its_pair == "| Pair: =1+1&lt;b&gt;, from stop 1 |"
 
 
 def test_exports_tell_of_reloads_and_keep_text_as_text(fleet):
