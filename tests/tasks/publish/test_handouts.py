@@ -85,8 +85,8 @@ def test_streets_are_loaded_only_when_asked_for(routed, page, monkeypatch):
     with web_server(lambda path: (200, tile.getvalue())) as (url, received):
         monkeypatch.setenv("RVRP_REPORT__TILES_URL", url + "/{z}/{x}/{y}.png")
         tasks.report(routed.root, routed.root / "streets.html", streets=True)
-        page.goto((routed.root / "streets.html").as_uri())
-        page.wait_for_selector("#map image[*|href^='data:']")
+        with page.expect_response(lambda response: response.url.startswith(url)):
+            page.goto((routed.root / "streets.html").as_uri())
     tiles = [[int(n) for n in path[1:-4].split("/")] for path, _ in received]
     assert pytest.approx([tiles[0][i] / 2 ** tiles[0][0] for i in (1, 2)], abs=0.002) == [
         0.15514,
