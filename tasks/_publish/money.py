@@ -22,8 +22,8 @@ _AMOUNT = re.compile(rf"[-(]?{_CURRENCY}?\s*[-+\u2212.]?\d", re.IGNORECASE)
 _WITH_CENTS = re.compile(r"-?\d[\d\s.,'\u2019]*[.,]\d\d")
 
 _TO_COLLECT = _words(
-    "cod c_o_d cash collect(?:ed)? on_delivery ~nachnahme~ inkasso~ ~kassier~ barzahl~ rembours~ innen "
-    "contant encaiss~ especes ~reembolso cobrar cobro efectivo"
+    "cod c_o_d cash collect(?:ed)? on_delivery ~nachnahme~ inkasso~ ~kassier~ barzahl~ "
+    "rembours~ innen contant encaiss~ especes ~reembolso cobrar cobro efectivo"
 )
 _OF_WHAT = (
     "invoice invoiced order sales goods cart basket rechnungs? auftrags? bestell waren netto "
