@@ -14,6 +14,7 @@ import typer
 
 from rvrp import RvrpError, TransientError
 from rvrp.cli import (
+    _board,
     _correct,
     _demo,
     _edit,
@@ -47,6 +48,7 @@ for command in (
     _correct.forget,
     _query.sql,
     _query.status,
+    _board.board,
     _handouts.report,
     _handouts.export,
     _operate.nightly,

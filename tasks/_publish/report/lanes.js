@@ -30,7 +30,7 @@ function laneOf(name, summary, tint, rows, route = null) {
 
 function summaryOf(route) {
   if (!route.calls.length) return "No stops";
-  return joined([counted(route.calls.length, "stop"), view.day && `${leaves(route)}-${clock(route.return_minute)}`]);
+  return joined([counted(route.calls.length, "stop"), view.day && `${clock(route.start_minute)}-${clock(route.return_minute)}`]);
 }
 
 function drawLanes(leftOut, keepsView) {

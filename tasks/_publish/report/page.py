@@ -1,5 +1,6 @@
 """What the report's page and the board's have in common: templates, style and drawing code."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -30,11 +31,13 @@ _SHARED = (
 )
 
 
-def assets(own: Iterable[Path]) -> dict[str, str]:
+def assets(own: Iterable[Path]) -> dict[str, object]:
     """What page.html holds inline: the shared files, and then a page's own."""
     paths = [*(_FOLDER / name for name in _SHARED), *own]
     style, script = (
         "\n".join(path.read_text(encoding="utf-8") for path in paths if path.suffix == suffix)
         for suffix in (".css", ".js")
     )
-    return {"style": style, "script": script, "plotly": get_plotlyjs()}
+    plotly = get_plotlyjs()
+    ids = ["plotly.js-style-global", *re.findall(r'getElementById\("([0-9a-f]{64})"\)', plotly)]
+    return {"style": style, "script": script, "plotly": plotly, "plotly_styles": ids}

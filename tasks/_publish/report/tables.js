@@ -27,7 +27,7 @@ function columnsOfRoutes(day) {
   const any = (has) => day.routes.some(has);
   return [
     ["Stops", (r) => r.stops],
-    ["Leaves", leaves],
+    ["Leaves", (r) => clock(r.start_minute)],
     [any((r) => r.ends_elsewhere) ? "Ends" : "Back", (r) => clock(r.return_minute)],
     ["Break", (r) => (r.break_start ? `${clock(r.break_start_minute)}-${clock(r.break_end_minute)}` : "-"), any((r) => r.break_start)],
     ["Driving", (r) => fixed(r.drive_minutes)],

@@ -18,8 +18,8 @@ function colour(name) {
 
 const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const two = (number) => String(number).padStart(2, "0");
-const clock = (minutes) => `${two(Math.floor(Math.round(minutes) / 60))}:${two(Math.round(minutes) % 60)}`;
-const leaves = (route) => clock(Math.floor(route.start_minute + 1e-6));
+// Rounded down, as on the sheets.
+const clock = (minutes) => `${two(Math.floor((minutes + 1e-6) / 60))}:${two(Math.floor(minutes + 1e-6) % 60)}`;
 const isKnown = (value) => value !== null && value !== undefined;
 const fixed = (value, digits = 0) => (isKnown(value) ? value.toFixed(digits) : "-");
 const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;

@@ -1,0 +1,104 @@
+"""Loading a file of orders from the page, and loading one again.
+
+An upload goes straight to inbox/archive/, where no night loads it and `rvrp forget` looks.
+"""
+
+import hashlib
+import re
+from contextlib import suppress
+from datetime import date
+from itertools import count
+from pathlib import Path, PureWindowsPath
+
+from starlette.responses import Response
+
+from rvrp import InputError, MissingError
+from rvrp._errors import naming
+from rvrp.board import _forms as forms
+from rvrp.board._answers import account
+from rvrp.board._board import Board
+from rvrp.board._desks import require_seen
+from rvrp.sql import _snapshot
+from rvrp.tasks._ingest.recognise import recognise
+from rvrp.tasks._operate import sequences
+from rvrp.tasks._reading.files import read_bytes
+from rvrp.tasks._workspace import BusyError, StaleError, Summary, Workspace, directly
+
+_MOST_LETTERS = 50  # of up to four bytes each, and a name has room for 255
+
+
+def upload(board: Board, form: forms.Upload, content: bytes) -> Response:
+    workspace = board.workspace(form.revision)
+    name = _safe(form.name)
+    path = _stored(workspace.inbox / "archive" / str(form.day), name, content)
+    try:
+        summary = _load(workspace, path, form)
+    except (InputError, MissingError, StaleError, BusyError) as error:
+        path.unlink()  # the user has the file, and nothing refers to this copy
+        raise type(error)(str(error).replace(str(path), name)) from None
+    for texts in (summary.lines, summary.warnings):
+        texts[:] = [text.replace(str(path), name) for text in texts]
+    with _snapshot.reading(workspace.snapshot) as warehouse:
+        dates = warehouse.frame("board_dates_of_run", run_id=summary.run_id)["date"].to_list()
+    summary.lines.append(f"A copy is kept as {path}")
+    return account(summary, dates=dates)
+
+
+def _load(workspace: Workspace, path: Path, form: forms.Upload) -> Summary:
+    with _snapshot.reading(workspace.snapshot) as warehouse:
+        couriers = set(warehouse.frame("fleet")["courier_id"])
+    kind = recognise(path, workspace.settings.ingest, couriers)
+    if kind == "fleet":
+        raise InputError(
+            f"{path} looks like a list of couriers, so nothing was loaded. To make it the fleet: "
+            "rvrp ingest --couriers FILE. If it holds orders: rvrp ingest FILE"
+        )
+    day = None if kind == "dated" else form.day
+    summary = sequences.ingest(workspace, directly, [path], None, day, form.replace)
+    if kind == "undated":
+        summary.lines.append(f"It has no dates, so its orders are for the day shown, {day}.")
+    return summary
+
+
+def _safe(name: str) -> str:
+    last = PureWindowsPath(name).name  # which splits at both kinds of slash
+    return re.sub(r"[^\w .()-]", "_", last)[-_MOST_LETTERS:].strip(". ") or "orders"
+
+
+def _stored(folder: Path, name: str, content: bytes) -> Path:
+    """Under a name that no other file has, even if two uploads come at once."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for number in count(1):
+        path = folder / (f"{number}-{name}" if number > 1 else name)
+        with suppress(FileExistsError):
+            path.touch(exist_ok=False)
+            break
+    try:
+        with naming(path):
+            path.write_bytes(content)
+    except OSError:
+        path.unlink()
+        raise
+    return path
+
+
+def load_again(board: Board, form: forms.OfLoad) -> Response:
+    workspace = board.workspace(form.revision)
+    require_seen(workspace, board.revision())
+    with _snapshot.reading(workspace.snapshot) as warehouse:
+        loads = warehouse.frame("board_mended", date=form.day).filter(load_id=form.load_id)
+    if loads.is_empty():
+        raise InputError(f"Load {form.load_id} has no row that waits. Reload the page.")
+    load = loads.row(0, named=True)
+    path = _as_it_was(workspace, Path(load["file"]), load["sha256"])
+    day = load["date"] and date.fromisoformat(load["date"])
+    return account(sequences.ingest(workspace, directly, [path], None, day, False))
+
+
+def _as_it_was(workspace: Workspace, path: Path, sha256: str) -> Path:
+    """A night moves its files to the archive."""
+    archived = (p for p in workspace.inbox.glob("archive/*/*") if p.name.endswith(path.name))
+    for candidate in (path, *archived):
+        if candidate.is_file() and hashlib.sha256(read_bytes(candidate)).hexdigest() == sha256:
+            return candidate
+    raise MissingError(f"{path} is gone or has changed. Drop the file of orders on the page again.")
