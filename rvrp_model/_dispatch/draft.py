@@ -13,12 +13,14 @@ from rvrp_model._dispatch.underway import Underway
 from rvrp_model._engine import (
     Problem,
     blank_solution,
+    cheapest_departures,
+    drive,
     pack_problem,
     route_cost,
     with_departures,
     with_margins,
 )
-from rvrp_model._problem import RELOAD, Day, Weights, altered, goods_of
+from rvrp_model._problem import RELOAD, TOLERANCE, Day, Weights, altered, goods_of
 from rvrp_model._routes import Route, Schedule, timed_route, timetable
 
 Fees = Callable[[Problem], Problem]
@@ -109,7 +111,11 @@ class Draft:
             return float(self._left[courier])
         self._set_ready(order)
         alone = [order if k == courier else [] for k in range(len(self.orders))]
-        return float(held_departures(self._guarded, alone, self._promised)[courier])
+        held = float(held_departures(self._guarded, alone, self._promised)[courier])
+        if not order or drive(self._plain, courier, order, held).overrun <= TOLERANCE:
+            return held
+        # It may have left too soon, to make up for the rule that it really breaks.
+        return float(cheapest_departures(self._guarded, alone)[courier])
 
     def _set_ready(self, order: Order) -> None:
         if not (self.bound and self._plain.has_extras):

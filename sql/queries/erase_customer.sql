@@ -25,6 +25,21 @@ where
 insert into store.listings by name
 select $load_id as load_id, date, new_id as request_id, date < $today as is_after_the_day from new_keys;
 
+create or replace temporary table own_keys as
+from new_keys anti join shared_keys using (date, request_id);
+
+update store.loads set file = '(erased)'
+where load_id in (select load_id from store.moves semi join own_keys using (date, request_id));
+
+update store.moves set request_id = new_id
+from own_keys where (moves.date, moves.request_id) = (own_keys.date, own_keys.request_id);
+
+update store.moves set after_id = new_id
+from own_keys where (moves.date, after_id) = (own_keys.date, own_keys.request_id);
+
+update store.moves set former_after_id = new_id
+from own_keys where (moves.date, former_after_id) = (own_keys.date, own_keys.request_id);
+
 -- What is on board before and after a stop would tell what it got.
 create or replace temporary table their_trips as
 select run_id, stops.date, courier_id, trip

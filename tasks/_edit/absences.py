@@ -32,5 +32,9 @@ def mark_absent(
             lines=[f"{courier} is off on {day}. To take it back: rvrp undo {load_id}"]
         )
         if warehouse.rows("published_day", date=day):
-            summary.add(route_again(workspace, warehouse, run_id, day, now))
+            routed = route_again(workspace, warehouse, run_id, day, now)
+            heirs = warehouse.frame("shared_out", run_id=run_id, courier_id=courier).rows()
+            shares = [f"{stops:,} {f'to {heir}' if heir else 'left out'}" for heir, stops in heirs]
+            summary.lines += [f"Of the round's stops: {', '.join(shares)}."] * bool(shares)
+            summary.add(routed)
     return summary

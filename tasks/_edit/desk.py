@@ -153,10 +153,11 @@ class Desk:
         try:
             return dispatch.moved(self.draft, stop, courier, after)
         except dispatch.BreachError as error:
-            where = "there" if after is not None else f"anywhere with {self.couriers[courier]}"
+            where = "there" if after is not None else f"to {self.couriers[courier]}"
+            counted = ", with the day's latest changes fitted in" * self.is_outdated
             raise InputError(
                 f"{self.name_of(stop)} cannot go {where}: {in_words(self.standing, error.breaches)}"
-                ". Nothing was changed."
+                f"{counted}. Nothing was changed."
             ) from None
 
     def preview(self, move: Move) -> Summary:

@@ -24,20 +24,18 @@ def move(
     was = "the unserved" if source is None else before.routes[source].courier
     whence = f"within {was}'s route" if was == route.courier else f"from {was} to {route.courier}"
     after = f", after {ids[route.visits[number - 2].request]}" if number > 1 else ""
-    summary = Summary(
-        lines=[
-            f"{verb} {ids[stop]} ({visit.customer}) {whence}: stop {number} at "
-            f"{standing.clock(visit.start)}{after}."
-        ]
-    )
+    what = f"{verb} {ids[stop]} ({visit.customer}) {whence}"
+    if routes[0].order == draft.orders[routes[0].courier]:
+        what = f"{ids[stop]} ({visit.customer}) is there already, with {route.courier}"
+    summary = Summary(lines=[f"{what}: stop {number} at {standing.clock(visit.start)}{after}."])
+    halves = dispatch.halves_of(draft, stop)
     summary.lines += [
         f"The other half of its pair, {ids[half]}, goes along: stop {places[half][0]}."
-        for half in dispatch.halves_of(draft, stop)
+        for half in halves
         if half != stop
     ]
     for timed in routes:
         summary.lines += _on_hours(standing, before.routes[timed.courier], timed.route)
-    halves = dispatch.halves_of(draft, stop)
     summary.warnings += [
         f"{ids[hold.request]} was held behind {ids[hold.after]}. It keeps its courier, and no "
         "longer its place."

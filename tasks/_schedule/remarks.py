@@ -49,7 +49,7 @@ def _one(standing: Standing, breach: dispatch.Breach) -> str:
             "pin": row.get("pinned_to"),
             "unit": f" {breach.name}".rstrip(),
             "now": standing.clock(max(underway.now, 0)),
-            "at": is_timed and standing.clock(breach.value + 1 - 1e-5),  # never the limit itself
+            "at": is_timed and standing.clock(max(breach.value, breach.limit + 1)),
             "by": is_timed and standing.clock(breach.limit),
         }
     )

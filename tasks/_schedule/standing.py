@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import time
 
@@ -159,11 +160,11 @@ def _unweighed(standing: Standing) -> set[int]:
 
 
 def _hold(standing: Standing, moves: list[dict[str, str]]) -> None:
-    """In routes that are kept, a held stop's place is the one that it has."""
+    """In routes that are kept, what a later move has put before a held stop stays there."""
     if not moves:
         return
     rows, published, fresh, kept = standing.rows, standing.guide.published or {}, [], {}
-    for move in moves:
+    for turn, move in enumerate(moves):
         name, courier, before = move["request_id"], move["courier_id"], move["after_request_id"]
         if (row := rows.get(name)) is None:
             continue
@@ -172,11 +173,19 @@ def _hold(standing: Standing, moves: list[dict[str, str]]) -> None:
         if before and after is None:
             why = NO_PLACE.format(f"{before} is no longer among the orders")
             standing.notes.warnings.append(on_lapse(standing, name, why))
-        if after is not None and {row, after} <= {dispatch.FIRST, *order}:
+        later = {rows.get(other["request_id"]) for other in moves[turn + 1 :]}
+        if after is not None and _follows(order, row, after, later):
             kept[courier, order.index(row)] = Hold(row, courier, dispatch.stop_before(order, row))
         else:
             fresh.append(Hold(row, courier, after))
     standing.guide = standing.guide._replace(holds=[*map(kept.__getitem__, sorted(kept)), *fresh])
+
+
+def _follows(order: list[int], stop: int, after: int, between: Collection[int | None]) -> bool:
+    while stop in order and (stop := dispatch.stop_before(order, stop)) != after:
+        if stop not in between:
+            return False
+    return stop == after
 
 
 def on_lapse(standing: Standing, request_id: str, why: str) -> str:

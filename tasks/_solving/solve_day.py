@@ -14,6 +14,8 @@ from rvrp.tasks._solving.holds import NO_COURIER, NO_PLACE, with_holds
 from rvrp.tasks._workspace import Settings
 from rvrp_model import _dispatch as dispatch
 
+_NO_ROOM = "its place would break a hard rule, or leave another stop unserved"
+
 
 class Solved(NamedTuple):
     """`day` is the one that the schedule is sound for. `lapses` are as in `Held`."""
@@ -44,7 +46,7 @@ def solve_day(
             failed = dispatch.keep_places(draft, places)
             day, placed = draft.result()
             schedule = replace(placed, unserved=schedule.unserved)
-    lapses |= dict.fromkeys(failed, NO_PLACE.format("its place would break a hard rule"))
+    lapses |= dict.fromkeys(failed, NO_PLACE.format(_NO_ROOM))
     for hold in guide.holds:
         if hold.request in schedule.unserved:
             lapses[hold.request] = NO_COURIER.format(f"it no longer fits {hold.courier}'s route")

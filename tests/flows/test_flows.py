@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import time
+from datetime import time as clock
 
 import dask
 import psutil
@@ -53,6 +54,14 @@ def test_the_flows_give_what_the_plain_steps_give(api, depot, planned):
     flows.cancel(depot.root, MONDAY, all=True)
     assert depot.rows(STOPS) == []
     flows.undo(depot.root)
+    assert depot.rows(STOPS) == planned.rows(STOPS)
+
+    _, courier, _, request_id, _ = depot.rows(STOPS)[-1]
+    for doer, root in ((flows, depot.root), (tasks, planned.root)):
+        doer.move(root, MONDAY, request_id, to=courier, first=True, now=clock(7))
+        doer.release(root, MONDAY, request_id)
+        doer.absent(root, courier, MONDAY)
+    assert courier not in depot.column("select courier_id from schedule_routes")
     assert depot.rows(STOPS) == planned.rows(STOPS)
 
     keys = {"ingest-summary", "plan-horizon-summary", "nightly-summary"}

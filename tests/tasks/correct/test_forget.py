@@ -45,6 +45,9 @@ def _known(_routed, tmp_path_factory):
     depot.write("inbox/refused.csv", HEADER + bad.replace("soon", WHO))
     tasks.plan(depot.root, date(2026, 2, 3))
     tasks.nightly(depot.root, date(2026, 2, 3))
+    tasks.move(depot.root, date(2026, 2, 3), "Q-77", to="ida", first=True)
+    tasks.move(depot.root, date(2026, 2, 3), "SO3", to="ida", after="Q-77")
+    tasks.move(depot.root, date(2026, 2, 3), "SO3", to="ida")
     tasks.plan(depot.root, FUTURE)
     tasks.schedule(depot.root, FUTURE)
     for form in ("sheets", "csv", "xlsx", "parquet", "geojson", "gpx"):
