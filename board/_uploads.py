@@ -35,7 +35,8 @@ def upload(board: Board, form: forms.Upload, content: bytes) -> Response:
         summary = _load(workspace, path, form)
     except (InputError, MissingError, StaleError, BusyError) as error:
         path.unlink()  # the user has the file, and nothing refers to this copy
-        raise type(error)(str(error).replace(str(path), name)) from None
+        error.args = (str(error).replace(str(path), name),)
+        raise
     for texts in (summary.lines, summary.warnings):
         texts[:] = [text.replace(str(path), name) for text in texts]
     with _snapshot.reading(workspace.snapshot) as warehouse:

@@ -70,6 +70,7 @@ function setNow(time) {
 
 function fillEdits() {
   const { day, undo: last, absences } = state;
+  $("tools").hidden = false;
   $("undo").disabled = !last;
   $("undo").textContent = $("undo").title = last ? `Undo ${undoName(last)}` : "Undo";
   $("absent").disabled = !presentCouriers().length;
