@@ -22,16 +22,28 @@ def test_the_reference_pages_are_current():
         assert page.read_text() == text, "run python docs/refresh.py"
 
 
-def test_the_tutorial_and_the_examples_that_build_on_it(rvrp, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    tutorial = (DOCS / "tutorial.md").read_text() + (DOCS / "solve.md").read_text()
-    for name, content in re.findall(
-        r"`(\w+\.\w+)`\n\n```(?:csv|text)\n(.*?)```", tutorial, re.DOTALL
-    ):
+def follow(rvrp, page):
+    """Write the page's files, and run its commands."""
+    files = r"`(\w+\.\w+)`\n\n```(?:csv|text)\n(.*?)```"
+    for name, content in re.findall(files, (DOCS / page).read_text(), re.DOTALL):
         Path(name).write_text(content)
-    for line in "".join(blocks("tutorial.md", "sh") + blocks("solve.md", "sh")).splitlines():
+    for line in "".join(blocks(page, "sh")).splitlines():
         outcome = rvrp(*shlex.split(line)[1:])
         assert outcome.code == 0, (line, outcome.err)
+
+
+@pytest.mark.slow
+def test_the_example_of_changing_the_routes(rvrp, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow(rvrp, "dispatch.md")
+    moved = "select courier_id, sequence, is_fixed from schedule_stops where request_id = 'SO-2'"
+    assert Depot(tmp_path).rows(moved) == [("south", 1, True)]
+
+
+def test_the_tutorial_and_the_examples_that_build_on_it(rvrp, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow(rvrp, "tutorial.md")
+    follow(rvrp, "solve.md")
     for code in blocks("architecture.md", "python") + blocks("solve.md", "python"):
         exec(code, {})
     depot = Depot(tmp_path / "depot")

@@ -8,6 +8,7 @@ from rvrp.tasks._solving import Planned
 from rvrp_model import _dispatch as dispatch
 
 _LATE_MINUTES = 0.5  # as on the sheets
+_SAME_COURIER = "Same courier as last time"
 
 
 class Pricer:
@@ -29,6 +30,8 @@ class Pricer:
             change = round(now - was, digits) + 0.0
             shown = {"Before": f"{was:,.{digits}f}", "After": f"{now:,.{digits}f}"}
             rows.append({"": name, **shown, "Change": f"{change:+,.{digits}f}"})
+        if _SAME_COURIER not in self._before:  # no customer has been visited before
+            rows.append({"": _SAME_COURIER, "Before": "-", "After": "-", "Change": "-"})
         return rows
 
     def _figures(self, routes: Sequence[model.Route]) -> dict[str, tuple[float, int]]:
@@ -50,7 +53,7 @@ class Pricer:
             figures["With their usual courier"] = sum(is_usual), 0
         if again := [(now, self.last[name]) for name, now in visits if name in self.last]:
             is_same = (courier == last.courier for (courier, _), last in again)
-            figures["Same courier as last time"] = sum(is_same), 0
+            figures[_SAME_COURIER] = sum(is_same), 0
         shifts = (abs(start - last.start) % 1440 for (_, start), last in again)
         if known := [shift for shift in shifts if shift >= 0]:  # not NaN
             figures["Mean arrival shift, minutes"] = fmean(known), 1
