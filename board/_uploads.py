@@ -37,8 +37,7 @@ def upload(board: Board, form: forms.Upload, content: bytes) -> Response:
         path.unlink()  # the user has the file, and nothing refers to this copy
         error.args = (str(error).replace(str(path), name),)
         raise
-    for texts in (summary.lines, summary.warnings):
-        texts[:] = [text.replace(str(path), name) for text in texts]
+    _shorten(summary, path, name)
     with _snapshot.reading(workspace.snapshot) as warehouse:
         dates = warehouse.frame("board_dates_of_run", run_id=summary.run_id)["date"].to_list()
     summary.lines.append(f"A copy is kept as {path}")
@@ -59,6 +58,12 @@ def _load(workspace: Workspace, path: Path, form: forms.Upload) -> Summary:
     if kind == "undated":
         summary.lines.append(f"It has no dates, so its orders are for the day shown, {day}.")
     return summary
+
+
+def _shorten(summary: Summary, path: Path, name: str) -> None:
+    """Where the path only says which file is meant, and is no part of a command."""
+    for texts in (summary.lines, summary.warnings):
+        texts[:] = [name + t[len(str(path)) :] if t.startswith(str(path)) else t for t in texts]
 
 
 def _safe(name: str) -> str:
@@ -93,7 +98,9 @@ def load_again(board: Board, form: forms.OfLoad) -> Response:
     load = loads.row(0, named=True)
     path = _as_it_was(workspace, Path(load["file"]), load["sha256"])
     day = load["date"] and date.fromisoformat(load["date"])
-    return account(sequences.ingest(workspace, directly, [path], None, day, False))
+    summary = sequences.ingest(workspace, directly, [path], None, day, False)
+    _shorten(summary, path, path.name)
+    return account(summary)
 
 
 def _as_it_was(workspace: Workspace, path: Path, sha256: str) -> Path:

@@ -11,7 +11,7 @@ function adviceOn({ day, fleet, mended, rejected, addresses }) {
       : `${day.date} has no orders. Drop a file of orders on this page, or choose another day.`],
     day.is_outdated && ["These routes are outdated: orders or couriers have changed. Fit the changes in to keep the rest as it is."],
     day.as_of && [`What had begun by ${day.as_of.match(/\d\d:\d\d/)[0]} stays as it is.`],
-    ...mended.map((load) => [`An address in ${fileName(load.file)} has been placed. `, button("Load its rejected orders", () => loadAgain(load))]),
+    ...mended.map((load) => ["An address has been placed. ", offerToLoad(load)]),
     (rejected.length || unplaced) && [rejected.length && link(counted(rejected[0].total, "rejected row"), "rejected-part"), " ", unplaced],
   ].filter(Boolean).map((parts) => paragraph(parts.filter(Boolean)));
 }

@@ -17,7 +17,7 @@ async function edit(doing, send) {
   if (answer) announce("edited");
   await refresh();
   document.body.classList.remove("working");
-  tell(words, answer?.warnings.length === 0 && answer.lines.length < 4);
+  tell(words, answer?.warnings.length === 0 && answer.lines.length < 6);
   return answer;
 }
 
@@ -40,7 +40,7 @@ async function markAbsent() {
   const choice = element("select", names.map((name) => new Option(name)), { id: "absentee" });
   choice.selectedIndex = Math.max(0, names.indexOf(view.couriers[$("courier").selectedIndex - 1]));
   const effect = !state.day.run_id ? "The day will be routed without them."
-    : form.now ? `What they have not begun by ${form.now} is shared out.` : "Their stops are shared out among the others.";
+    : joined(["Their stops are shared out among the others.", form.now && `What has begun by ${form.now} stays as it is.`], " ");
   if (await agrees(`Who is off on ${form.day}?`, [element("label", ["Courier ", choice]), paragraph(effect)], "Mark absent")) {
     edit("Sharing out the round", () => post("absent", { ...form, courier_id: names[choice.selectedIndex] }));
   }

@@ -23,6 +23,8 @@ async function loadAgain({ load_id, file }) {
   if (await agrees(`Load ${fileName(file)} again?`, [paragraph(text)], "Load it again")) edit("Loading it", () => post("load-again", form));
 }
 
+const offerToLoad = (load) => button(`Load the rejected orders of ${fileName(load.file)}`, () => loadAgain(load));
+
 function fillRejected() {
   const rows = state.rejected;
   const cells = (row) => joined(Object.entries(JSON.parse(row.row_as_read)).map(([name, cell]) => cell && `${name}: ${cell}`), "; ");

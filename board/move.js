@@ -49,6 +49,7 @@ function price() {
     priced = form;
     $("price").replaceChildren(...inWords(answer));
     $("confirm").ariaDisabled = "false";
+    revealRow(view.chosen.row);
     $("card").scrollTop = $("card").scrollHeight;
     $("card").scrollIntoView({ block: "nearest" });
   });

@@ -71,7 +71,9 @@ $("lat").oninput = $("lon").oninput = showPin;
 $("placing").onsubmit = async (event) => {
   event.preventDefault();
   const form = { ...seen(), address: $("address").value, lat: $("lat").valueAsNumber, lon: $("lon").valueAsNumber };
-  if (!await edit("Placing it", () => post("place", form))) return;
+  const answer = await edit("Placing it", () => post("place", form));
+  if (!answer) return;
   stopPlacing();
   scrollTo(0, 0);
+  if (state.mended.length) tell([...inWords(answer), ...state.mended.map(offerToLoad)]);
 };

@@ -1,6 +1,7 @@
 """The board in a real browser."""
 
 import shutil
+from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -94,7 +95,10 @@ def test_a_stop_is_dragged_priced_moved_released_and_put_back(board, visit):
     expect(page.locator("#why")).to_contain_text("next best")
     assert board.routes() == before
 
+    page.click("#zoom-in")
+    zoomed = page.evaluate("mapView().scale")
     assert "Moved" in press(page, "#confirm")
+    assert page.evaluate("mapView().scale") == pytest.approx(zoomed)
     assert board.routes()["ida"] == [before["ida"][0], moved, *before["ida"][1:]]
     expect(row_at(page, "ida", 1)).to_contain_text("moved here")
     assert page.inner_text("#undo") == f"Undo move of {moved} to ida on {DAY}"
@@ -163,6 +167,10 @@ def test_it_shows_searches_refuses_and_prints_with_odd_text_as_text(unchanged, v
     page.fill("#search", "")
     drag(page, page.locator("#marks .chosen"), lane(page, ODD).locator("h3"))
     assert "cold" in priced(page)
+    row_at(page, ODD, 0).click()
+    target = page.locator("#marks .chosen").bounding_box()
+    drag(page, stop(page, "Foundry"), SimpleNamespace(bounding_box=lambda: target))
+    assert f"cannot go to {ODD}" in priced(page)
 
     stop(page, "Odd").click()
     place = page.locator("#marks .chosen").bounding_box()
@@ -171,8 +179,10 @@ def test_it_shows_searches_refuses_and_prints_with_odd_text_as_text(unchanged, v
     assert page.inner_text("#card-name") == f"Odd {ODD}"
     expect(page.locator("#map .hovertext")).to_contain_text(ODD)
 
+    page.context.add_init_script("print = () => { document.title = 'printed'; }")
     with page.expect_popup() as popup:
         page.click("#print")
+    expect(popup.value).to_have_title("printed")
     expect(popup.value.locator("body")).to_contain_text(f"Odd {ODD}")
     assert page.locator("img, b").count() + popup.value.locator("img").count() == 0
 
@@ -182,7 +192,7 @@ def test_it_shows_searches_refuses_and_prints_with_odd_text_as_text(unchanged, v
     assert "The token is missing or wrong" in page.inner_text("body")
 
 
-def test_a_finger_moves_a_stop_and_nothing_is_wider_than_a_phone(board, visit):
+def test_on_a_phone_a_stop_is_moved_and_a_courier_marked_absent(board, visit):
     page, before = visit(board, PHONE), board.routes()
     row_at(page, ODD, 0).tap()
     page.select_option("#to", label="ida")
@@ -194,14 +204,14 @@ def test_a_finger_moves_a_stop_and_nothing_is_wider_than_a_phone(board, visit):
     assert before[ODD][0] in board.routes()["ida"]
     assert page.evaluate("[innerWidth, document.documentElement.scrollWidth]") == [390, 390]
 
-
-def test_a_courier_is_marked_absent_and_comes_back(board, visit):
-    page, before = visit(board), board.routes()
+    page.tap("#notice-close")
+    before = board.routes()
     page.click("#absent")
     page.select_option("#absentee", label=ODD)
     assert f"{ODD} is off" in press(page, "#yes")
     assert [len(stops) for stops in board.routes().values()] == [5]
     expect(lane(page, "Unserved").locator(".stop")).to_have_count(2)
+    page.tap("#notice-close")
     press(page, "#absences button")
     assert board.routes() == before
 
@@ -224,7 +234,8 @@ def test_a_file_is_dropped_its_address_placed_and_its_orders_fitted_in(board, vi
     stop_1 = page.evaluate("inSight(view.stops.filter(s => s.request_id === 'SO1'))[0]")
     page.click("#map", position={"x": stop_1["left"], "y": stop_1["top"]})
     press(page, "#place-here")
-    assert "1 loaded" not in press(page, "text=Load its rejected orders", agree=True)
+    assert "Load the rejected orders of late.csv" in page.inner_text("#advice")
+    assert "4 loaded, 0 rejected" in press(page, "#notice-text button", agree=True)
     (place,) = board.depot.rows("select lat, lon from requests where request_id = 'SO9'")
     assert place == pytest.approx(at(1.1, 1), abs=5e-5)
     expect(page.locator("#rejected-part, #addresses-part").filter(visible=True)).to_have_count(0)

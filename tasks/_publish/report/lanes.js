@@ -5,11 +5,13 @@ const rowsIn = (node) => [...node.querySelectorAll(".stop:not([hidden])")];
 function rowOf(stop) {
   const row = ROW.cloneNode(true);
   const time = stop.route ? clock(stop.start) : windowOf(stop);
-  [stop.number ?? "", stop.name, time, stop.address || (stop.request_id ?? ""), kilometres(stop.km)].forEach((text, i) => {
+  const where = stop.address || (stop.request_id ? `Request ${stop.request_id}` : "");
+  [stop.number ?? "", stop.name, time, where, kilometres(stop.km)].forEach((text, i) => {
     row.children[i].textContent = text;
   });
   const remark = stop.late > 0.5 ? `${fixed(stop.late)} min late` : reasonOf(stop);
   if (remark) row.append(element("span", remark, { className: "remark" }));
+  row.classList.toggle("left-out", !stop.route);
   row.stop = stop;
   return (stop.row = row);
 }

@@ -69,6 +69,10 @@ function mapView() {
   return { x: (left + right) / 2, y: (bottom + top) / 2, scale: (right - left) / width };
 }
 
+// Whether the user has left the map as it was fitted, so that it may follow new stops.
+const isWhole = ({ x, y, scale }) =>
+  Math.hypot(x - wholeMap.x, y - wholeMap.y) < scale && Math.abs(scale / wholeMap.scale - 1) < 0.01;
+
 function rangesOf({ x, y, scale }) {
   const around = (middle, pixels) => [middle - (scale * pixels) / 2, middle + (scale * pixels) / 2];
   return [around(x, $("map").clientWidth), around(y, $("map").clientHeight)];
@@ -107,9 +111,10 @@ async function drawMap(routes, leftOut, keepsView) {
   $("map-part").hidden = !traces.some((trace) => trace.x.some(isKnown));
   if ($("map-part").hidden) return;
   $("map-note").textContent = noteOnMap(routes, leftOut);
-  wholeMap = viewAround(traces);
   const isNew = !$("map").layout;
-  const [across, up] = rangesOf(keepsView && !isNew ? mapView() : wholeMap);
+  const isKept = keepsView && !isNew && !isWhole(mapView());
+  wholeMap = viewAround(traces);
+  const [across, up] = rangesOf(isKept ? mapView() : wholeMap);
   await Plotly.react("map", [...backgroundOf(view.streets), ...traces], {
     ...FRAME, width: $("map").clientWidth, height: $("map").clientHeight, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: "pan",
     xaxis: { range: across, visible: false }, yaxis: { range: up, visible: false, scaleanchor: "x" }, hoverlabel: { align: "left" },
