@@ -3,7 +3,6 @@
 An upload goes straight to inbox/archive/, where no night loads it and `rvrp forget` looks.
 """
 
-import hashlib
 import re
 from contextlib import suppress
 from datetime import date
@@ -19,9 +18,9 @@ from rvrp.board._answers import account
 from rvrp.board._board import Board
 from rvrp.board._desks import require_seen
 from rvrp.sql import _snapshot
+from rvrp.tasks._correct.locate import loaded_file
 from rvrp.tasks._ingest.recognise import recognise
 from rvrp.tasks._operate import sequences
-from rvrp.tasks._reading.files import read_bytes
 from rvrp.tasks._workspace import BusyError, StaleError, Summary, Workspace, directly
 
 _MOST_LETTERS = 50  # of up to four bytes each, and a name has room for 255
@@ -96,17 +95,9 @@ def load_again(board: Board, form: forms.OfLoad) -> Response:
     if loads.is_empty():
         raise InputError(f"Load {form.load_id} has no row that waits. Reload the page.")
     load = loads.row(0, named=True)
-    path = _as_it_was(workspace, Path(load["file"]), load["sha256"])
+    if not (path := loaded_file(workspace, load)):
+        raise MissingError(f"{load['file']} is gone or has changed. Drop it on the page again.")
     day = load["date"] and date.fromisoformat(load["date"])
     summary = sequences.ingest(workspace, directly, [path], None, day, False)
     _shorten(summary, path, path.name)
     return account(summary)
-
-
-def _as_it_was(workspace: Workspace, path: Path, sha256: str) -> Path:
-    """A night moves its files to the archive."""
-    archived = (p for p in workspace.inbox.glob("archive/*/*") if p.name.endswith(path.name))
-    for candidate in (path, *archived):
-        if candidate.is_file() and hashlib.sha256(read_bytes(candidate)).hexdigest() == sha256:
-            return candidate
-    raise MissingError(f"{path} is gone or has changed. Drop the file of orders on the page again.")

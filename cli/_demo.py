@@ -54,6 +54,7 @@ def demo(
     show(report(sample.root))
     print(f"\n{_command(folder, _QUERIES[0])}")
     print_answer(sample.root, _QUERIES[0], Format.TABLE)
+    print(f"\nTo see and change the routes:\n{_program()} -w {shlex.quote(str(folder))} board")
     print("\nMore to try:")
     for query in _QUERIES[1:]:
         print(_command(folder, query))

@@ -53,6 +53,7 @@ def with_reasons(draft: Draft) -> tuple[Day, Schedule]:
     day, schedule = draft.result()
     begun = Counter(loaded.courier for loaded in set(draft.bound.values()))
     may_load = np.array([begun[name] for name in day.fleet.couriers]) < day.fleet.max_trips
+    may_load &= [name not in draft.underway.finished for name in day.fleet.couriers]
     stranded = {
         stop: Reason.NO_TRIP_LEFT
         for stop, why in schedule.unserved.items()

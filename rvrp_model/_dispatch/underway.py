@@ -27,7 +27,7 @@ class Underway:
     begun: Mapping[int, Loaded] = field(default_factory=dict)  # the stops of trips that have begun
     fixed: Set[int] = frozenset()  # done, or being driven to
     behind: Set[int] = frozenset()  # on a trip whose last stop has been left
-    finished: Set[str] = frozenset()  # couriers who are past their last stop, and not coming back
+    finished: Set[str] = frozenset()  # couriers who take no further stop
     unweighed: Set[int] = frozenset()  # deliveries that have no quantity
 
     def fetched(self, day: Day) -> NDArray[np.bool_]:

@@ -1,5 +1,6 @@
--- The current routes that none of their courier's rows, as they are now, can drive. A courier who leaves
--- the firm does not spoil the past: a fleet counts from the day it was loaded, and for the last scheduled day.
+-- The current routes that none of their courier's rows, as they are now, can drive, unless they are done.
+-- A courier who leaves the firm does not spoil the past: a fleet counts from the day it was loaded, and for
+-- the last scheduled day.
 with fleet_load as (
     select max(load_date) as since from store.couriers inner join store.loads using (load_id) where superseded_by is null
 ),
@@ -17,9 +18,9 @@ from store.schedule_routes as routes
 inner join current_schedules using (run_id, date)
 left join ({query fleet}) as fleet using (courier_id)
 cross join fleet_load
+semi join (from store.schedule_stops where is_fixed is not true) using (run_id, date, courier_id)
 where
-    stops > 0
-    and date not in (from driven_days)
+    date not in (from driven_days)
     and (list_contains(days_off, date) or date >= least(since, (select max(date) from current_schedules)))
 group by run_id, date, courier_id
 having

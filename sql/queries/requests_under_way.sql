@@ -1,17 +1,21 @@
--- The day's requests, but those in `fixed` as they were driven. A pick-up whose other half is gone
--- rides on to the depot.
+-- The day's requests, but those in `fixed` as they were driven. A pick-up rides on to the depot if
+-- its other half is gone, or its courier has stopped short of that.
 with driven as (
-    from store.requests semi join fixed using (load_id, line)
+    from store.requests inner join fixed using (load_id, line)
 ),
 
 together as (
     select *, true as is_fixed from driven
     union all
-    select *, false from ({query planned_requests}) anti join driven using (request_id) where date = $first
+    select *, false, false from ({query planned_requests}) anti join driven using (request_id) where date = $first
 ),
 
 versions as (
-    select * replace (if(is_fixed and count(*) over (partition by pair) <> 2, null, pair) as pair) from together
+    select * replace (
+        if(is_fixed and (count(*) over halves <> 2 or (is_stopped and not bool_and(is_fixed) over halves)), null, pair) as pair
+    )
+    from together
+    window halves as (partition by pair)
 )
 
 from ({query timed_versions})

@@ -3,6 +3,7 @@
 import hashlib
 import shlex
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from rvrp.tasks._addresses import (
     one_line,
 )
 from rvrp.tasks._ingest import Surroundings, misplaced, place_as_customer
+from rvrp.tasks._reading import files
 from rvrp.tasks._workspace import Summary, Workspace, counted, directly, ledger, recorded, turn
 
 _SOURCES = {
@@ -81,8 +83,8 @@ def correct_address(workspace: Workspace, run_id: int, text: str, point: Point) 
             book.corrected(Address(own)) == match for own in book.given(None)["address"].unique()
         ):
             summary.lines.append("  Rows that have coordinates of their own keep them.")
-        files = warehouse.rows("files_with_addresses", addresses=texts)
-        summary.lines += [_load_again(workspace, file) for file in files]
+        loads = warehouse.rows("files_with_addresses", addresses=texts)
+        summary.lines += [_load_again(workspace, load) for load in loads]
         summary.warnings += ledger.on_routes(warehouse, run_id, load_id)
     return summary
 
@@ -115,13 +117,19 @@ def _move(
         yield f"  Left where they were driven to: {counted(driven, 'request')}."
 
 
-def _load_again(workspace: Workspace, load: dict[str, Any]) -> str:
-    """A file of the inbox has been moved to its archive."""
+def loaded_file(workspace: Workspace, load: dict[str, Any]) -> Path | None:
+    """Where it is now, unchanged. A night moves its files to the archive."""
     path = Path(load["file"])
-    if path.parent == workspace.inbox:
-        archived = (p for p in workspace.inbox.glob("archive/*/*") if p.name.endswith(path.name))
-        same = (p for p in archived if hashlib.sha256(p.read_bytes()).hexdigest() == load["sha256"])
-        path = next(same, path)
+    archived = (p for p in workspace.inbox.glob("archive/*/*") if p.name.endswith(path.name))
+    for candidate in (path, *archived):
+        with suppress(InputError, OSError):
+            if hashlib.sha256(files.read_bytes(candidate)).hexdigest() == load["sha256"]:
+                return candidate
+    return None
+
+
+def _load_again(workspace: Workspace, load: dict[str, Any]) -> str:
+    path = loaded_file(workspace, load) or Path(load["file"])
     if load["kind"] == "couriers":
         return f"  To place the depot there: rvrp ingest --couriers {shlex.quote(str(path))}"
     dated = f" --date {load['date']}" if load["date"] else ""

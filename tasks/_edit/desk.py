@@ -12,7 +12,7 @@ from rvrp.sql import _snapshot
 from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._edit import explain
 from rvrp.tasks._edit.prices import Pricer
-from rvrp.tasks._inputs import Period, Roster, read_days, read_recent, read_roster, with_travel
+from rvrp.tasks._inputs import Period, read_days, read_recent, read_roster, with_travel
 from rvrp.tasks._plan import plan_for
 from rvrp.tasks._schedule import (
     Standing,
@@ -43,7 +43,6 @@ class Published:
     """A day as it is stored. `returns` has when each courier's route ends."""
 
     standing: Standing
-    roster: Roster
     recent: model.Recent
     revision: str
     run_id: int
@@ -60,18 +59,17 @@ def read_published(
     if not (schedules and (days := read_days(warehouse, period, settings, as_planned=True))):
         raise MissingError(f"{day} has no routes. Make them with: rvrp schedule {day}")
     roster, plan = read_roster(warehouse, settings), plan_for(warehouse, day)
-    if (fleet := roster.on(day)) is None:
+    if roster.on(day) is None:
         raise InputError(f"No courier works on {day}. Load the couriers again.")
     guide = guide_of(warehouse, plan, day, settings)
     recent = read_recent(warehouse, period, plan.id if plan else None)
     guide = guide._replace(recent=recent if guide.aim else None)
-    standing = read_standing(warehouse, days[0], guide, fleet, settings, True, now)
+    standing = read_standing(warehouse, days[0], guide, roster, settings, True, now)
     keys = {"run_id": schedules[0]["run_id"], "date": day}
     versions = set(warehouse.frame("published_versions", **keys).rows())
     last_now = schedules[0]["now_minute"]
     return Published(
         standing,
-        roster,
         recent,
         revision_of(warehouse),
         keys["run_id"],
@@ -87,7 +85,9 @@ def open_desk(workspace: Workspace, day: date, now: time | None = None) -> "Desk
     with _snapshot.reading(workspace.snapshot) as warehouse:
         published = read_published(warehouse, workspace.settings, day, now)
     desk, warnings = with_travel(
-        workspace, published.roster, lambda travel: Desk(published, travel, workspace.settings)
+        workspace,
+        published.standing.roster,
+        lambda travel: Desk(published, travel, workspace.settings),
     )
     desk.notes.warnings += warnings
     return desk

@@ -78,7 +78,7 @@ def ties(standing: Standing, pricer: Pricer, stop: int) -> Iterator[str]:
         at = "" if math.isnan(last.start) else f", at {standing.clock(last.start)}"
         yield f"The last visit was by {last.courier}{at}."
     else:
-        yield "No earlier visit is known."
+        yield "Who came last time is not known."
 
 
 def next_best(
@@ -97,14 +97,12 @@ def next_best(
         yield f"No {'' if own is None else 'other '}courier can take it: {why}."
         return
     *_, routes = min(offers, key=lambda offer: offer[:2])
-    drive, wait, late = (
-        round(
-            sum(getattr(t.route, of) - getattr(schedule.routes[t.courier], of) for t in routes), 1
+    changes = []
+    for name, words in (("drive", "driving"), ("wait", "waiting"), ("late", "lateness")):
+        more = sum(
+            getattr(t.route, name) - getattr(schedule.routes[t.courier], name) for t in routes
         )
-        + 0.0
-        for of in ("drive", "wait", "late")
-    )
-    yield (
-        f"The {'' if own is None else 'next '}best is {routes[0].route.courier}, for minutes of "
-        f"driving {drive:+.1f}, of waiting {wait:+.1f} and of lateness {late:+.1f}."
-    )
+        if round(more, 1):
+            changes.append(f"{abs(more):.1f} minutes {'more' if more > 0 else 'less'} {words}")
+    price = " and ".join(changes) or "the same minutes"
+    yield f"The {'' if own is None else 'next '}best is {routes[0].route.courier}, with {price}."

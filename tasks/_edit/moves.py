@@ -63,7 +63,7 @@ def store_move(
             summary.lines += on_changes(warehouse, run_id)
         return summary, holds
 
-    (summary, holds), warnings = with_travel(workspace, published.roster, work)
+    (summary, holds), warnings = with_travel(workspace, published.standing.roster, work)
     warehouse.execute("record_inputs", run_id=run_id, first=day, last=day)
     summary.warnings += warnings
     return summary, holds

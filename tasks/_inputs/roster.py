@@ -1,7 +1,7 @@
 """Who works on which day, and with which hours."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -35,8 +35,8 @@ class Roster:
         """From the first start of any shift to the last end."""
         return float(self.rows.shift_start.min()), float(self.rows.shift_end.max())
 
-    def on(self, day: date) -> model.Fleet | None:
-        working = self._working(day)
+    def on(self, day: date, despite_days_off: Collection[str] = ()) -> model.Fleet | None:
+        working = self._working(day, despite_days_off)
         return self._of(working) if working else None
 
     def as_on(self, fleet: model.Fleet, day: date) -> model.Fleet:
@@ -75,8 +75,11 @@ class Roster:
     def _of(self, rows: list[int]) -> model.Fleet:
         return self.rows.take(np.array(rows), [self.shifts[k]["courier_id"] for k in rows])
 
-    def _working(self, day: date) -> list[int]:
-        return [k for k, shift in enumerate(self.shifts) if works_on(shift, day)]
+    def _working(self, day: date, despite_days_off: Collection[str] = ()) -> list[int]:
+        shifts = (
+            s | {"days_off": ()} if s["courier_id"] in despite_days_off else s for s in self.shifts
+        )
+        return [k for k, shift in enumerate(shifts) if works_on(shift, day)]
 
 
 def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:

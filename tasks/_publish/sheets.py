@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Sequence
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any
@@ -42,8 +43,10 @@ def write_sheets(workspace: Workspace, found: Routes, folder: Path) -> list[Path
 
 
 def in_one_page(workspace: Workspace, found: Routes) -> str:
-    """The sheet of each of `found.routes`, each beginning a printed page. It has no script."""
-    return _page(workspace, list(sheets_of(found, workspace.settings)))
+    """The sheet of each of `found.routes`, each beginning a printed page. It has no script. What
+    `export` would say of the columns stands above them, on the screen only."""
+    said = on_columns(workspace, found)
+    return _page(workspace, list(sheets_of(found, workspace.settings)), said.lines + said.warnings)
 
 
 def on_columns(workspace: Workspace, found: Routes) -> Summary:
@@ -51,9 +54,9 @@ def on_columns(workspace: Workspace, found: Routes) -> Summary:
     return choose_columns(found, workspace.settings).summary
 
 
-def _page(workspace: Workspace, sheets: list[Sheet]) -> str:
+def _page(workspace: Workspace, sheets: list[Sheet], notes: Sequence[str] = ()) -> str:
     made = f"{datetime.now(workspace.settings.zone):%Y-%m-%d %H:%M:%S %Z}"
-    return _TEMPLATES.get_template("sheet.html").render(sheets=sheets, made=made)
+    return _TEMPLATES.get_template("sheet.html").render(sheets=sheets, notes=notes, made=made)
 
 
 def remove_obsolete(found: Routes, folder: Path) -> Summary:

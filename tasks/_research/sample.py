@@ -22,6 +22,8 @@ _SETTINGS = {  # at a third of the usual effort, to be quick
     "plan.effort": 0.3,
     "schedule.effort": 0.3,
 }
+_SITES = ("Park", "Harbour", "Market", "Corner", "Hill", "Brook", "Castle", "Tower", "Mill")
+_TRADES = ("Bakery", "Garage", "Florist", "Clinic", "Books", "School", "Deli", "Tailor")
 _VANS = {
     "capacity": 130,
     "max_trips": 2,
@@ -60,6 +62,7 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
     firm = model.generate_firm(params, seed=workspace.settings.seed)
     dates = np.busday_offset(_FIRST_DAY, np.arange(params.days)).tolist()
     days = [requests_table(day, when) for day, when in zip(firm.days, dates, strict=True)]
+    days = list(map(_with_contacts, days))
     has_streets, notes = _can_have_streets(workspace)
     sample = Sample(
         root,
@@ -95,6 +98,14 @@ def _can_have_streets(workspace: Workspace) -> tuple[bool, list[str]]:
         return has_extra() and bool(find_programs(workspace)), []
     except MissingError as error:
         return False, [f"The town has no streets. {error}"]
+
+
+def _with_contacts(requests: pl.DataFrame) -> pl.DataFrame:
+    """The phone numbers are of the range that is set aside for fiction."""
+    numbers = requests["customer_id"].str.slice(1).cast(int)
+    names = [f"{_SITES[n % len(_SITES)]} {_TRADES[n % len(_TRADES)]}" for n in numbers]
+    phones = [f"555 01{n % 100:02}" for n in numbers]
+    return requests.with_columns(customer_name=pl.Series(names), phone=pl.Series(phones))
 
 
 def _with_parcels(requests: pl.DataFrame) -> pl.DataFrame:

@@ -15,7 +15,7 @@ _RULES = {
     "behind": "{courier} has already set out for {request} at {now}",
     "on board": "the goods of {request} are on board at {now}, so it stays on that trip",
     "fetch": "the goods of {request} must first be fetched from the depot",
-    "finished": "{courier} has finished by {now}, away from the depot",
+    "finished": "{courier} has finished for the day by {now}",
     "pair": "the pair of {request} must be picked up before it is delivered",
     "half a pair": "the pair of {request} is incomplete",
     "pin": "{request} is pinned to {pin} in its file (pinned_to)",

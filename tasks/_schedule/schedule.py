@@ -18,9 +18,9 @@ from rvrp.tasks._inputs import (
 )
 from rvrp.tasks._plan import Plan, latest_days, plan_for
 from rvrp.tasks._schedule.guides import guide_of, on_falling_behind, on_plans, on_replaying
+from rvrp.tasks._schedule.kept import read_standing
 from rvrp.tasks._schedule.leftovers import look_back, withdraw_stale_copies
 from rvrp.tasks._schedule.remarks import explaining, on_standing
-from rvrp.tasks._schedule.standing import read_standing
 from rvrp.tasks._schedule.stored_routes import store_routes
 from rvrp.tasks._schedule.streets import store_streets
 from rvrp.tasks._solving import Routed, in_turn, on_routing, route_day, route_days
@@ -117,12 +117,13 @@ def _route(
     }
     standing = {
         day.date: read_standing(
-            warehouse, day, by_plan[plans[day.date]], roster.on(day.date), settings, keep, now
+            warehouse, day, by_plan[plans[day.date]], roster, settings, keep, now
         )
         for day in days
     }
     days = [own.day for own in standing.values()]
     guides = {day: own.guide for day, own in standing.items()}
+    fleets = {day: own.fleet for day, own in standing.items()}
     remarks: dict[date, Summary] = {}  # a fall-back begins each day again
 
     def store(day: StoredDay, routes: Routed, travel: model.Travel) -> list[str]:
@@ -136,7 +137,7 @@ def _route(
 
     def route(travel: model.Travel) -> list[str]:
         if not any(guide.aim for guide in guides.values()):
-            routed = route_days(days, guides, roster.on, travel, settings, with_forecast=True)
+            routed = route_days(days, guides, fleets.get, travel, settings, with_forecast=True)
             return [
                 line for pair in zip(days, routed, strict=True) for line in store(*pair, travel)
             ]
@@ -147,7 +148,7 @@ def _route(
             if (plan := plans[day.date]) and guides[day.date].aim:
                 recent = read_recent(warehouse, Period(day.date, day.date), plan.id)
                 guides[day.date] = guides[day.date]._replace(recent=recent)
-            guide, fleet = guides[day.date], roster.on(day.date)
+            guide, fleet = guides[day.date], fleets[day.date]
             routes = route_day(day, guide, fleet, travel, settings, with_forecast=True)
             lines += store(day, routes, travel)
         return lines

@@ -40,6 +40,8 @@ def with_holds(day: model.Day, holds: Sequence[Hold], underway: dispatch.Underwa
             return f"{courier} does not work that day"
         if request in bound and bound[request].courier != courier:
             return f"{bound[request].courier} has set out with it"
+        if request not in bound and courier in underway.finished:
+            return f"{courier} has finished for the day"
         for half in (request, *([day.partners[request]] if day.partners[request] >= 0 else [])):
             if pins.get(half, courier) != courier:
                 return f"it is held to {pins[half]}"

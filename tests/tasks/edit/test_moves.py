@@ -135,8 +135,7 @@ def test_a_wrong_name_gets_its_remedy_and_a_stop_its_reasons(street):
     assert desk.why("a") == [
         "The usual courier is ida.",
         "The last visit was by ida.",
-        "The next best is jo, for minutes of driving +20.0, of waiting +0.0 and of "
-        "lateness +135.0.",
+        "The next best is jo, with 20.0 minutes more driving and 135.0 minutes more lateness.",
     ]
 
 

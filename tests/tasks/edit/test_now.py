@@ -44,11 +44,22 @@ def test_a_delivery_is_fetched_first_and_a_pick_up_joins_the_trip(street, rvrp):
     ]:
         with pytest.raises(InputError, match=rule):
             tasks.move(street.root, DAY, request_id, to=to, dry_run=True, **place)
-    with pytest.raises(InputError, match="jo has been out since 08:00"):
-        tasks.absent(street.root, "jo", DAY)
-    assert street.rows("from absences") == []
     assert "What had begun by 08:45 stays" in said(keep(street))
     assert street.rows(TIMES) == driven
+
+
+def test_a_courier_who_goes_off_on_the_way_keeps_what_is_done_and_the_rest_is_fetched(street):
+    hire(street, courier("ida", max_trips=2, reload_minutes=15), courier("jo"))
+    summary = tasks.absent(street.root, "jo", DAY, now=time(8, 45))
+    assert "jo had left, and gives up 1 stop" in said(summary)
+    assert street.rows(TIMES) == [*DONE, ("c", "09:30"), ("z", "11:15")]
+    assert routes(street)["jo"] == "xy"
+    assert street.value("select is_outdated from daily_kpis") is False
+    with pytest.raises(InputError, match="jo has finished for the day"):
+        tasks.move(street.root, DAY, "z", to="jo", dry_run=True)
+    hire(street, courier("ida", max_trips=2))
+    with pytest.raises(InputError, match="jo has been out since 08:00"):
+        tasks.move(street.root, DAY, "z", to="ida", dry_run=True)
 
 
 def test_a_courier_who_is_back_leaves_again_no_earlier_than_now(street):

@@ -132,6 +132,7 @@ def test_the_night_says_what_it_leaves_out(day, tmp_path):
 
 def test_sheets_fit_a_phone_and_a4_and_fetch_nothing(day, found, page):
     page.set_content(sheets.in_one_page(open_workspace(day.root), found))
+    assert "as money: 'Margin'" in page.inner_text("aside")
     beyond = """() => [...document.querySelectorAll("body *")].filter(e =>
         e.getBoundingClientRect().right > innerWidth || e.scrollWidth > e.clientWidth + 1
         && e.matches("td")).length"""
@@ -146,6 +147,7 @@ def test_sheets_fit_a_phone_and_a4_and_fetch_nothing(day, found, page):
     pdf = page.pdf(prefer_css_page_size=True)
     text = subprocess.check_output(["pdftotext", "-layout", "-", "-"], input=pdf).decode()
     bike, *van = text.split("\f")[:-1]
+    assert "Margin" not in text
     assert "bike, Monday" in bike
     assert "van, Monday" not in bike
     for printed in van:
