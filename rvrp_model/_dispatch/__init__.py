@@ -3,7 +3,7 @@
 from rvrp_model._dispatch.draft import Draft, Fees, Timed
 from rvrp_model._dispatch.mending import fit_in, habit_fees, handed_over, keep_places, with_reasons
 from rvrp_model._dispatch.orders import FIRST, stop_before, without
-from rvrp_model._dispatch.placing import added_cost, halves_of, moved
+from rvrp_model._dispatch.placing import halves_of, moved, moved_to_best
 from rvrp_model._dispatch.rules import Breach, BreachError, bars
 from rvrp_model._dispatch.underway import Loaded, Underway
 from rvrp_model._routes import first_visits, money
@@ -17,7 +17,6 @@ __all__ = [
     "Loaded",
     "Timed",
     "Underway",
-    "added_cost",
     "bars",
     "first_visits",
     "fit_in",
@@ -27,6 +26,7 @@ __all__ = [
     "keep_places",
     "money",
     "moved",
+    "moved_to_best",
     "stop_before",
     "with_reasons",
     "without",

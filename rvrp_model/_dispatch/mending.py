@@ -9,7 +9,7 @@ import numpy as np
 from rvrp_model._daily import Recent, SearchPlan, stand_ins, with_fees
 from rvrp_model._dispatch.draft import Draft, Fees, Timed
 from rvrp_model._dispatch.orders import FIRST, Order, stop_before, without
-from rvrp_model._dispatch.placing import halves_of, inserted, moved, places
+from rvrp_model._dispatch.placing import halves_of, moved, moved_to_best, places
 from rvrp_model._dispatch.rules import BreachError
 from rvrp_model._engine import Problem, with_nodes
 from rvrp_model._problem import RELOAD, Day, Fleet, Travel
@@ -118,8 +118,9 @@ def _insert(draft: Draft, stops: Sequence[int]) -> bool:
     """Whether all found a place."""
     by_deadline = sorted(stops, key=lambda stop: draft.day.requests.latest[stop])
     for stop in _by_urgency(draft, by_deadline):
-        if stop == halves_of(draft, stop)[0] and (timed := inserted(draft, stop)):
-            draft.take(timed)
+        if stop == halves_of(draft, stop)[0]:
+            with suppress(BreachError):
+                draft.take(*moved_to_best(draft, stop))
     return all(draft.courier_of(stop) is not None for stop in stops)
 
 

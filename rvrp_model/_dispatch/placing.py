@@ -1,7 +1,7 @@
 """The places that a stop can take in a draft, and the cheapest of them."""
 
+import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from rvrp_model._dispatch.rules import Breach, BreachError, bars
 from rvrp_model._problem import RELOAD
 from rvrp_model._routes import with_other_half
 
-_MOST_TIMED = 6  # of the orders that are cheapest by a rough cost
+_MOST_TIMED, _MOST_COURIERS = 6, 3  # timed exactly, of those that are cheapest by a rough cost
 
 
 def halves_of(draft: Draft, stop: int) -> list[int]:
@@ -39,16 +39,32 @@ def moved(draft: Draft, stop: int, courier: int, after: int | None = None) -> li
     return found
 
 
-def inserted(draft: Draft, stop: int) -> Timed | None:
-    """The route that takes an unserved stop at the least cost, if any can."""
-    offers = []
-    for courier in range(len(draft.orders)):
-        with suppress(BreachError):
-            offers += moved(draft, stop, courier)
-    return min(offers, key=lambda timed: added_cost(draft, [timed]), default=None)
+def moved_to_best(draft: Draft, stop: int) -> list[Timed]:
+    """As `moved`, to the cheapest of the couriers who do not have it. If none can take it, the
+    error has a breach of each."""
+    others = set(range(len(draft.orders))) - {draft.courier_of(stop)}
+    offers, refusals = [], []
+    for courier in sorted(others, key=lambda k: (_rough_price(draft, stop, k), k)):
+        try:
+            offers.append(moved(draft, stop, courier))
+        except BreachError as error:
+            refusals.append(error.breaches[0])
+        if len(offers) == _MOST_COURIERS:
+            break
+    if not offers:
+        raise BreachError(*refusals)
+    return min(offers, key=lambda routes: _price(draft, routes))
 
 
-def added_cost(draft: Draft, routes: Sequence[Timed]) -> float:
+def _rough_price(draft: Draft, stop: int, courier: int) -> float:
+    try:
+        least = min(draft.rough_cost(courier, o) for o in places(draft, stop, courier, None))
+    except BreachError:
+        return math.inf
+    return least - draft.rough_cost(courier, draft.orders[courier]) if least < math.inf else least
+
+
+def _price(draft: Draft, routes: Sequence[Timed]) -> float:
     return sum(t.cost - draft.timed(t.courier, draft.orders[t.courier]).cost for t in routes)
 
 

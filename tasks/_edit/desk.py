@@ -1,29 +1,23 @@
 """A routed day laid out for editing: what a move would do, and why a stop is where it is."""
 
-import math
 import unicodedata
-from dataclasses import dataclass
 from datetime import date, time
 from typing import NamedTuple
 
 import rvrp_model as model
-from rvrp import InputError, MissingError
+from rvrp import InputError
 from rvrp.sql import _snapshot
-from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._edit import explain
 from rvrp.tasks._edit.prices import Pricer
-from rvrp.tasks._inputs import Period, read_days, read_recent, read_roster, with_travel
-from rvrp.tasks._plan import plan_for
+from rvrp.tasks._edit.published import Published, read_published
+from rvrp.tasks._inputs import with_travel
 from rvrp.tasks._schedule import (
-    Standing,
     explaining,
-    guide_of,
     in_words,
     on_standing,
-    read_standing,
 )
 from rvrp.tasks._solving import Routed, Solved, build_day, draft_of, seed_of, solve_day
-from rvrp.tasks._workspace import Settings, Summary, Workspace, revision_of, some_of
+from rvrp.tasks._workspace import Settings, Summary, Workspace, some_of
 from rvrp_model import _dispatch as dispatch
 
 _SAME_MINUTE = 0.01
@@ -36,48 +30,6 @@ class Move(NamedTuple):
     to: str
     after: str | None = None
     first: bool = False
-
-
-@dataclass(frozen=True, eq=False)
-class Published:
-    """A day as it is stored. `returns` has when each courier's route ends."""
-
-    standing: Standing
-    recent: model.Recent
-    revision: str
-    run_id: int
-    plan_id: int | None
-    returns: dict[str, float]
-    has_same_orders: bool
-    has_same_now: bool
-
-
-def read_published(
-    warehouse: Warehouse, settings: Settings, day: date, now: time | None
-) -> Published:
-    period, schedules = Period(day, day), warehouse.rows("published_day", date=day)
-    if not (schedules and (days := read_days(warehouse, period, settings, as_planned=True))):
-        raise MissingError(f"{day} has no routes. Make them with: rvrp schedule {day}")
-    roster, plan = read_roster(warehouse, settings), plan_for(warehouse, day)
-    if roster.on(day) is None:
-        raise InputError(f"No courier works on {day}. Load the couriers again.")
-    guide = guide_of(warehouse, plan, day, settings)
-    recent = read_recent(warehouse, period, plan.id if plan else None)
-    guide = guide._replace(recent=recent if guide.aim else None)
-    standing = read_standing(warehouse, days[0], guide, roster, settings, True, now)
-    keys = {"run_id": schedules[0]["run_id"], "date": day}
-    versions = set(warehouse.frame("published_versions", **keys).rows())
-    last_now = schedules[0]["now_minute"]
-    return Published(
-        standing,
-        recent,
-        revision_of(warehouse),
-        keys["run_id"],
-        plan.id if plan else None,
-        returns=dict(warehouse.frame("published_returns", **keys).rows()),
-        has_same_orders=versions == set(standing.day.rows["load_id", "line"].rows()),
-        has_same_now=standing.guide.underway.now == (-math.inf if last_now is None else last_now),
-    )
 
 
 def open_desk(workspace: Workspace, day: date, now: time | None = None) -> "Desk":

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import rvrp_model as model
 from rvrp.tasks._edit.prices import Pricer
 from rvrp.tasks._schedule import Standing, in_words
-from rvrp.tasks._workspace import Summary, some_of
+from rvrp.tasks._workspace import Summary
 from rvrp_model import _dispatch as dispatch
 
 
@@ -84,19 +84,13 @@ def ties(standing: Standing, pricer: Pricer, stop: int) -> Iterator[str]:
 def next_best(
     standing: Standing, schedule: model.Schedule, draft: dispatch.Draft, stop: int
 ) -> Iterator[str]:
-    own, offers, refusals = draft.courier_of(stop), [], []
-    for courier in set(range(len(schedule.routes))) - {own}:
-        try:
-            routes = dispatch.moved(draft, stop, courier)
-        except dispatch.BreachError as error:
-            refusals.append(in_words(standing, error.breaches[:1]))
-        else:
-            offers.append((dispatch.added_cost(draft, routes), courier, routes))
-    if not offers:
-        why = some_of(list(dict.fromkeys(refusals))) or "nobody else works that day"
+    own = draft.courier_of(stop)
+    try:
+        routes = dispatch.moved_to_best(draft, stop)
+    except dispatch.BreachError as error:
+        why = in_words(standing, error.breaches) or "nobody else works that day"
         yield f"No {'' if own is None else 'other '}courier can take it: {why}."
         return
-    *_, routes = min(offers, key=lambda offer: offer[:2])
     changes = []
     for name, words in (("drive", "driving"), ("wait", "waiting"), ("late", "lateness")):
         more = sum(

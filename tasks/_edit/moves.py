@@ -8,7 +8,8 @@ import polars as pl
 import rvrp_model as model
 from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._edit.desk import Desk, Move, as_stored, read_published
+from rvrp.tasks._edit.desk import Desk, Move, as_stored
+from rvrp.tasks._edit.published import read_published
 from rvrp.tasks._inputs import Roads, with_travel
 from rvrp.tasks._schedule import on_changes, store_routes, store_streets
 from rvrp.tasks._solving import finished

@@ -30,7 +30,6 @@ _RULES = {
     "deadline": "{request} would be served at {at}, after its deadline at {by} (hard_deadlines)",
 }
 _TIMED_RULES = ("shift_end", "deadline")
-_A_SHIFT_MINUTES = 1.0
 
 
 def in_words(standing: Standing, breaches: Iterable[dispatch.Breach]) -> str:
@@ -83,21 +82,20 @@ def _on_under_way(standing: Standing, routed: Routed) -> Summary:
     underway, published = guide.underway, guide.published or {}
     fixed = counted(len(underway.fixed), "stop")
     summary = Summary(lines=[f"Done or under way at {standing.clock(underway.now)}: {fixed}."])
-    known = {stop for order in published.values() for stop in order}
-    shifted, unfetched = [], []
-    for route in schedule.routes:
-        for visit in route.visits:
-            if (
-                abs(standing.fixed_starts.get(visit.request, visit.start) - visit.start)
-                > _A_SHIFT_MINUTES
-            ):
-                shifted.append(ids[visit.request])
-            if visit.request not in known and not underway.unweighed:
-                is_blank = standing.day.rows["has_no_quantity"][visit.request]
-                unfetched += [ids[visit.request]] * (is_blank and route.courier in underway.left_at)
-        trips = list(published.get(route.courier, ())).count(model.RELOAD) + 1
-        if route.courier in underway.left_at and len(route.reloads) >= trips:
-            summary.lines.append(f"{route.courier} has a further trip from the depot.")
+    out = [route for route in schedule.routes if route.courier in underway.left_at]
+    summary.lines += [
+        f"{route.courier} has a further trip from the depot."
+        for route in out
+        if len(route.reloads) > published.get(route.courier, ()).count(model.RELOAD)
+    ]
+    starts = {visit.request: visit.start for route in out for visit in route.visits}
+    shifted = [
+        ids[stop] for stop, was in standing.fixed_starts.items() if abs(starts[stop] - was) > 1
+    ]
+    blank = set(standing.day.rows["has_no_quantity"].arg_true()) - underway.unweighed
+    unfetched = [
+        ids[stop] for stop in sorted(blank.intersection(starts).difference(*published.values()))
+    ]
     if shifted:
         summary.warnings.append(
             f"Travel or service times have changed, and with them the times of stops that are "

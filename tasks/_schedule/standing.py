@@ -32,4 +32,4 @@ class Standing:
 
 
 def on_lapse(standing: Standing, request_id: str, why: str) -> str:
-    return f"Of the move of {request_id} on {standing.day.date}, {why}."
+    return f"The move of {request_id} on {standing.day.date} {why}."

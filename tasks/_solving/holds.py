@@ -10,8 +10,8 @@ import numpy as np
 import rvrp_model as model
 from rvrp_model import _dispatch as dispatch
 
-NO_PLACE = "only its courier is kept, since {}"
-NO_COURIER = "it is set aside, since {}"
+NO_PLACE = "keeps only its courier, since {}"
+NO_COURIER = "is set aside, since {}"
 
 
 class Hold(NamedTuple):

@@ -13,8 +13,8 @@ pytestmark = pytest.mark.slow
 SEEDS = range(120)
 
 
-def drafted(seed):
-    day = mixed_day(seed, size=6)
+def drafted(seed, couriers=2):
+    day = mixed_day(seed, 6, couriers)
     schedule = model.independent_insertion(day)
     told = {route.courier: route.start for route in schedule.routes if route.visits}
     options = {"weights": model.Weights(), "on_time": 0.95}
@@ -58,6 +58,26 @@ def test_a_move_is_refused_only_if_no_place_keeps_the_rules_and_else_takes_the_c
     rules = {"capacity", "deadline", "max_duty_minutes", "max_stops", "shift_end", "skill"}
     assert outcomes["moved"] > 200
     assert set(outcomes) >= rules
+
+
+def test_the_next_best_courier_is_the_cheapest_of_all_who_can_take_the_stop():
+    checked = 0
+    for seed in SEEDS:
+        day, draft = drafted(seed, couriers=5)
+        prices = {
+            k: min((cost for _, cost in offers(day, draft, 0, k)), default=math.inf)
+            - cost_of(day, k, order)
+            for k, order in enumerate(draft.orders)
+            if 0 not in order
+        }
+        if min(prices.values()) == math.inf:
+            with pytest.raises(dispatch.BreachError):
+                dispatch.moved_to_best(draft, 0)
+        elif not day.fleet.flexible_departure:
+            chosen = dispatch.moved_to_best(draft, 0)[0].courier
+            assert prices[chosen] == pytest.approx(min(prices.values()), abs=0.05), seed
+            checked += 1
+    assert checked > 30
 
 
 def test_a_stop_goes_directly_behind_the_one_named_or_is_refused():

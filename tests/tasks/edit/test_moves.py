@@ -83,10 +83,8 @@ def test_a_move_that_cannot_hold_is_said(street):
     load(street, *usual_orders(a={"pinned_to": "ida"}))
     tasks.cancel(street.root, DAY, "c")
     assert tasks.schedule(street.root, DAY).warnings == [
-        f"Of the move of y on {DAY}, only its courier is kept, since c is no longer among the "
-        "orders.",
-        f"Of the move of a on {DAY}, it is set aside, since its order is pinned to another "
-        "courier.",
+        f"The move of y on {DAY} keeps only its courier, since c is no longer among the orders.",
+        f"The move of a on {DAY} is set aside, since its order is pinned to another courier.",
     ]
     assert sorted(routes(street)["ida"]) == ["a", "b", "y"]
 
