@@ -7,7 +7,6 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-import jinja2
 from starlette.background import BackgroundTask
 from starlette.responses import HTMLResponse, Response
 
@@ -22,10 +21,11 @@ from rvrp.sql._warehouse import Warehouse
 from rvrp.tasks._edit import Desk
 from rvrp.tasks._map import stored_map
 from rvrp.tasks._publish.report.days import Directory, with_routes
-from rvrp.tasks._publish.report.page import TEMPLATES, assets
+from rvrp.tasks._publish.report.page import PAGE_FOLDER, assets
 from rvrp.tasks._publish.routes import read_routes
 from rvrp.tasks._publish.sheets import in_one_page
 from rvrp.tasks._publish.streets import background
+from rvrp.tasks._publish.templates import templates_in
 from rvrp.tasks._publish.troubles import troubles
 from rvrp.tasks._workspace import Workspace, revision_of
 
@@ -41,10 +41,7 @@ _OWN = (
     "board.js",
 )
 _MOST_ROWS = 500
-assert TEMPLATES.loader
-_TEMPLATES = TEMPLATES.overlay(
-    loader=jinja2.ChoiceLoader([jinja2.FileSystemLoader(_FOLDER), TEMPLATES.loader])
-)
+_TEMPLATES = templates_in(_FOLDER, PAGE_FOLDER)
 
 
 def page(board: Board, form: forms.Showing) -> Response:

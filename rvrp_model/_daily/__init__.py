@@ -2,7 +2,7 @@
 
 from rvrp_model._daily.aim import Aim, Pressure
 from rvrp_model._daily.amend import amend
-from rvrp_model._daily.cover import cover_absences, stand_ins
+from rvrp_model._daily.cover import cover_absences, rounds_taken
 from rvrp_model._daily.departures import held_departures
 from rvrp_model._daily.fees import HABIT_COURIER, HABIT_TIME, with_fees
 from rvrp_model._daily.habits import Habits, with_habits
@@ -24,9 +24,9 @@ __all__ = [
     "amend",
     "cover_absences",
     "held_departures",
+    "rounds_taken",
     "search_day",
     "search_from",
-    "stand_ins",
     "with_fees",
     "with_habits",
 ]

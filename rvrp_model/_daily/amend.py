@@ -1,13 +1,11 @@
 """Fitting late changes into routes that are already out."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 
 import numpy as np
 
 from rvrp_model._daily.aim import Aim
-from rvrp_model._daily.cover import stand_ins
+from rvrp_model._daily.cover import rounds_taken
 from rvrp_model._daily.departures import held_departures
 from rvrp_model._daily.fees import with_fees
 from rvrp_model._daily.habits import Habits
@@ -27,7 +25,16 @@ from rvrp_model._engine import (
     with_nodes,
     without_margins,
 )
-from rvrp_model._problem import EQUAL_WEIGHTS, RELOAD, TOLERANCE, Day, Floats, Travel, Weights
+from rvrp_model._problem import (
+    EQUAL_WEIGHTS,
+    RELOAD,
+    TOLERANCE,
+    Day,
+    Floats,
+    Travel,
+    Weights,
+    without,
+)
 from rvrp_model._routes import Reason, Schedule, timetable
 
 Orders = list[list[int]]
@@ -56,9 +63,8 @@ def amend(
     keeping it would leave a request unserved or late.
     """
     problem, fleet = pack_problem(day, weights), day.fleet
-    published = {name: _without_empty_trips(order) for name, order in published.items()}
-    spares = stand_ins(Counter({name: len(order) for name, order in published.items()}), fleet)
-    heirs = {spares.get(name, name): name for name, order in published.items() if order}
+    published = {name: without(order, ()) for name, order in published.items()}  # no empty trips
+    heirs = rounds_taken(published, fleet)
     standing = [list(published[heirs[name]]) if name in heirs else [] for name in fleet.couriers]
     promised = np.array([(departures or {}).get(heirs.get(c, ""), np.nan) for c in fleet.couriers])
     promised = promised.clip(problem.couriers["leave_from"], problem.couriers["leave_by"])
@@ -89,11 +95,6 @@ def amend(
     )
     searched = improve(problem, near, best.orders, _MAKING_ROOM, effort=1.0, seed=[seed])
     return timed(searched) if loss(problem, searched) < loss(problem, best.orders) else best
-
-
-def _without_empty_trips(order: Sequence[int]) -> list[int]:
-    trips = (list(trip) for is_stop, trip in groupby(order, lambda s: s != RELOAD) if is_stop)
-    return [stop for trip in trips for stop in (RELOAD, *trip)][1:]
 
 
 def _inserted(problem: Problem, standing: Orders, held: Floats) -> Orders:

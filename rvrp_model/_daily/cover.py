@@ -1,6 +1,7 @@
 """Who takes the round of a courier who is not working."""
 
 from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import overload
 
@@ -26,9 +27,9 @@ def cover_absences(plan: MasterPlan | SearchPlan, fleet: Fleet) -> MasterPlan | 
     """
     if isinstance(plan, MasterPlan):
         sizes = Counter({courier: len(route) for courier, route in plan.routes.items()})
-        return _handed_over(plan, stand_ins(sizes, fleet))
+        return _handed_over(plan, _stand_ins(sizes, fleet))
     habits = plan.habits
-    spares = stand_ins(Counter(name for name in habits.courier.tolist() if name), fleet)
+    spares = _stand_ins(Counter(name for name in habits.courier.tolist() if name), fleet)
     courier = np.array([spares.get(name, name) for name in habits.courier.tolist()])
     is_shared = not {*courier.tolist()} <= {"", *fleet.couriers}
     price = habits.courier_price * (_SHARING_FACTOR if is_shared else 1.0)
@@ -36,7 +37,16 @@ def cover_absences(plan: MasterPlan | SearchPlan, fleet: Fleet) -> MasterPlan | 
     return replace(plan, master=_handed_over(plan.master, spares), habits=habits)
 
 
-def stand_ins(rounds: Counter[str], fleet: Fleet) -> dict[str, str]:
+def rounds_taken(
+    published: Mapping[str, Sequence[int]], fleet: Fleet, busy: Collection[str] = ()
+) -> dict[str, str]:
+    """By courier, whose published round it drives. The `busy` stand in for nobody."""
+    sizes = Counter({name: len(order) for name, order in published.items()}) + Counter(busy)
+    spares = _stand_ins(sizes, fleet)
+    return {spares.get(name, name): name for name, order in published.items() if order}
+
+
+def _stand_ins(rounds: Counter[str], fleet: Fleet) -> dict[str, str]:
     """The largest round of the absent goes to the spare courier with the longest shift."""
     absent = sorted(set(+rounds) - set(fleet.couriers), key=lambda name: (-rounds[name], name))
     by_shift = np.argsort(fleet.shift_start - fleet.shift_end, kind="stable")

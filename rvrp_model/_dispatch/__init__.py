@@ -2,11 +2,11 @@
 
 from rvrp_model._dispatch.draft import Draft, Fees, Timed
 from rvrp_model._dispatch.mending import fit_in, habit_fees, handed_over, keep_places, with_reasons
-from rvrp_model._dispatch.orders import FIRST, stop_before, without
 from rvrp_model._dispatch.placing import halves_of, moved, moved_to_best
 from rvrp_model._dispatch.rules import Breach, BreachError, bars
 from rvrp_model._dispatch.underway import Loaded, Underway
-from rvrp_model._routes import first_visits, money
+from rvrp_model._problem import FIRST, stop_before, without
+from rvrp_model._routes import first_visits, money, with_other_half
 
 __all__ = [
     "FIRST",
@@ -28,6 +28,7 @@ __all__ = [
     "moved",
     "moved_to_best",
     "stop_before",
+    "with_other_half",
     "with_reasons",
     "without",
 ]

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from rvrp_model._daily import held_departures
-from rvrp_model._dispatch.orders import Order, trips_of
 from rvrp_model._dispatch.rules import Breach, breaches
 from rvrp_model._dispatch.underway import Underway
 from rvrp_model._engine import (
@@ -20,7 +19,7 @@ from rvrp_model._engine import (
     with_departures,
     with_margins,
 )
-from rvrp_model._problem import RELOAD, TOLERANCE, Day, Weights, altered, goods_of
+from rvrp_model._problem import RELOAD, TOLERANCE, Day, Order, Weights, altered, goods_of, trips_of
 from rvrp_model._routes import Route, Schedule, timed_route, timetable
 
 Fees = Callable[[Problem], Problem]

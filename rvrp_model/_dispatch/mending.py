@@ -6,13 +6,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from rvrp_model._daily import Recent, SearchPlan, stand_ins, with_fees
+from rvrp_model._daily import Recent, SearchPlan, rounds_taken, with_fees
 from rvrp_model._dispatch.draft import Draft, Fees, Timed
-from rvrp_model._dispatch.orders import FIRST, Order, stop_before, without
 from rvrp_model._dispatch.placing import halves_of, moved, moved_to_best, places
 from rvrp_model._dispatch.rules import BreachError
 from rvrp_model._engine import Problem, with_nodes
-from rvrp_model._problem import RELOAD, Day, Fleet, Travel
+from rvrp_model._problem import FIRST, RELOAD, Day, Fleet, Order, Travel, stop_before, without
 from rvrp_model._routes import Reason, Schedule, with_other_half
 
 
@@ -20,9 +19,8 @@ def handed_over(
     published: Mapping[str, Sequence[int]], fleet: Fleet, left: Collection[str]
 ) -> list[Order]:
     """By courier of the fleet. One who has no round, and has not `left`, takes an absent one's."""
-    sizes = Counter({name: len(order) for name, order in published.items()}) + Counter(left)
-    heirs = {spare: name for name, spare in stand_ins(sizes, fleet).items()}
-    return [without(published.get(heirs.get(name, name), ()), ()) for name in fleet.couriers]
+    heirs = rounds_taken(published, fleet, left)
+    return [list(published[heirs[name]]) if name in heirs else [] for name in fleet.couriers]
 
 
 def habit_fees(day: Day, plan: SearchPlan, recent: Recent | None, travel: Travel) -> Fees:

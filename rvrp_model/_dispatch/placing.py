@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rvrp_model._dispatch.draft import Draft, Timed
-from rvrp_model._dispatch.orders import (
+from rvrp_model._dispatch.rules import Breach, BreachError, bars
+from rvrp_model._problem import (
+    RELOAD,
     Order,
     insertions,
     joined,
@@ -15,8 +17,6 @@ from rvrp_model._dispatch.orders import (
     trips_of,
     without,
 )
-from rvrp_model._dispatch.rules import Breach, BreachError, bars
-from rvrp_model._problem import RELOAD
 from rvrp_model._routes import with_other_half
 
 _MOST_TIMED, _MOST_COURIERS = 6, 3  # timed exactly, of those that are cheapest by a rough cost

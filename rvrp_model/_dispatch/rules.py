@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from rvrp_model._dispatch.orders import trips_of
-from rvrp_model._problem import Day, Goods
+from rvrp_model._problem import Day, Goods, trips_of
 from rvrp_model._routes import Route, peak_of, with_other_half
 
 Rule = Literal[

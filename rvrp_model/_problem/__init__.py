@@ -6,6 +6,16 @@ from rvrp_model._problem.fleet import Fleet, fleets_by_day, has_other_ends
 from rvrp_model._problem.generator import GeneratorParams, SyntheticFirm, generate_firm
 from rvrp_model._problem.goods import Goods, binding_goods, goods_of
 from rvrp_model._problem.nearby import map_order, nearest
+from rvrp_model._problem.orders import (
+    FIRST,
+    Order,
+    insertions,
+    joined,
+    stop_after,
+    stop_before,
+    trips_of,
+    without,
+)
 from rvrp_model._problem.places import Places
 from rvrp_model._problem.requests import ALONE, Requests, partners, picks_up
 from rvrp_model._problem.traffic import Traffic, sample_legs
@@ -15,6 +25,7 @@ from rvrp_model._problem.weights import EQUAL_WEIGHTS, Weights
 __all__ = [
     "ALONE",
     "EQUAL_WEIGHTS",
+    "FIRST",
     "RELOAD",
     "TOLERANCE",
     "Day",
@@ -25,6 +36,7 @@ __all__ = [
     "GreatCircle",
     "Indices",
     "Names",
+    "Order",
     "Places",
     "Requests",
     "SyntheticFirm",
@@ -37,6 +49,8 @@ __all__ = [
     "generate_firm",
     "goods_of",
     "has_other_ends",
+    "insertions",
+    "joined",
     "kilometres_by",
     "map_order",
     "nearest",
@@ -45,4 +59,8 @@ __all__ = [
     "picks_up",
     "reordered",
     "sample_legs",
+    "stop_after",
+    "stop_before",
+    "trips_of",
+    "without",
 ]

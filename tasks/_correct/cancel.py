@@ -1,6 +1,5 @@
 """Cancelling requests by their keys."""
 
-import unicodedata
 from collections.abc import Sequence
 from datetime import date
 
@@ -8,14 +7,14 @@ import polars as pl
 
 from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._workspace import Summary, Workspace, counted, ledger, some_of
+from rvrp.tasks._workspace import Summary, Workspace, as_stored, counted, ledger, some_of
 
 
 def cancel_requests(
     workspace: Workspace, run_id: int, day: date, request_ids: Sequence[str]
 ) -> Summary:
     """With no ids, all of the day. If one is unknown, none is cancelled."""
-    ids = [unicodedata.normalize("NFC", key.strip()) for key in request_ids]
+    ids = [as_stored(key) for key in request_ids]
     with workspace.transaction() as warehouse:
         keys = warehouse.frame("keys_of_day", date=day)
         if unknown := sorted(set(ids) - set(keys["request_id"])):

@@ -8,7 +8,6 @@ again after a kill does whatever is left.
 import os
 import secrets
 import shutil
-import unicodedata
 from contextlib import ExitStack
 from typing import Any
 
@@ -24,6 +23,7 @@ from rvrp.tasks._publish import export, handouts, report
 from rvrp.tasks._workspace import (
     Summary,
     Workspace,
+    as_stored,
     counted,
     directly,
     ledger,
@@ -35,7 +35,7 @@ from rvrp.tasks._workspace import (
 
 def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
     """Never a Prefect flow: its server would keep the customer's id as a parameter."""
-    customer_id = unicodedata.normalize("NFC", customer_id.strip())
+    customer_id = as_stored(customer_id)
     if not yes:
         with workspace.locked():
             traces, holders = _find(workspace, customer_id)

@@ -46,7 +46,7 @@ def _put_back(
     from rvrp.tasks._edit import take_back
 
     summary, day = take_back(workspace, warehouse, run_id, load)
-    if any(own["run_id"] == run_id for own in warehouse.rows("published_day", date=day)):
+    if any(own["run_id"] == run_id for own in warehouse.rows("schedule_of_day", date=day)):
         summary.warnings += on_older_sheets(workspace, day, day)
         if warehouse.rows("outdated_days", first=day, last=day):
             summary.warnings.append(on_outdated([day]))

@@ -3,10 +3,9 @@
 from datetime import date, time
 
 from rvrp import InputError
-from rvrp.tasks._edit.desk import as_stored
 from rvrp.tasks._inputs import read_roster
 from rvrp.tasks._schedule import route_again
-from rvrp.tasks._workspace import Summary, Workspace, ledger, some_of
+from rvrp.tasks._workspace import Summary, Workspace, as_stored, ledger, some_of
 
 
 def mark_absent(
@@ -31,7 +30,7 @@ def mark_absent(
         summary = Summary(
             lines=[f"{courier} is off on {day}. To take it back: rvrp undo {load_id}"]
         )
-        if warehouse.rows("published_day", date=day):
+        if warehouse.rows("schedule_of_day", date=day):
             routed = route_again(workspace, warehouse, run_id, day, now)
             heirs = warehouse.frame("shared_out", run_id=run_id, courier_id=courier).rows()
             shares = [f"{stops:,} {f'to {heir}' if heir else 'left out'}" for heir, stops in heirs]

@@ -1,6 +1,5 @@
 """A routed day laid out for editing: what a move would do, and why a stop is where it is."""
 
-import unicodedata
 from datetime import date, time
 from typing import NamedTuple
 
@@ -17,7 +16,7 @@ from rvrp.tasks._schedule import (
     on_standing,
 )
 from rvrp.tasks._solving import Routed, Solved, build_day, draft_of, seed_of, solve_day
-from rvrp.tasks._workspace import Settings, Summary, Workspace, some_of
+from rvrp.tasks._workspace import Settings, Summary, Workspace, as_stored, some_of
 from rvrp_model import _dispatch as dispatch
 
 _SAME_MINUTE = 0.01
@@ -55,7 +54,7 @@ class Desk:
         assert standing.fleet
         day, self.change = build_day(standing.day, guide, standing.fleet, travel, settings)
         self.couriers, self.rows = day.fleet.couriers, standing.rows
-        orders = [dispatch.without((guide.published or {}).get(c, ()), ()) for c in self.couriers]
+        orders = [list((guide.published or {}).get(c, ())) for c in self.couriers]
         told = guide.departures or {}
         self.draft = draft_of(day, orders, told, guide.underway, settings)
         self.is_outdated = not (
@@ -155,7 +154,3 @@ class Desk:
                 f"{some_of(list(self.couriers), 50)}."
             )
         return self.couriers.index(as_stored(courier))
-
-
-def as_stored(name: str) -> str:
-    return unicodedata.normalize("NFC", name.strip())

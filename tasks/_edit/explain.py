@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import rvrp_model as model
 from rvrp.tasks._edit.prices import Pricer
 from rvrp.tasks._schedule import Standing, in_words
-from rvrp.tasks._workspace import Summary
+from rvrp.tasks._workspace import Summary, counted
 from rvrp_model import _dispatch as dispatch
 
 
@@ -55,9 +55,11 @@ def _on_hours(standing: Standing, old: model.Route, new: model.Route) -> Iterato
         if was_at != at or not old.visits:
             changes.append(f"{what} at {at}" + f" instead of {was_at}" * bool(old.visits))
     if len(new.reloads) != len(old.reloads):
-        changes.append(f"makes {len(new.reloads) + 1} trips instead of {len(old.reloads) + 1}")
+        changes.append(
+            f"makes {counted(len(new.reloads) + 1, 'trip')} instead of {len(old.reloads) + 1}"
+        )
     if changes:
-        yield f"{new.courier} {' and '.join(changes).replace('1 trips', '1 trip')}."
+        yield f"{new.courier} {' and '.join(changes)}."
 
 
 def ties(standing: Standing, pricer: Pricer, stop: int) -> Iterator[str]:

@@ -8,12 +8,12 @@ import polars as pl
 import rvrp_model as model
 from rvrp import InputError
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._edit.desk import Desk, Move, as_stored
+from rvrp.tasks._edit.desk import Desk, Move
 from rvrp.tasks._edit.published import read_published
 from rvrp.tasks._inputs import Roads, with_travel
 from rvrp.tasks._schedule import on_changes, store_routes, store_streets
 from rvrp.tasks._solving import finished
-from rvrp.tasks._workspace import Summary, Workspace, ledger
+from rvrp.tasks._workspace import Summary, Workspace, as_stored, ledger
 from rvrp_model import _dispatch as dispatch
 
 _TEXTS = ("request_id", "courier_id", "after_id", "former_courier_id", "former_after_id")

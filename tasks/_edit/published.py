@@ -34,7 +34,7 @@ class Published:
 def read_published(
     warehouse: Warehouse, settings: Settings, day: date, now: time | None
 ) -> Published:
-    period, schedules = Period(day, day), warehouse.rows("published_day", date=day)
+    period, schedules = Period(day, day), warehouse.rows("schedule_of_day", date=day)
     if not (schedules and (days := read_days(warehouse, period, settings, as_planned=True))):
         raise MissingError(f"{day} has no routes. Make them with: rvrp schedule {day}")
     roster, plan = read_roster(warehouse, settings), plan_for(warehouse, day)

@@ -16,7 +16,7 @@ def take_back(
     """For a load that is marked as undone already. Gives its day too."""
     edit = warehouse.rows("edits_of_load", load_id=load["load_id"])[0]
     day, keys = edit["date"], {"run_id": run_id, "date": edit["date"]}
-    if load["kind"] == "release" or not (current := warehouse.rows("published_day", date=day)):
+    if load["kind"] == "release" or not (current := warehouse.rows("schedule_of_day", date=day)):
         return Summary(), day
     replaced = warehouse.rows("replaced_schedule", date=day, replacer=load["run_id"])
     if replaced and current[0]["origin"] == load["run_id"]:

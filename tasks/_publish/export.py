@@ -45,8 +45,8 @@ def export(
     days: tuple[date, date] = found.routes[0]["date"], found.routes[-1]["date"]
     name = "-to-".join(map(str, dict.fromkeys(days)))
     if form == "sheets":
-        target, files = folder, sheets.write_sheets(workspace, found, folder)
-        summary.add(sheets.on_columns(workspace, found))
+        target, (files, of_columns) = folder, sheets.write_sheets(workspace, found, folder)
+        summary.add(of_columns)
     else:
         target, content = out or workspace.reports / f"routes-{name}.{form}", io.BytesIO()
         if form == "gpx":

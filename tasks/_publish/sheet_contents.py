@@ -12,7 +12,6 @@ from rvrp.tasks._publish.further import Row, load_in_words
 from rvrp.tasks._publish.further_columns import repeats
 from rvrp.tasks._publish.links import navigation_link, with_call_links
 from rvrp.tasks._publish.routes import Routes
-from rvrp.tasks._publish.sheet_columns import choose_columns
 from rvrp.tasks._workspace import Settings
 
 _LOADS = ("Deliver", "Collect", "On board")
@@ -32,8 +31,8 @@ class Sheet:
     is_outdated: bool
 
 
-def sheets_of(found: Routes, settings: Settings) -> Iterator[Sheet]:
-    shown = choose_columns(found, settings).headers
+def sheets_of(found: Routes, shown: list[str], settings: Settings) -> Iterator[Sheet]:
+    """`shown` are the headers of the user's columns."""
     headers_of = cache(lambda layout: contact_headers(layout, settings))
     for route in found.routes:
         yield _sheet(found, route, shown, headers_of)

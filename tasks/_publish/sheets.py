@@ -7,20 +7,13 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from rvrp.tasks._publish.routes import Routes, read_routes
 from rvrp.tasks._publish.sheet_columns import choose_columns
 from rvrp.tasks._publish.sheet_contents import Sheet, sheets_of
+from rvrp.tasks._publish.templates import templates_in
 from rvrp.tasks._workspace import Summary, Workspace, counted, some_of, write_whole
 
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).parent),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+_TEMPLATES = templates_in(Path(__file__).parent)
 
 
 def renew_sheets(workspace: Workspace, first: date, last: date) -> Summary:
@@ -29,29 +22,28 @@ def renew_sheets(workspace: Workspace, first: date, last: date) -> Summary:
         found = read_routes(warehouse, first, last)
     folder = workspace.reports / "sheets"
     summary = remove_obsolete(found, folder)
-    if files := write_sheets(workspace, found, folder):
+    files, of_columns = write_sheets(workspace, found, folder)
+    if files:
         summary.lines.append(f"Wrote {counted(len(files), 'run sheet')} to {folder}")
-        summary.add(on_columns(workspace, found))
+        summary.add(of_columns)
     return summary
 
 
-def write_sheets(workspace: Workspace, found: Routes, folder: Path) -> list[Path]:
-    """Idle couriers get a sheet too, which replaces any from an earlier schedule of the day."""
-    for sheet in sheets_of(found, workspace.settings):
+def write_sheets(workspace: Workspace, found: Routes, folder: Path) -> tuple[list[Path], Summary]:
+    """Idle couriers get a sheet too, which replaces any from an earlier schedule of the day.
+    With the files comes what to say of the user's columns."""
+    shown, said = choose_columns(found, workspace.settings)
+    for sheet in sheets_of(found, shown, workspace.settings):
         write_whole(folder / _file_name(sheet.route), _page(workspace, [sheet]))
-    return [folder / _file_name(route) for route in found.routes]
+    return [folder / _file_name(route) for route in found.routes], said
 
 
 def in_one_page(workspace: Workspace, found: Routes) -> str:
     """The sheet of each of `found.routes`, each beginning a printed page. It has no script. What
     `export` would say of the columns stands above them, on the screen only."""
-    said = on_columns(workspace, found)
-    return _page(workspace, list(sheets_of(found, workspace.settings)), said.lines + said.warnings)
-
-
-def on_columns(workspace: Workspace, found: Routes) -> Summary:
-    """Which of the user's columns the sheets leave out unasked, and which they cannot find."""
-    return choose_columns(found, workspace.settings).summary
+    shown, said = choose_columns(found, workspace.settings)
+    sheets = list(sheets_of(found, shown, workspace.settings))
+    return _page(workspace, sheets, said.lines + said.warnings)
 
 
 def _page(workspace: Workspace, sheets: list[Sheet], notes: Sequence[str] = ()) -> str:

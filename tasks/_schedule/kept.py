@@ -27,7 +27,7 @@ def read_standing(
 ) -> Standing:
     """With `keep` and no `now`, the last one that was given for the day still holds."""
     standing = Standing(day, guide, roster, fleet := roster.on(day.date))
-    published = warehouse.rows("published_day", date=day.date)
+    published = warehouse.rows("schedule_of_day", date=day.date)
     last = published[0]["now_minute"] if published else None
     moves = warehouse.rows("moves_of_day", date=day.date)
     if fleet and (keep or last is not None):

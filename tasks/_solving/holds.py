@@ -42,7 +42,7 @@ def with_holds(day: model.Day, holds: Sequence[Hold], underway: dispatch.Underwa
             return f"{bound[request].courier} has set out with it"
         if request not in bound and courier in underway.finished:
             return f"{courier} has finished for the day"
-        for half in (request, *([day.partners[request]] if day.partners[request] >= 0 else [])):
+        for half in dispatch.with_other_half(day, request):
             if pins.get(half, courier) != courier:
                 return f"it is held to {pins[half]}"
             for breach in dispatch.bars(day, day.fleet.couriers.index(courier), half):

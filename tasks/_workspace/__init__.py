@@ -2,7 +2,7 @@
 
 from rvrp.tasks._workspace.atomic import write_whole, written_aside
 from rvrp.tasks._workspace.calendar import Calendar, days_from, read_calendar, works_on
-from rvrp.tasks._workspace.encoding import decode
+from rvrp.tasks._workspace.encoding import as_stored, decode
 from rvrp.tasks._workspace.feedback import (
     Summary,
     alarm,
@@ -59,6 +59,7 @@ __all__ = [
     "ValidationSettings",
     "Workspace",
     "alarm",
+    "as_stored",
     "begin_run",
     "counted",
     "create_workspace",

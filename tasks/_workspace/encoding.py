@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from typing import NamedTuple
 
 from rvrp import InputError
@@ -49,3 +50,8 @@ def _guess(data: bytes, legacy: str) -> str:
         # A file of mixed encodings would be garbled in any one of them, so let it fail as UTF-8.
         return "UTF-8" if legacy == "Windows-1252" and _UTF8_LETTER.search(data) else legacy
     return "UTF-8"
+
+
+def as_stored(name: str) -> str:
+    """An id as typed, in the form that ingest gives to those of files."""
+    return unicodedata.normalize("NFC", name.strip())

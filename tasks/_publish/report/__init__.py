@@ -10,14 +10,13 @@ from rvrp.sql import _snapshot
 from rvrp.tasks._map import stored_map
 from rvrp.tasks._publish import handouts
 from rvrp.tasks._publish.report.days import Directory, read_master, with_routes
-from rvrp.tasks._publish.report.page import TEMPLATES, assets
+from rvrp.tasks._publish.report.page import PAGE_FOLDER, assets
 from rvrp.tasks._publish.streets import background
+from rvrp.tasks._publish.templates import templates_in
 from rvrp.tasks._publish.troubles import troubles
 from rvrp.tasks._workspace import Summary, Workspace, write_whole
 
-__all__ = ["TEMPLATES", "write_report"]
-
-_OWN = [Path(__file__).with_name(name) for name in ("trend.js", "report.js")]
+_OWN = [PAGE_FOLDER / name for name in ("trend.js", "report.js")]
 
 
 def write_report(
@@ -37,8 +36,10 @@ def write_report(
         "tiles": settings.tiles_url if streets else None,
         "streets": None if streets else _streets(workspace, days, master),
     }
-    page = TEMPLATES.get_template("report.html").render(
-        name=workspace.root.name, data=data, **assets(_OWN), **notes
+    page = (
+        templates_in(PAGE_FOLDER)
+        .get_template("report.html")
+        .render(name=workspace.root.name, data=data, **assets(_OWN), **notes)
     )
     write_whole(path, page)
     if out:

@@ -4,18 +4,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-import jinja2
 from plotly.offline import get_plotlyjs
 
-_FOLDER = Path(__file__).parent
-TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(_FOLDER),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-TEMPLATES.policies["json.dumps_kwargs"] = {"default": str, "separators": (",", ":")}
+PAGE_FOLDER = Path(__file__).parent
 # In the order in which they run, as one script.
 _SHARED = (
     "page.css",
@@ -33,7 +24,7 @@ _SHARED = (
 
 def assets(own: Iterable[Path]) -> dict[str, object]:
     """What page.html holds inline: the shared files, and then a page's own."""
-    paths = [*(_FOLDER / name for name in _SHARED), *own]
+    paths = [*(PAGE_FOLDER / name for name in _SHARED), *own]
     style, script = (
         "\n".join(path.read_text(encoding="utf-8") for path in paths if path.suffix == suffix)
         for suffix in (".css", ".js")

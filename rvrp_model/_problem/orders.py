@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 
-from rvrp_model._problem import RELOAD
+from rvrp_model._problem.day import RELOAD
 
 Order = list[int]
 FIRST = -2  # what a route's first stop follows
