@@ -58,6 +58,8 @@ function fillAddresses() {
     ["Trouble", troubleOf],
   ]);
   $("addresses-part").hidden = !rows.length;
+  $("addresses-note").hidden = rows.length === state.addresses.length;
+  $("addresses-note").textContent = `These are ${rows.length} of ${state.addresses.length}. "Place an address" offers them all.`;
   $("flagged").replaceChildren(...state.addresses.map(({ address }) => element("option", [], { value: address })));
 }
 

@@ -230,6 +230,11 @@ def test_a_file_is_dropped_its_address_placed_and_its_orders_fitted_in(board, vi
     assert "Nirgendwo 1" in page.inner_text("#rejected")
     page.click("#notice-close")
 
+    expect(page.locator("#addresses-note")).to_be_hidden()
+    page.evaluate("state.addresses = Array(501).fill(state.addresses[0]); fillAddresses()")
+    expect(page.locator("#addresses-note")).to_be_visible()
+    assert "These are 500 of 501" in page.inner_text("#addresses-note")
+
     page.click("#addresses button")
     stop_1 = page.evaluate("inSight(view.stops.filter(s => s.request_id === 'SO1'))[0]")
     page.click("#map", position={"x": stop_1["left"], "y": stop_1["top"]})
