@@ -5,7 +5,7 @@ from rvrp_model._dispatch.mending import fit_in, habit_fees, handed_over, keep_p
 from rvrp_model._dispatch.placing import halves_of, moved, moved_to_best
 from rvrp_model._dispatch.rules import Breach, BreachError, bars
 from rvrp_model._dispatch.underway import Loaded, Underway
-from rvrp_model._problem import FIRST, stop_before, without
+from rvrp_model._problem import FIRST, altered, stop_before, without
 from rvrp_model._routes import first_visits, money, with_other_half
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "Loaded",
     "Timed",
     "Underway",
+    "altered",
     "bars",
     "first_visits",
     "fit_in",

@@ -1,6 +1,5 @@
 """Dispatchers' moves, as rules for routing a day."""
 
-import copy
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -74,10 +73,8 @@ _BARS = {
 
 
 def _pinned(day: model.Day, pins: dict[int, str]) -> model.Day:
-    requests = copy.copy(day.requests)
-    requests.pinned_to = np.array(
-        [pins.get(row, own) for row, own in enumerate(requests.pinned_to)]
-    )
-    requests.priority = requests.priority.copy()
-    requests.priority[list(pins)] = np.nextafter(requests.priority.max(), np.inf)
-    return replace(day, requests=requests)
+    requests = day.requests
+    pinned_to = np.array([pins.get(row, own) for row, own in enumerate(requests.pinned_to)])
+    priority = requests.priority.copy()
+    priority[list(pins)] = np.nextafter(priority.max(), np.inf)
+    return replace(day, requests=dispatch.altered(requests, pinned_to=pinned_to, priority=priority))

@@ -1,6 +1,5 @@
 """One day's schedule: by the plan's method, with dispatchers' moves and the hour of the day."""
 
-import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -84,9 +83,8 @@ def _carried_on(
 def _not_before(day: model.Day, now: float) -> model.Day:
     if now <= day.fleet.shift_start.min():
         return day
-    requests = copy.copy(day.requests)
-    requests.ready_at = np.maximum(requests.ready_at, now)
-    return replace(day, requests=requests)
+    ready_at = np.maximum(day.requests.ready_at, now)
+    return replace(day, requests=dispatch.altered(day.requests, ready_at=ready_at))
 
 
 def _by_the_plan(
