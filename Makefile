@@ -24,7 +24,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	rm -rf build/mypy && mkdir -p build/mypy/rvrp
-	for part in core/*.py board cli deployments flows sql tasks; do ln -s ../../../$$part build/mypy/rvrp/; done
+	for part in core/*.py board cli deployments flows geo research sql tasks; do ln -s ../../../$$part build/mypy/rvrp/; done
 	MYPYPATH=build/mypy $(BIN)/mypy -p rvrp -p rvrp_model
 
 wheel: $(BIN)/uv

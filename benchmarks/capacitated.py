@@ -14,7 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 import datasets
 import vrplib
 
-from rvrp.tasks._research.solve.instance_file import read_instance
+from rvrp.research.solve.instance_file import read_instance
 from rvrp_model import cvrp
 
 

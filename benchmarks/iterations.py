@@ -47,7 +47,7 @@ def courier(same_courier, number):
 def instance(name, seed):
     import datasets
 
-    from rvrp.tasks._research.solve.instance_file import read_instance
+    from rvrp.research.solve.instance_file import read_instance
     from rvrp_model import cvrp
 
     read, effort = read_instance(datasets.folder("benchmarks") / f"{name}.vrp", None), 0.1

@@ -21,11 +21,12 @@ import numpy as np
 import polars as pl
 
 import rvrp_model as model
+from rvrp.geo.addresses.match import Point
+from rvrp.geo.maps.programs import find_programs
+from rvrp.geo.maps.stored import stored_map
+from rvrp.geo.travel.roads import on_the_map
 from rvrp.sql._snapshot import ask
-from rvrp.tasks._addresses import Point
-from rvrp.tasks._inputs.travel.roads import on_the_map
-from rvrp.tasks._map import find_programs, stored_map
-from rvrp.tasks._workspace import open_workspace
+from rvrp.tasks.workspace import open_workspace
 
 DATA = Path(sys.argv[1] if sys.argv[1:] else Path(os.environ["RVRP_DATA"], "liechtenstein"))
 MAP, DAY, TURNS = DATA.resolve() / "map.osm.pbf", date(2026, 3, 17), 5

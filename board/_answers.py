@@ -7,7 +7,7 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
 from rvrp import InputError, MissingError, RvrpError, TransientError
-from rvrp.tasks._workspace import BusyError, StaleError, Summary
+from rvrp.tasks.workspace import BusyError, StaleError, Summary
 
 _STATUS = {StaleError: 409, BusyError: 423, InputError: 422, MissingError: 422, TransientError: 503}
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rvrp.board._desks import Desks
 from rvrp.sql import _snapshot
-from rvrp.tasks._workspace import Workspace, open_workspace, revision_of
+from rvrp.tasks.workspace import Workspace, open_workspace, revision_of
 
 
 @dataclass(eq=False)

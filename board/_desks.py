@@ -6,8 +6,8 @@ from contextlib import contextmanager, suppress
 from datetime import date, time
 
 from rvrp import RvrpError
-from rvrp.tasks._edit import Desk, open_desk
-from rvrp.tasks._workspace import StaleError, Workspace
+from rvrp.tasks.dispatching.desk import Desk, open_desk
+from rvrp.tasks.workspace import StaleError, Workspace
 
 _MOST = 2  # each holds its day's travel matrix
 _Key = tuple[date, time | None, str]

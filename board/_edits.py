@@ -5,9 +5,9 @@ from starlette.responses import Response
 from rvrp.board import _forms as forms
 from rvrp.board._answers import account
 from rvrp.board._board import Board
-from rvrp.tasks._correct.locate import locate
-from rvrp.tasks._operate import sequences
-from rvrp.tasks._workspace import directly
+from rvrp.tasks import sequences
+from rvrp.tasks.dispatching.locate import locate
+from rvrp.tasks.workspace import directly
 
 
 def move(board: Board, form: forms.Moving) -> Response:

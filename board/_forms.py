@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 
-from rvrp.tasks._edit import Move
+from rvrp.tasks.dispatching.desk import Move
 
 MOST_FORM_BYTES = 100_000
 MOST_UPLOAD_BYTES = 20_000_000

@@ -18,10 +18,10 @@ from rvrp.board._answers import account
 from rvrp.board._board import Board
 from rvrp.board._desks import require_seen
 from rvrp.sql import _snapshot
-from rvrp.tasks._correct.locate import loaded_file
-from rvrp.tasks._ingest.recognise import recognise
-from rvrp.tasks._operate import sequences
-from rvrp.tasks._workspace import BusyError, StaleError, Summary, Workspace, directly
+from rvrp.tasks import sequences
+from rvrp.tasks.dispatching.locate import loaded_file
+from rvrp.tasks.ingestion.recognise import recognise
+from rvrp.tasks.workspace import BusyError, StaleError, Summary, Workspace, directly
 
 _MOST_LETTERS = 50  # of up to four bytes each, and a name has room for 255
 

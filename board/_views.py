@@ -16,18 +16,18 @@ from rvrp.board._answers import account, as_json
 from rvrp.board._board import Board
 from rvrp.board._desks import require_seen
 from rvrp.board._guard import POLICY
+from rvrp.geo.maps.stored import stored_map
 from rvrp.sql import _snapshot
 from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks._edit import Desk
-from rvrp.tasks._map import stored_map
-from rvrp.tasks._publish.report.days import Directory, with_routes
-from rvrp.tasks._publish.report.page import PAGE_FOLDER, assets
-from rvrp.tasks._publish.routes import read_routes
-from rvrp.tasks._publish.sheets import in_one_page
-from rvrp.tasks._publish.streets import background
-from rvrp.tasks._publish.templates import templates_in
-from rvrp.tasks._publish.troubles import troubles
-from rvrp.tasks._workspace import Workspace, revision_of
+from rvrp.tasks.dispatching.desk import Desk
+from rvrp.tasks.publishing.report.days import Directory, with_routes
+from rvrp.tasks.publishing.report.page import PAGE_FOLDER, assets
+from rvrp.tasks.publishing.routes import read_routes
+from rvrp.tasks.publishing.sheets import in_one_page
+from rvrp.tasks.publishing.streets import background
+from rvrp.tasks.publishing.templates import templates_in
+from rvrp.tasks.publishing.troubles import troubles
+from rvrp.tasks.workspace import Workspace, revision_of
 
 _FOLDER = Path(__file__).parent
 _OWN = (

@@ -21,7 +21,7 @@ def board(
     ] = 0,
 ) -> None:
     """Serve a page on which to see and change a day's routes."""
-    from rvrp.tasks._workspace import open_workspace
+    from rvrp.tasks.workspace import open_workspace
 
     root = open_workspace(context.obj).root
 

@@ -30,8 +30,8 @@ def demo(
     days: Annotated[int, typer.Option(min=2, max=250, help="Unseen days to route.")] = 29,
 ) -> None:
     """Make sample data and run everything on it."""
+    from rvrp.research.sample import write_sample
     from rvrp.tasks import Summary, prepare_map, report
-    from rvrp.tasks._research.sample import write_sample
 
     sample = write_sample(folder, days)
     first, last = sample.future_days[0], sample.future_days[-1]

@@ -29,7 +29,7 @@ def nightly(context: typer.Context, date: Day = None) -> None:
     try:
         show(run("nightly", context.obj, date=date))
     except NoServerError as error:
-        from rvrp.tasks._operate.unattended import report_failure
+        from rvrp.tasks.nights.unattended import report_failure
 
         report_failure("nightly", context.obj, date, str(error))
         raise
@@ -42,8 +42,8 @@ def serve(
     ] = 4200,
 ) -> None:
     """Run every night, and replan when due, until Ctrl-C."""
-    from rvrp.tasks._operate import alerts, unattended
-    from rvrp.tasks._workspace import write_whole
+    from rvrp.tasks.nights import alerts, unattended
+    from rvrp.tasks.workspace import write_whole
 
     workspace = unattended.open_for("serve", context.obj)
     note = workspace.private / "served-at"
@@ -73,7 +73,7 @@ def trigger(
     wait: Annotated[bool, typer.Option(help="Wait for the run to end.")] = True,
 ) -> None:
     """Start a run of rvrp serve now."""
-    from rvrp.tasks._workspace import open_workspace
+    from rvrp.tasks.workspace import open_workspace
 
     workspace = open_workspace(context.obj)
     note = workspace.private / "served-at"

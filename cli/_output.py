@@ -44,7 +44,7 @@ def progress_bars() -> Iterator[None]:
     from rich import progress
     from rich.console import Console
 
-    from rvrp.tasks._workspace import showing_progress
+    from rvrp.tasks.workspace import showing_progress
 
     console = Console(stderr=True)
     bars = progress.Progress(

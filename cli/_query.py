@@ -33,8 +33,8 @@ def sql(
 
 def status(context: typer.Context) -> None:
     """Show what the workspace holds."""
-    from rvrp.tasks._publish.status import status
-    from rvrp.tasks._workspace import open_workspace
+    from rvrp.tasks.publishing.status import status
+    from rvrp.tasks.workspace import open_workspace
 
     show(status(open_workspace(context.obj)))
 

@@ -66,8 +66,8 @@ def solve(
     plot: Annotated[Path | None, typer.Option(help="Draw the routes into this picture.")] = None,
 ) -> None:
     """Solve one instance: a fleet's, or a capacitated one, robustly if asked."""
-    from rvrp.tasks._research.solve import run as steps
-    from rvrp.tasks._workspace import read_settings
+    from rvrp.research.solve import run as steps
+    from rvrp.tasks.workspace import read_settings
     from rvrp_model import cvrp
 
     if out and out.suffix.lower() not in (".sol", ".json"):

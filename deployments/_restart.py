@@ -11,8 +11,8 @@ from prefect.client.schemas import filters
 from prefect.client.schemas.sorting import FlowRunSort
 from prefect.states import Cancelled, Crashed, Scheduled
 
-from rvrp.tasks._operate.make_up import Due, is_work_waiting, nights_to_make_up
-from rvrp.tasks._workspace import Workspace
+from rvrp.tasks.nights.make_up import Due, is_work_waiting, nights_to_make_up
+from rvrp.tasks.workspace import Workspace
 
 _LOOK_BACK, _MOST_NIGHTS = timedelta(days=14), 200
 _UNFINISHED = ("PENDING", "RUNNING", "CANCELLING")

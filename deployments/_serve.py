@@ -17,8 +17,8 @@ from prefect.types.entrypoint import EntrypointType
 from rvrp import InputError, MissingError, RvrpError, flows
 from rvrp.deployments._restart import make_up_nights
 from rvrp.flows._unattended import REPLAN_DUE
-from rvrp.tasks._operate.nights import tell_of_cut_off_nights
-from rvrp.tasks._workspace import Workspace
+from rvrp.tasks.nights.nights import tell_of_cut_off_nights
+from rvrp.tasks.workspace import Workspace
 
 _POLL_SECONDS = 3
 

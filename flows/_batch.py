@@ -11,7 +11,7 @@ from prefect.task_runners import ThreadPoolTaskRunner
 from rvrp import RvrpError
 from rvrp.flows._runner import LostTaskError, as_task, outcomes_of, with_artifact
 from rvrp.tasks import Summary
-from rvrp.tasks._operate import unattended
+from rvrp.tasks.nights import unattended
 
 Job = Literal["nightly", "replan"]
 

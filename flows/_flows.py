@@ -7,9 +7,8 @@ from prefect import flow
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from rvrp.flows._runner import as_task, as_tasks, with_artifact
-from rvrp.tasks import Summary
-from rvrp.tasks._operate import sequences
-from rvrp.tasks._workspace import open_workspace
+from rvrp.tasks import Summary, sequences
+from rvrp.tasks.workspace import open_workspace
 
 
 @flow(name="ingest")
@@ -75,7 +74,7 @@ def move(
     dry_run: bool = False,
 ) -> Summary:
     """Move a stop to another courier or place, and hold it there."""
-    from rvrp.tasks._edit import Move
+    from rvrp.tasks.dispatching.desk import Move
 
     opened, wanted = open_workspace(workspace), Move(request_id, to, after, first)
     summary = sequences.move(opened, as_task, date, wanted, now, dry_run=dry_run)

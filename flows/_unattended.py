@@ -10,7 +10,7 @@ from prefect.runtime import deployment, flow_run
 
 from rvrp.flows._runner import as_task, with_artifact
 from rvrp.tasks import Summary
-from rvrp.tasks._operate import unattended
+from rvrp.tasks.nights import unattended
 
 REPLAN_DUE = "rvrp.replan.due"
 

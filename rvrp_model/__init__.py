@@ -1,6 +1,6 @@
 """The mathematics of rvrp: typed problems in, typed plans out. Only these names are public."""
 
-from rvrp_model._daily import (
+from rvrp_model.daily import (
     Aim,
     Calibration,
     Habits,
@@ -13,7 +13,7 @@ from rvrp_model._daily import (
     cover_absences,
     search_day,
 )
-from rvrp_model._history import (
+from rvrp_model.estimation import (
     Estimates,
     Forecast,
     Logbook,
@@ -26,8 +26,8 @@ from rvrp_model._history import (
     estimate_traffic,
     forecast,
 )
-from rvrp_model._learning import SearchParams, in_hindsight, plan_search
-from rvrp_model._problem import (
+from rvrp_model.master import SearchParams, in_hindsight, plan_search
+from rvrp_model.problem import (
     RELOAD,
     Day,
     Fleet,
@@ -41,7 +41,7 @@ from rvrp_model._problem import (
     Weights,
     generate_firm,
 )
-from rvrp_model._routes import (
+from rvrp_model.routes import (
     MasterPlan,
     Measures,
     Reason,
@@ -56,8 +56,8 @@ from rvrp_model._routes import (
     tally,
     timetable,
 )
-from rvrp_model._support import map_days
-from rvrp_model._two_phase import (
+from rvrp_model.support import map_days
+from rvrp_model.two_phase import (
     PhaseTwo,
     Recourse,
     TwoPhaseParams,

@@ -1,6 +1,6 @@
 """The pipeline as plain functions, with no Prefect. Only these names are public."""
 
-from rvrp.tasks._api import (
+from rvrp.tasks.commands import (
     absent,
     backtest,
     cancel,
@@ -20,7 +20,7 @@ from rvrp.tasks._api import (
     study,
     undo,
 )
-from rvrp.tasks._workspace import Summary
+from rvrp.tasks.workspace import Summary
 
 __all__ = [
     "Summary",

@@ -3,8 +3,6 @@
 Only these names are public.
 """
 
-from rvrp_model._history import UncertaintySet
-from rvrp_model._support import Status
 from rvrp_model.cvrp._compare import Ratios, compare, solve_with_reserve
 from rvrp_model.cvrp._families import clustered_instance, lognormal_instance
 from rvrp_model.cvrp._formulations import FORMULATIONS, Method
@@ -13,6 +11,8 @@ from rvrp_model.cvrp._judge import Simulation, find_faults, simulate, unmet_dema
 from rvrp_model.cvrp._mip import MipSolver
 from rvrp_model.cvrp._sets import Delays, DemandSet, Protection, draw_deviations
 from rvrp_model.cvrp._solve import SolveParams, lp_bound, solve
+from rvrp_model.estimation import UncertaintySet
+from rvrp_model.support import Status
 
 __all__ = [
     "FORMULATIONS",

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from rvrp_model._problem import Floats
-from rvrp_model._support import Status, new_model, run_model
 from rvrp_model.cvrp._formulations import Arcs, add_cuts, finite_windows
 from rvrp_model.cvrp._instance import Instance, Routes, legs_of
 from rvrp_model.cvrp._relaxation import Answer, Relaxation, floored, whole_scale
+from rvrp_model.problem import Floats
+from rvrp_model.support import Status, new_model, run_model
 
 
 def solve_circuit(known: Relaxation, hint: Routes, seconds: float, seed: int) -> Answer:

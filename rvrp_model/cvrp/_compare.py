@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rvrp_model._support import Status
 from rvrp_model.cvrp._instance import Instance, Routes, Solution
 from rvrp_model.cvrp._judge import unmet_demand
 from rvrp_model.cvrp._sets import Delays, DemandSet
 from rvrp_model.cvrp._solve import SolveParams, solve
+from rvrp_model.support import Status
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,9 +10,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from rvrp_model._problem import Floats
 from rvrp_model.cvrp._instance import Instance
 from rvrp_model.cvrp._relaxation import Arc, Relaxation
+from rvrp_model.problem import Floats
 
 Mip: TypeAlias = Any  # pywraplp.Solver
 Arcs: TypeAlias = dict[Arc, Any]

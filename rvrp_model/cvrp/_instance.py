@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from rvrp_model._problem import Floats
-from rvrp_model._support import Status
+from rvrp_model.problem import Floats
+from rvrp_model.support import Status
 
 Routes: TypeAlias = Sequence[Sequence[int]]
 

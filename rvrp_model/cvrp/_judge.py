@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rvrp_model._problem import Floats
 from rvrp_model.cvrp._instance import Instance, Routes
 from rvrp_model.cvrp._sets import DemandSet, worst_load
+from rvrp_model.problem import Floats
 
 ROUNDING = 1e-7
 

@@ -6,9 +6,9 @@ from enum import StrEnum
 
 import numpy as np
 
-from rvrp_model._problem import Floats
 from rvrp_model.cvrp._formulations import Method, Mip, add_entries, formulate
 from rvrp_model.cvrp._relaxation import Answer, Relaxation
+from rvrp_model.problem import Floats
 
 _CUTS_A_ROUND = 50
 _VIOLATION = 1e-4

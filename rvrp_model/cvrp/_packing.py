@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model._problem import Floats
-from rvrp_model._support import Status, new_model, run_model
 from rvrp_model.cvrp._instance import Instance, Routes
 from rvrp_model.cvrp._judge import ROUNDING, is_on_time, unmet_demand
 from rvrp_model.cvrp._relaxation import Relaxation, floored, whole_scale
 from rvrp_model.cvrp._search import Budget
 from rvrp_model.cvrp._sets import DemandSet, worst_demand, worst_load
+from rvrp_model.problem import Floats
+from rvrp_model.support import Status, new_model, run_model
 
 _WORK, _WORK_OF_A_ROUND = 5.0, 0.002
 

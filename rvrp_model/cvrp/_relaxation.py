@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model._problem import Floats
 from rvrp_model.cvrp._instance import Instance
 from rvrp_model.cvrp._judge import ROUNDING, is_on_time
 from rvrp_model.cvrp._sets import DemandSet, worst_demand
+from rvrp_model.problem import Floats
 
 Arc = tuple[int, int]
 

@@ -10,7 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rvrp_model._engine import (
+from rvrp_model.cvrp._instance import Instance, Routes
+from rvrp_model.cvrp._judge import unmet_demand
+from rvrp_model.cvrp._sets import DemandSet
+from rvrp_model.estimation import UncertaintySet
+from rvrp_model.problem import Day, Fleet, Places, Requests, Weights
+from rvrp_model.search import (
     BOX,
     ELLIPSOID,
     HULL,
@@ -26,11 +31,6 @@ from rvrp_model._engine import (
     unpack_orders,
     with_overload,
 )
-from rvrp_model._history import UncertaintySet
-from rvrp_model._problem import Day, Fleet, Places, Requests, Weights
-from rvrp_model.cvrp._instance import Instance, Routes
-from rvrp_model.cvrp._judge import unmet_demand
-from rvrp_model.cvrp._sets import DemandSet
 
 _ITERATIONS_PER_STOP = 5000
 _ONE_COOLING = 15  # iterations for each pair of stops; a longer budget is spent on new starts

@@ -6,9 +6,9 @@ from enum import StrEnum
 
 import numpy as np
 
-from rvrp_model._history import Spread, UncertaintySet
-from rvrp_model._problem import Floats
 from rvrp_model.cvrp._instance import Instance, Routes, amounts, legs_of
+from rvrp_model.estimation import Spread, UncertaintySet
+from rvrp_model.problem import Floats
 
 
 class Protection(StrEnum):

@@ -4,7 +4,6 @@ import math
 import time
 from dataclasses import dataclass, replace
 
-from rvrp_model._support import Status
 from rvrp_model.cvrp._circuit import solve_circuit
 from rvrp_model.cvrp._delays import solve_with_delays
 from rvrp_model.cvrp._formulations import FORMULATIONS, Method
@@ -15,6 +14,7 @@ from rvrp_model.cvrp._packing import pack, why_no_room, why_no_routes
 from rvrp_model.cvrp._relaxation import Relaxation
 from rvrp_model.cvrp._search import Budget, search
 from rvrp_model.cvrp._sets import Delays, DemandSet, Protection
+from rvrp_model.support import Status
 
 _MOST_ARCS = 300_000
 _MOST_TWICE_LIFTED = 60  # customers; it has a constraint for every three

@@ -3,7 +3,6 @@
 Only these names are public.
 """
 
-from rvrp_model._support import Status
 from rvrp_model.exact._models import (
     ExactParams,
     ExactResult,
@@ -12,6 +11,7 @@ from rvrp_model.exact._models import (
     solve_rescheduling,
     solve_robust,
 )
+from rvrp_model.support import Status
 
 __all__ = [
     "ExactParams",

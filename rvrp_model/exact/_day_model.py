@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
-from rvrp_model._engine import pack_problem
-from rvrp_model._problem import Day, Weights, has_other_ends
-from rvrp_model._routes import Schedule, timetable
+from rvrp_model.problem import Day, Weights, has_other_ends
+from rvrp_model.routes import Schedule, timetable
+from rvrp_model.search import pack_problem
 
 TICKS = 10_000  # in a minute, or in a unit of demand
 DEPOT = -1

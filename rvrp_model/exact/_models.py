@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from rvrp_model._history import Estimates, Uncertainty, UncertaintySet, estimate
-from rvrp_model._problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights
-from rvrp_model._routes import MasterPlan, Schedule, master_of
-from rvrp_model._support import Status, new_model, run_model
+from rvrp_model.estimation import Estimates, Uncertainty, UncertaintySet, estimate
 from rvrp_model.exact._day_model import DEPOT, TICKS, DayModel, up
+from rvrp_model.problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights
+from rvrp_model.routes import MasterPlan, Schedule, master_of
+from rvrp_model.support import Status, new_model, run_model
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from rvrp import tasks
-from rvrp.tasks._workspace import open_workspace
+from rvrp.tasks.workspace import open_workspace
 from support.board import DAY, ODD, UNDATED
 from support.maps import at
 

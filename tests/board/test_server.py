@@ -11,8 +11,8 @@ import pytest
 from rvrp import tasks
 from rvrp.board._app import _ROUTES
 from rvrp.board._forms import MOST_FORM_BYTES, MOST_UPLOAD_BYTES
-from rvrp.tasks._ingest import waiting_files
-from rvrp.tasks._workspace import open_workspace
+from rvrp.tasks.ingestion.inbox import waiting_files
+from rvrp.tasks.workspace import open_workspace
 from support.board import DAY, FLEET, ODD, UNDATED
 from support.orders import ids, said
 

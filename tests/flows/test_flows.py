@@ -18,7 +18,7 @@ from prefect.settings import PREFECT_API_URL, temporary_settings
 from rvrp import InputError, RvrpError, TransientError, flows, tasks
 from rvrp._server import local_server
 from rvrp.flows import _dask, _runner
-from rvrp.tasks._schedule import schedule as _schedule
+from rvrp.tasks.scheduling import schedule as _schedule
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
 from support.nights import posts
 from support.prefect_api import call
@@ -149,7 +149,7 @@ def test_the_demo(api, tmp_path):
 LOST_AFTER = "distributed.deploy.lost-worker-timeout"
 DIE_IN_FATAL = """
 import os, time
-from rvrp.tasks._operate import unattended as _unattended
+from rvrp.tasks.nights import unattended as _unattended
 
 def nightly(workspace, *arguments, sound=_unattended.nightly):
     if workspace.root.name == "fatal":

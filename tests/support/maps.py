@@ -4,10 +4,10 @@ a node. `at` counts in thousandths of a degree: 111 m to the north, and 71 m to 
 from itertools import count
 from xml.sax.saxutils import quoteattr
 
-from rvrp.tasks._map.features import read_features
-from rvrp.tasks._map.stored import StoredMap, maps_of, put_in_force
-from rvrp.tasks._map.tables import tables_of
-from rvrp.tasks._workspace import open_workspace
+from rvrp.geo.maps.features import read_features
+from rvrp.geo.maps.stored import StoredMap, maps_of, put_in_force
+from rvrp.geo.maps.tables import tables_of
+from rvrp.tasks.workspace import open_workspace
 
 ALTDORF = {"addr:city": "Altdorf", "addr:postcode": "1111"}
 FLEET = 'courier_id,depot_address,shift\nida,"Hauptstraße 1, Altdorf",08:00-17:00\n'

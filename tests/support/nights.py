@@ -4,8 +4,8 @@ import json
 import os
 from datetime import UTC, datetime, time
 
-from rvrp.tasks._operate import unattended
-from rvrp.tasks._workspace import directly, open_workspace
+from rvrp.tasks.nights import unattended
+from rvrp.tasks.workspace import directly, open_workspace
 
 
 def at(day, hour, minute=0):

@@ -4,9 +4,9 @@ import sys
 from datetime import datetime
 
 from rvrp import RvrpError
-from rvrp.tasks._operate import night_steps, unattended  # noqa: F401
-from rvrp.tasks._publish import report  # noqa: F401
-from rvrp.tasks._workspace import directly, open_workspace, runs
+from rvrp.tasks.nights import night_steps, unattended  # noqa: F401
+from rvrp.tasks.publishing import report  # noqa: F401
+from rvrp.tasks.workspace import directly, open_workspace, runs
 from support import victim  # noqa: F401
 
 

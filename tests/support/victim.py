@@ -7,11 +7,11 @@ import sys
 
 import great_expectations  # noqa: F401  (loaded ahead, so that kills land in the work)
 
-import rvrp.tasks._correct.forget
-import rvrp.tasks._ingest.load
-import rvrp.tasks._plan.master
-import rvrp.tasks._schedule.schedule
-import rvrp.tasks._validate.validate  # noqa: F401
+import rvrp.tasks.dispatching.forget
+import rvrp.tasks.ingestion.load
+import rvrp.tasks.planning.master
+import rvrp.tasks.scheduling.schedule
+import rvrp.tasks.validation.validate  # noqa: F401
 from rvrp.cli import main
 
 

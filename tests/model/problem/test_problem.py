@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
-from rvrp_model._problem.generator import occurrence_curve
+from rvrp_model.problem.generator import occurrence_curve
 from support.days import street
 
 ONE = model.Places(["a"], 0, 0)

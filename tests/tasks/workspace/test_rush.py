@@ -2,9 +2,9 @@ import pytest
 
 import rvrp_model as model
 from rvrp import InputError
-from rvrp.tasks._solving.clock import ClockChange
-from rvrp.tasks._workspace import read_settings
-from rvrp.tasks._workspace.settings_file import template
+from rvrp.tasks.planning.clock import ClockChange
+from rvrp.tasks.workspace import read_settings
+from rvrp.tasks.workspace.settings_file import template
 
 
 def test_rush_hours_come_from_the_template_or_a_variable(tmp_path, monkeypatch):

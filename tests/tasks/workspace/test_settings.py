@@ -3,8 +3,8 @@ import re
 import pytest
 
 from rvrp import InputError
-from rvrp.tasks._workspace.settings import Settings
-from rvrp.tasks._workspace.settings_file import read_settings, template
+from rvrp.tasks.workspace.settings import Settings
+from rvrp.tasks.workspace.settings_file import read_settings, template
 
 
 @pytest.fixture

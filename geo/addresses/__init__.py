@@ -1,0 +1,1 @@
+"""Finds an address's place from corrections, known places, the map and a geocoder."""

@@ -1,0 +1,1 @@
+"""Gets travel times and distances on roads from OSRM."""

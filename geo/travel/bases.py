@@ -1,0 +1,13 @@
+"""The places where routes start and end, which the source of travel times must know."""
+
+from typing import NamedTuple
+
+import rvrp_model as model
+
+
+class Bases(NamedTuple):
+    """First each depot, then each end."""
+
+    places: model.Places
+    couriers: list[str]
+    roles: list[str]  # depot or end

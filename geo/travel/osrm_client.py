@@ -1,0 +1,151 @@
+"""Asking an OSRM server one question, and saying what went wrong."""
+
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
+from typing import Any
+
+import httpx
+
+from rvrp import InputError, TransientError
+from rvrp._addresses import is_loopback, without_secrets
+from rvrp.tasks.workspace import TravelSettings, log
+
+_LONGEST_WAIT_SECONDS = 120
+_BYTES_A_POINT = len("-179.123456,-89.123456;1999;")
+_USUAL_REQUEST_BYTES = 48 * 500
+_DISTANCES = "&annotations=duration,distance"
+_NO_DISTANCES = ("NotImplemented", "InvalidQuery", "InvalidOptions")  # as older servers answer
+_DROPPED = (httpx.RemoteProtocolError, httpx.ReadError, httpx.WriteError)
+_LOWER_THE_SIZE = "Lower travel.osrm_table_size to the server's --max-table-size"
+_REMEDIES = {
+    **dict.fromkeys((401, 403, 407), "Check the name, password or key in travel.osrm_url"),
+    **dict.fromkeys((413, 414, 431), "Lower travel.osrm_table_size"),
+}
+
+
+class NoTableError(Exception):
+    """The server gave no travel times, so a run may fall back."""
+
+    @property
+    def cause(self) -> str:
+        return str(self).partition(". ")[0]
+
+
+class OsrmDownError(NoTableError, TransientError):
+    """It may answer later."""
+
+
+class OsrmRefusedError(NoTableError, InputError):
+    """It, or a proxy before it, will not answer this request."""
+
+
+class OsrmClient:
+    def __init__(self, settings: TravelSettings, delays: Sequence[float]) -> None:
+        self._name = f"OSRM at {without_secrets(settings.osrm_url)}"
+        try:
+            url = httpx.URL(settings.osrm_url)
+        except httpx.InvalidURL:
+            raise InputError(f"{self._name} is no address. Correct travel.osrm_url.") from None
+        base = str(url.copy_with(userinfo=b"", query=None)).rstrip("/")
+        self._base, self._profile = base, settings.osrm_profile
+        self.service = f"{base}/table/v1/{self._profile}/"
+        self._options = f"{url.query.decode()}&generate_hints=false".lstrip("&")
+        # The server drops a request of over 48 * max(--max-table-size, 500) + 1,024 bytes.
+        room = max(48 * settings.osrm_table_size, _USUAL_REQUEST_BYTES)
+        room -= len(self.service + self._options + _DISTANCES)
+        self._annotations = "" if "annotations=" in self._options else _DISTANCES
+        self.tile_size = min(settings.osrm_table_size, room // (2 * _BYTES_A_POINT) - 1)
+        self._delays = delays
+        self._failure: NoTableError | None = None
+        self._http = httpx.Client(
+            auth=(url.username, url.password) if url.userinfo else None,
+            timeout=settings.osrm_timeout_seconds,
+            trust_env=not is_loopback(url.host),
+        )
+
+    def close(self) -> None:
+        self._http.close()
+
+    def table(self, starts: list[str], ends: list[str], beside: str) -> dict[str, Any]:
+        """The point `beside` is sent along, and is in no row or column."""
+        numbers = [str(number) for number in range(len(starts) + len(ends))]
+        sources, destinations = ";".join(numbers[: len(starts)]), ";".join(numbers[len(starts) :])
+        url = f"{self.service}{';'.join([*starts, *ends, beside])}?{self._options}"
+        if self._failure is None:  # the other days' threads need not find that out again
+            try:
+                cells = f"&sources={sources}&destinations={destinations}"
+                response = self._get(url + self._annotations + cells)
+                is_refused = response.status_code == 400 and self._annotations
+                if is_refused and any(code in response.text for code in _NO_DISTANCES):
+                    self._annotations = ""
+                    response = self._get(url + cells)
+                return self._table_in(response)
+            except NoTableError as failure:
+                self._failure = failure
+        raise self._failure
+
+    def ask(self, service: str, points: list[str], options: str) -> dict[str, Any] | None:
+        """None if it finds no road or no route."""
+        url = f"{self._base}/{service}/v1/{self._profile}/{';'.join(points)}"
+        answer: dict[str, Any] = self._get(f"{url}?{self._options}&{options}").json()
+        return answer if answer.get("code") == "Ok" else None
+
+    def _get(self, url: str) -> httpx.Response:
+        for delay in (*self._delays, None):
+            asked = 0.0
+            try:
+                response = self._http.get(url)
+            except httpx.HTTPError as error:
+                cause, remedy = f"does not answer ({type(error).__name__})", "Start it"
+                if len(url) > _USUAL_REQUEST_BYTES and isinstance(error, _DROPPED):
+                    cause, remedy = f"dropped a request of {len(url):,} bytes", _LOWER_THE_SIZE
+            else:
+                if response.status_code < 500 and response.status_code not in (408, 429):
+                    return response
+                cause, remedy = f"answers with {_status(response)}", "Try again later"
+                if asked := _retry_after(response):
+                    cause += f", and asks for a wait of {asked:,.0f} seconds"
+            if delay is None or asked > _LONGEST_WAIT_SECONDS:
+                break
+            if asked:
+                log.warning("%s %s.", self._name, cause)
+            time.sleep(max(delay, asked))
+        raise OsrmDownError(
+            f"{self._name} {cause}. {remedy}, correct travel.osrm_url, or set travel.fall_back = "
+            "true to use straight lines meanwhile."
+        )
+
+    def _table_in(self, response: httpx.Response) -> dict[str, Any]:
+        table: Any = None
+        with suppress(ValueError):
+            table = response.json()
+        code = table.get("code") if isinstance(table, dict) else None
+        if code == "Ok" and {"durations", "sources", "destinations"} <= table.keys():
+            return dict(table)
+        if code and code != "Ok" and response.status_code in (200, 400):
+            # A message about the address would quote it.
+            said = code if code == "InvalidUrl" else f"{code}: {table.get('message')}"
+            remedy = _LOWER_THE_SIZE if code == "TooBig" else "Check travel.osrm_url"
+            raise InputError(f"{self._name} refused the request ({said}). {remedy}.")
+        remedy = _REMEDIES.get(response.status_code, "Check travel.osrm_url")
+        raise OsrmRefusedError(
+            f"{self._name} answers with {_status(response)} and no table. {remedy}."
+        )
+
+
+def _status(response: httpx.Response) -> str:
+    code = response.status_code
+    return f"HTTP {code} {httpx.codes.get_reason_phrase(code)}".strip()
+
+
+def _retry_after(response: httpx.Response) -> float:
+    """The header gives seconds, or a date."""
+    text = response.headers.get("Retry-After", "").strip()
+    try:
+        if text.isdecimal():
+            return float(text)
+        return max(0.0, parsedate_to_datetime(text).timestamp() - time.time())
+    except ValueError:
+        return 0.0

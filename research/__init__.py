@@ -1,0 +1,1 @@
+"""The demo's data, single instances, and the dissertation's experiments."""

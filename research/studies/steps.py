@@ -1,0 +1,85 @@
+"""Running a study's missing cases, and writing its tables and plot."""
+
+import json
+import math
+import threading
+from pathlib import Path
+
+import filelock
+import polars as pl
+from matplotlib.figure import Figure
+
+import rvrp_model as model
+from rvrp.research.studies import study_named
+from rvrp.research.studies.study import Case, Chart
+from rvrp.sql import _studies
+from rvrp.tasks.workspace import Runner, Summary, counted, report_progress, written_aside
+
+_CASES_A_STEP = 12
+
+
+def study(folder: Path, runner: Runner, name: str, is_full: bool, data: Path | None) -> Summary:
+    cases, database = study_named(name).cases(is_full, data), folder / "studies.duckdb"
+    folder.mkdir(parents=True, exist_ok=True)
+    with filelock.FileLock(folder / ".lock"):
+        done = _studies.results(database, name)
+        missing = [case for case in cases if _key(case) not in done]
+        for at in range(0, len(missing), _CASES_A_STEP):
+            report_progress("Cases", at, len(missing))
+            runner(run_cases, database, name, missing[at : at + _CASES_A_STEP])
+        summary = runner(summarise_study, database, name, cases)
+    line = f"Ran {counted(len(missing), 'case')}; {len(cases) - len(missing)} were already done."
+    summary.lines.insert(0, line)
+    return summary
+
+
+def run_cases(database: Path, name: str, cases: list[Case]) -> None:
+    lock = threading.Lock()
+
+    def run(case: Case) -> None:
+        rows = json.dumps(study_named(name).run(case))
+        with lock:
+            _studies.store_result(database, name, _key(case), rows)
+
+    model.map_days(run, cases)
+
+
+def summarise_study(database: Path, name: str, cases: list[Case]) -> Summary:
+    done, table = _studies.results(database, name), name.replace("-", "_")
+    rows = [
+        {key: value for key, value in (case | row).items() if not isinstance(value, dict)}
+        for case in cases
+        for row in json.loads(done[_key(case)])
+    ]
+    summary = _studies.store_tables(database, table, pl.DataFrame(rows, infer_schema_length=None))
+    with written_aside(plot := database.with_name(f"{name}.png")) as draft:
+        _draw(summary, study_named(name).chart, draft)
+    return Summary(
+        lines=[f"The tables {table} and {table}_summary are in {database}, and a plot in {plot}"],
+        table=[{key: _shown(value) for key, value in row.items()} for row in summary.to_dicts()],
+    )
+
+
+def _key(case: Case) -> str:
+    return json.dumps(case, sort_keys=True)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:,.0f}" if abs(value) >= 1000 else f"{round(value, 3) + 0:g}"
+    return "-" if value is None else str(value)
+
+
+def _draw(summary: pl.DataFrame, chart: Chart, path: Path) -> None:
+    groups = summary.partition_by(chart.groups) if chart.groups else [summary]
+    figure = Figure(figsize=(4 * len(chart.measures) + 1, 3 * len(groups)), layout="constrained")
+    panels = figure.subplots(len(groups), len(chart.measures), squeeze=False)
+    for row, group in zip(panels, groups, strict=True):
+        for axes, measure in zip(row, chart.measures, strict=True):
+            for line in group.partition_by(chart.lines):
+                values = line[measure].cast(pl.Float64).fill_null(math.nan)
+                axes.plot(line[chart.x], values, marker="o", label=str(line[chart.lines][0]))
+            title = f"{chart.groups}: {group[chart.groups][0]}" if chart.groups else ""
+            axes.set(xlabel=chart.x, ylabel=measure, title=title)
+        row[-1].legend(title=chart.lines, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+    figure.savefig(path, dpi=110)

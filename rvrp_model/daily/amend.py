@@ -1,0 +1,126 @@
+"""Fitting late changes into routes that are already out."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from rvrp_model.daily.aim import Aim
+from rvrp_model.daily.cover import rounds_taken
+from rvrp_model.daily.departures import held_departures
+from rvrp_model.daily.fees import with_fees
+from rvrp_model.daily.habits import Habits
+from rvrp_model.daily.recent import Recent
+from rvrp_model.problem import (
+    EQUAL_WEIGHTS,
+    RELOAD,
+    TOLERANCE,
+    Day,
+    Floats,
+    Travel,
+    Weights,
+    without,
+)
+from rvrp_model.routes import Reason, Schedule, timetable
+from rvrp_model.search import (
+    Cooling,
+    Problem,
+    complete,
+    drive,
+    improve,
+    loss,
+    pack_problem,
+    proximity,
+    with_balance,
+    with_departures,
+    with_margins,
+    with_nodes,
+    without_margins,
+)
+
+Orders = list[list[int]]
+_MAKING_ROOM = Cooling(iterations_per_stop=60, hottest=1.0, coldest=0.05)
+_MOVE_PRICE, _SHIFT_PRICE = 50.0, 0.05  # for a stop, and a minute, in units of the spacing
+
+
+def amend(
+    day: Day,
+    published: Mapping[str, Sequence[int]],
+    travel: Travel,
+    *,
+    departures: Mapping[str, float] | None = None,
+    habits: Habits | None = None,
+    aim: Aim | None = None,
+    recent: Recent | None = None,
+    weights: Weights = EQUAL_WEIGHTS,
+    on_time: float = 0.95,
+    seed: int = 0,
+) -> Schedule:
+    """`published` has each courier's requests that still stand, in order, with RELOAD between
+    trips. The day's others are inserted. Published stops move only where that serves more, or where
+    a hard rule now forbids their place. New ones go by `habits`, `aim` and `recent`.
+
+    In a fleet with flexible departures, a courier's published one in `departures` moves only where
+    keeping it would leave a request unserved or late.
+    """
+    problem, fleet = pack_problem(day, weights), day.fleet
+    published = {name: without(order, ()) for name, order in published.items()}  # no empty trips
+    heirs = rounds_taken(published, fleet)
+    standing = [list(published[heirs[name]]) if name in heirs else [] for name in fleet.couriers]
+    promised = np.array([(departures or {}).get(heirs.get(c, ""), np.nan) for c in fleet.couriers])
+    promised = promised.clip(problem.couriers["leave_from"], problem.couriers["leave_by"])
+    problem = with_balance(problem, standing)
+    if habits is not None:
+        problem = with_fees(problem, day, habits, aim, recent, travel)
+    near = proximity(problem.travel, len(day.requests))
+    move_price = _MOVE_PRICE * near.spacing * (weights.drive or 1.0)
+    for courier, order in enumerate(standing):
+        stops = [stop for stop in order if stop != RELOAD]
+        fees = {"usual_courier": courier, "courier_price": move_price, "change_price": 0.0}
+        problem = with_nodes(problem, stops, **fees)
+    guarded = with_margins(problem, day.requests, on_time)
+
+    def timed(orders: Orders) -> Schedule:
+        return timetable(day, orders, departures=held_departures(guarded, orders, promised))
+
+    held = np.where(np.isnan(promised), np.nan, held_departures(guarded, standing, promised))
+    best = timed(_inserted(problem if day.requests.hard_deadlines else guarded, standing, held))
+    if Reason.CROWDED_OUT not in best.unserved.values():
+        return best
+    starts = {visit.request: visit.start for route in best.routes for visit in route.visits}
+    problem = with_nodes(
+        with_nodes(problem, time_price=0.0, shift_price=0.0),
+        list(starts),
+        usual_start=list(starts.values()),
+        time_price=_SHIFT_PRICE * near.spacing,
+    )
+    searched = improve(problem, near, best.orders, _MAKING_ROOM, effort=1.0, seed=[seed])
+    return timed(searched) if loss(problem, searched) < loss(problem, best.orders) else best
+
+
+def _inserted(problem: Problem, standing: Orders, held: Floats) -> Orders:
+    """First with the `held` departures as they are. New requests that are then left out, or in a
+    route that has become later, are inserted again, now with couriers free to leave earlier."""
+    fixed = complete(with_departures(problem, held, held), standing)
+    may_wait = problem.has_extras and problem.extras.has_trips  # for goods
+    if not (may_wait or (held > problem.couriers["leave_from"]).any()):
+        return fixed
+    before, after = _lateness(problem, standing, held), _lateness(problem, fixed, held)
+    is_harmed = (after > before + TOLERANCE).tolist()
+    if not any(is_harmed) and not loss(problem, fixed):
+        return fixed
+    old = {RELOAD, *(stop for order in standing for stop in order)}
+    kept = [
+        [stop for stop in order if stop in old or not harmed]
+        for order, harmed in zip(fixed, is_harmed, strict=True)
+    ]
+    freer = with_departures(problem, np.full(len(held), np.nan), held)
+    again = complete(freer, kept)
+    late = _lateness(problem, again, held_departures(freer, again, held)).sum()
+    gains = (loss(problem, again), late + TOLERANCE) < (loss(problem, fixed), after.sum())
+    return again if gains else fixed
+
+
+def _lateness(problem: Problem, orders: Orders, departures: Floats) -> Floats:
+    """By route, without margins. A courier whose departure is NaN leaves at shift start."""
+    sure, departures = without_margins(problem), np.fmax(departures, problem.couriers["leave_from"])
+    return np.array([drive(sure, k, order, departures[k]).late for k, order in enumerate(orders)])

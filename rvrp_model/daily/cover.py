@@ -1,0 +1,59 @@
+"""Who takes the round of a courier who is not working."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import overload
+
+import numpy as np
+
+from rvrp_model.daily.plan import SearchPlan
+from rvrp_model.problem import Fleet
+from rvrp_model.routes import MasterPlan
+
+# The courier prices rise by this factor while a round is shared out, or all borders would shift.
+_SHARING_FACTOR = 10.0
+
+
+@overload
+def cover_absences(plan: MasterPlan, fleet: Fleet) -> MasterPlan: ...
+@overload
+def cover_absences(plan: SearchPlan, fleet: Fleet) -> SearchPlan: ...
+def cover_absences(plan: MasterPlan | SearchPlan, fleet: Fleet) -> MasterPlan | SearchPlan:
+    """The plan for a day on which only `fleet` works.
+
+    An absent courier's round goes whole to one who has none. Failing that its customers are free
+    to go to anyone, and the others pay more for giving up their own.
+    """
+    if isinstance(plan, MasterPlan):
+        sizes = Counter({courier: len(route) for courier, route in plan.routes.items()})
+        return _handed_over(plan, _stand_ins(sizes, fleet))
+    habits = plan.habits
+    spares = _stand_ins(Counter(name for name in habits.courier.tolist() if name), fleet)
+    courier = np.array([spares.get(name, name) for name in habits.courier.tolist()])
+    is_shared = not {*courier.tolist()} <= {"", *fleet.couriers}
+    price = habits.courier_price * (_SHARING_FACTOR if is_shared else 1.0)
+    habits = replace(habits, courier=courier, courier_price=price)
+    return replace(plan, master=_handed_over(plan.master, spares), habits=habits)
+
+
+def rounds_taken(
+    published: Mapping[str, Sequence[int]], fleet: Fleet, busy: Collection[str] = ()
+) -> dict[str, str]:
+    """By courier, whose published round it drives. The `busy` stand in for nobody."""
+    sizes = Counter({name: len(order) for name, order in published.items()}) + Counter(busy)
+    spares = _stand_ins(sizes, fleet)
+    return {spares.get(name, name): name for name, order in published.items() if order}
+
+
+def _stand_ins(rounds: Counter[str], fleet: Fleet) -> dict[str, str]:
+    """The largest round of the absent goes to the spare courier with the longest shift."""
+    absent = sorted(set(+rounds) - set(fleet.couriers), key=lambda name: (-rounds[name], name))
+    by_shift = np.argsort(fleet.shift_start - fleet.shift_end, kind="stable")
+    spare = [fleet.couriers[k] for k in by_shift if not rounds[fleet.couriers[k]]]
+    return dict(zip(absent, spare, strict=False))
+
+
+def _handed_over(master: MasterPlan, spares: dict[str, str]) -> MasterPlan:
+    routes = {spares.get(name, name): route for name, route in master.routes.items() if route}
+    return replace(master, routes=routes)

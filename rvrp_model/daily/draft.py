@@ -1,0 +1,127 @@
+"""A day's routes while they are being changed."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rvrp_model.daily import held_departures
+from rvrp_model.daily.rules import Breach, breaches
+from rvrp_model.daily.underway import Underway
+from rvrp_model.problem import RELOAD, TOLERANCE, Day, Order, Weights, altered, goods_of, trips_of
+from rvrp_model.routes import Route, Schedule, timed_route, timetable
+from rvrp_model.search import (
+    Problem,
+    blank_solution,
+    cheapest_departures,
+    drive,
+    pack_problem,
+    route_cost,
+    with_departures,
+    with_margins,
+)
+
+Fees = Callable[[Problem], Problem]
+
+
+class Timed(NamedTuple):
+    """One courier's route, as it would be driven."""
+
+    courier: int
+    order: Order
+    route: Route
+    cost: float
+    breaches: list[Breach]
+
+
+class Draft:
+    """`promised` has the departures that couriers were told. `fees` adds those for leaving habits.
+
+    When a stop's goods count as ready depends on its trip: from when that began, or else from now.
+    So each order that is looked at sets this anew, and a draft is for one thread at a time.
+    """
+
+    def __init__(
+        self,
+        day: Day,
+        orders: Sequence[Sequence[int]],
+        promised: Mapping[str, float],
+        underway: Underway,
+        *,
+        weights: Weights,
+        on_time: float,
+        fees: Fees | None = None,
+    ) -> None:
+        self.underway, self.goods = underway, goods_of(day)
+        self.bound, self.fetched = underway.bound(day), underway.fetched(day)
+        self.ready = np.maximum(day.requests.ready_at, underway.now)
+        self.day = altered(day, requests=altered(day.requests, ready_at=self.ready.copy()))
+        self.own_ready = day.requests.ready_at
+        self.orders: list[Order] = [list(order) for order in orders]
+        self.glued: set[int] = set()  # no stop is put directly before one of these
+
+        self._plain, couriers = pack_problem(self.day, weights), day.fleet.couriers
+        self._guarded = with_margins(self._plain, day.requests, on_time)
+        self._left = np.array([underway.left_at.get(name, np.nan) for name in couriers])
+        told, limits = [promised.get(name, np.nan) for name in couriers], self._plain.couriers
+        self._promised = np.clip(told, limits["leave_from"], limits["leave_by"])
+        latest = np.where(np.isnan(self._left), self._promised, self._left)
+        self._rough = with_departures(
+            fees(self._plain) if fees else self._plain, self._left, latest
+        )
+        self._solution = blank_solution(self._plain)
+        self.departures = [self._departure(k, order) for k, order in enumerate(self.orders)]
+
+    def courier_of(self, stop: int) -> int | None:
+        return next((k for k, order in enumerate(self.orders) if stop in order), None)
+
+    def rough_cost(self, courier: int, order: Order) -> float:
+        """Quick, and infinite for an order that breaks a rule."""
+        self._set_ready(order)
+        return route_cost(self._rough, self._solution, courier, order)
+
+    def timed(self, courier: int, order: Order) -> Timed:
+        is_as_it_is = order == self.orders[courier]
+        departure = self.departures[courier] if is_as_it_is else self._departure(courier, order)
+        self._set_ready(order)
+        route = timed_route(self.day, self._plain, courier, order, departure)
+        if broken := breaches(self.day, self.goods, courier, order, route):
+            return Timed(courier, order, route, math.inf, broken)
+        at = np.full(len(self.orders), departure)
+        cost = route_cost(with_departures(self._rough, at, at), self._solution, courier, order)
+        return Timed(courier, order, route, cost, [])
+
+    def take(self, *routes: Timed) -> None:
+        for timed in routes:
+            self.orders[timed.courier] = timed.order
+            self.departures[timed.courier] = timed.route.start
+
+    def result(self) -> tuple[Day, Schedule]:
+        """With the day that the schedule is sound for."""
+        self.day.requests.ready_at[:] = self.ready
+        for order in self.orders:
+            self._set_ready(order)
+        day = altered(self.day, requests=self.day.requests.take(np.arange(len(self.ready))))
+        return day, timetable(day, self.orders, departures=self.departures)
+
+    def _departure(self, courier: int, order: Order) -> float:
+        if order and not math.isnan(self._left[courier]):
+            return float(self._left[courier])
+        self._set_ready(order)
+        alone = [order if k == courier else [] for k in range(len(self.orders))]
+        held = float(held_departures(self._guarded, alone, self._promised)[courier])
+        if not order or drive(self._plain, courier, order, held).overrun <= TOLERANCE:
+            return held
+        # It may have left too soon, to make up for the rule that it really breaks.
+        return float(cheapest_departures(self._guarded, alone)[courier])
+
+    def _set_ready(self, order: Order) -> None:
+        if not (self.bound and self._plain.has_extras):
+            return
+        for trip in trips_of(order) if RELOAD in order else [order]:
+            began = next((self.bound[stop].at for stop in trip if stop in self.bound), None)
+            ready = self.ready[trip] if began is None else began
+            self.day.requests.ready_at[trip] = ready
+            for problem in (self._plain, self._guarded, self._rough):
+                problem.nodes["ready"][trip] = ready

@@ -1,0 +1,75 @@
+"""A day's fees for leaving the last visit and the habits.
+
+A change from the last visit counts today. Leaving the habit counts as far as the next visit is
+likely to undo it, so that is the smaller fee.
+"""
+
+import numpy as np
+
+from rvrp_model.daily.aim import Aim
+from rvrp_model.daily.habits import Habits, with_habits
+from rvrp_model.daily.recent import LastVisit, Recent
+from rvrp_model.problem import Day, Floats, Travel, nearest
+from rvrp_model.search import NOWHERE, Problem, with_nodes
+
+# A habit's prices over the aim's. A day that knows no last visits pays them whole, for going away
+# and coming back.
+HABIT_COURIER, HABIT_TIME = 2.5, 1.7
+# The same on a day that knows them; the time pulls harder for a customer who has no last one.
+_PULL_ON_A_BORDER, _PULL_INSIDE, _TIME_PULL, _FIRST_TIME_PULL = 0.25, 0.75, 0.35, 0.7
+_MARGIN = 1.8  # on the usual courier's price, where no feedback will make up for a shortfall
+_AROUND = 16  # customers, who show how far inside a territory a place is
+_DAY_MINUTES = 1440.0
+
+
+def with_fees(
+    problem: Problem,
+    day: Day,
+    habits: Habits,
+    aim: Aim | None,
+    recent: Recent | None,
+    travel: Travel,
+) -> Problem:
+    requests, stops = day.requests, slice(len(day.requests))
+    rows = habits.rows_of(requests.places, travel)
+    problem = with_habits(problem, requests, day.fleet, habits, rows)
+    if aim is None or not len(requests):
+        return problem
+    if recent is None:
+        return with_nodes(problem, courier_price=problem.nodes["courier_price"] * _MARGIN)
+    pressure, nodes = aim.pressure(recent.days), problem.nodes[stops]
+    couriers = (*day.fleet.couriers, "")  # the last is NOWHERE
+    last = [
+        _as_if_present(recent.visits.get(name, LastVisit("")), couriers[usual])
+        for name, usual in zip(requests.customers.tolist(), nodes["usual_courier"], strict=True)
+    ]
+    number = {name: k for k, name in enumerate(day.fleet.couriers)}
+    courier = np.array([number.get(visit.courier, NOWHERE) for visit in last])
+    start = _within_the_hours(np.array([visit.start for visit in last]), day)
+    around = habits.courier[nearest(requests.places, habits.places, travel, _AROUND)]
+    inside = (around == habits.courier[rows, None]).mean(axis=1) ** 2
+    pull = _PULL_ON_A_BORDER + (_PULL_INSIDE - _PULL_ON_A_BORDER) * inside
+    time_pull = np.where(np.isnan(start), _FIRST_TIME_PULL, _TIME_PULL)
+    return with_nodes(
+        problem,
+        stops,
+        courier_price=nodes["courier_price"] * pressure.courier * pull / HABIT_COURIER,
+        time_price=nodes["time_price"] * pressure.time * time_pull / HABIT_TIME,
+        last_courier=courier,
+        change_price=aim.change_price * pressure.courier * (courier != NOWHERE),
+        last_start=np.nan_to_num(start),
+        shift_price=aim.shift_price * pressure.time * ~np.isnan(start),
+    )
+
+
+def _as_if_present(visit: LastVisit, usual: str) -> LastVisit:
+    """Whoever stood in for the usual courier gives the customer back."""
+    stood_in = usual and visit.crew is not None and usual not in visit.crew
+    return visit._replace(courier=usual) if stood_in else visit
+
+
+def _within_the_hours(start: Floats, day: Day) -> Floats:
+    """A time in the small hours may be one of the next morning."""
+    is_next = start + _DAY_MINUTES <= day.fleet.shift_end.max()
+    start = start + _DAY_MINUTES * (is_next & (start < day.fleet.shift_start.min()))
+    return np.asarray(np.maximum(np.minimum(start, day.requests.latest), day.requests.earliest))

@@ -1,0 +1,95 @@
+"""The search planner's day: hybrid recourse on the master plan, then annealing."""
+
+import time
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from rvrp_model.daily.fees import with_fees
+from rvrp_model.daily.plan import SearchPlan
+from rvrp_model.daily.recent import Recent
+from rvrp_model.problem import EQUAL_WEIGHTS, RELOAD, Day, Travel, Weights, map_order, reordered
+from rvrp_model.routes import MasterPlan, Schedule, omit_absent, timetable
+from rvrp_model.search import (
+    Cooling,
+    Problem,
+    cheapest_departures,
+    improve,
+    loss,
+    pack_problem,
+    proximity,
+    with_margins,
+)
+
+DAY = Cooling(iterations_per_stop=200, hottest=2.0, coldest=0.05)
+
+
+def search_day(
+    day: Day,
+    plan: SearchPlan | None,
+    travel: Travel,
+    *,
+    recent: Recent | None = None,
+    weights: Weights = EQUAL_WEIGHTS,
+    on_time: float = 0.95,
+    effort: float = 1.0,
+    seconds: float | None = None,
+    seed: int = 0,
+) -> Schedule:
+    """The least avoidable minutes plus prices for leaving usual couriers and times, if planned.
+
+    With `recent`, it weighs the last visits too, and presses as hard as the plan's aim needs.
+    `effort` scales the iterations. `seconds` replaces them by a time budget, and then the result
+    depends on the machine. `travel` finds the nearest customer of an address never seen.
+    Where service times are uncertain, deadlines and returns are kept with the chance `on_time`, as
+    far as that is worth the driving.
+    """
+    if not effort > 0 or (seconds is not None and not seconds > 0):
+        raise ValueError("effort and seconds must be above zero")
+    deadline = None if seconds is None else time.monotonic() + seconds
+
+    def priced(problem: Problem, mapped: Day) -> Problem:
+        return (
+            with_fees(problem, mapped, plan.habits, plan.aim, recent, travel) if plan else problem
+        )
+
+    start = omit_absent(day, plan.master if plan else MasterPlan({}))
+    return search_from(
+        day,
+        start,
+        priced,
+        DAY,
+        weights=weights,
+        on_time=on_time,
+        effort=effort,
+        seed=[seed],
+        deadline=deadline,
+    )
+
+
+def search_from(
+    day: Day,
+    start: Sequence[Sequence[int]],
+    priced: Callable[[Problem, Day], Problem],
+    cooling: Cooling,
+    *,
+    weights: Weights,
+    on_time: float,
+    effort: float,
+    seed: Sequence[int],
+    deadline: float | None = None,
+) -> Schedule:
+    """`priced` adds the fees. It is given the day in the order in which it is searched."""
+    order = map_order(day.requests.places)
+    mapped = reordered(day, order)
+    requests, problem = mapped.requests, priced(pack_problem(mapped, weights), mapped)
+    guarded, near = with_margins(problem, requests, on_time), proximity(problem.travel, len(order))
+    numbers, places = np.append(order, RELOAD), np.append(np.argsort(order), RELOAD)
+    found = [places[list(route)].tolist() for route in start]  # RELOAD is the last index too
+    found = improve(guarded, near, found, cooling, effort=effort, seed=seed, deadline=deadline)
+    if guarded is not problem and requests.hard_deadlines and loss(problem, found):
+        # A margin is no reason to leave a request out.
+        again = improve(problem, near, found, cooling, effort=effort / 4, seed=seed)
+        found = again if loss(problem, again) < loss(problem, found) else found
+    departures = cheapest_departures(guarded, found)
+    return timetable(day, [numbers[route].tolist() for route in found], departures=departures)

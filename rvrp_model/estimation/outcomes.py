@@ -1,0 +1,60 @@
+"""What unknown service times and uncertain driving may do to a day's routes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rvrp_model.estimation.service import ServiceTimes
+from rvrp_model.problem import EQUAL_WEIGHTS, RELOAD, TOLERANCE, Day, Floats, sample_legs
+from rvrp_model.routes import Schedule
+from rvrp_model.search import drive_samples, pack_problem
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Forecast:
+    """By request, NaN for the unserved; `overtime` is by courier."""
+
+    on_time: Floats  # the chance that service starts by the request's latest
+    start_from: Floats
+    start_until: Floats
+    overtime: Floats  # the chance of a return after the shift's end
+
+
+def forecast(
+    day: Day,
+    schedule: Schedule,
+    times: ServiceTimes,
+    *,
+    confidence: float = 0.95,
+    samples: int = 2000,
+    seed: int = 0,
+) -> Forecast:
+    """Drive the routes on sampled days, drawing each service time that has a deviation, and
+    each leg if the fleet's traffic has a spread.
+
+    Service starts between `start_from` and `start_until` on a share `confidence` of those days.
+    """
+    requests, random = day.requests, np.random.default_rng(seed)
+    on_time, first, last = np.full((3, len(requests)), np.nan)
+    overtime, ends = np.zeros(len(day.fleet)), [(1 - confidence) / 2, (1 + confidence) / 2]
+    problem, traffic = pack_problem(day, EQUAL_WEIGHTS), day.fleet.traffic
+    for courier, (route, order) in enumerate(zip(schedule.routes, schedule.orders, strict=True)):
+        rows, visits = (
+            [v.request for v in route.visits],
+            np.flatnonzero(np.not_equal(order, RELOAD)),
+        )
+        unknown = np.flatnonzero(requests.service_deviation[rows])
+        shape = samples if len(unknown) or traffic.spread else 1, len(order)
+        services = np.full(shape, day.fleet.reload_minutes[courier])
+        services[:, visits] = requests.service[rows]
+        for index in unknown:
+            customer = route.visits[index].customer
+            services[:, visits[index]] = times._sample(customer, samples, random)
+        legs = len(services), len(order) + 1
+        factors = sample_legs(traffic, *legs, random) if traffic.spread else np.ones(legs)
+        driven = drive_samples(problem, courier, order, route.start, services, factors)
+        starts, back = driven[:, visits], driven[:, -1]
+        on_time[rows] = (starts <= requests.latest[rows] + TOLERANCE).mean(axis=0)
+        first[rows], last[rows] = np.quantile(starts, ends, axis=0)
+        overtime[courier] = np.mean(back > day.fleet.shift_end[courier] + TOLERANCE)
+    return Forecast(on_time=on_time, start_from=first, start_until=last, overtime=overtime)

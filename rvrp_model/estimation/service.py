@@ -1,0 +1,55 @@
+"""Service times that are not known in advance."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rvrp_model.problem import Floats, Requests
+
+_FLEET_WEIGHT = (1.0, 100.0)  # the least and the most visits that the fleet's times count for
+
+
+class ServiceTimes:
+    """A customer's next service time is like one of its own past ones, or like one of the fleet's.
+
+    The fleet's count for as many visits as the variance within customers is over that between them.
+    """
+
+    def __init__(self, observed: Mapping[str, Sequence[float]]) -> None:
+        self._own = {
+            name: np.sort(observed[name]) for name in sorted(observed) if len(observed[name])
+        }
+        self._fleet: Floats = np.concatenate([[], *self._own.values()])
+        if not len(self._fleet) or not (np.isfinite(self._fleet) & (self._fleet >= 0)).all():
+            raise ValueError("service times need at least one value, each finite and zero or more")
+        self._fleet_moments = np.array([self._fleet.mean(), (self._fleet**2).mean()])
+        self._fleet_weight = _fleet_weight(list(self._own.values()), self._fleet)
+
+    def estimate(self, requests: Requests, is_unknown: ArrayLike = True) -> Requests:
+        """The same requests, with a mean and a deviation for each unknown service time."""
+        service, deviation = requests.service.copy(), np.zeros(len(requests))
+        for row in np.flatnonzero(np.broadcast_to(is_unknown, len(requests))):
+            own = self._own.get(requests.customers[row], self._fleet[:0])
+            sums = np.array([own.sum(), (own**2).sum()]) + self._fleet_weight * self._fleet_moments
+            service[row], squares = sums / (len(own) + self._fleet_weight)
+            deviation[row] = np.sqrt(max(round(squares - service[row] ** 2, 9), 0.0))
+        return requests.with_service(service, deviation)
+
+    def _sample(self, customer: str, count: int, random: np.random.Generator) -> Floats:
+        own, drawn = self._own.get(customer, self._fleet[:0]), random.choice(self._fleet, count)
+        is_own = random.random(count) * (len(own) + self._fleet_weight) < len(own)
+        drawn[is_own] = random.choice(own, is_own.sum())
+        return drawn
+
+
+def _fleet_weight(customers: list[Floats], fleet: Floats) -> float:
+    """By a one-way analysis of variance."""
+    sizes = np.array([len(own) for own in customers])
+    if not 1 < len(sizes) < len(fleet):
+        return _FLEET_WEIGHT[0]
+    inside = sum(len(own) * own.var() for own in customers)
+    within = inside / (len(fleet) - len(sizes))
+    across = len(fleet) * fleet.var() - inside - (len(sizes) - 1) * within
+    between = across / (len(fleet) - (sizes**2).sum() / len(fleet))
+    return float(np.clip(within / between, *_FLEET_WEIGHT)) if between > 0 else _FLEET_WEIGHT[1]

@@ -1,0 +1,138 @@
+"""Days solved together, each knowing the visits before it and after it."""
+
+from collections.abc import Sequence
+from functools import partial, reduce
+
+import numpy as np
+
+from rvrp_model.daily import (
+    Aim,
+    Likeness,
+    Recent,
+    SearchPlan,
+    cover_absences,
+    search_day,
+    search_from,
+)
+from rvrp_model.master.prices import paid, stepped, total_of
+from rvrp_model.problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights
+from rvrp_model.routes import Schedule, first_visits, measure
+from rvrp_model.search import NOWHERE, Cooling, Problem, with_nodes
+from rvrp_model.support import Progress, ignore_progress
+
+Visits = dict[str, tuple[str, float]]
+_SWEEP = Cooling(iterations_per_stop=40, hottest=1.0, coldest=0.05)
+_SWEEPS = 5
+_SHARE_TOLERANCE, _SHIFT_TOLERANCE = 0.002, 1.02
+
+
+def in_hindsight(
+    days: Sequence[Requests],
+    fleets: Sequence[Fleet],
+    plan: SearchPlan,
+    travel: Travel,
+    *,
+    rival: Sequence[Schedule] = (),
+    weights: Weights = EQUAL_WEIGHTS,
+    on_time: float = 0.95,
+    effort: float = 1.0,
+    seed: int = 0,
+    progress: Progress = ignore_progress,
+) -> list[Schedule]:
+    """The cheapest routes found that meet the plan's aim over all the days: a yardstick, no bound.
+
+    The days are routed in turn, best by a plan that was made from them; other routes for them, the
+    `rival`, take their place if they are better. Each day is then searched again and again with a
+    fee for leaving the last visit and one for leaving the next, which together are all that it does
+    to the share and the shift. Between sweeps the prices move towards the aim.
+    """
+    if plan.aim is None or len(fleets) != len(days) or len(rival) not in (0, len(days)):
+        raise ValueError(
+            "hindsight needs a plan with an aim, and a fleet and any rival for each day"
+        )
+    schedules, recent, total = [], Recent(), (1 + _SWEEPS) * len(days)
+    for number, (requests, fleet) in enumerate(zip(days, fleets, strict=True)):
+        progress("Hindsight", number, total)
+        day, covered = Day.build(requests, fleet, travel), cover_absences(plan, fleet)
+        schedules.append(
+            search_day(
+                day,
+                covered,
+                travel,
+                recent=recent,
+                weights=weights,
+                on_time=on_time,
+                effort=effort,
+                seed=seed + number,
+            )
+        )
+        recent = recent.after(schedules[-1])
+    aim, found = paid(plan.aim, recent.days), [schedules, *[list(rival)] * bool(rival)]
+    schedules = list(min(found, key=partial(_at_the_prices, aim)))
+    for sweep in range(1, _SWEEPS + 1):
+        last: Visits = {}
+        for number, (requests, fleet) in enumerate(zip(days, fleets, strict=True)):
+            progress("Hindsight", sweep * len(days) + number, total)
+            following = {
+                name: visit
+                for later in schedules[:number:-1]
+                for name, visit in first_visits(later).items()
+            }
+            schedules[number] = search_from(
+                Day.build(requests, fleet, travel),
+                schedules[number].orders,
+                partial(_between, last, following, aim),
+                _SWEEP,
+                weights=weights,
+                on_time=on_time,
+                effort=effort,
+                seed=(seed, sweep, number),
+            )
+            last |= first_visits(schedules[number])
+        found.append(list(schedules))
+        aim = stepped(aim, _likeness(schedules))
+    progress("Hindsight", total, total)
+    return min(found, key=partial(_standing, aim))
+
+
+def _between(last: Visits, following: Visits, aim: Aim, problem: Problem, day: Day) -> Problem:
+    """The next visit takes the place of the habit."""
+    number = {name: k for k, name in enumerate(day.fleet.couriers)}
+    fields: dict[str, object] = {}
+    for visits, (who, change, when, shift) in (
+        (last, ("last_courier", "change_price", "last_start", "shift_price")),
+        (following, ("usual_courier", "courier_price", "usual_start", "time_price")),
+    ):
+        known = [visits.get(name, ("", np.nan)) for name in day.requests.customers.tolist()]
+        courier = np.array([number.get(name, NOWHERE) for name, _ in known], np.intp)
+        start = np.array([start for _, start in known])
+        fields |= {who: courier, change: aim.change_price * (courier != NOWHERE)}
+        fields |= {when: np.nan_to_num(start), shift: _shift_price(aim) * ~np.isnan(start)}
+    return with_nodes(problem, slice(len(day.requests)), **fields)
+
+
+def _shift_price(aim: Aim) -> float:
+    """A light one gives way to a low share, as it does in the nights."""
+    return aim.shift_price * aim.pressure(()).time
+
+
+def _likeness(schedules: list[Schedule]) -> Likeness:
+    return total_of(reduce(Recent.after, schedules, Recent()).days)
+
+
+def _at_the_prices(aim: Aim, schedules: list[Schedule]) -> tuple[int, float]:
+    found, likeness = measure(schedules), _likeness(schedules)
+    fees = aim.change_price * likeness.changes + _shift_price(aim) * likeness.shift_seconds / 60
+    return found.unserved, found.avoidable_minutes * found.days + fees
+
+
+def _standing(aim: Aim, schedules: list[Schedule]) -> tuple[float, ...]:
+    """Serving comes first, then meeting the aim, then the minutes."""
+    found = measure(schedules)
+    short = aim.same_courier - _SHARE_TOLERANCE - found.same_courier_share
+    over = (
+        found.arrival_shift_minutes / aim.arrival_shift - _SHIFT_TOLERANCE
+        if aim.arrival_shift
+        else 0
+    )
+    return found.unserved, float(np.fmax(short, 0) + np.fmax(over, 0) / 10), found.avoidable_minutes

@@ -1,0 +1,150 @@
+"""Learning territories on some past days, and their prices on the days after those."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from rvrp_model.daily import Aim, Calibration, Habits, Recent, SearchPlan
+from rvrp_model.estimation import estimate
+from rvrp_model.master.calibrate import ENOUGH_CHANGES, HeldOut, calibrate, rough_prices
+from rvrp_model.master.contest import Contest, of_all_sizes
+from rvrp_model.master.master_routes import by_usual_time
+from rvrp_model.master.prices import first_aim
+from rvrp_model.master.redraw import redrawn
+from rvrp_model.master.scenarios import PASS, Scenario, Solved, Solver
+from rvrp_model.master.territories import Territories
+from rvrp_model.routes import Schedule
+from rvrp_model.search import Orders
+
+_LOWEST_PRICE = 0.3  # of the spacing; at less, the solved days would vote for ragged rounds
+
+
+class _Start(NamedTuple):
+    payback: float  # days in which it must pay that a customer notices a change of usual courier
+    work: float  # for the moves
+    time_shares: tuple[float, ...]  # of the price of a shift that is asked for, in further passes
+
+
+_AFRESH = _Start(60.0, 11.0, (0.15, 0.2, 0.3, 0.4, 0.55, 0.75))
+_REPLANNING = _Start(20.0, 6.0, (1.0,))  # customers know their times by now
+
+
+class Learnt(NamedTuple):
+    territories: Territories
+    aim: Aim
+    schedules: list[Schedule]  # of the days learnt on, and of the held-out ones if calibrated
+    calibration: Calibration | None = None
+
+
+class _Pass(NamedTuple):
+    territories: Territories  # as the solved days voted
+    solved: Solved
+
+
+class Learner:
+    def __init__(
+        self, solver: Solver, days: list[Scenario], held_out: list[Scenario], cut: float
+    ) -> None:
+        self._solver, self._days, self._held_out, self._cut = solver, days, held_out, cut
+        spacing = np.average(
+            [d.near.spacing for d in days], weights=[len(d.requests) for d in days]
+        )
+        self.unit = float(spacing) * (solver.weights.drive or 1.0)
+        self._estimates = estimate([day.requests for day in days], solver.fleet)
+
+    def learn(
+        self,
+        same_courier: float,
+        arrival_shift: float,
+        previous: Habits | None,
+        served_by: Mapping[str, str],
+    ) -> Learnt:
+        """Hold a contest, find rough prices, improve the winner at those, and calibrate."""
+        solver, is_wanted = self._solver, bool(same_courier or arrival_shift)
+        free = solver.solve("Past days", of_all_sizes(self._days, 3), None, PASS)
+        aim = first_aim(same_courier, arrival_shift, self.unit, free)
+        start = _AFRESH if previous is None else _REPLANNING
+        contest = Contest(solver, self._days, self._estimates, self._firm(aim), start.payback)
+        first = Territories.blank(self._estimates, len(self._days), solver.fleet, solver.travel)
+        if previous is not None:  # no rival would be worth uprooting all its customers
+            first = first.inherited(previous, solver.travel)
+        elif is_wanted:
+            first = contest.winner(first.given(served_by))
+        else:
+            first = first.given(served_by)
+            first = first if len(first.rounds) else contest.sketches(first, 1)[0]
+        state = self._pass(first, aim)
+        if not is_wanted:
+            return Learnt(state.territories, aim, state.solved.schedules)
+        found = None
+        if self._held_out:
+            found = rough_prices(self._replays(state, self._days_lacking(same_courier)), aim)
+        state = self._improved(state, found or aim, start)
+        if arrival_shift:
+            state = self._timed(state, found or aim, start)
+        if not found:
+            return Learnt(state.territories, aim, state.solved.schedules)
+        light = first_aim(same_courier, 0.0, self.unit, free).shift_price
+        aim, calibration, later = calibrate(self._replays(state), found, light)
+        return Learnt(state.territories, aim, state.solved.schedules + later, calibration)
+
+    def _improved(self, state: _Pass, aim: Aim, start: _Start) -> _Pass:
+        """By votes and moves. The moves are taken back if whole days then come out dearer."""
+        firm = self._firm(aim)
+        state = self._pass(state.territories, aim, state.solved.orders)
+        old, loyalty = state.territories, firm.change_price / start.payback
+        new, orders = redrawn(
+            self._solver,
+            old,
+            self._days,
+            state.solved.orders,
+            firm,
+            self._estimates,
+            loyalty,
+            start.work,
+        )
+        if new is old:
+            return self._pass(old, aim, state.solved.orders)
+        moved = self._pass(new, aim, orders)
+        moved = self._pass(moved.territories, aim, moved.solved.orders)
+
+        def score(found: _Pass) -> float:
+            return float(np.mean(found.solved.values)) + loyalty * found.territories.uprooted
+
+        return min(state, moved, key=score)
+
+    def _timed(self, state: _Pass, aim: Aim, start: _Start) -> _Pass:
+        """At a high price the days only repeat the usual times, accidents and all. At a low one
+        they find times that are cheap to keep, so the price rises from there."""
+        for share in start.time_shares:
+            lighter = replace(aim, shift_price=share * aim.shift_price)
+            state = self._pass(state.territories, lighter, state.solved.orders)
+        return state
+
+    def _pass(self, territories: Territories, aim: Aim, starts: Sequence[Orders] = ()) -> _Pass:
+        habits = territories.priced(self._firm(aim))
+        solved = self._solver.solve("Past days", self._days, habits, PASS, starts)
+        return _Pass(territories.voted(solved.schedules, self._solver.travel), solved)
+
+    def _firm(self, aim: Aim) -> Aim:
+        return replace(aim, change_price=max(aim.change_price, _LOWEST_PRICE * self.unit))
+
+    def _replays(self, state: _Pass, earlier: int = 0) -> HeldOut:
+        """Of the held-out days, after so many `earlier` ones."""
+        master, first = by_usual_time(state.territories, self._cut), len(self._days) - earlier
+        visits = reduce(Recent.after, state.solved.schedules[:first], Recent()).visits
+
+        def plan(aim: Aim) -> SearchPlan:
+            return SearchPlan(master, state.territories.priced(aim), aim=aim)
+
+        return HeldOut(self._solver, self._days[first:] + self._held_out, Recent(visits), plan)
+
+    def _days_lacking(self, same_courier: float) -> int:
+        """A handful of changes says little of their price. A small depot's habits are well known
+        after half its history, so the other half may help out."""
+        a_day = np.mean([len(day.requests) for day in self._held_out]) * (1 - same_courier)
+        needed = ENOUGH_CHANGES / max(float(a_day), 1e-9) - len(self._held_out)
+        return round(min(max(needed, 0), len(self._days) // 2))

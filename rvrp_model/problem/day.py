@@ -1,0 +1,121 @@
+"""One day's routing problem, with its travel matrix."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rvrp_model.problem.columns import Floats, Indices
+from rvrp_model.problem.fleet import Fleet, has_other_ends
+from rvrp_model.problem.places import Places
+from rvrp_model.problem.requests import ALONE, Requests, partners
+from rvrp_model.problem.travel import Travel, kilometres_by
+
+RELOAD = -1  # in a courier's order of requests: back to the depot for the next trip
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    """`minutes[i, j]` is the travel from i to j: first the requests, then each courier's depot, and
+    then each courier's end, if any route ends elsewhere than it starts.
+
+    `kilometres` is laid out alike. Only a fleet with a `cost_per_km` needs it.
+    """
+
+    requests: Requests
+    fleet: Fleet
+    minutes: Floats
+    kilometres: Floats | None = None
+
+    def __post_init__(self) -> None:
+        size = len(self.places)
+        if self.minutes.shape != (size, size):
+            raise ValueError(
+                f"minutes must be {size} by {size}: the requests, the depots, then any ends"
+            )
+        if not self.minutes.min() >= 0 or np.diagonal(self.minutes).any():
+            raise ValueError("minutes must be zero or more, not NaN, and zero on the diagonal")
+        if has_other_ends(self.fleet):
+            object.__setattr__(self, "minutes", self._with_ends(self.minutes))
+        if self.kilometres is not None:
+            known = self._with_ends(np.where(np.isinf(self.minutes), 0.0, self.kilometres))
+            if not (np.isfinite(known) & (known >= 0)).all():
+                raise ValueError("kilometres must be known for every way, and zero or more")
+            object.__setattr__(self, "kilometres", known)
+        elif self.fleet.cost_per_km.any():
+            raise ValueError("a cost_per_km needs the kilometres")
+
+    def _with_ends(self, matrix: Floats) -> Floats:
+        """An open route has no way home, and a courier with no stop goes nowhere."""
+        matrix, couriers = matrix.copy(), np.arange(len(self.fleet))
+        matrix[:, self.ends[~self.fleet.returns]] = 0.0
+        matrix[len(self.requests) + couriers, self.ends] = 0.0
+        return matrix
+
+    @classmethod
+    def build(cls, requests: Requests, fleet: Fleet, travel: Travel) -> Self:
+        """Its minutes are the travel times, multiplied by the factor of the fleet's traffic."""
+        places = _places(requests, fleet)
+        minutes, kilometres = travel.minutes(places, places), None
+        if fleet.traffic.factor != 1:
+            minutes = minutes * fleet.traffic.factor
+        np.fill_diagonal(minutes, 0.0)
+        if fleet.cost_per_km.any():
+            kilometres = kilometres_by(travel, places, places)
+            np.fill_diagonal(kilometres, 0.0)
+        return cls(requests, fleet, minutes, kilometres)
+
+    def depot(self, courier: int) -> int:
+        """The row of that courier's depot in `minutes`."""
+        return len(self.requests) + courier
+
+    @cached_property
+    def places(self) -> Places:
+        """Those of the rows of `minutes`."""
+        return _places(self.requests, self.fleet)
+
+    @cached_property
+    def ends(self) -> Indices:
+        """By courier, the row of `minutes` at which its route ends."""
+        return np.arange(len(self.places) - len(self.fleet), len(self.places))
+
+    @cached_property
+    def partners(self) -> Indices:
+        """By request, the other half of its pair, or -1."""
+        return partners(self.requests)
+
+    @cached_property
+    def barred(self) -> NDArray[np.bool_]:
+        """By request, then courier: whether a pin or a missing skill rules that courier out, for
+        the request or for its other half. Nobody may serve a pair that is incomplete."""
+        pins = self.requests.pinned_to[:, None]
+        barred: NDArray[np.bool_] = (pins != "") & (pins != np.array(self.fleet.couriers))
+        for request in np.flatnonzero(self.requests.skills):
+            barred[request] |= [
+                not self.requests.skills[request] <= has for has in self.fleet.skills
+            ]
+        is_paired = self.partners != ALONE
+        barred[is_paired] |= barred[self.partners[is_paired]]
+        barred[(self.requests.pair != "") & ~is_paired] = True
+        return barred
+
+
+def reordered(day: Day, order: Indices) -> Day:
+    """The same day with its requests in another order."""
+    return part_of(day, order, np.arange(len(day.fleet)))
+
+
+def part_of(day: Day, rows: Indices, couriers: Indices) -> Day:
+    """The day of only these requests and these couriers."""
+    fleet = day.fleet.take(couriers)
+    ends = [day.ends[couriers]] * has_other_ends(fleet)
+    nodes = np.concatenate([rows, len(day.requests) + couriers, *ends])
+    cells = np.ix_(nodes, nodes)
+    kilometres = None if day.kilometres is None else day.kilometres[cells]
+    return Day(day.requests.take(rows), fleet, day.minutes[cells], kilometres)
+
+
+def _places(requests: Requests, fleet: Fleet) -> Places:
+    return Places.join(requests.places, fleet.depots, *[fleet.ends] * has_other_ends(fleet))

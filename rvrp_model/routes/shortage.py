@@ -1,0 +1,65 @@
+"""What was short, for the requests that others crowded out."""
+
+from itertools import groupby
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rvrp_model.problem import EQUAL_WEIGHTS, TOLERANCE, Day, Goods, goods_of
+from rvrp_model.routes.reasons import peak_of, with_other_half
+from rvrp_model.routes.schedule import Reason, Route, Schedule
+from rvrp_model.search import Problem, fill, pack_problem, with_couriers
+
+Shortage = Literal["load", "time", "skill", "stops", "duty"]
+
+
+def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
+    """Skill, if it would fit into the routes were every courier able. Otherwise load, if no
+    vehicle that may take it has room, and stops, if those with room may make no more. Otherwise
+    duty, if it would fit without the limits on that, or else time."""
+    crowded = [i for i, why in schedule.unserved.items() if why is Reason.CROWDED_OUT]
+    if not crowded:
+        return {}
+    goods, problem, fleet = goods_of(day), pack_problem(day, EQUAL_WEIGHTS), day.fleet
+    room = np.array([_room(day, goods, k, route) for k, route in enumerate(schedule.routes)])
+    stops_left = fleet.max_stops - [len(route.visits) for route in schedule.routes]
+    asking = [i for i in crowded if day.barred[i].any() and not day.requests.pinned_to[i]]
+    for_skill = _served(problem, schedule, asking, ~day.barred[asking])
+    for_duty = set()
+    if np.isfinite(fleet.max_duty_minutes).any():
+        unlimited = with_couriers(problem, max_duty=np.inf)
+        for_duty = _served(unlimited, schedule, crowded, day.barred[crowded])
+
+    def short_of(request: int) -> Shortage:
+        order = with_other_half(day, request)
+        has_room = (room >= peak_of(goods, order)).all(axis=1) & ~day.barred[request]
+        if request in for_skill:
+            return "skill"
+        if not has_room.any():
+            return "load"
+        if not (has_room & (stops_left >= len(order))).any():
+            return "stops"
+        return "duty" if request in for_duty else "time"
+
+    return {request: short_of(request) for request in crowded}
+
+
+def _room(day: Day, goods: Goods, courier: int, route: Route) -> NDArray[np.float64]:
+    """Of each kind, on the emptiest trip that the courier makes or could still make."""
+    trips = [[v.request for v in trip] for _, trip in groupby(route.visits, lambda v: v.trip)]
+    trips += [[]] if len(trips) < day.fleet.max_trips[courier] else []
+    lightest = np.min([peak_of(goods, trip) for trip in trips], axis=0)
+    return np.asarray(goods.capacities[courier] - lightest + TOLERANCE)
+
+
+def _served(
+    problem: Problem, schedule: Schedule, asking: list[int], barred_then: NDArray[np.bool_]
+) -> set[int]:
+    """Those of the asking requests that fit into the routes, when so barred."""
+    if not asking:
+        return set()
+    barred = problem.barred.copy()
+    barred[list(schedule.unserved)] = True
+    barred[asking] = barred_then
+    return set(asking) & set().union(*fill(problem._replace(barred=barred), schedule.orders))

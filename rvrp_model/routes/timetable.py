@@ -1,0 +1,78 @@
+"""From each courier's order of stops to a schedule."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rvrp_model.problem import EQUAL_WEIGHTS, RELOAD, Day, Weights
+from rvrp_model.routes.reasons import why_unserved
+from rvrp_model.routes.schedule import Reload, Route, Schedule, Visit
+from rvrp_model.search import Problem, cheapest_departures, drive, pack_problem, with_margins
+
+
+def timetable(
+    day: Day,
+    orders: Sequence[Sequence[int]],
+    *,
+    weights: Weights = EQUAL_WEIGHTS,
+    on_time: float = 0.95,
+    departures: ArrayLike | None = None,
+) -> Schedule:
+    """Time each courier's requests in the given order, whether or not they fit the shift. RELOAD
+    among them begins another trip.
+
+    Couriers leave at `departures`, if given. Otherwise those who may choose leave when it is
+    cheapest by the `weights`, keeping deadlines with the chance `on_time`.
+    """
+    problem = pack_problem(day, weights)
+    if departures is None:
+        departures = cheapest_departures(with_margins(problem, day.requests, on_time), orders)
+    routes = enumerate(zip(orders, np.asarray(departures, np.float64).tolist(), strict=True))
+    left_out = sorted(set(range(len(day.requests))).difference(*orders))
+    return Schedule(
+        tuple(timed_route(day, problem, courier, *route) for courier, route in routes),
+        why_unserved(day, problem, left_out),
+    )
+
+
+def timed_route(
+    day: Day, problem: Problem, courier: int, order: Sequence[int], departure: float
+) -> Route:
+    requests, fleet, stops = day.requests, day.fleet, np.asarray(order, dtype=np.intp)
+    driven, rows = drive(problem, courier, order, departure), stops[stops != RELOAD]
+    columns = (requests.customers, requests.latest, requests.service)
+    facts = zip(*(column[rows].tolist() for column in columns), strict=True)
+    visits: list[Visit] = []
+    reloads: list[Reload] = []
+    for request, (leg, arrival, rest, start) in zip(stops.tolist(), driven.calls, strict=True):
+        if request == RELOAD:
+            loaded = start + float(fleet.reload_minutes[courier])
+            times = {"drive": leg, "arrival": arrival, "rest": rest, "start": start}
+            reloads.append(Reload(trip=len(reloads) + 2, departure=loaded, **times))
+            continue
+        customer, latest, service = next(facts)
+        visit = Visit(
+            request=request,
+            customer=customer,
+            drive=leg,
+            arrival=arrival,
+            start=start,
+            departure=start + service,
+            late=max(0.0, start - latest),
+            rest=rest,
+            trip=len(reloads) + 1,
+        )
+        visits.append(visit)
+    rests = bool(visits and fleet.break_minutes[courier])
+    return Route(
+        courier=fleet.couriers[courier],
+        visits=tuple(visits),
+        start=departure,
+        finish=driven.finish,
+        drive_home=driven.drive_home,
+        load=float(requests.demand[rows].sum()),
+        break_start=driven.break_start if rests else None,
+        break_minutes=float(fleet.break_minutes[courier]) * rests,
+        reloads=tuple(reloads),
+    )

@@ -1,0 +1,31 @@
+"""Fair shares: a price on each route's duty beyond what an even share would be."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rvrp_model.search.kernels.loading import load_routes
+from rvrp_model.search.kernels.records import Problem
+
+# At a balance of 1, a further minute for a courier who is 5% over costs two minutes of driving.
+_STEEPNESS = 40.0
+
+
+def with_balance(problem: Problem, orders: Sequence[Sequence[int]]) -> Problem:
+    """A copy in which the fair duty is what these routes' duty comes to, shared evenly among those
+    who may serve any request, as far as their shifts allow."""
+    if not (problem.has_extras and problem.extras.balance):
+        return problem
+    couriers = problem.couriers[~problem.barred.all(axis=0)]
+    limits = np.sort(
+        np.minimum(couriers["shift_end"] - couriers["leave_from"], couriers["max_duty"])
+    )
+    limits = limits[-len(problem.barred) :]
+    total = load_routes(problem, orders).routes["duty"].sum()
+    if not total:
+        return problem
+    # Whoever's limit is under the even share leaves the rest to the others.
+    fair = ((total - (limits.cumsum() - limits)) / np.arange(len(limits), 0, -1)).max()
+    price = problem.extras.minute * _STEEPNESS * problem.extras.balance**2 / (2 * fair)
+    extras = problem.extras._replace(fair_duty=float(fair), unfair_price=float(price))
+    return problem._replace(extras=extras)

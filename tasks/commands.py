@@ -1,0 +1,216 @@
+"""The commands, for programs. Each takes the workspace's folder first."""
+
+import datetime
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from rvrp.tasks import sequences
+from rvrp.tasks.nights import unattended
+from rvrp.tasks.workspace import (
+    Folder,
+    Summary,
+    Workspace,
+    create_workspace,
+    directly,
+    one_by_one,
+    open_workspace,
+    read_settings,
+)
+
+
+def init(workspace: Folder) -> Summary:
+    """Make the folder a workspace. Whatever it already holds is kept."""
+    root = create_workspace(workspace, {}).root
+    return Summary(
+        lines=[
+            f"The workspace {root} is ready. Set travel.speed_kmh in its rvrp.toml, then run:",
+            f"  rvrp -w {workspace} ingest REQUESTS_FILE --couriers COURIERS_FILE",
+        ]
+    )
+
+
+def prepare_map(workspace: Folder, file: Folder, *, vehicle: str | None = None) -> Summary:
+    """Prepare an OpenStreetMap extract, for addresses and travel times. `vehicle` is car, bicycle
+    or foot; by default that of the last map, or else car."""
+    from rvrp.geo.maps.prepare import prepare_map as prepare
+
+    root = Path(workspace).resolve()
+    if root.is_dir() and not (root / "rvrp.toml").exists():
+        return prepare(Workspace(root, read_settings(root / "rvrp.toml")), Path(file), vehicle)
+    return prepare(open_workspace(workspace), Path(file), vehicle)
+
+
+def locate(
+    workspace: Folder, address: str, lat: float | None = None, lon: float | None = None
+) -> Summary:
+    """Show where an address is placed or, with `lat` and `lon`, correct that for good."""
+    from rvrp.tasks.dispatching.locate import locate as show_or_correct
+
+    return show_or_correct(open_workspace(workspace), address, lat, lon)
+
+
+def ingest(
+    workspace: Folder,
+    files: Sequence[Folder] | Folder = (),
+    *,
+    couriers: Folder | None = None,
+    date: datetime.date | None = None,
+    replace: bool = False,
+) -> Summary:
+    """Load requests and couriers. With `replace`, the files are the whole truth for their dates."""
+    paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
+    fleet = Path(couriers) if couriers else None
+    return sequences.ingest(open_workspace(workspace), directly, paths, fleet, date, replace)
+
+
+def cancel(
+    workspace: Folder,
+    date: datetime.date,
+    request_ids: Sequence[str] | str = (),
+    *,
+    all: bool = False,
+) -> Summary:
+    """Cancel these requests of that day, or `all` of them."""
+    ids = [request_ids] if isinstance(request_ids, str) else request_ids
+    return sequences.cancel(open_workspace(workspace), directly, date, ids, all)
+
+
+def undo(workspace: Folder, load_id: int | None = None) -> Summary:
+    """Take back a load, a move or an absence, by default the last, and restore what it replaced."""
+    return sequences.undo(open_workspace(workspace), directly, load_id)
+
+
+def forget(workspace: Folder, customer_id: str, *, yes: bool = False) -> Summary:
+    """Erase a customer from all that rvrp has stored. Without `yes`, only say what would go."""
+    from rvrp.tasks.dispatching.forget import forget as erase
+
+    return erase(open_workspace(workspace), customer_id, yes=yes)
+
+
+def plan(
+    workspace: Folder,
+    start: datetime.date,
+    end: datetime.date | None = None,
+    *,
+    fresh: bool = False,
+) -> Summary:
+    """Make the master plan for a horizon, from the requests before its start.
+
+    With `fresh` it starts neither from the last plan nor from `served_by`.
+    """
+    return sequences.plan(open_workspace(workspace), directly, start, end, fresh)
+
+
+def backtest(
+    workspace: Folder,
+    start: datetime.date,
+    end: datetime.date,
+    *,
+    methods: Sequence[str] = (),
+    same_courier: Sequence[float] = (),
+    couriers: Sequence[int] = (),
+    arrival_shift: Sequence[float] = (),
+) -> Summary:
+    """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
+    opened = open_workspace(workspace)
+    return sequences.backtest(
+        opened, directly, one_by_one, start, end, methods, same_courier, couriers, arrival_shift
+    )
+
+
+def schedule(
+    workspace: Folder,
+    date: datetime.date,
+    to: datetime.date | None = None,
+    *,
+    keep: bool = False,
+    now: datetime.time | None = None,
+) -> Summary:
+    """Make the routes of each day in the range that has requests.
+
+    With `keep`, added and cancelled requests are fitted into the routes already published. With
+    `now` too, what is done or under way at that time of the day stays as it is.
+    """
+    return sequences.schedule(open_workspace(workspace), directly, date, to, keep, now)
+
+
+def move(
+    workspace: Folder,
+    date: datetime.date,
+    request_id: str,
+    *,
+    to: str,
+    after: str | None = None,
+    first: bool = False,
+    now: datetime.time | None = None,
+    dry_run: bool = False,
+) -> Summary:
+    """Move a stop to the courier `to`, and hold it there: `after` that request, or `first`, or else
+    at the cheapest place. With `dry_run`, only say what it would change."""
+    from rvrp.tasks.dispatching.desk import Move
+
+    wanted = Move(request_id, to, after, first)
+    return sequences.move(open_workspace(workspace), directly, date, wanted, now, dry_run=dry_run)
+
+
+def release(workspace: Folder, date: datetime.date, request_id: str) -> Summary:
+    """Let later runs place a moved stop freely again."""
+    return sequences.release(open_workspace(workspace), directly, date, request_id)
+
+
+def absent(
+    workspace: Folder, courier: str, date: datetime.date, *, now: datetime.time | None = None
+) -> Summary:
+    """Mark a courier off for that day and, if it has routes, share out the round."""
+    return sequences.absent(open_workspace(workspace), directly, courier, date, now)
+
+
+def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
+    """Load the inbox, route the next operating day or `date`, report, and replan if that is due."""
+    return unattended.nightly(
+        unattended.open_for("nightly", workspace, date), directly, date, _now(), None
+    )
+
+
+def replan(workspace: Folder, date: datetime.date | None = None) -> Summary:
+    """Plan a new horizon, from `date` or from the day after the last that has routes."""
+    return unattended.replan(unattended.open_for("replan", workspace), directly, date, _now())
+
+
+def report(
+    workspace: Folder,
+    out: Folder | None = None,
+    *,
+    to: datetime.date | None = None,
+    streets: bool = False,
+) -> Summary:
+    """Write the HTML report of the latest scheduled days, or of those up to `to`."""
+    from rvrp.tasks.publishing.report import write_report
+
+    return write_report(open_workspace(workspace), Path(out) if out else None, to, streets)
+
+
+def export(
+    workspace: Folder,
+    date: datetime.date | None = None,
+    to: datetime.date | None = None,
+    *,
+    format: str = "sheets",
+    out: Folder | None = None,
+) -> Summary:
+    """Write the routes of a day or a range as sheets, csv, xlsx, parquet, geojson or gpx."""
+    from rvrp.tasks.publishing.export import export as write_routes
+
+    return write_routes(open_workspace(workspace), date, to, format, Path(out) if out else None)
+
+
+def study(
+    workspace: Folder, name: str, *, size: str = "quick", data: Folder | None = None
+) -> Summary:
+    """Rerun an experiment of the dissertation into the folder's studies/, or carry on with it."""
+    return sequences.study(Path(workspace), directly, name, size, Path(data) if data else None)
+
+
+def _now() -> datetime.datetime:
+    return datetime.datetime.now(datetime.UTC)

@@ -1,0 +1,1 @@
+"""What people change by hand: moves, absences, cancellations, places, undoing and erasing."""

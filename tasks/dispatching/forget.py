@@ -1,0 +1,144 @@
+"""Erasing a customer.
+
+Files go first, while the warehouse still knows what to look for. The warehouse changes in one
+transaction, and is then copied, since a database keeps old bytes in its free blocks. Running it
+again after a kill does whatever is left.
+"""
+
+import os
+import secrets
+import shutil
+from contextlib import ExitStack
+from typing import Any
+
+import polars as pl
+
+from rvrp import InputError, MissingError
+from rvrp.geo.addresses.book import AddressBook
+from rvrp.sql import _snapshot
+from rvrp.tasks.dispatching.holders import Holders, find_holders
+from rvrp.tasks.dispatching.traces import Traces, digest, find_traces
+from rvrp.tasks.ingestion.inbox import open_for_writing
+from rvrp.tasks.publishing import export, handouts, report
+from rvrp.tasks.workspace import (
+    Summary,
+    Workspace,
+    as_stored,
+    counted,
+    directly,
+    ledger,
+    recorded,
+    turn,
+    write_whole,
+)
+
+
+def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
+    """Never a Prefect flow: its server would keep the customer's id as a parameter."""
+    customer_id = as_stored(customer_id)
+    if not yes:
+        with workspace.locked():
+            traces, holders = _find(workspace, customer_id)
+        summary = _account(traces, holders, done=False)
+        summary.lines.append("Nothing was changed. To erase for good, add --yes.")
+        return summary
+    with ExitStack() as rewriting:
+        with turn(workspace, directly):
+            traces, holders = _find(workspace, customer_id)
+            _require_unused(holders)
+            removed = filter(None, holders.handouts.values())
+            owed = rewriting.enter_context(handouts.owing(workspace, removed))
+            _remove_files(workspace, traces, holders)
+            with recorded(workspace, "forget", directly) as run:
+                run.step(erase_customer, workspace, run.id, customer_id, traces)
+            _snapshot.rewrite(workspace.database)
+        summary = _account(traces, holders, done=True)
+        summary.add(run.summary)
+        for handout in owed:
+            summary.add(_written_again(workspace, handout))
+    return summary
+
+
+def _find(workspace: Workspace, customer_id: str) -> tuple[Traces, Holders]:
+    with workspace.transaction() as warehouse:
+        book = AddressBook(workspace, warehouse)
+        traces = find_traces(warehouse, book, customer_id) if customer_id else None
+    if not traces or not (traces.versions or traces.rejected or traces.was_erased):
+        raise InputError(
+            f"There is no customer '{customer_id}', so nothing was erased. List them with: "
+            "rvrp sql 'select distinct customer_id from all_runs.requests'"
+        )
+    return traces, find_holders(workspace, traces)
+
+
+def _require_unused(holders: Holders) -> None:
+    in_use = open_for_writing() if holders.caches else set()
+    for cache in holders.caches:
+        if any(path.startswith(os.path.realpath(cache)) for path in in_use):
+            raise InputError(
+                f"{cache} may hold the customer and is in use, so nothing was erased. Stop rvrp "
+                "serve, or wait for the backtest, and run this again."
+            )
+
+
+def _remove_files(workspace: Workspace, traces: Traces, holders: Holders) -> None:
+    for path in (*holders.caches, *holders.handouts):
+        shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+    for path in holders.reasons:
+        write_whole(path, "The reason named a customer who has been erased.\n")
+    handouts.drop_records(workspace, traces.pattern)
+
+
+def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: Traces) -> Summary:
+    schemas: dict[str, tuple[list[dict[str, Any]], dict[str, Any]]] = {
+        "rows": (traces.rejected, {"load_id": int, "line": int}),
+        "runs": (traces.runs, {"run_id": int, "message": str, "input_hashes": str}),
+        "loads": (traces.loads, {"load_id": int, "file": str}),
+    }
+    today, salt = workspace.settings.today(), secrets.token_hex(16)
+    with workspace.transaction() as warehouse:
+        for name, (rows, schema) in schemas.items():
+            warehouse.provide(f"scrubbed_{name}", pl.DataFrame(rows, schema))
+        load_id = ledger.add_load(warehouse, run_id, "erasure", "rvrp forget")
+        erasure = {"run_id": run_id, "salt": salt, "sha256": digest(salt, customer_id)}
+        warehouse.execute("erase_places", ids=traces.ids, addresses=traces.addresses)
+        warehouse.execute("erase_customer", ids=traces.ids, load_id=load_id, today=today, **erasure)
+        return Summary(warnings=ledger.on_routes(warehouse, run_id, load_id))
+
+
+def _written_again(workspace: Workspace, handout: handouts.Handout) -> Summary:
+    form, first, last, out, streets = handout
+    out = out and workspace.root / out
+    if form == "report":
+        return report.write_report(workspace, out, last, streets)
+    try:
+        return Summary(lines=export.export(workspace, first, last, form, out).lines)
+    except MissingError:
+        return Summary(lines=[f"There are no routes of {first} to write again."])
+
+
+def _account(traces: Traces, holders: Holders, *, done: bool) -> Summary:
+    erased, removed = ("Erased", "Removed") if done else ("Would erase", "Would remove")
+    lines = [
+        f"{erased} {', '.join(traces.ids)} from {counted(traces.versions, 'version')} of requests, "
+        f"{counted(len(traces.rejected), 'rejected row')}, the plans and the record of runs."
+    ]
+    if traces.addresses:
+        lines.append(f"{erased} the customer's addresses, with their places and corrections.")
+    lines += [f"{erased} the customer from {path}" for path in holders.reasons]
+    lines += [f"{removed} {path}" for path in holders.caches]
+    lines += [f"{removed}, to write anew: {path}" for path in holders.handouts]
+    warnings = []
+    if holders.users_files:
+        files = "".join(f"\n  {path}" for path in holders.users_files)
+        warnings.append(
+            f"These files of yours still hold the customer, and rvrp leaves them alone:{files}"
+        )
+    if traces.mentions:
+        warnings.append(
+            f"Other customers' requests hold this id in {counted(traces.mentions, 'text')}, "
+            "which rvrp leaves alone. Look in the column extra of all_runs.requests."
+        )
+    if os.environ.get("PREFECT_API_URL"):
+        warnings.append("The logs on your Prefect server may name the customer too.")
+    return Summary(lines=lines, warnings=warnings)

@@ -1,0 +1,76 @@
+"""Taking back a load."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rvrp import InputError, MissingError
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks.publishing.troubles import on_older_sheets, on_outdated
+from rvrp.tasks.workspace import Summary, Workspace, counted, ledger, some_of
+
+_LIST = "List the loads with: rvrp sql 'from loads'"
+_CHANGES = {
+    "removed": "Removed {requests} that it had added",
+    "restored": "Restored the earlier version of {requests}",
+    "brought back": "Brought back {requests} that it had cancelled",
+}
+
+
+def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary:
+    with workspace.transaction() as warehouse:
+        load = _chosen(warehouse, load_id)
+        load_id, before = load["load_id"], set(warehouse.frame("fleet")["courier_id"])
+        warehouse.execute("undo_load", load_id=load_id, run_id=run_id)
+        summary = Summary(lines=[f"Took back load {load_id}, {load['file']}."])
+        changes = warehouse.frame("undone")
+        for change, words in _CHANGES.items():
+            if (keys := changes.filter(change=change)).height:
+                done = words.format(requests=counted(keys.height, "request"))
+                summary.lines.append(f"  {done}: {ledger.named(keys)}.")
+        if (keys := changes.filter(change="overtaken")).height:
+            summary.warnings.append(
+                f"A later load also lists {ledger.named(keys)}. They stay as that load left them."
+            )
+        if load["kind"] == "couriers":
+            summary.lines += _on_fleet(before, set(warehouse.frame("fleet")["courier_id"]))
+            summary.warnings += ledger.on_off_routes(warehouse)
+        if load["kind"] in ("move", "release", "absence"):
+            summary.add(_put_back(workspace, warehouse, run_id, load))
+        summary.warnings += ledger.on_routes(warehouse, run_id, load_id)
+    return summary
+
+
+def _put_back(
+    workspace: Workspace, warehouse: Warehouse, run_id: int, load: dict[str, Any]
+) -> Summary:
+    from rvrp.tasks.dispatching.taking_back import take_back
+
+    summary, day = take_back(workspace, warehouse, run_id, load)
+    if any(own["run_id"] == run_id for own in warehouse.rows("schedule_of_day", date=day)):
+        summary.warnings += on_older_sheets(workspace, day, day)
+        if warehouse.rows("outdated_days", first=day, last=day):
+            summary.warnings.append(on_outdated([day]))
+    return summary
+
+
+def _chosen(warehouse: Warehouse, load_id: int | None) -> dict[str, Any]:
+    if not (loads := warehouse.rows("load_to_undo", load_id=load_id)):
+        if load_id is None:
+            raise MissingError("There is no load to take back.")
+        raise InputError(f"There is no load {load_id}. {_LIST}")
+    (load,) = loads
+    if load["undone_by"]:
+        raise InputError(f"Load {load_id} was taken back by run {load['undone_by']}. {_LIST}")
+    if load["kind"] == "erasure":
+        raise InputError(
+            f"Load {load['load_id']} erased a customer, which cannot be taken back. Name another. "
+            + _LIST
+        )
+    return load
+
+
+def _on_fleet(before: set[str], now: set[str]) -> Iterator[str]:
+    yield f"  The fleet is that of the last other couriers file: {counted(len(now), 'courier')}."
+    for what, names in (("Back in", now - before), ("Removed from", before - now)):
+        if names:
+            yield f"  {what} the fleet: {some_of(sorted(names), 50)}."

@@ -1,0 +1,1 @@
+"""Loads users' files into the warehouse as accepted and rejected rows."""

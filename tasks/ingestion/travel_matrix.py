@@ -1,0 +1,113 @@
+"""Travel times, and any distances, from a file of pairs."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+import rvrp_model as model
+from rvrp import InputError
+from rvrp.geo.travel.bases import Bases
+from rvrp.tasks.ingestion.judge import judge
+from rvrp.tasks.ingestion.layouts import MATRIX
+from rvrp.tasks.workspace import Settings, some_of
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Holds only the pairs listed. There is no way between any others."""
+
+    path: Path
+    numbers: dict[str, int]
+    pairs: NDArray[np.int64]  # sorted
+    values: NDArray[np.float64]
+    km: NDArray[np.float64] | None  # NaN for an empty cell
+    straight: model.GreatCircle
+    needs_km: bool
+    warnings: list[str]
+
+    def minutes(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
+        return self._listed(self.values, np.inf, origins, destinations)
+
+    def kilometres(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
+        """Those that the file lacks are straight lines, or else NaN."""
+        km = self.straight.kilometres(origins, destinations)
+        km[origins.names[:, None] == destinations.names] = 0.0
+        if self.km is not None:
+            listed = self._listed(self.km, np.nan, origins, destinations)
+            km = np.where(np.isnan(listed), km, listed)
+        if self.needs_km and np.isnan(km).any():
+            has_way = np.isfinite(self.minutes(origins, destinations))
+            for start, end in np.argwhere(np.isnan(km) & has_way)[:1]:
+                raise InputError(
+                    f"A courier has a cost_per_km, but {self.path} gives no km from "
+                    f"'{origins.names[start]}' to '{destinations.names[end]}'. Fill in a km column "
+                    "there, give both places coordinates, or leave cost_per_km empty."
+                )
+        return km
+
+    def _listed(
+        self,
+        values: NDArray[np.float64],
+        missing: float,
+        origins: model.Places,
+        destinations: model.Places,
+    ) -> NDArray[np.float64]:
+        wanted = self._keys(origins.names.tolist())[:, None] << 32 | self._keys(
+            destinations.names.tolist()
+        )
+        at = np.searchsorted(self.pairs, wanted).clip(max=len(self.pairs) - 1)
+        listed = np.where(self.pairs[at] == wanted, values[at], missing)
+        listed[origins.names[:, None] == destinations.names] = 0.0
+        return listed
+
+    def _keys(self, names: list[str]) -> NDArray[np.int64]:
+        return np.array([self.numbers.get(name, len(self.numbers)) for name in names], np.int64)
+
+
+def read_matrix(path: Path, bases: Bases, settings: Settings, *, needs_km: bool) -> Matrix:
+    judged = judge(path, MATRIX, settings)
+    rows, has_km = judged.accepted, "km" in judged.headers.of
+    warnings = [
+        f"{path}, column '{header}': it is not read as km ({judged.headers.why_unread[header]})."
+        for header in judged.headers.passed_over
+    ]
+    if lines := [str(line) for line in rows.filter(pl.col("minutes").is_null())["line"]]:
+        warnings.append(f"{path}, line {some_of(lines)}: minutes is empty, so there is no way.")
+    if has_km and (bare := rows.filter(pl.col("km").is_null(), pl.col("minutes") > 0)).height:
+        warnings.append(
+            f"{path}, line {some_of(bare['line'].cast(str).to_list())}: km is empty, so it is the "
+            "straight line times travel.detour, where there are coordinates."
+        )
+    if needs_km and not has_km:
+        warnings.append(
+            f"{path} has no km column, so cost_per_km goes by straight lines times travel.detour."
+        )
+    numbers = {name: i for i, name in enumerate(pl.concat([rows["from"], rows["to"]]).unique())}
+    for name, courier, role in zip(
+        bases.places.names.tolist(), bases.couriers, bases.roles, strict=True
+    ):
+        if name not in numbers:
+            which = f"'{name}', the {role}" if name else f"the {role}"
+            raise InputError(
+                f"{path} has no row for {which} of {courier}. Add its rows, or name the {role} in "
+                f"the {role}_id column of the couriers file."
+            )
+    origins, destinations = (
+        rows[end].replace_strict(numbers, return_dtype=pl.Int64).to_numpy()
+        for end in ("from", "to")
+    )
+    pairs = origins << 32 | destinations
+    order = np.argsort(pairs)
+    return Matrix(
+        path,
+        numbers,
+        pairs[order],
+        rows["minutes"].fill_null(np.inf).to_numpy()[order],
+        rows["km"].to_numpy()[order] if has_km else None,
+        model.GreatCircle(settings.travel.speed_kmh, settings.travel.detour),
+        needs_km,
+        warnings,
+    )

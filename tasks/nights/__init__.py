@@ -1,0 +1,1 @@
+"""The unattended jobs: the nightly run, replanning, their record and the webhook."""

@@ -1,0 +1,1 @@
+"""Hands stored rows to the model's planners, and stores master plans and backtests."""

@@ -1,0 +1,189 @@
+"""The backtest's steps: plan on the days before a date, and replay the days after it."""
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import date
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import rvrp_model as model
+from rvrp.sql import _snapshot
+from rvrp.tasks.planning.backtest_chart import draw_backtest
+from rvrp.tasks.planning.choice import ACTUAL, HINDSIGHT, Planner, recorded
+from rvrp.tasks.planning.estimate import aggregate, as_estimates, history_before
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.inputs import (
+    Period,
+    StoredDay,
+    read_days,
+    service_times,
+    usual_served_by,
+    weights_of,
+)
+from rvrp.tasks.planning.logbooks import read_results
+from rvrp.tasks.planning.planners import Past, make_plan
+from rvrp.tasks.planning.recent import read_recent
+from rvrp.tasks.planning.roster import Roster, read_roster
+from rvrp.tasks.planning.routing import Routed, in_turn, route_day, route_days, route_together
+from rvrp.tasks.planning.traffic import learn_traffic, on_learning, traffic_of
+from rvrp.tasks.planning.travel import with_travel
+from rvrp.tasks.workspace import Settings, Summary, Workspace, figures_row, written_aside
+
+_NO_RELOADS = (
+    "served_order does not say when a courier reloaded, so each route is timed as one trip, which "
+    "leaves once all its goods are ready. It may look cheaper, or later, than it was."
+)
+
+
+@dataclass(frozen=True)
+class Replayed:
+    planner: Planner
+    measures: model.Measures
+    kilometres: float  # a day, as is the cost; NaN where there is no such figure
+    cost: float
+    seconds: float
+    warnings: list[str]
+
+
+def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Replayed:
+    started, settings = time.perf_counter(), workspace.settings
+    with _snapshot.reading(workspace.snapshot) as warehouse:
+        history = history_before(warehouse, period.first, settings)
+        roster, days = read_roster(warehouse, settings), read_days(warehouse, period, settings)
+        past = Past(
+            read_days(warehouse, history, settings),
+            service_times(warehouse.frame("known_service_times", **history._asdict()), settings),
+            as_estimates(aggregate(warehouse, history, settings)),
+            served_by=usual_served_by(warehouse, history),
+            previous=None,  # a live plan may have seen the days that are to be replayed
+        )
+        recent = read_recent(warehouse, period)
+        results = read_results(warehouse, past.days if settings.travel.learn else (), roster)
+    roster = roster.resized(planner.couriers or len(roster.fleet))
+
+    def learn_and_replay(travel: model.Travel) -> tuple[list[Routed], list[str]]:
+        learnt = learn_traffic(results, travel, settings)
+        return replay(past._replace(learnt=learnt), travel), on_learning(learnt, settings).warnings
+
+    def replay(past: Past, travel: model.Travel) -> list[Routed]:
+        if planner.method == ACTUAL:
+            traffic = traffic_of(past.learnt, travel, settings)
+            crews = [roster.as_on(roster.fleet, day.date).with_traffic(traffic) for day in days]
+            return [
+                _as_driven(day, past.times, crew, travel, settings)
+                for day, crew in zip(days, crews, strict=True)
+            ]
+        change = {
+            "method": "search" if planner.method == HINDSIGHT else planner.method,
+            "same_courier": planner.same_courier or 0.0,
+            "arrival_shift": planner.arrival_shift or 0.0,
+        }
+        tried = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
+        fleet = roster.regulars([day.date for day in days])
+
+        def guide_from(known: Past) -> Guide:
+            plan = make_plan(known, fleet, partial(roster.as_on, fleet), travel, tried)
+            return Guide(plan, past.times, recent=recent, learnt=past.learnt)
+
+        routed = _night_by_night(days, guide_from(past), roster, travel, tried)
+        if planner.method != HINDSIGHT:
+            return routed
+        knowing = guide_from(past._replace(days=days, served_by={}))
+        return route_together(days, knowing, roster.on, travel, tried, routed)
+
+    (routed, unlearnt), warnings = with_travel(workspace, roster, learn_and_replay)
+    warnings = [*warnings, *unlearnt]
+    if planner.method == ACTUAL and any(map(_may_have_reloaded, routed)):
+        warnings = [*warnings, _NO_RELOADS]
+    tallies = [tally for day in routed for tally in day.tallies]
+    costs = [tally.cost for tally in tallies if not math.isnan(tally.cost)]
+    return Replayed(
+        planner,
+        model.measure([day.schedule for day in routed]),
+        kilometres=sum(tally.kilometres for tally in tallies) / len(days),
+        cost=sum(costs) / len(days) if costs else math.nan,
+        seconds=time.perf_counter() - started,
+        warnings=warnings,
+    )
+
+
+def _night_by_night(
+    days: Sequence[StoredDay],
+    guide: Guide,
+    roster: Roster,
+    travel: model.Travel,
+    settings: Settings,
+) -> list[Routed]:
+    if guide.aim is None or (recent := guide.recent) is None:
+        return route_days(days, {day.date: guide for day in days}, roster.on, travel, settings)
+    routed = []
+    for day in in_turn(days):
+        knowing = guide._replace(recent=recent)
+        routed.append(route_day(day, knowing, roster.on(day.date), travel, settings))
+        recent = recent.after(routed[-1].schedule)
+    return routed
+
+
+def _may_have_reloaded(day: Routed) -> bool:
+    stops = np.array([len(route.visits) for route in day.schedule.routes])
+    return day.fleet is not None and bool(((day.fleet.max_trips > 1) & (stops > 1)).any())
+
+
+def _as_driven(
+    day: StoredDay,
+    times: model.ServiceTimes,
+    fleet: model.Fleet,
+    travel: model.Travel,
+    settings: Settings,
+) -> Routed:
+    """A courier who is no longer in the fleet gets the first courier's depot and shift."""
+    rows = recorded(day).sort("served_order", "index")
+    names = sorted({*fleet.couriers, *rows["served_by"]})
+    like = np.array([fleet.couriers.index(name) if name in fleet.couriers else 0 for name in names])
+    orders = [rows.filter(served_by=name)["index"].to_list() for name in names]
+    driven = model.Day.build(day.estimated(times), fleet.take(like, names), travel)
+    schedule = model.timetable(
+        driven, orders, weights=weights_of(settings), on_time=settings.schedule.on_time
+    )
+    return Routed(schedule, driven.fleet, tallies=model.tally(driven, schedule, travel))
+
+
+def store_backtest(
+    workspace: Workspace, run_id: int, period: Period, results: Sequence[Replayed]
+) -> Summary:
+    summary, chart = Summary(), workspace.reports / f"backtest-{run_id}.png"
+    with workspace.transaction() as warehouse:
+        for result in results:
+            totals = {"kilometres": result.kilometres, "cost": result.cost}
+            figures: dict[str, Any] = {
+                name: None if math.isnan(value) else value
+                for name, value in (asdict(result.measures) | totals).items()
+            }
+            keys = {
+                "run_id": run_id,
+                "planner": result.planner.method,
+                "same_courier_target": result.planner.same_courier,
+                "arrival_shift_target": result.planner.arrival_shift,
+                "couriers": result.planner.couriers,
+                "start_date": period.first,
+                "end_date": period.last,
+                "seconds": result.seconds,
+            }
+            warehouse.append_row("backtests", keys | figures)
+            summary.warnings += [f"{result.planner}: {text}" for text in result.warnings]
+            figures["avoidable_minutes"] = result.measures.avoidable_minutes
+            summary.add(Summary(table=[{"Planner": str(result.planner)} | figures_row(figures)]))
+            if result.planner.method == ACTUAL and result.measures.unserved:
+                summary.warnings.append(
+                    f"{result.measures.unserved:,} requests lack served_by or served_order, so the "
+                    "actual routes leave them out and look cheaper than they were."
+                )
+        warehouse.execute("record_inputs", run_id=run_id, first=date.min, last=period.last)
+        with written_aside(chart) as draft:
+            draw_backtest({str(result.planner): result.measures for result in results}, draft)
+    summary.lines.append(f"Backtest of {period}. It is in the view backtests, and drawn in {chart}")
+    return summary

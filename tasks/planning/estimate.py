@@ -1,0 +1,73 @@
+"""The estimation step: each customer's probability, nominal values and worst cases."""
+
+from datetime import date, timedelta
+
+import polars as pl
+
+import rvrp_model as model
+from rvrp import MissingError
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks.planning.inputs import Period, operating_days, places_of, uncertainty_of
+from rvrp.tasks.planning.roster import read_roster
+from rvrp.tasks.workspace import Settings, Summary, Workspace, counted
+
+_QUANTITIES = ("service", "demand", "earliest", "latest")
+
+
+def choose_history(workspace: Workspace, start: date) -> Period:
+    with workspace.transaction() as warehouse:
+        return history_before(warehouse, start, workspace.settings)
+
+
+def history_before(warehouse: Warehouse, start: date, settings: Settings) -> Period:
+    """The latest operating days before the start. Says what is missing for a plan, if anything."""
+    if not (history := latest_days(warehouse, start, settings)):
+        raise MissingError(
+            f"There is no history to plan from: no request is dated before {start}. Load past "
+            f"requests with: rvrp ingest FILE, or route with no plan: rvrp schedule {start}"
+        )
+    read_roster(warehouse, settings)
+    return history
+
+
+def latest_days(warehouse: Warehouse, before: date, settings: Settings) -> Period | None:
+    days = operating_days(warehouse, Period(date.min, before - timedelta(days=1)))
+    return Period(days[-settings.plan.history_days :][0], days[-1]) if days else None
+
+
+def estimate_customers(workspace: Workspace, plan_id: int, history: Period) -> Summary:
+    settings = workspace.settings
+    with workspace.transaction() as warehouse:
+        rows = aggregate(warehouse, history, settings)
+        worst = as_estimates(rows).worst_case(uncertainty_of(settings))
+        worst_columns = [pl.Series(f"worst_{name}", getattr(worst, name)) for name in _QUANTITIES]
+        warehouse.append("estimates", rows.with_columns(*worst_columns, plan_id=plan_id))
+    regulars = rows.filter(pl.col("probability") > settings.plan.cut).height
+    line = f"History {history}: {counted(rows.height, 'customer')}, {regulars:,} of them regular."
+    return Summary(lines=[line])
+
+
+def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.DataFrame:
+    opening, closing = read_roster(warehouse, settings).hours
+    return warehouse.frame(
+        "estimate_customers",
+        **history._asdict(),
+        as_planned=False,
+        default_service=settings.plan.default_service_minutes,
+        opening=opening,
+        closing=closing,
+    )
+
+
+def as_estimates(rows: pl.DataFrame) -> model.Estimates:
+    days = rows["days_present"].cast(pl.Float64).to_numpy()
+    spreads = {
+        name: model.Spread(
+            **{part.name: part.to_numpy() for part in rows[name].struct.unnest()}, count=days
+        )
+        for name in _QUANTITIES
+    }
+    probability = rows["probability"].to_numpy()
+    return model.Estimates(
+        places=places_of(rows), probability=probability, rules=None, amounts={}, **spreads
+    )

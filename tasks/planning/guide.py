@@ -1,0 +1,37 @@
+"""What a day is routed by."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import rvrp_model as model
+from rvrp.tasks.planning.holds import Hold
+from rvrp.tasks.planning.planners import Planned
+from rvrp.tasks.planning.traffic import Learnt
+from rvrp_model import daily as dispatch
+
+
+class Guide(NamedTuple):
+    """`published` are routes to keep, by row of the day, and `departures` the times at which their
+    couriers were told to leave. `is_unplanned` says that there is no plan yet, rather than one of
+    the independent method. `changed` are published stops that have a new place or window, and stay
+    with their courier since they are `underway`."""
+
+    plan: Planned
+    times: model.ServiceTimes
+    published: Mapping[str, Sequence[int]] | None = None
+    departures: Mapping[str, float] | None = None
+    is_unplanned: bool = False
+    recent: model.Recent | None = None
+    learnt: Learnt | None = None
+    holds: Sequence[Hold] = ()
+    underway: dispatch.Underway = dispatch.Underway()
+    changed: Sequence[int] = ()
+
+    @property
+    def aim(self) -> model.Aim | None:
+        """With one, a day depends on the days before it."""
+        return self.plan.aim if isinstance(self.plan, model.SearchPlan) else None
+
+    @property
+    def pressure(self) -> model.Pressure | None:
+        return self.aim.pressure(self.recent.days) if self.aim and self.recent else None

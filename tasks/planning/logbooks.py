@@ -1,0 +1,75 @@
+"""From the stored results to each courier's day as it was driven."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+import rvrp_model as model
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks.planning.inputs import Period, StoredDay
+from rvrp.tasks.planning.roster import Roster
+
+_DAY = 24 * 60
+
+
+class Results(NamedTuple):
+    timed: int  # the requests with a served_at
+    logbooks: dict[date, list[model.Logbook]]
+
+
+def read_results(warehouse: Warehouse, days: Sequence[StoredDay], roster: Roster) -> Results:
+    if not (timed := [day for day in days if day.rows["served_at"].count()]):
+        return Results(0, {})
+    published = warehouse.frame("published_places", **Period(days[0].date, days[-1].date)._asdict())
+    return Results(
+        sum(day.rows["served_at"].count() for day in timed),
+        {
+            day.date: list(_logbooks(day, published, roster.as_on(roster.fleet, day.date)))
+            for day in timed
+        },
+    )
+
+
+def _logbooks(
+    day: StoredDay, published: pl.DataFrame, fleet: model.Fleet
+) -> Iterator[model.Logbook]:
+    """Without served_by, the published courier came. One not in the fleet is like its first."""
+    courier = pl.coalesce("served_by", "courier_id")
+    rows = (
+        day.rows.with_row_index()
+        .join(published, on=["date", "request_id"], how="left")
+        .select(
+            "index",
+            "served_order",
+            "service_minutes",
+            courier=courier,
+            sequence=pl.when(courier == pl.col("courier_id")).then("sequence"),
+            start=pl.col("served_at").cast(pl.Int64) / 60e9,
+        )
+        .drop_nulls("courier")
+        .sort("courier", "index")
+    )
+    for stops in rows.partition_by("courier", maintain_order=True):
+        name = stops["courier"][0]
+        own = fleet.take(np.array([fleet.couriers.index(name) if name in fleet.couriers else 0]))
+        opposite = float(own.shift_start[0] + own.shift_end[0] - _DAY) / 2  # of the shift's middle
+        route = _in_order(stops.with_columns((pl.col("start") - opposite) % _DAY + opposite))
+        if route is not None:
+            starts, service = route["start"].to_numpy(), route["service_minutes"].to_numpy()
+            starts = starts.round(6)
+            yield model.Logbook(
+                day.requests.take(route["index"].to_numpy()), own, starts, starts + service
+            )
+
+
+def _in_order(stops: pl.DataFrame) -> pl.DataFrame | None:
+    """By the clock. A stop without a time follows the one before it in served_order, or else in the
+    published route. If it is in neither, any leg may hide it, and the route is of no use."""
+    number = "served_order" if stops["served_order"].count() else "sequence"
+    if stops.filter(pl.col("start").is_null() & pl.col(number).is_null()).height:
+        return None
+    placed = stops.sort(number, nulls_last=True, maintain_order=True)
+    return placed.sort(pl.col("start").forward_fill(), maintain_order=True)

@@ -1,0 +1,81 @@
+"""From the settings to the model's planners. Live plans and backtests both go through here."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+import rvrp_model as model
+from rvrp.tasks.planning.inputs import StoredDay, uncertainty_of, weights_of
+from rvrp.tasks.planning.traffic import Learnt, traffic_of
+from rvrp.tasks.planning.verify import verify_master
+from rvrp.tasks.workspace import Settings, report_progress
+
+Planned = model.SearchPlan | model.MasterPlan | None  # search, two-phase, independent
+
+
+class Past(NamedTuple):
+    days: Sequence[StoredDay]
+    times: model.ServiceTimes
+    estimates: model.Estimates
+    served_by: dict[str, str]
+    previous: model.Habits | None
+    learnt: Learnt | None = None
+
+
+def make_plan(
+    past: Past,
+    fleet: model.Fleet,
+    fleet_on: Callable[[date], model.Fleet],
+    travel: model.Travel,
+    settings: Settings,
+) -> Planned:
+    """`fleet_on` gives the same couriers with the hours and vehicles of a past day's weekday."""
+    chosen, history = settings.plan, [day.estimated(past.times) for day in past.days]
+    if chosen.method == "independent":
+        return None
+    traffic = traffic_of(past.learnt, travel, settings)
+    fleet = fleet.with_traffic(traffic)
+    fleets = [fleet_on(day.date).with_traffic(traffic) for day in past.days]
+    if chosen.method == "search":
+        search = model.SearchParams(
+            same_courier=chosen.same_courier,
+            arrival_shift=chosen.arrival_shift,
+            cut=chosen.cut,
+            effort=chosen.effort,
+            weights=weights_of(settings),
+            seed=settings.seed,
+        )
+        return model.plan_search(
+            history,
+            fleet,
+            travel,
+            search,
+            previous=past.previous,
+            served_by=past.served_by,
+            fleets=fleets,
+            threads=settings.threads,
+            progress=report_progress,
+        )
+    params = model.TwoPhaseParams(
+        cut=chosen.cut,
+        buffer=chosen.buffer,
+        uncertainty=uncertainty_of(settings),
+        recourse=model.Recourse(settings.schedule.recourse),
+        phase_two=model.PhaseTwo(chosen.phase_two),
+        weights=weights_of(settings),
+    )
+    usual = model.estimate(history, fleet)  # the warehouse estimates no rules
+    estimates = replace(past.estimates, rules=usual.rules, amounts=usual.amounts)
+    master = model.plan_two_phase(
+        history,
+        estimates,
+        fleet,
+        travel,
+        params,
+        fleets=fleets,
+        threads=settings.threads,
+        progress=report_progress,
+    )
+    verify_master(master, estimates.worst_case(params.uncertainty), fleet, travel)
+    return master

@@ -1,0 +1,127 @@
+"""One day's schedule: by the plan's method, with dispatchers' moves and the hour of the day."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+import rvrp_model as model
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.holds import NO_COURIER, NO_PLACE, with_holds
+from rvrp.tasks.planning.inputs import weights_of
+from rvrp.tasks.workspace import Settings
+from rvrp_model import daily as dispatch
+
+_NO_ROOM = "its place would break a hard rule, or leave another stop unserved"
+
+
+class Solved(NamedTuple):
+    """`day` is the one that the schedule is sound for. `lapses` are as in `Held`."""
+
+    day: model.Day
+    schedule: model.Schedule
+    lapses: Mapping[int, str] = {}
+
+
+def solve_day(
+    day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, seed: int
+) -> Solved:
+    underway = guide.underway
+    if not guide.holds and underway.now == -np.inf:
+        return Solved(day, _by_the_plan(day, guide, travel, settings, seed))
+    day, places, lapses = with_holds(day, guide.holds, underway)
+    if underway.left_at:
+        draft = _carried_on(day, guide, travel, settings, [stop for stop, _ in places])
+        failed = dispatch.keep_places(draft, places)
+        day, schedule = dispatch.with_reasons(draft)
+    else:
+        day = _not_before(day, underway.now)
+        schedule, failed = _by_the_plan(day, guide, travel, settings, seed), []
+        if places:
+            told = schedule.routes if guide.published is not None else ()
+            promised = {route.courier: route.start for route in told if route.visits}
+            draft = draft_of(day, schedule.orders, promised, underway, settings)
+            failed = dispatch.keep_places(draft, places)
+            day, placed = draft.result()
+            schedule = replace(placed, unserved=schedule.unserved)
+    lapses |= dict.fromkeys(failed, NO_PLACE.format(_NO_ROOM))
+    for hold in guide.holds:
+        if hold.request in schedule.unserved:
+            lapses[hold.request] = NO_COURIER.format(f"it no longer fits {hold.courier}'s route")
+    return Solved(day, schedule, lapses)
+
+
+def draft_of(
+    day: model.Day,
+    orders: Sequence[Sequence[int]],
+    promised: Mapping[str, float],
+    underway: dispatch.Underway,
+    settings: Settings,
+    fees: dispatch.Fees | None = None,
+) -> dispatch.Draft:
+    weights, on_time = weights_of(settings), settings.schedule.on_time
+    return dispatch.Draft(
+        day, orders, promised, underway, weights=weights, on_time=on_time, fees=fees
+    )
+
+
+def _carried_on(
+    day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, glued: list[int]
+) -> dispatch.Draft:
+    orders = dispatch.handed_over(guide.published or {}, day.fleet, guide.underway.left_at.keys())
+    fees = None
+    if isinstance(guide.plan, model.SearchPlan):
+        plan = model.cover_absences(guide.plan, day.fleet)
+        fees = dispatch.habit_fees(day, plan, guide.recent, travel)
+    draft = draft_of(day, orders, guide.departures or {}, guide.underway, settings, fees)
+    draft.glued.update(glued)
+    dispatch.fit_in(draft, guide.changed)
+    return draft
+
+
+def _not_before(day: model.Day, now: float) -> model.Day:
+    if now <= day.fleet.shift_start.min():
+        return day
+    ready_at = np.maximum(day.requests.ready_at, now)
+    return replace(day, requests=dispatch.altered(day.requests, ready_at=ready_at))
+
+
+def _by_the_plan(
+    day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, seed: int
+) -> model.Schedule:
+    weights, chosen, plan = weights_of(settings), settings.schedule, guide.plan
+    if plan is not None:
+        plan = model.cover_absences(plan, day.fleet)
+    if guide.published is not None:
+        habits = plan.habits if isinstance(plan, model.SearchPlan) else None
+        return model.amend(
+            day,
+            guide.published,
+            travel,
+            departures=guide.departures,
+            habits=habits,
+            aim=guide.aim,
+            recent=guide.recent,
+            weights=weights,
+            on_time=chosen.on_time,
+            seed=seed,
+        )
+    if plan is None and (not guide.is_unplanned or settings.plan.method == "independent"):
+        return model.independent_insertion(day, weights=weights, on_time=chosen.on_time)
+    if isinstance(plan, model.MasterPlan):
+        recourse = model.Recourse(chosen.recourse)
+        return model.apply_recourse(
+            day, plan, recourse=recourse, weights=weights, on_time=chosen.on_time
+        )
+    return model.search_day(
+        day,
+        plan,
+        travel,
+        recent=guide.recent,
+        weights=weights,
+        on_time=chosen.on_time,
+        effort=chosen.effort,
+        seconds=chosen.seconds or None,
+        seed=seed,
+    )

@@ -1,0 +1,123 @@
+"""Master plans into the warehouse, and out again."""
+
+import math
+from dataclasses import asdict, dataclass
+from datetime import date
+
+import numpy as np
+import polars as pl
+
+import rvrp_model as model
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.inputs import Period, places_of, service_times
+from rvrp.tasks.planning.planners import Planned
+from rvrp.tasks.planning.traffic import Learnt
+from rvrp.tasks.workspace import Method, Settings
+
+_OF_THE_SHIFT = ("arrival_shift_minutes", "is_shift_reached", "untimed_avoidable_minutes")
+
+
+@dataclass(frozen=True)
+class Plan:
+    id: int
+    method: Method
+    horizon: Period
+    history: Period
+
+
+def plan_for(warehouse: Warehouse, day: date) -> Plan | None:
+    if not (rows := warehouse.rows("plan_for_day", date=day)):
+        return None
+    row = rows[0]
+    horizon = Period(row["start_date"], row["end_date"])
+    history = Period(row["history_start"], row["history_end"])
+    return Plan(row["plan_id"], row["method"], horizon, history)
+
+
+def read_guide(warehouse: Warehouse, plan: Plan, settings: Settings) -> Guide:
+    observed = warehouse.frame("service_times_of_plan", plan_id=plan.id)
+    times, learnt = service_times(observed, settings), _read_learnt(warehouse, plan.id)
+    return Guide(_read_planned(warehouse, plan), times, learnt=learnt)
+
+
+def _read_learnt(warehouse: Warehouse, plan_id: int) -> Learnt | None:
+    if not (stored := warehouse.row("traffic_of_plan", plan_id=plan_id)["traffic"]):
+        return None
+    assumed, results, found = (stored.pop(name) for name in ("assumed", "results", "found"))
+    traffic = model.Traffic(**found) if found else None
+    return Learnt(assumed, results, model.TrafficEstimate(found=traffic, **stored))
+
+
+def traffic_column(learnt: Learnt | None) -> dict[str, object] | None:
+    if learnt is None:
+        return None
+    return {"assumed": learnt.assumed, "results": learnt.results, **asdict(learnt.estimate)}
+
+
+def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
+    if plan.method == "independent":
+        return None
+    rows = warehouse.frame("master_of_plan", plan_id=plan.id)
+    routes = rows.group_by("courier_id", maintain_order=True).agg("customer_id")
+    master = model.MasterPlan(
+        {courier: tuple(customers) for courier, customers in routes.iter_rows()},
+        dict(rows.select("customer_id", "usual_start_minute").iter_rows()),
+        dict(rows.filter(pl.col("trip") > 1).select("customer_id", "trip").iter_rows()),
+    )
+    if plan.method == "two-phase":
+        return master
+    habits = read_habits(warehouse, plan.id)
+    aim = warehouse.row("aim_of_plan", plan_id=plan.id)["aim"]
+    if habits is None:
+        return None
+    return model.SearchPlan(master, habits, aim=model.Aim(**aim) if aim else None)
+
+
+def read_habits(warehouse: Warehouse, plan_id: int) -> model.Habits | None:
+    """None if all the plan's customers have been erased."""
+    if (rows := warehouse.frame("habits_of_plan", plan_id=plan_id)).is_empty():
+        return None
+    return model.Habits(
+        places=places_of(rows),
+        courier=np.array(rows["courier_id"].to_list()),
+        start=rows["start_minute"].to_numpy(),
+        courier_price=rows["courier_price"].to_numpy(),
+        time_price=rows["time_price"].to_numpy(),
+        newcomer_price=rows["newcomer_price"][0],
+    )
+
+
+def search_columns(plan: model.SearchPlan) -> dict[str, object]:
+    """Those of its row in store.plans."""
+    found = asdict(plan.calibration) if plan.calibration else {}
+    of_shift = {name: found.pop(name, None) for name in _OF_THE_SHIFT}
+    return {
+        name: None if value and math.isnan(value) else value for name, value in of_shift.items()
+    } | {
+        "newcomer_price": plan.habits.newcomer_price,
+        "aim": asdict(plan.aim) if plan.aim else None,
+        "calibration": found or None,
+    }
+
+
+def store_master(warehouse: Warehouse, plan_id: int, master: model.MasterPlan) -> None:
+    rows = [
+        (plan_id, courier, sequence, name, master.usual_start[name], master.trips.get(name, 1))
+        for courier, route in master.routes.items()
+        for sequence, name in enumerate(route, start=1)
+    ]
+    names = ["plan_id", "courier_id", "sequence", "customer_id", "usual_start_minute", "trip"]
+    warehouse.append("master_stops", pl.DataFrame(rows, names, orient="row"))
+
+
+def store_habits(warehouse: Warehouse, plan_id: int, habits: model.Habits) -> None:
+    columns = {
+        "plan_id": plan_id,
+        "customer_id": habits.places.names,
+        "courier_id": habits.courier,
+        "start_minute": habits.start,
+        "courier_price": habits.courier_price,
+        "time_price": habits.time_price,
+    }
+    warehouse.append("habits", pl.DataFrame(columns))

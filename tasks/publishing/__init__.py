@@ -1,0 +1,1 @@
+"""Writes what people read: the status, the report, run sheets and exports."""

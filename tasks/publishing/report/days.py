@@ -1,0 +1,72 @@
+"""Days and the master plan, in the form in which the report and the board draw them."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import polars as pl
+
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks.publishing.contacts import contacts_of
+from rvrp.tasks.publishing.further import Further, Row, load_in_words, read_further
+from rvrp.tasks.publishing.streets import read_legs
+from rvrp.tasks.workspace import Settings
+
+
+@dataclass(eq=False)
+class Directory:
+    """Each customer's id, name, address and phone, once. Stops refer to them by number."""
+
+    settings: Settings
+    _numbers: dict[tuple[str, ...], int] = field(default_factory=dict)
+
+    def numbered(self, stops: pl.DataFrame) -> pl.DataFrame:
+        """With `who` in place of customer_id and extra."""
+        contacts = contacts_of(stops["extra"].to_list(), self.settings)
+        who = [
+            self._numbers.setdefault((customer_id, *contact), len(self._numbers))
+            for customer_id, contact in zip(stops["customer_id"], contacts, strict=True)
+        ]
+        return stops.drop("customer_id", "extra").with_columns(who=pl.Series(who, dtype=pl.Int32))
+
+    @property
+    def entries(self) -> list[tuple[str, ...]]:
+        return list(self._numbers)
+
+
+def with_routes(warehouse: Warehouse, days: list[Row], directory: Directory) -> list[Row]:
+    """Each of these days, given in order, with its `routes` and the requests `left_out`."""
+    if not days:
+        return []
+    period = {"first": days[0]["date"], "last": days[-1]["date"]}
+    stops = directory.numbered(warehouse.frame("report_stops", **period))
+    by_route = stops.partition_by("date", "courier_id", as_dict=True, include_key=False)
+    by_date: dict[Any, Row] = {day["date"]: day | {"routes": [], "left_out": []} for day in days}
+    further, legs = read_further(warehouse, period), read_legs(warehouse, period)
+    for route in warehouse.rows("report_routes", **period):
+        visits = by_route.get((route["date"], route["courier_id"]), stops.clear())
+        shown = {"visits": visits.to_dict(as_series=False), "legs": legs.packed(route)}
+        by_date[route["date"]]["routes"].append(route | shown | _further(further, route))
+    left_out = warehouse.frame("report_left_out", dates=list(by_date))
+    for request in directory.numbered(left_out).to_dicts():
+        load = (request.pop(name) for name in ("demand", "load_kind", "demands"))
+        request["load"] = load_in_words(*load)
+        by_date[request.pop("date")]["left_out"].append(request)
+    return list(by_date.values())
+
+
+def _further(further: Further, route: Row) -> Row:
+    peak = load_in_words(route["peak_load"], route["load_kind"], route["peak_loads"])
+    return {
+        "notes": list(further.notes_of(route).items()),
+        "reloads": further.reloads_of(route),
+        "peak": peak if further.shows_loads(route) else None,
+    }
+
+
+def read_master(warehouse: Warehouse, directory: Directory) -> list[Row]:
+    stops = directory.numbered(warehouse.frame("report_master"))
+    return [
+        courier
+        | {"visits": stops.filter(courier_id=courier["courier_id"]).to_dict(as_series=False)}
+        for courier in warehouse.rows("report_couriers")
+    ]

@@ -1,0 +1,83 @@
+"""A period's routes, read for handing out."""
+
+import json
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import polars as pl
+
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks.publishing.further import Further, read_further
+from rvrp.tasks.publishing.further_columns import further_columns, repeats, request_columns
+from rvrp.tasks.publishing.streets import Legs, read_legs
+
+_DETAILS = ("load_kind", "service_minutes", "is_service_estimated", "extra")
+
+
+@dataclass(frozen=True, eq=False)
+class Routes:
+    stops: pl.DataFrame
+    carried: dict[str, str]  # by the user's header, its column in `stops`
+    routes: list[dict[str, Any]]
+    unserved: pl.DataFrame
+    outdated: list[date]
+    ever_routed: list[dict[str, Any]]  # date and courier_id, of superseded routes too
+    further: Further
+    legs: Legs
+    details: pl.DataFrame  # the stops as export_stops.sql gives them
+
+    def stops_of(self, route: dict[str, Any]) -> pl.DataFrame:
+        return self.stops.filter(date=route["date"], courier_id=route["courier_id"])
+
+    def details_of(self, route: dict[str, Any]) -> list[dict[str, Any]]:
+        return self.details.filter(date=route["date"], courier_id=route["courier_id"]).to_dicts()
+
+    def path_of(self, route: dict[str, Any]) -> list[tuple[float | None, float | None]]:
+        """Longitudes and latitudes, from the depot by way of any reloads to the route's end."""
+        depot = (route["depot_lon"], route["depot_lat"])
+        path = self.stops_of(route).select("lon", "lat").rows()
+        for reload in reversed(self.further.reloads_of(route)):
+            path.insert(reload["stops_before"], depot)
+        end = [(route["end_lon"], route["end_lat"])] * route["returns"]
+        return self.legs.along(route, [depot, *path, *end])
+
+
+def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> Routes:
+    period = {"first": first, "last": last}
+    stops, further = warehouse.frame("export_stops", **period), read_further(warehouse, period)
+    table, carried = _with_carried(stops.drop(_DETAILS), further_columns(further), stops["extra"])
+    return Routes(
+        table,
+        carried,
+        warehouse.rows("report_routes", **period),
+        _unserved(warehouse.frame("export_unserved", **period)),
+        [row["date"] for row in warehouse.rows("outdated_days", **period)],
+        warehouse.rows("routed_couriers", **period),
+        further,
+        read_legs(warehouse, period),
+        stops,
+    )
+
+
+def _unserved(requests: pl.DataFrame) -> pl.DataFrame:
+    always, rest = requests[:, :"demand"], requests[:, "priority":].drop("extra")
+    return _with_carried(always, request_columns(rest), requests["extra"])[0]
+
+
+def _with_carried(
+    table: pl.DataFrame, added: list[pl.Series], extras: pl.Series
+) -> tuple[pl.DataFrame, dict[str, str]]:
+    """With those columns and then the user's, whose names in the table come by their headers."""
+    cells = [json.loads(text or "{}") for text in extras]
+    table, ours = table.with_columns(added), {column.name.lower(): column for column in added}
+    names = {}
+    for header in dict.fromkeys(header for row in cells for header in row):
+        name, theirs = header, pl.Series(header, [row.get(header) for row in cells], pl.String)
+        if repeats(theirs, ours):
+            continue
+        while name.lower() in map(str.lower, table.columns):
+            name += " (file)"
+        table.insert_column(table.width, theirs.alias(name))
+        names[header] = name
+    return table, names

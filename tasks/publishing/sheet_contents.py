@@ -1,0 +1,136 @@
+"""What a run sheet says, in the words that its template lays out."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from functools import cache
+
+from rvrp.tasks.publishing.contacts import ContactHeaders, contact_headers
+from rvrp.tasks.publishing.further import Row, load_in_words
+from rvrp.tasks.publishing.further_columns import repeats
+from rvrp.tasks.publishing.links import navigation_link, with_call_links
+from rvrp.tasks.publishing.routes import Routes
+from rvrp.tasks.workspace import Settings
+
+_LOADS = ("Deliver", "Collect", "On board")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    route: Row
+    leaves: datetime
+    ends: datetime
+    end_link: str | None
+    first_load: str
+    load_headings: list[str]
+    has_windows: bool
+    has_estimates: bool
+    lines: list[tuple[str, Row]]  # stops, reloads and the break, each with the name of its kind
+    is_outdated: bool
+
+
+def sheets_of(found: Routes, shown: list[str], settings: Settings) -> Iterator[Sheet]:
+    """`shown` are the headers of the user's columns."""
+    headers_of = cache(lambda layout: contact_headers(layout, settings))
+    for route in found.routes:
+        yield _sheet(found, route, shown, headers_of)
+
+
+def window_of(stop: Row) -> str:
+    earliest, latest = stop["earliest"], stop["latest"]
+    if earliest and latest:
+        return f"{earliest}-{latest}"
+    return f"from {earliest}" if earliest else f"by {latest}" if latest else ""
+
+
+def _sheet(
+    found: Routes,
+    route: Row,
+    shown: list[str],
+    headers_of: Callable[[tuple[str, ...]], ContactHeaders],
+) -> Sheet:
+    stops = found.details_of(route)
+    kinds = {stop["load_kind"] for stop in stops} - {None}
+    if len(kinds) == 1 and not route["load_kind"]:
+        route = route | {"load_kind": min(kinds)}
+    notes, others = found.further.notes_of(route), _unrepeated(found, route, stops, shown)
+    first_load, loads = _loads(found, route, stops, notes)
+    for at, stop in enumerate(stops):
+        cells = json.loads(stop["extra"] or "{}")
+        stop |= _customer(stop, cells, headers_of(tuple(cells)), others)
+        windows = (window_of(stop), notes["Or"][at] if "Or" in notes else "")
+        stop["windows"] = [window for text in windows if text for window in text.split(", ")]
+        stop["loads"] = {heading: texts[at] for heading, texts in loads.items()}
+        if "Pair" in notes and notes["Pair"][at]:
+            stop["others"].insert(0, ("Pair", notes["Pair"][at]))
+    midnight = datetime.combine(route["date"], time())
+    has_other_end = stops and route["returns"] and route["ends_elsewhere"]
+    return Sheet(
+        route,
+        midnight + timedelta(minutes=route["start_minute"]),
+        midnight + timedelta(minutes=route["return_minute"]),
+        navigation_link(route["end_lat"], route["end_lon"]) if has_other_end else None,
+        first_load,
+        list(loads),
+        any(stop["windows"] for stop in stops),
+        any(stop["is_service_estimated"] for stop in stops),
+        _lines(route, stops, found.further.reloads_of(route)),
+        route["date"] in found.outdated,
+    )
+
+
+def _loads(
+    found: Routes, route: Row, stops: list[Row], notes: dict[str, list[str]]
+) -> tuple[str, dict[str, list[str]]]:
+    """What to load before leaving, and by heading a text for each stop."""
+    if found.further.shows_loads(route):
+        first = load_in_words(route["first_load"], route["load_kind"], route["first_loads"])
+        return first, {heading: notes[heading] for heading in _LOADS if heading in notes}
+    totals: dict[str, float] = defaultdict(float)
+    quantities = []
+    for stop in stops:
+        kind = stop["load_kind"] or route["load_kind"] or ""
+        totals[kind] += stop["demand"] or 0
+        quantities.append(load_in_words(stop["demand"], kind, None))
+    return load_in_words(None, None, totals), {"Quantity": quantities} if any(quantities) else {}
+
+
+def _customer(
+    stop: Row, cells: dict[str, str | None], headers: ContactHeaders, others: list[str]
+) -> Row:
+    name, address, phone = headers.contact_in(cells)
+    said = {*headers.name_in(cells), *headers.phones_in(cells)}
+    said.update(headers.address.values() if address else ())
+    customer = stop["customer_id"]
+    return {
+        "name": name or customer,
+        "number": customer if name not in ("", customer) else "",
+        "address": address if address != (name or customer) else "",
+        "phone": with_call_links(phone),
+        "link": navigation_link(stop["lat"], stop["lon"], address),
+        "others": [(h, cells[h]) for h in others if cells.get(h) and h not in said],
+    }
+
+
+def _unrepeated(found: Routes, route: Row, stops: list[Row], headers: list[str]) -> list[str]:
+    """Less one such as demand_kg, where the sheet says that in a column of its own."""
+    table = found.stops_of(route)
+    ways = [
+        way for way in ("demand", "pickup") if way in table and way not in found.carried.values()
+    ]
+    ours = {f"{way}_{stop['load_kind']}": table[way] for way in ways for stop in stops}
+    return [header for header in headers if not repeats(table[found.carried[header]], ours)]
+
+
+def _lines(route: Row, stops: list[Row], reloads: list[Row]) -> list[tuple[str, Row]]:
+    lines = [("stop", stop) for stop in stops]
+    for reload in reversed(reloads):
+        lines.insert(reload["stops_before"], ("reload", reload))
+    if rests := route["break_start"]:
+        starts = [
+            row["service_start" if kind == "stop" else "loading_start"] for kind, row in lines
+        ]
+        lines.insert(sum(start < rests for start in starts), ("break", route))
+    return lines

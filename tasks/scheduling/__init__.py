@@ -1,0 +1,1 @@
+"""Routes each day's requests by the plan in force, and stores the routes."""

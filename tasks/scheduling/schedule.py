@@ -1,0 +1,189 @@
+"""The scheduling step: from the master plan and a day's requests to its routes."""
+
+from collections import Counter
+from datetime import date, time
+
+import rvrp_model as model
+from rvrp import MissingError
+from rvrp.geo.travel.roads import Roads
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks.planning.estimate import latest_days
+from rvrp.tasks.planning.inputs import Period, StoredDay, operating_days, read_days
+from rvrp.tasks.planning.recent import read_recent
+from rvrp.tasks.planning.roster import read_roster
+from rvrp.tasks.planning.routing import Routed, in_turn, route_day, route_days
+from rvrp.tasks.planning.stored_plans import Plan, plan_for
+from rvrp.tasks.planning.traffic import on_routing
+from rvrp.tasks.planning.travel import with_travel
+from rvrp.tasks.scheduling.guides import guide_of, on_falling_behind, on_plans, on_replaying
+from rvrp.tasks.scheduling.kept import read_standing
+from rvrp.tasks.scheduling.leftovers import look_back, withdraw_stale_copies
+from rvrp.tasks.scheduling.remarks import explaining, on_standing
+from rvrp.tasks.scheduling.stored_routes import store_routes
+from rvrp.tasks.scheduling.streets import store_streets
+from rvrp.tasks.workspace import Summary, Workspace, counted, figures_row, ledger
+
+_MOST_CHANGES_LISTED = 50
+_LIMITS = {
+    "load": "The vehicles are full",
+    "stops": "The couriers reach max_stops",
+    "duty": "The couriers reach max_duty_minutes",
+}
+
+
+def choose_baseline(workspace: Workspace, period: Period) -> Period | None:
+    """The history to judge these days by. Says all that is missing for scheduling them."""
+    with workspace.transaction() as warehouse:
+        days, missing = operating_days(warehouse, period), []
+        try:
+            read_roster(warehouse, workspace.settings)
+        except MissingError as error:
+            missing.append(str(error))
+        if not days:
+            missing.append(f"There are no requests for {period}. Load them with: rvrp ingest FILE")
+        if missing:
+            raise MissingError("\n".join(missing))
+        plan = plan_for(warehouse, days[0])
+        return plan.history if plan else latest_days(warehouse, days[0], workspace.settings)
+
+
+def schedule_days(
+    workspace: Workspace, run_id: int, period: Period, keep: bool, now: time | None = None
+) -> Summary:
+    """With `keep`, a day that has routes only takes in its changes, from `now` on."""
+    settings, notes = workspace.settings, Summary()
+    carry_over = settings.schedule.carry_over
+    with workspace.transaction() as warehouse:
+        dates = operating_days(warehouse, period)
+        plans = {day: plan_for(warehouse, day) for day in dates}
+        amends = keep and any(warehouse.rows("schedule_of_day", date=day) for day in dates)
+        # What is carried over depends on the day before, so then the days take turns.
+        for part in (
+            [Period(day, day) for day in dates] if carry_over else [Period(dates[0], dates[-1])]
+        ):
+            notes.warnings += withdraw_stale_copies(warehouse, run_id, *part)
+            notes.add(look_back(warehouse, run_id, part.first, carry_over=carry_over))
+            notes.add(_route(workspace, warehouse, run_id, part, plans, keep, now))
+            notes.warnings += withdraw_stale_copies(warehouse, run_id, *part)
+        notes.warnings += ledger.withdraw_empty_days(warehouse, run_id)
+        warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
+        lines = [f"Scheduled {counted(len(dates), 'day')}, {Period(dates[0], dates[-1])}."]
+        notes.add(on_plans(warehouse, plans, settings))
+        notes.lines += on_replaying(warehouse, run_id)
+        notes.lines = lines + notes.lines + (on_changes(warehouse, run_id) if amends else [])
+        return _with_figures(warehouse, run_id, notes)
+
+
+def route_again(
+    workspace: Workspace, warehouse: Warehouse, run_id: int, day: date, now: time | None
+) -> Summary:
+    """As with `keep`, for a day that has routes, and within another step."""
+    period = Period(day, day)
+    notes = _route(workspace, warehouse, run_id, period, {day: plan_for(warehouse, day)}, True, now)
+    warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
+    notes.lines += on_changes(warehouse, run_id)
+    return _with_figures(warehouse, run_id, notes)
+
+
+def _with_figures(warehouse: Warehouse, run_id: int, notes: Summary) -> Summary:
+    figures = warehouse.row("figures", run_id=run_id)
+    if figures["unserved"]:
+        notes.warnings.append(
+            f"{counted(figures['unserved'], 'request')} could not be served. For the reasons: "
+            "rvrp sql 'from unserved'"
+        )
+    warnings, table = list(dict.fromkeys(notes.warnings)), [figures_row(figures)]
+    return Summary(lines=notes.lines, table=table, warnings=warnings, problems=notes.problems)
+
+
+def _route(
+    workspace: Workspace,
+    warehouse: Warehouse,
+    run_id: int,
+    period: Period,
+    plans: dict[date, Plan | None],
+    keep: bool,
+    now: time | None,
+) -> Summary:
+    settings = workspace.settings
+    roster = read_roster(warehouse, settings)
+    days = read_days(warehouse, period, settings, as_planned=True)
+    by_plan = {
+        plan: guide_of(warehouse, plan, period.first, settings)
+        for plan in {plans[day.date] for day in days}
+    }
+    standing = {
+        day.date: read_standing(
+            warehouse, day, by_plan[plans[day.date]], roster, settings, keep, now
+        )
+        for day in days
+    }
+    days = [own.day for own in standing.values()]
+    guides = {day: own.guide for day, own in standing.items()}
+    fleets = {day: own.fleet for day, own in standing.items()}
+    remarks: dict[date, Summary] = {}  # a fall-back begins each day again
+
+    def store(day: StoredDay, routes: Routed, travel: model.Travel) -> list[str]:
+        plan = plans[day.date]
+        store_routes(warehouse, run_id, plan.id if plan else None, day, routes, guides[day.date])
+        remarks[day.date] = on_standing(standing[day.date], routes)
+        if isinstance(travel, Roads):
+            remarks[day.date].add(store_streets(warehouse, run_id, day, routes, travel))
+        warehouse.execute("supersede_schedules", run_id=run_id)
+        return _remarks(day.date, routes)
+
+    def route(travel: model.Travel) -> list[str]:
+        if not any(guide.aim for guide in guides.values()):
+            routed = route_days(days, guides, fleets.get, travel, settings, with_forecast=True)
+            return [
+                line for pair in zip(days, routed, strict=True) for line in store(*pair, travel)
+            ]
+        # Each day reads those before it from the warehouse, as it would in a run of its own.
+        warehouse.execute("discard_routes", run_id=run_id, **period._asdict())  # after a fall-back
+        lines = []
+        for day in in_turn(days):
+            if (plan := plans[day.date]) and guides[day.date].aim:
+                recent = read_recent(warehouse, Period(day.date, day.date), plan.id)
+                guides[day.date] = guides[day.date]._replace(recent=recent)
+            guide, fleet = guides[day.date], fleets[day.date]
+            routes = route_day(day, guide, fleet, travel, settings, with_forecast=True)
+            lines += store(day, routes, travel)
+        return lines
+
+    def route_and_remark(travel: model.Travel) -> Summary:
+        unlearnt = [on_routing(guide.learnt, travel, settings) for guide in guides.values()]
+        return Summary(lines=route(travel), warnings=[text for own in unlearnt for text in own])
+
+    with explaining(standing.values()):
+        summary, warnings = with_travel(workspace, roster, route_and_remark)
+    fell_back = warnings if settings.travel.source == "osrm" else []
+    summary.add(Summary(warnings=warnings, problems=fell_back))
+    for remark in remarks.values():
+        summary.add(remark)
+    summary.add(on_falling_behind(guides[days[-1].date]) if days else Summary())
+    return summary
+
+
+def _remarks(day: date, routes: Routed) -> list[str]:
+    clocks = [f"The clocks change during the shifts of {day}; durations are real."]
+    short = Counter(routes.shortages.values())
+    return clocks * bool(routes.clock_change) + [
+        f"{limit} on {day}: no room for {counted(short[kind], 'request')}."
+        for kind, limit in _LIMITS.items()
+        if short[kind]
+    ]
+
+
+def on_changes(warehouse: Warehouse, run_id: int) -> list[str]:
+    rows = warehouse.rows("changes_of_run", run_id=run_id)
+    kinds = ", ".join(f"{n:,} {kind}" for kind, n in Counter(row["change"] for row in rows).items())
+    lines = [f"Changes to the published routes: {kinds or 'none'}. The view is schedule_changes."]
+    for row in rows[:_MOST_CHANGES_LISTED]:
+        was = f", was with {row['courier_before']}" if row["courier_before"] else ""
+        now = (
+            f", now stop {row['sequence_after']} of {row['courier_after']}"
+            if row["courier_after"]
+            else ""
+        )
+        lines.append(f"  {row['date']} {row['request_id']}: {row['change']}{was}{now}")
+    return lines

@@ -1,0 +1,37 @@
+"""A day as it stands before it is routed again."""
+
+import math
+from dataclasses import dataclass, field
+
+import rvrp_model as model
+from rvrp.tasks.planning.clock import ClockChange
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.inputs import StoredDay
+from rvrp.tasks.planning.roster import Roster
+from rvrp.tasks.workspace import Summary
+
+
+@dataclass(eq=False)
+class Standing:
+    """`fleet` has a courier who is off too, if that one had left. `fixed_starts` are the published
+    times of the stops that are done or under way, by row."""
+
+    day: StoredDay
+    guide: Guide
+    roster: Roster
+    fleet: model.Fleet | None
+    change: ClockChange | None = None
+    notes: Summary = field(default_factory=Summary)
+    fixed_starts: dict[int, float] = field(default_factory=dict)
+
+    @property
+    def rows(self) -> dict[str, int]:
+        return {key: row for row, key in enumerate(self.day.rows["request_id"])}
+
+    def clock(self, minute: float) -> str:
+        whole = math.floor((self.change.shown(minute) if self.change else minute) + 1e-6)
+        return f"{whole // 60 % 24:02}:{whole % 60:02}"
+
+
+def on_lapse(standing: Standing, request_id: str, why: str) -> str:
+    return f"The move of {request_id} on {standing.day.date} {why}."

@@ -1,0 +1,1 @@
+"""Checks whether a batch of days looks like the days before it."""

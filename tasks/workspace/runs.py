@@ -1,0 +1,133 @@
+"""The frame around every sequence of steps: taking turns, keeping the record, publishing."""
+
+import json
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from importlib.metadata import version
+from typing import Any, ParamSpec, Protocol, TypeVar
+
+from rvrp import InputError, MissingError, RvrpError
+from rvrp.sql._warehouse import Warehouse
+from rvrp.tasks.workspace.feedback import Summary, report_progress
+from rvrp.tasks.workspace.settings import Settings
+from rvrp.tasks.workspace.workspace import StaleError, Workspace, publish
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+
+
+class Runner(Protocol):
+    """Calls one step: directly, or as a Prefect task."""
+
+    def __call__(self, step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _R: ...
+
+
+def directly(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _R:
+    return step(*args, **kwargs)
+
+
+class FanOut(Protocol):
+    """Calls one step with each tuple of arguments, in any order and perhaps on other machines."""
+
+    def __call__(
+        self, step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /
+    ) -> list[_R]: ...
+
+
+def one_by_one(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> list[_R]:
+    return [step(*arguments) for arguments in calls]
+
+
+@dataclass
+class Run:
+    id: int
+    runner: Runner
+    summary: Summary
+    timings: dict[str, float] = field(default_factory=dict)
+
+    def step(self, step: Callable[_P, Summary], /, *args: _P.args, **kwargs: _P.kwargs) -> None:
+        name, started = step.__name__, time.perf_counter()
+        label = name.replace("_", " ").capitalize()
+        report_progress(label, 0, 0)
+        self.summary.add(self.runner(step, *args, **kwargs))
+        report_progress(label, 1, 1)
+        self.timings[name] = round(self.timings.get(name, 0) + time.perf_counter() - started, 3)
+
+
+@contextmanager
+def turn(workspace: Workspace, runner: Runner) -> Iterator[None]:
+    """Hold the workspace, and publish once at the end; after an error, only if there is news."""
+    with workspace.locked():
+        with workspace.transaction() as warehouse:
+            warehouse.execute("mark_interrupted_runs")
+            before = revision_of(warehouse)
+        if workspace.seen not in (None, before):
+            runner(publish, workspace)  # a run that was killed left the snapshot behind
+            raise StaleError(
+                "Something has changed since this was shown, so nothing was done. Look again, and "
+                "repeat it if it still applies."
+            )
+        try:
+            yield
+        except RvrpError:
+            with suppress(RvrpError, OSError):  # the first error is the one to report
+                with workspace.transaction() as warehouse:
+                    changed = revision_of(warehouse) != before
+                if changed:
+                    runner(publish, workspace)
+            raise
+        runner(publish, workspace)
+
+
+def revision_of(warehouse: Warehouse) -> str:
+    return "{runs}.{finished}".format_map(warehouse.row("revision"))
+
+
+@contextmanager
+def recorded(workspace: Workspace, kind: str, runner: Runner) -> Iterator[Run]:
+    """A row in `runs`. A run that is refused before it has stored anything leaves none."""
+    with workspace.transaction() as warehouse:
+        run_id = begin_run(warehouse, kind, workspace.settings)
+    run = Run(run_id, runner, Summary(run_id=run_id))
+    try:
+        yield run
+    except Exception as error:
+        with suppress(RvrpError), workspace.transaction() as warehouse:
+            end_run(warehouse, run.id, "failed", str(error), run.timings)
+            if isinstance(error, InputError | MissingError):
+                warehouse.execute("discard_run", run_id=run.id)
+        raise
+    with workspace.transaction() as warehouse:
+        end_run(warehouse, run.id, "completed", "\n".join(run.summary.warnings), run.timings)
+
+
+def begin_run(warehouse: Warehouse, kind: str, settings: Settings) -> int:
+    run_id: int = warehouse.row(
+        "begin_run",
+        kind=kind,
+        now=_now(),
+        settings=settings.model_dump_json(),
+        seed=settings.seed,
+        version=version("rvrp"),
+    )["run_id"]
+    return run_id
+
+
+def end_run(
+    warehouse: Warehouse, run_id: int, status: str, message: str, timings: dict[str, float]
+) -> None:
+    warehouse.execute(
+        "end_run",
+        run_id=run_id,
+        status=status,
+        now=_now(),
+        timings=json.dumps(timings),
+        message=message or None,
+    )
+
+
+def _now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)

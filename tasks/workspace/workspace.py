@@ -1,0 +1,142 @@
+"""A workspace: one operation's folder, with its settings and its warehouse."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import filelock
+
+from rvrp import InputError, MissingError, RvrpError
+from rvrp.sql import _snapshot
+from rvrp.sql._warehouse import Warehouse, transaction
+from rvrp.tasks.workspace.atomic import write_whole
+from rvrp.tasks.workspace.feedback import log
+from rvrp.tasks.workspace.settings import Settings
+from rvrp.tasks.workspace.settings_file import read_settings, template
+
+Folder = str | os.PathLike[str]
+# Better than the defaults, which must stay as they are for workspaces that do not set these.
+_FOR_NEW_WORKSPACES = {
+    "schedule.departure": "flexible",
+    "schedule.ties": "deadline",
+    "replan.short_history_days": 60,
+}
+
+
+class BusyError(RvrpError):
+    """Another run holds the workspace."""
+
+
+class StaleError(RvrpError):
+    """Something has run since the revision that was seen."""
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """Holds no open resource, so it can be handed to a task on another process.
+
+    With `seen`, the revision that its user is looking at, a run neither waits for another nor
+    starts after one.
+    """
+
+    root: Path
+    settings: Settings
+    seen: str | None = None
+
+    @property
+    def inbox(self) -> Path:
+        return self.root / "inbox"
+
+    @property
+    def reports(self) -> Path:
+        return self.root / "reports"
+
+    @property
+    def snapshot(self) -> Path:
+        return self.root / "plans.duckdb"
+
+    @property
+    def private(self) -> Path:
+        return self.root / ".rvrp"
+
+    @property
+    def database(self) -> Path:
+        return self.private / "working.duckdb"
+
+    @property
+    def road_cache(self) -> Path:
+        return self.private / "osrm-cache.sqlite"
+
+    @property
+    def resource_id(self) -> str:
+        """Names the workspace in Prefect's events; prefect.yaml spells it the same way."""
+        return f"rvrp.workspace.{self.root}"
+
+    def transaction(self) -> AbstractContextManager[Warehouse]:
+        return transaction(self.database)
+
+    @property
+    def last_night_file(self) -> Path:
+        """Holds the id of the night that began last, since a killed one publishes nothing."""
+        return self.private / "last-night"
+
+    def is_in_use(self) -> bool:
+        try:
+            with filelock.FileLock(self.private / "lock", blocking=False):
+                return False
+        except OSError:  # held, or not this user's to take
+            return True
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """The system frees the lock when its process dies, so none is ever left stale."""
+        for folder in (self.private, self.inbox, self.reports):
+            folder.mkdir(exist_ok=True)
+        lock = filelock.FileLock(self.private / "lock")
+        try:
+            lock.acquire(blocking=False)
+        except filelock.Timeout:
+            if self.seen is not None:
+                raise BusyError(
+                    "A run is at work, so nothing was changed. Try again when it has finished."
+                ) from None
+            log.warning("Another run is using %s. Waiting for it to finish.", self.root)
+            lock.acquire()
+        try:
+            if self.snapshot.exists() and not self.database.exists():
+                log.warning("The working database is missing. Restoring it from %s.", self.snapshot)
+                _snapshot.restore(self.snapshot, self.database)
+            yield
+        finally:
+            lock.release()
+
+
+def open_workspace(folder: Folder) -> Workspace:
+    root = Path(folder).resolve()
+    if not (root / "rvrp.toml").is_file():
+        raise MissingError(
+            f"{root} is not a workspace: it has no rvrp.toml. Make it one with: rvrp init {folder}"
+            ", or name another with -w FOLDER."
+        )
+    return Workspace(root, read_settings(root / "rvrp.toml"))
+
+
+def create_workspace(folder: Folder, settings: Mapping[str, object]) -> Workspace:
+    """Whatever the folder already holds is kept."""
+    root = Path(folder)
+    if root.exists() and not root.is_dir():
+        raise InputError(f"{root} is a file. Name a folder for the workspace.")
+    root.mkdir(parents=True, exist_ok=True)
+    if not (root / "rvrp.toml").exists():
+        write_whole(root / "rvrp.toml", template({**_FOR_NEW_WORKSPACES, **settings}))
+    workspace = open_workspace(root)
+    with workspace.locked():
+        publish(workspace)
+    return workspace
+
+
+def publish(workspace: Workspace) -> None:
+    """Replace plans.duckdb with the working database as it stands."""
+    _snapshot.publish(workspace.database, workspace.snapshot)
