@@ -19,13 +19,15 @@ test: $(VENV)/installed-dev
 test-all: test build/osrm
 	$(PYTEST) -m slow
 
-# mypy cannot follow the folder mapping of pyproject.toml, so it is given the installed layout.
+# mypy and import-linter cannot follow the folder mapping of pyproject.toml, so they are given the
+# installed layout.
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	rm -rf build/mypy && mkdir -p build/mypy/rvrp
-	for part in core/*.py board cli deployments flows geo research sql tasks; do ln -s ../../../$$part build/mypy/rvrp/; done
-	MYPYPATH=build/mypy $(BIN)/mypy -p rvrp -p rvrp_model
+	rm -rf build/layout && mkdir -p build/layout/rvrp
+	for part in core/*.py board cli deployments flows geo research sql tasks; do ln -s ../../../$$part build/layout/rvrp/; done
+	MYPYPATH=build/layout $(BIN)/mypy -p rvrp -p rvrp_model
+	PYTHONPATH=build/layout $(BIN)/lint-imports --no-cache
 
 wheel: $(BIN)/uv
 	rm -rf dist build/lib rvrp.egg-info

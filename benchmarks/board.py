@@ -23,7 +23,7 @@ import datasets
 from playwright.sync_api import sync_playwright
 
 from rvrp import tasks
-from rvrp.sql._snapshot import ask
+from rvrp.sql.snapshot import ask
 
 MOVES = 20
 PRICED = "document.querySelector('#price :is(table, .refused)')"

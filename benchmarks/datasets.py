@@ -17,7 +17,7 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp import tasks
-from rvrp.research.sample import couriers_table, requests_table
+from rvrp.research.demo_data import couriers_table, requests_table
 from rvrp.tasks.workspace.workspace import create_workspace
 
 SPEED_KMH = {"courier": 56.327, "courier-10x": 56.327, "amsterdam": 15.0}

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import rvrp_model as model
 from rvrp import tasks
-from rvrp.research.sample import requests_table
+from rvrp.research.demo_data import requests_table
 
 DAY = 5000
 firm = model.generate_firm(model.GeneratorParams(days=200, customers=40_000, requests_per_day=DAY))

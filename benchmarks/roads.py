@@ -16,7 +16,7 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp import tasks
-from rvrp.research.sample import couriers_table, requests_table
+from rvrp.research.demo_data import couriers_table, requests_table
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support import roads

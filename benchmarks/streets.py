@@ -22,10 +22,10 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp.geo.addresses.match import Point
-from rvrp.geo.maps.programs import find_programs
+from rvrp.geo.maps.osrm_programs import find_programs
 from rvrp.geo.maps.stored import stored_map
-from rvrp.geo.travel.roads import on_the_map
-from rvrp.sql._snapshot import ask
+from rvrp.geo.travel.map_roads import on_the_map
+from rvrp.sql.snapshot import ask
 from rvrp.tasks.workspace import open_workspace
 
 DATA = Path(sys.argv[1] if sys.argv[1:] else Path(os.environ["RVRP_DATA"], "liechtenstein"))

@@ -1,5 +1,5 @@
 """The `rvrp` command."""
 
-from rvrp.cli._main import main
+from rvrp.cli.app import main
 
 __all__ = ["main"]

@@ -1,5 +1,5 @@
 """rvrp: familiar routes, learnt from the delivery history."""
 
-from rvrp._errors import InputError, MissingError, RvrpError, TransientError
+from rvrp.errors import InputError, MissingError, RvrpError, TransientError
 
 __all__ = ["InputError", "MissingError", "RvrpError", "TransientError"]

@@ -1,3 +1,3 @@
 """When flows run: schedules and triggers. Its public face is rvrp serve, and prefect.yaml."""
 
-import rvrp._quiet  # noqa: F401
+import rvrp.no_telemetry  # noqa: F401

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from rvrp.sql._views import views
+from rvrp.sql.view_definitions import views
 from rvrp.tasks.workspace.settings_file import all_settings
 
 MARK = "<!-- The rest of this page is written by docs/refresh.py. -->\n"

@@ -1,8 +1,7 @@
 """The pipeline as Prefect flows. Only these names are public."""
 
-import rvrp._quiet  # noqa: F401
-from rvrp.flows._batch import batch
-from rvrp.flows._flows import (
+import rvrp.no_telemetry  # noqa: F401
+from rvrp.flows.commands import (
     absent,
     backtest,
     cancel,
@@ -14,7 +13,8 @@ from rvrp.flows._flows import (
     study,
     undo,
 )
-from rvrp.flows._unattended import nightly, replan
+from rvrp.flows.many_workspaces import batch
+from rvrp.flows.nights import nightly, replan
 
 __all__ = [
     "absent",

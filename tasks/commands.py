@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rvrp.tasks import sequences
-from rvrp.tasks.nights import unattended
+from rvrp.tasks.nights import jobs
 from rvrp.tasks.workspace import (
     Folder,
     Summary,
@@ -148,7 +148,7 @@ def move(
 ) -> Summary:
     """Move a stop to the courier `to`, and hold it there: `after` that request, or `first`, or else
     at the cheapest place. With `dry_run`, only say what it would change."""
-    from rvrp.tasks.dispatching.desk import Move
+    from rvrp.tasks.dispatching.edit_session import Move
 
     wanted = Move(request_id, to, after, first)
     return sequences.move(open_workspace(workspace), directly, date, wanted, now, dry_run=dry_run)
@@ -168,14 +168,12 @@ def absent(
 
 def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
     """Load the inbox, route the next operating day or `date`, report, and replan if that is due."""
-    return unattended.nightly(
-        unattended.open_for("nightly", workspace, date), directly, date, _now(), None
-    )
+    return jobs.nightly(jobs.open_for("nightly", workspace, date), directly, date, _now(), None)
 
 
 def replan(workspace: Folder, date: datetime.date | None = None) -> Summary:
     """Plan a new horizon, from `date` or from the day after the last that has routes."""
-    return unattended.replan(unattended.open_for("replan", workspace), directly, date, _now())
+    return jobs.replan(jobs.open_for("replan", workspace), directly, date, _now())
 
 
 def report(

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rvrp import InputError
-from rvrp.tasks.nights.calendar import review_plan
-from rvrp.tasks.publishing.troubles import on_older_sheets
+from rvrp.tasks.nights.due_dates import review_plan
+from rvrp.tasks.publishing.open_problems import on_older_sheets
 from rvrp.tasks.workspace import FanOut, Runner, Summary, Workspace, recorded, turn
 
 if TYPE_CHECKING:
-    from rvrp.tasks.dispatching.desk import Move
-    from rvrp.tasks.planning.master import StartFrom
+    from rvrp.tasks.dispatching.edit_session import Move
+    from rvrp.tasks.planning.master_plan import StartFrom
 
 
 def ingest(
@@ -26,7 +26,7 @@ def ingest(
     day: date | None,
     replace: bool,
 ) -> Summary:
-    from rvrp.tasks.ingestion.load import load_files
+    from rvrp.tasks.ingestion.store_batch import load_files
 
     if not files and not couriers:
         raise InputError("Name what to load: rvrp ingest REQUESTS_FILE... --couriers FILE")
@@ -90,7 +90,7 @@ def move(
     dry_run: bool = False,
 ) -> Summary:
     """A dry run reads the snapshot, and leaves no record."""
-    from rvrp.tasks.dispatching.desk import open_desk
+    from rvrp.tasks.dispatching.edit_session import open_desk
     from rvrp.tasks.dispatching.moves import move_stop
 
     if dry_run:
@@ -133,8 +133,8 @@ def backtest(
 ) -> Summary:
     """The replays read the snapshot and hold no lock, so they never keep a night's run waiting."""
     from rvrp.tasks.planning.backtest import replay_planner, store_backtest
-    from rvrp.tasks.planning.choice import choose_planners
-    from rvrp.tasks.planning.inputs import Period
+    from rvrp.tasks.planning.backtest_planners import choose_planners
+    from rvrp.tasks.planning.stored_days import Period
 
     _require_in_order(start, end, "--end")
     period = Period(start, end)
@@ -157,9 +157,9 @@ def plan_steps(
     workspace: Workspace, runner: Runner, start: date, end: date | None, start_from: "StartFrom"
 ) -> Summary:
     from rvrp.tasks.planning.estimate import choose_history, estimate_customers
-    from rvrp.tasks.planning.inputs import Period
-    from rvrp.tasks.planning.master import build_master
-    from rvrp.tasks.validation.validate import validate_history
+    from rvrp.tasks.planning.master_plan import build_master
+    from rvrp.tasks.planning.stored_days import Period
+    from rvrp.tasks.validation.checks import validate_history
 
     horizon = Period(start, end or start + timedelta(workspace.settings.plan.horizon_days - 1))
     _require_in_order(*horizon, "--end")
@@ -181,9 +181,9 @@ def schedule_steps(
     now: time | None = None,
     review: bool = False,
 ) -> Summary:
-    from rvrp.tasks.planning.inputs import Period
+    from rvrp.tasks.planning.stored_days import Period
     from rvrp.tasks.scheduling.schedule import choose_baseline, schedule_days
-    from rvrp.tasks.validation.validate import validate_days
+    from rvrp.tasks.validation.checks import validate_days
 
     _require_in_order(first, last, "--to")
     period = Period(first, last)

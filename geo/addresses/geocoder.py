@@ -15,12 +15,12 @@ from geopy import adapters, exc, geocoders
 from geopy.extra.rate_limiter import RateLimiter
 
 from rvrp import InputError, TransientError
-from rvrp._addresses import is_loopback
 from rvrp.geo.addresses.match import SAME_PLACE_METRES, Match, Point, candidate
-from rvrp.geo.addresses.readings import without_asides
-from rvrp.geo.addresses.sameness import Address, is_one_street
+from rvrp.geo.addresses.parses import without_asides
+from rvrp.geo.addresses.same_address import Address, is_one_street
 from rvrp.geo.addresses.spelling import Word, is_slip, usual, words_of
 from rvrp.tasks.workspace import GeocoderSettings
+from rvrp.urls import is_loopback
 
 RETRY_SECONDS = 5.0
 _TIMEOUT_SECONDS = 20

@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from rvrp.geo.addresses.match import SAME_PLACE_METRES, Match, Point, candidate
-from rvrp.geo.addresses.narrowing import NOT_IN_TOWN, narrowed
-from rvrp.geo.addresses.readings import Number
+from rvrp.geo.addresses.parses import Number
+from rvrp.geo.addresses.street_candidates import NOT_IN_TOWN, narrowed
 from rvrp.geo.addresses.streets import Stretch
 from rvrp.geo.addresses.towns import Stated, Towns
 

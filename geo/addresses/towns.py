@@ -15,7 +15,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from rvrp.geo.addresses.match import Point
-from rvrp.geo.addresses.readings import Reading, looks_like_a_postcode
+from rvrp.geo.addresses.parses import Reading, looks_like_a_postcode
 from rvrp.geo.addresses.spelling import Word, may_slip, plain_key, postcode_key, usual_key, words_of
 from rvrp.geo.addresses.streets import Names, Stretch
 from rvrp.geo.addresses.vocabulary import ALIKE, COUNTRIES, TOWN_LINKS

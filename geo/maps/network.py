@@ -7,8 +7,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from rvrp.geo.maps.process import Process
-from rvrp.geo.maps.programs import Programs
+from rvrp.geo.maps.osrm_process import Process
+from rvrp.geo.maps.osrm_programs import Programs
 from rvrp.tasks.workspace import report_progress
 
 # What OSRM prints as it goes, and about how much of the time has passed by then, in percent.

@@ -13,7 +13,7 @@ import filelock
 from rvrp import InputError, MissingError
 from rvrp.geo.maps.extract import Extract, open_extract
 from rvrp.geo.maps.network import building
-from rvrp.geo.maps.programs import Programs, find_programs
+from rvrp.geo.maps.osrm_programs import Programs, find_programs
 from rvrp.geo.maps.stored import (
     OSM_CREDIT,
     StoredMap,

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 import rvrp_model as model
 from rvrp import InputError, TransientError
-from rvrp.geo.travel.bases import Bases
 from rvrp.geo.travel.cache import PairCache
 from rvrp.geo.travel.osrm_client import OsrmClient
+from rvrp.geo.travel.terminals import Bases
 from rvrp.tasks.workspace import TravelSettings
 
 RETRY_DELAYS_SECONDS = (0.5, 2.0)

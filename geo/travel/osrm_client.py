@@ -9,8 +9,8 @@ from typing import Any
 import httpx
 
 from rvrp import InputError, TransientError
-from rvrp._addresses import is_loopback, without_secrets
 from rvrp.tasks.workspace import TravelSettings, log
+from rvrp.urls import is_loopback, without_secrets
 
 _LONGEST_WAIT_SECONDS = 120
 _BYTES_A_POINT = len("-179.123456,-89.123456;1999;")

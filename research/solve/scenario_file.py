@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rvrp import InputError
-from rvrp.tasks.ingestion.judge import judge
-from rvrp.tasks.ingestion.layouts import SCENARIOS
 from rvrp.tasks.ingestion.reading.table import TOTALS
+from rvrp.tasks.ingestion.schemas import SCENARIOS
+from rvrp.tasks.ingestion.validate_rows import judge
 from rvrp.tasks.workspace import Settings
 from rvrp_model import cvrp
 

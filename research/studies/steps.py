@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 import rvrp_model as model
 from rvrp.research.studies import study_named
 from rvrp.research.studies.study import Case, Chart
-from rvrp.sql import _studies
+from rvrp.sql import studies
 from rvrp.tasks.workspace import Runner, Summary, counted, report_progress, written_aside
 
 _CASES_A_STEP = 12
@@ -22,7 +22,7 @@ def study(folder: Path, runner: Runner, name: str, is_full: bool, data: Path | N
     cases, database = study_named(name).cases(is_full, data), folder / "studies.duckdb"
     folder.mkdir(parents=True, exist_ok=True)
     with filelock.FileLock(folder / ".lock"):
-        done = _studies.results(database, name)
+        done = studies.results(database, name)
         missing = [case for case in cases if _key(case) not in done]
         for at in range(0, len(missing), _CASES_A_STEP):
             report_progress("Cases", at, len(missing))
@@ -39,19 +39,19 @@ def run_cases(database: Path, name: str, cases: list[Case]) -> None:
     def run(case: Case) -> None:
         rows = json.dumps(study_named(name).run(case))
         with lock:
-            _studies.store_result(database, name, _key(case), rows)
+            studies.store_result(database, name, _key(case), rows)
 
     model.map_days(run, cases)
 
 
 def summarise_study(database: Path, name: str, cases: list[Case]) -> Summary:
-    done, table = _studies.results(database, name), name.replace("-", "_")
+    done, table = studies.results(database, name), name.replace("-", "_")
     rows = [
         {key: value for key, value in (case | row).items() if not isinstance(value, dict)}
         for case in cases
         for row in json.loads(done[_key(case)])
     ]
-    summary = _studies.store_tables(database, table, pl.DataFrame(rows, infer_schema_length=None))
+    summary = studies.store_tables(database, table, pl.DataFrame(rows, infer_schema_length=None))
     with written_aside(plot := database.with_name(f"{name}.png")) as draft:
         _draw(summary, study_named(name).chart, draft)
     return Summary(

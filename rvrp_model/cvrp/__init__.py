@@ -3,14 +3,14 @@
 Only these names are public.
 """
 
-from rvrp_model.cvrp._compare import Ratios, compare, solve_with_reserve
-from rvrp_model.cvrp._families import clustered_instance, lognormal_instance
-from rvrp_model.cvrp._formulations import FORMULATIONS, Method
-from rvrp_model.cvrp._instance import Instance, Solution, Windows
-from rvrp_model.cvrp._judge import Simulation, find_faults, simulate, unmet_demand
-from rvrp_model.cvrp._mip import MipSolver
-from rvrp_model.cvrp._sets import Delays, DemandSet, Protection, draw_deviations
-from rvrp_model.cvrp._solve import SolveParams, lp_bound, solve
+from rvrp_model.cvrp.check import Simulation, find_faults, simulate, unmet_demand
+from rvrp_model.cvrp.families import clustered_instance, lognormal_instance
+from rvrp_model.cvrp.formulations import FORMULATIONS, Method
+from rvrp_model.cvrp.instance import Instance, Solution, Windows
+from rvrp_model.cvrp.mip import MipSolver
+from rvrp_model.cvrp.robustness import Ratios, compare, solve_with_reserve
+from rvrp_model.cvrp.solver import SolveParams, lp_bound, solve
+from rvrp_model.cvrp.uncertainty_sets import Delays, DemandSet, Protection, draw_deviations
 from rvrp_model.estimation import UncertaintySet
 from rvrp_model.support import Status
 

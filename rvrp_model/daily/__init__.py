@@ -1,32 +1,53 @@
 """From habits, the last visits and a day's requests to its schedule, with late changes too."""
 
+from rvrp_model.daily.absence_cover import cover_absences, rounds_taken
 from rvrp_model.daily.aim import Aim, Pressure
 from rvrp_model.daily.amend import amend
-from rvrp_model.daily.cover import cover_absences, rounds_taken
+from rvrp_model.daily.breaches import Breach, BreachError, bars
 from rvrp_model.daily.departures import held_departures
-from rvrp_model.daily.fees import HABIT_COURIER, HABIT_TIME, with_fees
+from rvrp_model.daily.draft import Draft, Fees, Timed
 from rvrp_model.daily.habits import Habits, with_habits
+from rvrp_model.daily.penalties import HABIT_COURIER, HABIT_TIME, with_fees
 from rvrp_model.daily.plan import Calibration, SearchPlan
+from rvrp_model.daily.positions import halves_of, moved, moved_to_best
 from rvrp_model.daily.recent import LastVisit, Likeness, Recent
+from rvrp_model.daily.repair import fit_in, habit_fees, handed_over, keep_places, with_reasons
 from rvrp_model.daily.search_day import search_day, search_from
+from rvrp_model.daily.underway import Loaded, Underway
 
 __all__ = [
     "HABIT_COURIER",
     "HABIT_TIME",
     "Aim",
+    "Breach",
+    "BreachError",
     "Calibration",
+    "Draft",
+    "Fees",
     "Habits",
     "LastVisit",
     "Likeness",
+    "Loaded",
     "Pressure",
     "Recent",
     "SearchPlan",
+    "Timed",
+    "Underway",
     "amend",
+    "bars",
     "cover_absences",
+    "fit_in",
+    "habit_fees",
+    "halves_of",
+    "handed_over",
     "held_departures",
+    "keep_places",
+    "moved",
+    "moved_to_best",
     "rounds_taken",
     "search_day",
     "search_from",
     "with_fees",
     "with_habits",
+    "with_reasons",
 ]

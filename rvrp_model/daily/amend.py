@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from rvrp_model.daily.absence_cover import rounds_taken
 from rvrp_model.daily.aim import Aim
-from rvrp_model.daily.cover import rounds_taken
 from rvrp_model.daily.departures import held_departures
-from rvrp_model.daily.fees import with_fees
 from rvrp_model.daily.habits import Habits
+from rvrp_model.daily.penalties import with_fees
 from rvrp_model.daily.recent import Recent
 from rvrp_model.problem import (
     EQUAL_WEIGHTS,

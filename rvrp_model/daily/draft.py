@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model.daily import held_departures
-from rvrp_model.daily.rules import Breach, breaches
+from rvrp_model.daily.breaches import Breach, breaches
+from rvrp_model.daily.departures import held_departures
 from rvrp_model.daily.underway import Underway
 from rvrp_model.problem import RELOAD, TOLERANCE, Day, Order, Weights, altered, goods_of, trips_of
 from rvrp_model.routes import Route, Schedule, timed_route, timetable

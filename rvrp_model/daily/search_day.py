@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from rvrp_model.daily.fees import with_fees
+from rvrp_model.daily.penalties import with_fees
 from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.recent import Recent
 from rvrp_model.problem import EQUAL_WEIGHTS, RELOAD, Day, Travel, Weights, map_order, reordered

@@ -3,7 +3,7 @@
 Only these names are public.
 """
 
-from rvrp_model.exact._models import (
+from rvrp_model.exact.models import (
     ExactParams,
     ExactResult,
     solve_day,

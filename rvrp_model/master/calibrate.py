@@ -15,7 +15,7 @@ from rvrp_model.daily import (
     SearchPlan,
     search_day,
 )
-from rvrp_model.master.prices import paid, stepped, total_of
+from rvrp_model.master.penalties import paid, stepped, total_of
 from rvrp_model.master.scenarios import Scenario, Solver
 from rvrp_model.routes import Schedule, measure
 

@@ -14,7 +14,7 @@ from rvrp_model.daily import (
     search_day,
     search_from,
 )
-from rvrp_model.master.prices import paid, stepped, total_of
+from rvrp_model.master.penalties import paid, stepped, total_of
 from rvrp_model.problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights
 from rvrp_model.routes import Schedule, first_visits, measure
 from rvrp_model.search import NOWHERE, Cooling, Problem, with_nodes

@@ -10,12 +10,12 @@ import numpy as np
 from rvrp_model.daily import Aim, Calibration, Habits, Recent, SearchPlan
 from rvrp_model.estimation import estimate
 from rvrp_model.master.calibrate import ENOUGH_CHANGES, HeldOut, calibrate, rough_prices
-from rvrp_model.master.contest import Contest, of_all_sizes
+from rvrp_model.master.initial_territories import Contest, of_all_sizes
 from rvrp_model.master.master_routes import by_usual_time
-from rvrp_model.master.prices import first_aim
-from rvrp_model.master.redraw import redrawn
+from rvrp_model.master.penalties import first_aim
 from rvrp_model.master.scenarios import PASS, Scenario, Solved, Solver
 from rvrp_model.master.territories import Territories
+from rvrp_model.master.territory_search import redrawn
 from rvrp_model.routes import Schedule
 from rvrp_model.search import Orders
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from rvrp_model.estimation import Estimates
+from rvrp_model.master.representative_days import average_day
 from rvrp_model.master.scenarios import SKETCH, Solver
-from rvrp_model.master.sketch import average_day
 from rvrp_model.master.territories import Territories
 from rvrp_model.problem import altered
 from rvrp_model.routes import MasterPlan

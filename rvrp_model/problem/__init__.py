@@ -6,7 +6,9 @@ from rvrp_model.problem.fleet import Fleet, fleets_by_day, has_other_ends
 from rvrp_model.problem.generator import GeneratorParams, SyntheticFirm, generate_firm
 from rvrp_model.problem.goods import Goods, binding_goods, goods_of
 from rvrp_model.problem.nearby import map_order, nearest
-from rvrp_model.problem.orders import (
+from rvrp_model.problem.places import Places
+from rvrp_model.problem.requests import ALONE, Requests, partners, picks_up
+from rvrp_model.problem.stop_lists import (
     FIRST,
     Order,
     insertions,
@@ -16,8 +18,6 @@ from rvrp_model.problem.orders import (
     trips_of,
     without,
 )
-from rvrp_model.problem.places import Places
-from rvrp_model.problem.requests import ALONE, Requests, partners, picks_up
 from rvrp_model.problem.traffic import Traffic, sample_legs
 from rvrp_model.problem.travel import GreatCircle, Travel, kilometres_by
 from rvrp_model.problem.weights import EQUAL_WEIGHTS, Weights

@@ -2,13 +2,12 @@
 
 from rvrp_model.search.annealing import Cooling, improve
 from rvrp_model.search.balance import with_balance
-from rvrp_model.search.complete import Orders, complete, fill, loss, value_of
-from rvrp_model.search.driving import cheapest_departures, drive, drive_samples, in_time_alone
+from rvrp_model.search.insertion import Orders, complete, fill, loss, value_of
 from rvrp_model.search.kernels.anneal import anneal
 from rvrp_model.search.kernels.cheapest import insert_in_order
-from rvrp_model.search.kernels.geography import Proximity, proximity
-from rvrp_model.search.kernels.loading import load_routes, route_cost
+from rvrp_model.search.kernels.initial_solution import load_routes, route_cost
 from rvrp_model.search.kernels.memory import Tactics, blank_memory
+from rvrp_model.search.kernels.neighbour_lists import Proximity, proximity
 from rvrp_model.search.kernels.records import (
     BOX,
     ELLIPSOID,
@@ -22,6 +21,7 @@ from rvrp_model.search.kernels.rng import seeded
 from rvrp_model.search.margins import with_margins, without_margins
 from rvrp_model.search.overload import steered, with_overload
 from rvrp_model.search.packing import pack_problem, with_couriers, with_departures, with_nodes
+from rvrp_model.search.route_times import cheapest_departures, drive, drive_samples, in_time_alone
 
 __all__ = [
     "BOX",

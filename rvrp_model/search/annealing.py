@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from rvrp_model.search.balance import with_balance
-from rvrp_model.search.complete import Orders, complete, fill, loss
+from rvrp_model.search.insertion import Orders, complete, fill, loss
 from rvrp_model.search.kernels.anneal import anneal
-from rvrp_model.search.kernels.geography import Proximity
-from rvrp_model.search.kernels.loading import load_routes
+from rvrp_model.search.kernels.initial_solution import load_routes
 from rvrp_model.search.kernels.memory import Memory, Tactics, blank_memory
+from rvrp_model.search.kernels.neighbour_lists import Proximity
 from rvrp_model.search.kernels.records import Problem, blank_solution, unpack_orders
 from rvrp_model.search.kernels.rng import seeded
 from rvrp_model.search.overload import (

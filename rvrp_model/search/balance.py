@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rvrp_model.search.kernels.loading import load_routes
+from rvrp_model.search.kernels.initial_solution import load_routes
 from rvrp_model.search.kernels.records import Problem
 
 # At a balance of 1, a further minute for a courier who is 5% over costs two minutes of driving.

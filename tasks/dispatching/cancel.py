@@ -6,7 +6,7 @@ from datetime import date
 import polars as pl
 
 from rvrp import InputError
-from rvrp.sql._warehouse import Warehouse
+from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.workspace import Summary, Workspace, as_stored, counted, ledger, some_of
 
 

@@ -4,19 +4,19 @@ import math
 from collections.abc import Iterator
 
 import rvrp_model as model
-from rvrp.tasks.dispatching.prices import Pricer
-from rvrp.tasks.scheduling.remarks import in_words
+from rvrp.tasks.dispatching.move_costs import Pricer
+from rvrp.tasks.scheduling.messages import in_words
 from rvrp.tasks.scheduling.standing import Standing
 from rvrp.tasks.workspace import Summary, counted
-from rvrp_model import daily as dispatch
+from rvrp_model import daily
 
 
 def move(
     standing: Standing,
     before: model.Schedule,
-    draft: dispatch.Draft,
+    draft: daily.Draft,
     stop: int,
-    routes: list[dispatch.Timed],
+    routes: list[daily.Timed],
     verb: str,
 ) -> Summary:
     ids, route, source = standing.day.rows["request_id"], routes[0].route, draft.courier_of(stop)
@@ -29,7 +29,7 @@ def move(
     if routes[0].order == draft.orders[routes[0].courier]:
         what = f"{ids[stop]} ({visit.customer}) is there already, with {route.courier}"
     summary = Summary(lines=[f"{what}: stop {number} at {standing.clock(visit.start)}{after}."])
-    halves = dispatch.halves_of(draft, stop)
+    halves = daily.halves_of(draft, stop)
     summary.lines += [
         f"The other half of its pair, {ids[half]}, goes along: stop {places[half][0]}."
         for half in halves
@@ -85,12 +85,12 @@ def ties(standing: Standing, pricer: Pricer, stop: int) -> Iterator[str]:
 
 
 def next_best(
-    standing: Standing, schedule: model.Schedule, draft: dispatch.Draft, stop: int
+    standing: Standing, schedule: model.Schedule, draft: daily.Draft, stop: int
 ) -> Iterator[str]:
     own = draft.courier_of(stop)
     try:
-        routes = dispatch.moved_to_best(draft, stop)
-    except dispatch.BreachError as error:
+        routes = daily.moved_to_best(draft, stop)
+    except daily.BreachError as error:
         why = in_words(standing, error.breaches) or "nobody else works that day"
         yield f"No {'' if own is None else 'other '}courier can take it: {why}."
         return

@@ -14,12 +14,12 @@ from typing import Any
 import polars as pl
 
 from rvrp import InputError, MissingError
-from rvrp.geo.addresses.book import AddressBook
-from rvrp.sql import _snapshot
-from rvrp.tasks.dispatching.holders import Holders, find_holders
-from rvrp.tasks.dispatching.traces import Traces, digest, find_traces
+from rvrp.geo.addresses.lookup import AddressBook
+from rvrp.sql import snapshot
+from rvrp.tasks.dispatching.customer_in_files import Holders, find_holders
+from rvrp.tasks.dispatching.customer_in_warehouse import Traces, digest, find_traces
 from rvrp.tasks.ingestion.inbox import open_for_writing
-from rvrp.tasks.publishing import export, handouts, report
+from rvrp.tasks.publishing import export, report, written_files
 from rvrp.tasks.workspace import (
     Summary,
     Workspace,
@@ -47,11 +47,11 @@ def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
             traces, holders = _find(workspace, customer_id)
             _require_unused(holders)
             removed = filter(None, holders.handouts.values())
-            owed = rewriting.enter_context(handouts.owing(workspace, removed))
+            owed = rewriting.enter_context(written_files.owing(workspace, removed))
             _remove_files(workspace, traces, holders)
             with recorded(workspace, "forget", directly) as run:
                 run.step(erase_customer, workspace, run.id, customer_id, traces)
-            _snapshot.rewrite(workspace.database)
+            snapshot.rewrite(workspace.database)
         summary = _account(traces, holders, done=True)
         summary.add(run.summary)
         for handout in owed:
@@ -86,7 +86,7 @@ def _remove_files(workspace: Workspace, traces: Traces, holders: Holders) -> Non
         shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
     for path in holders.reasons:
         write_whole(path, "The reason named a customer who has been erased.\n")
-    handouts.drop_records(workspace, traces.pattern)
+    written_files.drop_records(workspace, traces.pattern)
 
 
 def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: Traces) -> Summary:
@@ -106,7 +106,7 @@ def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: 
         return Summary(warnings=ledger.on_routes(warehouse, run_id, load_id))
 
 
-def _written_again(workspace: Workspace, handout: handouts.Handout) -> Summary:
+def _written_again(workspace: Workspace, handout: written_files.Handout) -> Summary:
     form, first, last, out, streets = handout
     out = out and workspace.root / out
     if form == "report":

@@ -10,15 +10,15 @@ from typing import Any
 import polars as pl
 
 from rvrp import InputError
-from rvrp.geo.addresses.book import AddressBook
+from rvrp.geo.addresses.lookup import AddressBook
 from rvrp.geo.addresses.match import Match, Point, as_frame
-from rvrp.geo.addresses.sameness import Address
+from rvrp.geo.addresses.same_address import Address
 from rvrp.geo.addresses.spelling import MOST_CHARACTERS, one_line
-from rvrp.sql import _snapshot
-from rvrp.sql._warehouse import Warehouse
+from rvrp.sql import snapshot
+from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion.cells import place_as_customer
+from rvrp.tasks.ingestion.plausibility import Surroundings, misplaced
 from rvrp.tasks.ingestion.reading import files
-from rvrp.tasks.ingestion.sense import Surroundings, misplaced
 from rvrp.tasks.workspace import Summary, Workspace, counted, directly, ledger, recorded, turn
 
 _SOURCES = {
@@ -34,7 +34,7 @@ def locate(workspace: Workspace, text: str, lat: float | None, lon: float | None
     if not any(map(str.isalnum, text)) or len(text) > MOST_CHARACTERS:
         raise InputError(f"Give an address of up to {MOST_CHARACTERS} characters, in quotes.")
     if lat is None and lon is None:
-        with _snapshot.reading(workspace.snapshot) as warehouse:
+        with snapshot.reading(workspace.snapshot) as warehouse:
             (match,) = AddressBook(workspace, warehouse).find([(None, text)])
         return Summary(lines=list(_shown(text, match)))
     if lat is None or lon is None or not (abs(lat) <= 90 and abs(lon) <= 180):

@@ -7,17 +7,18 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp import InputError
-from rvrp.geo.travel.roads import Roads
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.dispatching.desk import Desk, Move
-from rvrp.tasks.dispatching.published import read_published
-from rvrp.tasks.planning.routing import finished
+from rvrp.geo.travel.map_roads import Roads
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.dispatching.edit_session import Desk, Move
+from rvrp.tasks.dispatching.routed_day import read_published
+from rvrp.tasks.planning.route_days import finished
 from rvrp.tasks.planning.travel import with_travel
 from rvrp.tasks.scheduling.schedule import on_changes
-from rvrp.tasks.scheduling.stored_routes import store_routes
-from rvrp.tasks.scheduling.streets import store_streets
+from rvrp.tasks.scheduling.store_routes import store_routes
+from rvrp.tasks.scheduling.street_legs import store_streets
 from rvrp.tasks.workspace import Summary, Workspace, as_stored, ledger
-from rvrp_model import daily as dispatch
+from rvrp_model import daily
+from rvrp_model.problem import FIRST, stop_before
 
 _TEXTS = ("request_id", "courier_id", "after_id", "former_courier_id", "former_after_id")
 _SCHEMA = {"load_id": int, "date": date, "is_first": bool} | dict.fromkeys(_TEXTS, str)
@@ -73,15 +74,13 @@ def store_move(
     return summary, holds
 
 
-def _holds(desk: Desk, move: Move, timed: dispatch.Timed) -> list[Row]:
+def _holds(desk: Desk, move: Move, timed: daily.Timed) -> list[Row]:
     """The stop's, and then that of any other half, whose place is free."""
     stop, draft = desk.row_of(move.request_id), desk.draft
     source = draft.courier_of(stop)
     rows: list[Row] = []
-    for half in sorted(dispatch.halves_of(draft, stop), key=lambda half: half != stop):
-        was_after = (
-            dispatch.FIRST if source is None else dispatch.stop_before(draft.orders[source], half)
-        )
+    for half in sorted(daily.halves_of(draft, stop), key=lambda half: half != stop):
+        was_after = FIRST if source is None else stop_before(draft.orders[source], half)
         rows.append(
             {
                 "date": desk.standing.day.date,
@@ -90,7 +89,7 @@ def _holds(desk: Desk, move: Move, timed: dispatch.Timed) -> list[Row]:
                 "after_id": as_stored(move.after) if move.after and half == stop else None,
                 "is_first": move.first and half == stop,
                 "former_courier_id": None if source is None else desk.couriers[source],
-                "former_after_id": None if was_after == dispatch.FIRST else desk.name_of(was_after),
+                "former_after_id": None if was_after == FIRST else desk.name_of(was_after),
             }
         )
     return rows

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from rvrp import InputError, MissingError
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.publishing.troubles import on_older_sheets, on_outdated
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.publishing.open_problems import on_older_sheets, on_outdated
 from rvrp.tasks.workspace import Summary, Workspace, counted, ledger, some_of
 
 _LIST = "List the loads with: rvrp sql 'from loads'"
@@ -43,7 +43,7 @@ def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary
 def _put_back(
     workspace: Workspace, warehouse: Warehouse, run_id: int, load: dict[str, Any]
 ) -> Summary:
-    from rvrp.tasks.dispatching.taking_back import take_back
+    from rvrp.tasks.dispatching.undo_edit import take_back
 
     summary, day = take_back(workspace, warehouse, run_id, load)
     if any(own["run_id"] == run_id for own in warehouse.rows("schedule_of_day", date=day)):

@@ -2,12 +2,12 @@
 
 import polars as pl
 
-from rvrp.tasks.ingestion.layouts import Layout
 from rvrp.tasks.ingestion.reading.numbers import read_degrees
 from rvrp.tasks.ingestion.reading.pairs import split_places, split_windows
 from rvrp.tasks.ingestion.reading.table import Table
 from rvrp.tasks.ingestion.reading.values import without_placeholders
 from rvrp.tasks.ingestion.reading.words import time_unit_of
+from rvrp.tasks.ingestion.schemas import Layout
 from rvrp.tasks.workspace import IngestSettings
 
 _MOMENT = r"\d[ T]\d\d?:\d\d(:\d\d)?$"

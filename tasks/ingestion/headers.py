@@ -7,14 +7,14 @@ import polars as pl
 
 from rvrp import InputError
 from rvrp.geo.addresses.columns import address_headers
-from rvrp.tasks.ingestion import further, loads
-from rvrp.tasks.ingestion.layouts import COLUMN_NAMES, REQUESTS, Layout
+from rvrp.tasks.ingestion import quantities, rule_columns
+from rvrp.tasks.ingestion.plausibility import Surroundings
 from rvrp.tasks.ingestion.reading.columns import Column, HeaderFinder, Kind, lacking, plain
 from rvrp.tasks.ingestion.reading.pairs import split_places
 from rvrp.tasks.ingestion.reading.table import Table
 from rvrp.tasks.ingestion.reading.values import read_lists
 from rvrp.tasks.ingestion.reading.words import meanings_of
-from rvrp.tasks.ingestion.sense import Surroundings
+from rvrp.tasks.ingestion.schemas import COLUMN_NAMES, REQUESTS, Layout
 from rvrp.tasks.workspace import IngestSettings
 
 _SAMPLE = 200
@@ -27,7 +27,7 @@ _BESIDE_A_PINNED_DRIVER = {"timeatstop", "completeafter", "completebefore", "rec
 @dataclass
 class Headers:
     """`guessed` are the optional columns known only by their words. They never cost a row.
-    `further` are those of further.py, and `on_trial` those of them that the user did not map."""
+    `further` are those of rule_columns.py, and `on_trial` the ones that the user did not map."""
 
     of: dict[str, str]
     guessed: set[str]
@@ -94,7 +94,7 @@ def choose_headers(
     headers = _further_headers(names, empty, layout, settings, left_out)
     # A lone Capacity (kg) is our own column with a note. Beside Capacity (m3) it is one of two.
     main = "demand" if layout.kind == REQUESTS.kind else "capacity"
-    kinds = [headers.of[name] for name in loads.named_among(headers.of, main).values()]
+    kinds = [headers.of[name] for name in quantities.named_among(headers.of, main).values()]
     open_to_all = [
         h for h in names if h not in kinds or (len(kinds) == 1 and not _is_mapped(h, settings))
     ]
@@ -103,9 +103,13 @@ def choose_headers(
         headers.give_up(name)
     taken = {*empty, *named.values(), *headers.of.values(), *headers.passed_over}
     filled = {name: header for name, header in headers.of.items() if header not in empty}
-    chosen = loads.main_among(filled, layout) if main in columns.keys() - named.keys() else None
+    chosen = (
+        quantities.main_among(filled, layout) if main in columns.keys() - named.keys() else None
+    )
     free = [h for h in names if h not in taken and guess and not _is_mapped(h, settings)]
-    settled = _settled(named, layout) | ({main} if chosen and loads.is_weight(chosen) else set())
+    settled = _settled(named, layout) | (
+        {main} if chosen and quantities.is_weight(chosen) else set()
+    )
     worded = finder.by_words(table.name, free, settled)
     headers.of |= named | worded
     headers.guessed = {name for name in worded if not columns[name].required}
@@ -116,7 +120,7 @@ def choose_headers(
             headers.give_up(name, why)
     _settle_span(headers, layout, worded)
     _settle_place(headers, layout, table, settings)
-    if settings.columns.get("pickup") != "" and (chosen := loads.main_pickup(headers.of)):
+    if settings.columns.get("pickup") != "" and (chosen := quantities.main_pickup(headers.of)):
         headers.rename(chosen, "pickup")
     order = [*columns, *sorted(headers.further)]
     headers.of = {name: headers.of[name] for name in order if name in headers.of}
@@ -138,16 +142,16 @@ def _further_headers(
     left_out: Mapping[str, str],
 ) -> Headers:
     headers = Headers({}, set())
-    for name, header in further.candidates(names, layout, settings.columns):
+    for name, header in rule_columns.candidates(names, layout, settings.columns):
         is_mapped = _is_mapped(header, settings)
         if name in headers.of:
             headers.pass_over(name, header, f"'{headers.of[name]}' is read as {name}")
-        elif not is_mapped and (header in left_out or loads.names_another_thing(name)):
+        elif not is_mapped and (header in left_out or quantities.names_another_thing(name)):
             why = left_out.get(header)
             headers.pass_over(name if why else "", header, why or "its name is not that of a load")
         elif (
             header not in empty
-            or not loads.is_named_load(name, layout)
+            or not quantities.is_named_load(name, layout)
             or _may_update(names, layout, settings)
         ):
             headers.of[name] = header

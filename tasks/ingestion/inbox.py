@@ -12,8 +12,8 @@ from pathlib import Path
 import psutil
 
 from rvrp import InputError
-from rvrp.tasks.ingestion.load import load_files
-from rvrp.tasks.ingestion.recognise import FileKind, recognise
+from rvrp.tasks.ingestion.file_kind import FileKind, recognise
+from rvrp.tasks.ingestion.store_batch import load_files
 from rvrp.tasks.workspace import Summary, Workspace, alarm, write_whole
 
 _UNFINISHED = (".tmp", ".part", ".partial", ".filepart", ".crdownload")

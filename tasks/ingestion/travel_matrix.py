@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 import rvrp_model as model
 from rvrp import InputError
-from rvrp.geo.travel.bases import Bases
-from rvrp.tasks.ingestion.judge import judge
-from rvrp.tasks.ingestion.layouts import MATRIX
+from rvrp.geo.travel.terminals import Bases
+from rvrp.tasks.ingestion.schemas import MATRIX
+from rvrp.tasks.ingestion.validate_rows import judge
 from rvrp.tasks.workspace import Settings, some_of
 
 

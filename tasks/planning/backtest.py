@@ -11,12 +11,17 @@ from typing import Any
 import numpy as np
 
 import rvrp_model as model
-from rvrp.sql import _snapshot
+from rvrp.sql import snapshot
 from rvrp.tasks.planning.backtest_chart import draw_backtest
-from rvrp.tasks.planning.choice import ACTUAL, HINDSIGHT, Planner, recorded
+from rvrp.tasks.planning.backtest_planners import ACTUAL, HINDSIGHT, Planner, recorded
 from rvrp.tasks.planning.estimate import aggregate, as_estimates, history_before
 from rvrp.tasks.planning.guide import Guide
-from rvrp.tasks.planning.inputs import (
+from rvrp.tasks.planning.last_visits import read_recent
+from rvrp.tasks.planning.logbooks import read_results
+from rvrp.tasks.planning.planners import Past, make_plan
+from rvrp.tasks.planning.roster import Roster, read_roster
+from rvrp.tasks.planning.route_days import Routed, in_turn, route_day, route_days, route_together
+from rvrp.tasks.planning.stored_days import (
     Period,
     StoredDay,
     read_days,
@@ -24,11 +29,6 @@ from rvrp.tasks.planning.inputs import (
     usual_served_by,
     weights_of,
 )
-from rvrp.tasks.planning.logbooks import read_results
-from rvrp.tasks.planning.planners import Past, make_plan
-from rvrp.tasks.planning.recent import read_recent
-from rvrp.tasks.planning.roster import Roster, read_roster
-from rvrp.tasks.planning.routing import Routed, in_turn, route_day, route_days, route_together
 from rvrp.tasks.planning.traffic import learn_traffic, on_learning, traffic_of
 from rvrp.tasks.planning.travel import with_travel
 from rvrp.tasks.workspace import Settings, Summary, Workspace, figures_row, written_aside
@@ -51,7 +51,7 @@ class Replayed:
 
 def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Replayed:
     started, settings = time.perf_counter(), workspace.settings
-    with _snapshot.reading(workspace.snapshot) as warehouse:
+    with snapshot.reading(workspace.snapshot) as warehouse:
         history = history_before(warehouse, period.first, settings)
         roster, days = read_roster(warehouse, settings), read_days(warehouse, period, settings)
         past = Past(

@@ -6,9 +6,9 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp import MissingError
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.planning.inputs import Period, operating_days, places_of, uncertainty_of
+from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.roster import read_roster
+from rvrp.tasks.planning.stored_days import Period, operating_days, places_of, uncertainty_of
 from rvrp.tasks.workspace import Settings, Summary, Workspace, counted
 
 _QUANTITIES = ("service", "demand", "earliest", "latest")

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import rvrp_model as model
-from rvrp.tasks.planning.holds import Hold
+from rvrp.tasks.planning.held_stops import Hold
 from rvrp.tasks.planning.planners import Planned
 from rvrp.tasks.planning.traffic import Learnt
-from rvrp_model import daily as dispatch
+from rvrp_model import daily
 
 
 class Guide(NamedTuple):
@@ -24,7 +24,7 @@ class Guide(NamedTuple):
     recent: model.Recent | None = None
     learnt: Learnt | None = None
     holds: Sequence[Hold] = ()
-    underway: dispatch.Underway = dispatch.Underway()
+    underway: daily.Underway = daily.Underway()
     changed: Sequence[int] = ()
 
     @property

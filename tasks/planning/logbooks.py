@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 import rvrp_model as model
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.planning.inputs import Period, StoredDay
+from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.roster import Roster
+from rvrp.tasks.planning.stored_days import Period, StoredDay
 
 _DAY = 24 * 60
 

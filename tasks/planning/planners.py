@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 import rvrp_model as model
-from rvrp.tasks.planning.inputs import StoredDay, uncertainty_of, weights_of
+from rvrp.tasks.planning.stored_days import StoredDay, uncertainty_of, weights_of
 from rvrp.tasks.planning.traffic import Learnt, traffic_of
 from rvrp.tasks.planning.verify import verify_master
 from rvrp.tasks.workspace import Settings, report_progress

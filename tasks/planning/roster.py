@@ -13,8 +13,8 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp import MissingError
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.planning.inputs import by_kind
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.planning.stored_days import by_kind
 from rvrp.tasks.workspace import Settings, rush_periods, works_on
 
 

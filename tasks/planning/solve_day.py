@@ -8,10 +8,11 @@ import numpy as np
 
 import rvrp_model as model
 from rvrp.tasks.planning.guide import Guide
-from rvrp.tasks.planning.holds import NO_COURIER, NO_PLACE, with_holds
-from rvrp.tasks.planning.inputs import weights_of
+from rvrp.tasks.planning.held_stops import NO_COURIER, NO_PLACE, with_holds
+from rvrp.tasks.planning.stored_days import weights_of
 from rvrp.tasks.workspace import Settings
-from rvrp_model import daily as dispatch
+from rvrp_model import daily
+from rvrp_model.problem import altered
 
 _NO_ROOM = "its place would break a hard rule, or leave another stop unserved"
 
@@ -33,8 +34,8 @@ def solve_day(
     day, places, lapses = with_holds(day, guide.holds, underway)
     if underway.left_at:
         draft = _carried_on(day, guide, travel, settings, [stop for stop, _ in places])
-        failed = dispatch.keep_places(draft, places)
-        day, schedule = dispatch.with_reasons(draft)
+        failed = daily.keep_places(draft, places)
+        day, schedule = daily.with_reasons(draft)
     else:
         day = _not_before(day, underway.now)
         schedule, failed = _by_the_plan(day, guide, travel, settings, seed), []
@@ -42,7 +43,7 @@ def solve_day(
             told = schedule.routes if guide.published is not None else ()
             promised = {route.courier: route.start for route in told if route.visits}
             draft = draft_of(day, schedule.orders, promised, underway, settings)
-            failed = dispatch.keep_places(draft, places)
+            failed = daily.keep_places(draft, places)
             day, placed = draft.result()
             schedule = replace(placed, unserved=schedule.unserved)
     lapses |= dict.fromkeys(failed, NO_PLACE.format(_NO_ROOM))
@@ -56,27 +57,25 @@ def draft_of(
     day: model.Day,
     orders: Sequence[Sequence[int]],
     promised: Mapping[str, float],
-    underway: dispatch.Underway,
+    underway: daily.Underway,
     settings: Settings,
-    fees: dispatch.Fees | None = None,
-) -> dispatch.Draft:
+    fees: daily.Fees | None = None,
+) -> daily.Draft:
     weights, on_time = weights_of(settings), settings.schedule.on_time
-    return dispatch.Draft(
-        day, orders, promised, underway, weights=weights, on_time=on_time, fees=fees
-    )
+    return daily.Draft(day, orders, promised, underway, weights=weights, on_time=on_time, fees=fees)
 
 
 def _carried_on(
     day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, glued: list[int]
-) -> dispatch.Draft:
-    orders = dispatch.handed_over(guide.published or {}, day.fleet, guide.underway.left_at.keys())
+) -> daily.Draft:
+    orders = daily.handed_over(guide.published or {}, day.fleet, guide.underway.left_at.keys())
     fees = None
     if isinstance(guide.plan, model.SearchPlan):
         plan = model.cover_absences(guide.plan, day.fleet)
-        fees = dispatch.habit_fees(day, plan, guide.recent, travel)
+        fees = daily.habit_fees(day, plan, guide.recent, travel)
     draft = draft_of(day, orders, guide.departures or {}, guide.underway, settings, fees)
     draft.glued.update(glued)
-    dispatch.fit_in(draft, guide.changed)
+    daily.fit_in(draft, guide.changed)
     return draft
 
 
@@ -84,7 +83,7 @@ def _not_before(day: model.Day, now: float) -> model.Day:
     if now <= day.fleet.shift_start.min():
         return day
     ready_at = np.maximum(day.requests.ready_at, now)
-    return replace(day, requests=dispatch.altered(day.requests, ready_at=ready_at))
+    return replace(day, requests=altered(day.requests, ready_at=ready_at))
 
 
 def _by_the_plan(

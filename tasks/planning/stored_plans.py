@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 
 import rvrp_model as model
-from rvrp.sql._warehouse import Warehouse
+from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.guide import Guide
-from rvrp.tasks.planning.inputs import Period, places_of, service_times
 from rvrp.tasks.planning.planners import Planned
+from rvrp.tasks.planning.stored_days import Period, places_of, service_times
 from rvrp.tasks.planning.traffic import Learnt
 from rvrp.tasks.workspace import Method, Settings
 

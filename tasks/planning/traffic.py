@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import rvrp_model as model
 from rvrp.geo.travel.osrm import Osrm
-from rvrp.tasks.planning.clock import clock_change
+from rvrp.tasks.planning.clock_change import clock_change
 from rvrp.tasks.planning.logbooks import Results
 from rvrp.tasks.workspace import Settings, Summary, counted
 

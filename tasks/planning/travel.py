@@ -7,10 +7,10 @@ import numpy as np
 
 import rvrp_model as model
 from rvrp import InputError
-from rvrp.geo.travel.bases import Bases
+from rvrp.geo.travel.map_roads import on_the_map
 from rvrp.geo.travel.osrm import Osrm
 from rvrp.geo.travel.osrm_client import NoTableError
-from rvrp.geo.travel.roads import on_the_map
+from rvrp.geo.travel.terminals import Bases
 from rvrp.tasks.planning.roster import Roster
 from rvrp.tasks.workspace import Workspace
 

@@ -14,11 +14,11 @@ import xlsxwriter
 
 from rvrp import InputError, MissingError
 from rvrp.geo.maps.stored import stored_map
-from rvrp.sql import _snapshot
-from rvrp.tasks.publishing import handouts, sheets
+from rvrp.sql import snapshot
+from rvrp.tasks.publishing import sheets, written_files
 from rvrp.tasks.publishing.gpx import write_gpx
+from rvrp.tasks.publishing.open_problems import on_outdated
 from rvrp.tasks.publishing.routes import Routes, read_routes
-from rvrp.tasks.publishing.troubles import on_outdated
 from rvrp.tasks.workspace import Summary, Workspace, counted, write_whole
 
 _FORMULA_START = r"^[=+\-@\t\r]"
@@ -30,7 +30,7 @@ def export(
     """`out` is a folder for sheets, and a file for the others. No date means the latest day."""
     if form not in (forms := ["sheets", *_WRITERS, "gpx"]):
         raise InputError(f"There is no format {form}. Choose {', '.join(forms)}.")
-    with _snapshot.reading(workspace.snapshot) as warehouse:
+    with snapshot.reading(workspace.snapshot) as warehouse:
         if first is None:
             latest = warehouse.rows("report_days", last=last or date.max, days=1)
             first = latest[0]["date"] if latest else None
@@ -56,7 +56,7 @@ def export(
         write_whole(target, content.getvalue())
         files = [target]
     if out:
-        handouts.record(workspace, handouts.Handout(form, *days, out), files)
+        written_files.record(workspace, written_files.Handout(form, *days, out), files)
     summary.lines.insert(0, f"Wrote {counted(found.stops.height, 'stop')} of {name} to {target}")
     summary.warnings += _warnings(found)
     return summary

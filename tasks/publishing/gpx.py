@@ -6,10 +6,10 @@ from typing import BinaryIO, NamedTuple
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from rvrp.tasks.publishing.contacts import contacts_of
-from rvrp.tasks.publishing.further import Row
 from rvrp.tasks.publishing.routes import Routes
 from rvrp.tasks.publishing.sheet_contents import window_of
 from rvrp.tasks.publishing.streets import ODBL_URL
+from rvrp.tasks.publishing.trips_and_loads import Row
 from rvrp.tasks.workspace import Settings, counted, some_of
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -7,10 +7,10 @@ from typing import Any
 
 import polars as pl
 
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.publishing.further import Further, read_further
-from rvrp.tasks.publishing.further_columns import further_columns, repeats, request_columns
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.publishing.export_columns import further_columns, repeats, request_columns
 from rvrp.tasks.publishing.streets import Legs, read_legs
+from rvrp.tasks.publishing.trips_and_loads import Further, read_further
 
 _DETAILS = ("load_kind", "service_minutes", "is_service_estimated", "extra")
 

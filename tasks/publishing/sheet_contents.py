@@ -8,10 +8,10 @@ from datetime import datetime, time, timedelta
 from functools import cache
 
 from rvrp.tasks.publishing.contacts import ContactHeaders, contact_headers
-from rvrp.tasks.publishing.further import Row, load_in_words
-from rvrp.tasks.publishing.further_columns import repeats
+from rvrp.tasks.publishing.export_columns import repeats
 from rvrp.tasks.publishing.links import navigation_link, with_call_links
 from rvrp.tasks.publishing.routes import Routes
+from rvrp.tasks.publishing.trips_and_loads import Row, load_in_words
 from rvrp.tasks.workspace import Settings
 
 _LOADS = ("Deliver", "Collect", "On board")

@@ -2,14 +2,14 @@
 
 from datetime import timedelta
 
-from rvrp.sql import _snapshot
-from rvrp.tasks.publishing.troubles import on_outdated, troubles
+from rvrp.sql import snapshot
+from rvrp.tasks.publishing.open_problems import on_outdated, troubles
 from rvrp.tasks.workspace import Summary, Workspace, counted
 
 
 def status(workspace: Workspace) -> Summary:
     """Reads the snapshot, so it never waits for a run."""
-    with _snapshot.reading(workspace.snapshot) as warehouse:
+    with snapshot.reading(workspace.snapshot) as warehouse:
         state, nights = warehouse.row("status"), warehouse.rows("nights")
         warnings = troubles(workspace, warehouse)
     requests, plan, days, run = (state[k] for k in ("requests", "plan", "schedules", "last_run"))

@@ -10,7 +10,7 @@ from typing import Any
 import polars as pl
 
 from rvrp.geo.maps.stored import OSM_CREDIT, StoredMap
-from rvrp.sql._warehouse import Warehouse
+from rvrp.sql.warehouse import Warehouse
 
 Point = tuple[float | None, float | None]  # longitude and latitude
 ODBL_URL = "https://opendatacommons.org/licenses/odbl/1-0/"

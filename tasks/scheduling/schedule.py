@@ -5,22 +5,22 @@ from datetime import date, time
 
 import rvrp_model as model
 from rvrp import MissingError
-from rvrp.geo.travel.roads import Roads
-from rvrp.sql._warehouse import Warehouse
+from rvrp.geo.travel.map_roads import Roads
+from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.estimate import latest_days
-from rvrp.tasks.planning.inputs import Period, StoredDay, operating_days, read_days
-from rvrp.tasks.planning.recent import read_recent
+from rvrp.tasks.planning.last_visits import read_recent
 from rvrp.tasks.planning.roster import read_roster
-from rvrp.tasks.planning.routing import Routed, in_turn, route_day, route_days
+from rvrp.tasks.planning.route_days import Routed, in_turn, route_day, route_days
+from rvrp.tasks.planning.stored_days import Period, StoredDay, operating_days, read_days
 from rvrp.tasks.planning.stored_plans import Plan, plan_for
 from rvrp.tasks.planning.traffic import on_routing
 from rvrp.tasks.planning.travel import with_travel
-from rvrp.tasks.scheduling.guides import guide_of, on_falling_behind, on_plans, on_replaying
-from rvrp.tasks.scheduling.kept import read_standing
-from rvrp.tasks.scheduling.leftovers import look_back, withdraw_stale_copies
-from rvrp.tasks.scheduling.remarks import explaining, on_standing
-from rvrp.tasks.scheduling.stored_routes import store_routes
-from rvrp.tasks.scheduling.streets import store_streets
+from rvrp.tasks.scheduling.carry_over import look_back, withdraw_stale_copies
+from rvrp.tasks.scheduling.messages import explaining, on_standing
+from rvrp.tasks.scheduling.plan_in_force import guide_of, on_falling_behind, on_plans, on_replaying
+from rvrp.tasks.scheduling.read_standing import read_standing
+from rvrp.tasks.scheduling.store_routes import store_routes
+from rvrp.tasks.scheduling.street_legs import store_streets
 from rvrp.tasks.workspace import Summary, Workspace, counted, figures_row, ledger
 
 _MOST_CHANGES_LISTED = 50

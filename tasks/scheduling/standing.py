@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, field
 
 import rvrp_model as model
-from rvrp.tasks.planning.clock import ClockChange
+from rvrp.tasks.planning.clock_change import ClockChange
 from rvrp.tasks.planning.guide import Guide
-from rvrp.tasks.planning.inputs import StoredDay
 from rvrp.tasks.planning.roster import Roster
+from rvrp.tasks.planning.stored_days import StoredDay
 from rvrp.tasks.workspace import Summary
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import polars as pl
 
 from rvrp import RvrpError
-from rvrp._errors import naming
+from rvrp.errors import naming
 from rvrp.tasks.workspace import Workspace
 
 

@@ -3,16 +3,6 @@
 from rvrp.tasks.workspace.atomic import write_whole, written_aside
 from rvrp.tasks.workspace.calendar import Calendar, days_from, read_calendar, works_on
 from rvrp.tasks.workspace.encoding import as_stored, decode
-from rvrp.tasks.workspace.feedback import (
-    Summary,
-    alarm,
-    counted,
-    figures_row,
-    log,
-    report_progress,
-    showing_progress,
-    some_of,
-)
 from rvrp.tasks.workspace.runs import (
     FanOut,
     Runner,
@@ -24,7 +14,7 @@ from rvrp.tasks.workspace.runs import (
     revision_of,
     turn,
 )
-from rvrp.tasks.workspace.rush import rush_periods
+from rvrp.tasks.workspace.rush_hours import rush_periods
 from rvrp.tasks.workspace.settings import (
     GeocoderSettings,
     IngestSettings,
@@ -34,6 +24,16 @@ from rvrp.tasks.workspace.settings import (
     ValidationSettings,
 )
 from rvrp.tasks.workspace.settings_file import read_settings, salvaged_settings, with_setting
+from rvrp.tasks.workspace.summary import (
+    Summary,
+    alarm,
+    counted,
+    figures_row,
+    log,
+    report_progress,
+    showing_progress,
+    some_of,
+)
 from rvrp.tasks.workspace.workspace import (
     BusyError,
     Folder,

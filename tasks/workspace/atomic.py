@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from rvrp._errors import naming
+from rvrp.errors import naming
 
 
 @contextmanager

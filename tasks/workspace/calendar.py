@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.workspace.closed import closure
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.workspace.closed_days import closure
 from rvrp.tasks.workspace.settings import Settings
 
 _DAYS_LOOKED_BACK = 28  # of those with requests

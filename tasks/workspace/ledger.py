@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.workspace.feedback import some_of
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.workspace.summary import some_of
 
 _NO_FILE = {"sha256": "", "reading": "{}"} | dict.fromkeys(
     ("rows_read", "rows_loaded", "rows_repeated", "rows_rejected"), 0

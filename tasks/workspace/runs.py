@@ -10,9 +10,9 @@ from importlib.metadata import version
 from typing import Any, ParamSpec, Protocol, TypeVar
 
 from rvrp import InputError, MissingError, RvrpError
-from rvrp.sql._warehouse import Warehouse
-from rvrp.tasks.workspace.feedback import Summary, report_progress
+from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.workspace.settings import Settings
+from rvrp.tasks.workspace.summary import Summary, report_progress
 from rvrp.tasks.workspace.workspace import StaleError, Workspace, publish
 
 _P = ParamSpec("_P")

@@ -8,9 +8,9 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
-from rvrp._addresses import without_secrets
-from rvrp.tasks.workspace.closed import closure
-from rvrp.tasks.workspace.rush import rush_periods
+from rvrp.tasks.workspace.closed_days import closure
+from rvrp.tasks.workspace.rush_hours import rush_periods
+from rvrp.urls import without_secrets
 
 # Each run stores the settings as JSON, and an address may hold a password or a key.
 Address = Annotated[str, PlainSerializer(without_secrets, when_used="json"), Field(repr=False)]

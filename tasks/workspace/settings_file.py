@@ -14,9 +14,9 @@ from pydantic import BaseModel, ValidationError
 from pydantic_settings import SettingsError
 
 from rvrp import InputError
-from rvrp._addresses import without_secrets
 from rvrp.tasks.workspace.encoding import decode
 from rvrp.tasks.workspace.settings import NightlySettings, Settings
+from rvrp.urls import without_secrets
 
 
 class Setting(NamedTuple):

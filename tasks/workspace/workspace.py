@@ -9,12 +9,12 @@ from pathlib import Path
 import filelock
 
 from rvrp import InputError, MissingError, RvrpError
-from rvrp.sql import _snapshot
-from rvrp.sql._warehouse import Warehouse, transaction
+from rvrp.sql import snapshot
+from rvrp.sql.warehouse import Warehouse, transaction
 from rvrp.tasks.workspace.atomic import write_whole
-from rvrp.tasks.workspace.feedback import log
 from rvrp.tasks.workspace.settings import Settings
 from rvrp.tasks.workspace.settings_file import read_settings, template
+from rvrp.tasks.workspace.summary import log
 
 Folder = str | os.PathLike[str]
 # Better than the defaults, which must stay as they are for workspaces that do not set these.
@@ -107,7 +107,7 @@ class Workspace:
         try:
             if self.snapshot.exists() and not self.database.exists():
                 log.warning("The working database is missing. Restoring it from %s.", self.snapshot)
-                _snapshot.restore(self.snapshot, self.database)
+                snapshot.restore(self.snapshot, self.database)
             yield
         finally:
             lock.release()
@@ -139,4 +139,4 @@ def create_workspace(folder: Folder, settings: Mapping[str, object]) -> Workspac
 
 def publish(workspace: Workspace) -> None:
     """Replace plans.duckdb with the working database as it stands."""
-    _snapshot.publish(workspace.database, workspace.snapshot)
+    snapshot.publish(workspace.database, workspace.snapshot)

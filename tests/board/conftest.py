@@ -4,8 +4,8 @@ from contextlib import contextmanager
 import pytest
 
 from rvrp import tasks
-from rvrp.board._board import Board
-from rvrp.board._server import Server
+from rvrp.board.server import Server
+from rvrp.board.state import Board
 from support.board import DAY, EARLIER, FLEET, ORDERS, Served
 from support.maps import with_addresses
 from support.orders import on

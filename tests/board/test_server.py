@@ -9,8 +9,8 @@ import httpx
 import pytest
 
 from rvrp import tasks
-from rvrp.board._app import _ROUTES
-from rvrp.board._forms import MOST_FORM_BYTES, MOST_UPLOAD_BYTES
+from rvrp.board.app import _ROUTES
+from rvrp.board.forms import MOST_FORM_BYTES, MOST_UPLOAD_BYTES
 from rvrp.tasks.ingestion.inbox import waiting_files
 from rvrp.tasks.workspace import open_workspace
 from support.board import DAY, FLEET, ODD, UNDATED

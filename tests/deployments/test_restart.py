@@ -9,7 +9,7 @@ from datetime import UTC, datetime, timedelta
 import psutil
 import pytest
 
-from rvrp._server import why_silent
+from rvrp.prefect_server import why_silent
 from support.depot import FUTURE, MONDAY
 from support.nights import posts, sheets
 from support.osrm import free_port
@@ -97,7 +97,7 @@ def test_the_health_check_trusts_what_prefect_trusts(tmp_path):
     tls.load_cert_chain(certificate, key)
     with web_server(tls=tls) as (url, _):
         assert "PREFECT_API_SSL_CERT_FILE" in why_silent(url)
-        code = f"from rvrp._server import why_silent; raise SystemExit(why_silent({url!r}))"
+        code = f"from rvrp.prefect_server import why_silent; raise SystemExit(why_silent({url!r}))"
         for name, value in (("SSL_CERT_FILE", certificate), ("TLS_INSECURE_SKIP_VERIFY", 1)):
             variables = os.environ | {f"PREFECT_API_{name}": str(value)}
             subprocess.run([sys.executable, "-c", code], env=variables, check=True)
@@ -106,7 +106,7 @@ def test_the_health_check_trusts_what_prefect_trusts(tmp_path):
 def test_a_server_on_a_full_disk_names_the_file(tmp_path):
     code = f"""
 import pathlib, resource
-from rvrp._server import local_server
+from rvrp.prefect_server import local_server
 resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
 with local_server(pathlib.Path({str(tmp_path)!r})):
     pass

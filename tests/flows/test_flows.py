@@ -16,8 +16,8 @@ from distributed import Client, LocalCluster
 from prefect.settings import PREFECT_API_URL, temporary_settings
 
 from rvrp import InputError, RvrpError, TransientError, flows, tasks
-from rvrp._server import local_server
-from rvrp.flows import _dask, _runner
+from rvrp.flows import dask_cluster, runner
+from rvrp.prefect_server import local_server
 from rvrp.tasks.scheduling import schedule as _schedule
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
 from support.nights import posts
@@ -34,7 +34,7 @@ def api(tmp_path_factory):
         server.wait()
         with temporary_settings({PREFECT_API_URL: server.api}):
             yield server.api
-            _runner.flush()
+            runner.flush()
 
 
 def records(api, kind, field):
@@ -93,7 +93,7 @@ def test_a_passing_fault_is_retried_and_bad_data_is_not(api, planned, monkeypatc
         raise error("as the test asked")
 
     calls = []
-    monkeypatch.setattr(_runner, "RETRY_DELAYS_SECONDS", [0.1, 0.1])
+    monkeypatch.setattr(runner, "RETRY_DELAYS_SECONDS", [0.1, 0.1])
     monkeypatch.setattr(_schedule, "with_travel", fail)
     with pytest.raises(error, match="as the test asked"):
         flows.schedule(planned.root, MONDAY)
@@ -109,7 +109,7 @@ def test_a_batch_calls_the_webhook_only_when_it_gives_up(api, planned, monkeypat
         return sound(*arguments)
 
     calls = []
-    monkeypatch.setattr(_runner, "RETRY_DELAYS_SECONDS", [0.1, 0.1])
+    monkeypatch.setattr(runner, "RETRY_DELAYS_SECONDS", [0.1, 0.1])
     monkeypatch.setattr(_schedule, "with_travel", fail_at_first)
     with web_server() as (url, alerts):
         planned.configure(nightly__webhook=f'"{url}"')
@@ -203,10 +203,10 @@ def test_many_depots_and_a_backtest_on_a_real_cluster(api, planned, tmp_path):
 def test_a_worker_may_be_slow_to_restart_and_a_cluster_with_none_gives_up(
     api, planned, hook, monkeypatch
 ):
-    monkeypatch.setattr(_dask, "_NO_WORKER_SECONDS", 1)
+    monkeypatch.setattr(dask_cluster, "_NO_WORKER_SECONDS", 1)
     with (
         dask.config.set({LOST_AFTER: "0s"}),  # any restart takes longer
-        _dask.on_dask(flows.batch, 1, None) as batch,
+        dask_cluster.on_dask(flows.batch, 1, None) as batch,
         Client(batch.task_runner.address, set_as_default=False) as client,
     ):
         ((worker, pid),) = client.run(os.getpid).items()
@@ -231,11 +231,11 @@ def test_a_worker_may_be_slow_to_restart_and_a_cluster_with_none_gives_up(
     ],
 )
 def test_a_dask_address_that_leads_nowhere(monkeypatch, address, error, remedy):
-    monkeypatch.setattr(_dask, "_CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr(dask_cluster, "_CONNECT_SECONDS", 0.5)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = address.format(deaf.getsockname()[1])
-        with pytest.raises(error, match=remedy), _dask.on_dask(flows.batch, None, address):
+        with pytest.raises(error, match=remedy), dask_cluster.on_dask(flows.batch, None, address):
             pass
 
 

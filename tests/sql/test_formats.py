@@ -8,7 +8,7 @@ import duckdb
 import pytest
 
 from rvrp import tasks
-from rvrp.sql._migrate import FORMAT_VERSION
+from rvrp.sql.migrate import FORMAT_VERSION
 from support.depot import MONDAY, Depot
 
 

@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 from rvrp import InputError, tasks
-from rvrp.sql._migrate import FORMAT_VERSION
+from rvrp.sql.migrate import FORMAT_VERSION
 from support.depot import FRIDAY, MONDAY, STOPS
 
 

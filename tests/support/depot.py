@@ -11,8 +11,8 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp import tasks
-from rvrp.research.sample import couriers_table, requests_table
-from rvrp.sql._snapshot import ask
+from rvrp.research.demo_data import couriers_table, requests_table
+from rvrp.sql.snapshot import ask
 
 FIRM = model.generate_firm(
     model.GeneratorParams(days=20, customers=120, requests_per_day=36, couriers=3), seed=1

@@ -4,7 +4,7 @@ import json
 import os
 from datetime import UTC, datetime, time
 
-from rvrp.tasks.nights import unattended
+from rvrp.tasks.nights import jobs
 from rvrp.tasks.workspace import directly, open_workspace
 
 
@@ -13,7 +13,7 @@ def at(day, hour, minute=0):
 
 
 def night(depot, evening, asked=None, hour=22):
-    return unattended.nightly(open_workspace(depot.root), directly, asked, at(evening, hour), None)
+    return jobs.nightly(open_workspace(depot.root), directly, asked, at(evening, hour), None)
 
 
 def drop(depot, name, content, moment):

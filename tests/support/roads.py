@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 import rvrp_model as model
-from rvrp.sql._snapshot import ask
+from rvrp.sql.snapshot import ask
 
 
 @dataclass

@@ -8,10 +8,10 @@ import sys
 import great_expectations  # noqa: F401  (loaded ahead, so that kills land in the work)
 
 import rvrp.tasks.dispatching.forget
-import rvrp.tasks.ingestion.load
-import rvrp.tasks.planning.master
+import rvrp.tasks.ingestion.store_batch
+import rvrp.tasks.planning.master_plan
 import rvrp.tasks.scheduling.schedule
-import rvrp.tasks.validation.validate  # noqa: F401
+import rvrp.tasks.validation.checks  # noqa: F401
 from rvrp.cli import main
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import rvrp_model as model
 from rvrp import MissingError, RvrpError, tasks
-from rvrp.tasks.planning import routing as _routing
+from rvrp.tasks.planning import route_days as _routing
 from support.depot import COURIERS, FIRM, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS
 
 ACCOUNTED = """

@@ -5,9 +5,9 @@ import math
 from rvrp_model.problem import TOLERANCE
 from rvrp_model.search.kernels.departure import ROUGH
 from rvrp_model.search.kernels.exchange import exchange
-from rvrp_model.search.kernels.geography import Geography
 from rvrp_model.search.kernels.jit import helper, inlined, kernel
 from rvrp_model.search.kernels.memory import Memory, copy_path, draw_stop, keep, loosen, undo
+from rvrp_model.search.kernels.neighbour_lists import Geography
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model.search.kernels.recreate import recreate
 from rvrp_model.search.kernels.rng import uniform

@@ -9,14 +9,14 @@ import math
 import numpy as np
 
 from rvrp_model.problem import TOLERANCE, Indices
+from rvrp_model.search.kernels.best_position import Place, best_place, common_legs, insertion
 from rvrp_model.search.kernels.breaks import has_break, most_freed
 from rvrp_model.search.kernels.departure import EXACT, needs_search
 from rvrp_model.search.kernels.evaluator import courier_fee
 from rvrp_model.search.kernels.jit import helper, inlined, kernel
-from rvrp_model.search.kernels.outlook import guess
-from rvrp_model.search.kernels.placing import Place, best_place, common_legs, insertion
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Records, Solution
 from rvrp_model.search.kernels.routes import Splice, make, price_in_full, settle_departure
+from rvrp_model.search.kernels.suffix_data import guess
 
 # A stop's best place in one route. At position _BOUND the cost is only a lower bound.
 _OFFER = np.dtype([("cost", "f8"), ("position", "i8")], align=True)

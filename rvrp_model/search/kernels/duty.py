@@ -12,8 +12,8 @@ from rvrp_model.search.kernels.departure import (
     quick_cost,
 )
 from rvrp_model.search.kernels.evaluator import first_departure, is_in_time, overwork
-from rvrp_model.search.kernels.haul import Haul
 from rvrp_model.search.kernels.jit import helper, inlined
+from rvrp_model.search.kernels.load_profile import Haul
 from rvrp_model.search.kernels.probe import Probe, probe
 from rvrp_model.search.kernels.records import Problem, Records, State
 

@@ -9,14 +9,14 @@ import math
 from rvrp_model.problem import Indices
 from rvrp_model.search.kernels.departure import needs_search
 from rvrp_model.search.kernels.evaluator import courier_fee
-from rvrp_model.search.kernels.geography import Geography
 from rvrp_model.search.kernels.jit import helper, inlined
-from rvrp_model.search.kernels.loads import overload_cost
 from rvrp_model.search.kernels.memory import Memory, change, draw_stop
+from rvrp_model.search.kernels.neighbour_lists import Geography
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model.search.kernels.rng import below, uniform
 from rvrp_model.search.kernels.routes import Splice, price
 from rvrp_model.search.kernels.segments import NEAR, Segment, draw_routes, draw_segments, draw_trips
+from rvrp_model.search.kernels.worst_load import overload_cost
 
 _TRIP_CHANCE = 0.04  # that whole trips are exchanged, between any two couriers
 _SWAP_CHANCE = 0.02  # that two couriers swap their whole routes

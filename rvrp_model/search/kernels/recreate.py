@@ -3,18 +3,18 @@
 import math
 
 from rvrp_model.problem import TOLERANCE, Floats, Indices
+from rvrp_model.search.kernels.best_position import BLINK_CHANCE, Place, best_place, insertion
 from rvrp_model.search.kernels.breaks import has_break, most_freed
 from rvrp_model.search.kernels.departure import needs_search
 from rvrp_model.search.kernels.evaluator import courier_fee
-from rvrp_model.search.kernels.geography import Geography
 from rvrp_model.search.kernels.jit import helper, inlined
-from rvrp_model.search.kernels.loads import excess, overload_cost
 from rvrp_model.search.kernels.memory import Memory, change
-from rvrp_model.search.kernels.outlook import guess
-from rvrp_model.search.kernels.placing import BLINK_CHANCE, Place, best_place, insertion
+from rvrp_model.search.kernels.neighbour_lists import Geography
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Records, Solution
 from rvrp_model.search.kernels.rng import below, uniform
 from rvrp_model.search.kernels.routes import Splice, price
+from rvrp_model.search.kernels.suffix_data import guess
+from rvrp_model.search.kernels.worst_load import excess, overload_cost
 
 _NEAR = 12  # neighbours whose routes are tried
 _FAR_ROUTE_CHANCE = 0.05

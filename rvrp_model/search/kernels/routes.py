@@ -27,10 +27,10 @@ from rvrp_model.search.kernels.evaluator import (
     step,
     store,
 )
-from rvrp_model.search.kernels.haul import haul, is_depot
 from rvrp_model.search.kernels.jit import helper, inlined
-from rvrp_model.search.kernels.loads import excess, overload_cost
+from rvrp_model.search.kernels.load_profile import haul, is_depot
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Records, Solution
+from rvrp_model.search.kernels.worst_load import excess, overload_cost
 
 
 class Splice(NamedTuple):

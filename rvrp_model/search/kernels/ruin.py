@@ -2,10 +2,10 @@
 
 import math
 
-from rvrp_model.search.kernels.geography import Geography
-from rvrp_model.search.kernels.haul import is_depot
 from rvrp_model.search.kernels.jit import helper, inlined
+from rvrp_model.search.kernels.load_profile import is_depot
 from rvrp_model.search.kernels.memory import Memory, change, loosen, touch
+from rvrp_model.search.kernels.neighbour_lists import Geography
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model.search.kernels.rng import below, uniform
 from rvrp_model.search.kernels.routes import Splice, make, price

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model.search.kernels.geography import Geography
-from rvrp_model.search.kernels.haul import is_depot
 from rvrp_model.search.kernels.jit import inlined
+from rvrp_model.search.kernels.load_profile import is_depot
 from rvrp_model.search.kernels.memory import Memory
+from rvrp_model.search.kernels.neighbour_lists import Geography
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model.search.kernels.rng import below, uniform
 

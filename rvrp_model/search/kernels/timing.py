@@ -18,8 +18,8 @@ from rvrp_model.search.kernels.evaluator import (
     overrun,
     overwork,
 )
-from rvrp_model.search.kernels.haul import mark_trips
 from rvrp_model.search.kernels.jit import inlined, kernel
+from rvrp_model.search.kernels.load_profile import mark_trips
 from rvrp_model.search.kernels.records import Problem, Records, State
 
 # For each position of a path after the first. `rest` is a break between the arrival and the start.

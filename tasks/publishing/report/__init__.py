@@ -7,13 +7,13 @@ from typing import Any
 from urllib.parse import quote
 
 from rvrp.geo.maps.stored import stored_map
-from rvrp.sql import _snapshot
-from rvrp.tasks.publishing import handouts
+from rvrp.sql import snapshot
+from rvrp.tasks.publishing import written_files
+from rvrp.tasks.publishing.open_problems import troubles
 from rvrp.tasks.publishing.report.days import Directory, read_master, with_routes
 from rvrp.tasks.publishing.report.page import PAGE_FOLDER, assets
 from rvrp.tasks.publishing.streets import background
 from rvrp.tasks.publishing.templates import templates_in
-from rvrp.tasks.publishing.troubles import troubles
 from rvrp.tasks.workspace import Summary, Workspace, write_whole
 
 _OWN = [PAGE_FOLDER / name for name in ("trend.js", "report.js")]
@@ -24,7 +24,7 @@ def write_report(
 ) -> Summary:
     settings, path = workspace.settings.report, out or workspace.reports / "report.html"
     directory = Directory(workspace.settings)
-    with _snapshot.reading(workspace.snapshot) as warehouse:
+    with snapshot.reading(workspace.snapshot) as warehouse:
         notes = warehouse.row("report_notes")
         notes["troubles"] = troubles(workspace, warehouse)
         figures = warehouse.rows("report_days", last=last or date.max, days=settings.days)
@@ -43,7 +43,9 @@ def write_report(
     )
     write_whole(path, page)
     if out:
-        handouts.record(workspace, handouts.Handout("report", None, last, out, streets), [out])
+        written_files.record(
+            workspace, written_files.Handout("report", None, last, out, streets), [out]
+        )
     summary = Summary(lines=[f"The report is in {path}"])
     if streets and "openstreetmap.org" in settings.tiles_url:
         folder = shlex.quote(str(path.absolute().parent))

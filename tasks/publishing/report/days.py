@@ -5,10 +5,10 @@ from typing import Any
 
 import polars as pl
 
-from rvrp.sql._warehouse import Warehouse
+from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.publishing.contacts import contacts_of
-from rvrp.tasks.publishing.further import Further, Row, load_in_words, read_further
 from rvrp.tasks.publishing.streets import read_legs
+from rvrp.tasks.publishing.trips_and_loads import Further, Row, load_in_words, read_further
 from rvrp.tasks.workspace import Settings
 
 

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rapidfuzz.distance import OSA
 
-from rvrp.geo.addresses.matcher import Matcher
-from rvrp.geo.addresses.sameness import Address
+from rvrp.geo.addresses.map_matcher import Matcher
+from rvrp.geo.addresses.same_address import Address
 from rvrp.geo.addresses.spelling import is_slip, may_slip
 from rvrp.geo.maps.stored import stored_map
 from rvrp.tasks.workspace import open_workspace

@@ -17,7 +17,7 @@ import pytest
 from rvrp import InputError, MissingError, tasks
 from rvrp.geo.addresses.match import Point
 from rvrp.geo.maps.stored import stored_map
-from rvrp.research.sample import write_sample
+from rvrp.research.demo_data import write_sample
 from rvrp.tasks.workspace import open_workspace, showing_progress
 from support.depot import Depot
 from support.maps import FLEET, at, house, invented_map

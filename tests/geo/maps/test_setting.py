@@ -3,8 +3,8 @@ import tomllib
 import pytest
 
 from rvrp import InputError, MissingError
-from rvrp.geo.maps import programs
-from rvrp.geo.maps.programs import find_programs
+from rvrp.geo.maps import osrm_programs
+from rvrp.geo.maps.osrm_programs import find_programs
 from rvrp.tasks.workspace import open_workspace, with_setting
 from rvrp.tasks.workspace.settings_file import template
 
@@ -44,8 +44,8 @@ def test_the_programs_are_taken_from_the_setting_the_fetched_folder_or_the_path(
     def found():
         return find_programs(open_workspace(depot.root)).routed.parent
 
-    monkeypatch.setattr(programs, "find_spec", lambda name: name == "pip")
-    monkeypatch.setattr(programs.sys, "prefix", str(tmp_path))
+    monkeypatch.setattr(osrm_programs, "find_spec", lambda name: name == "pip")
+    monkeypatch.setattr(osrm_programs.sys, "prefix", str(tmp_path))
     monkeypatch.setenv("PATH", str(tmp_path / "path"))
     fetch = rf"pip install --target {tmp_path}/share/osrm-bindings --python-version 3.12 .*osrm-b"
     with pytest.raises(MissingError, match=fetch):

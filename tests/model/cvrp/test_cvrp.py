@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from rvrp_model import cvrp
-from rvrp_model.cvrp._mip import MipSolver, solve_mip
-from rvrp_model.cvrp._relaxation import Relaxation
+from rvrp_model.cvrp.mip import MipSolver, solve_mip
+from rvrp_model.cvrp.relaxation import Relaxation
 from support.instances import groupings, on_time, optimum, random_instance, unmet, worst_cost
 
 EXACT = [cvrp.Method.CP_SAT, *cvrp.FORMULATIONS]

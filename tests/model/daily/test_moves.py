@@ -6,7 +6,8 @@ from collections import Counter
 import pytest
 
 import rvrp_model as model
-from rvrp_model import daily as dispatch
+from rvrp_model import daily
+from rvrp_model.problem import FIRST, stop_before, without
 from support.fleets import insertions, mixed_day, route_cost, trips_of
 
 pytestmark = pytest.mark.slow
@@ -18,7 +19,7 @@ def drafted(seed, couriers=2):
     schedule = model.independent_insertion(day)
     told = {route.courier: route.start for route in schedule.routes if route.visits}
     options = {"weights": model.Weights(), "on_time": 0.95}
-    return day, dispatch.Draft(day, schedule.orders, told, dispatch.Underway(), **options)
+    return day, daily.Draft(day, schedule.orders, told, daily.Underway(), **options)
 
 
 def cost_of(day, courier, order):
@@ -27,8 +28,8 @@ def cost_of(day, courier, order):
 
 def offers(day, draft, stop, courier):
     """Each order of the courier with the stop in it, and its cost; none if it cannot be spared."""
-    halves = dispatch.halves_of(draft, stop)
-    rest = [dispatch.without(order, halves) for order in draft.orders]
+    halves = daily.halves_of(draft, stop)
+    rest = [without(order, halves) for order in draft.orders]
     if any(cost_of(day, k, order) == math.inf for k, order in enumerate(rest) if k != courier):
         return []
     return [
@@ -45,8 +46,8 @@ def test_a_move_is_refused_only_if_no_place_keeps_the_rules_and_else_takes_the_c
         for stop, courier in ((stop, (seed + stop) % 2) for stop in range(6)):
             least = min((cost for _, cost in offers(day, draft, stop, courier)), default=math.inf)
             try:
-                routes = dispatch.moved(draft, stop, courier)
-            except dispatch.BreachError as error:
+                routes = daily.moved(draft, stop, courier)
+            except daily.BreachError as error:
                 outcomes.update({breach.rule for breach in error.breaches})
                 assert least == math.inf, (seed, stop)
                 continue
@@ -71,10 +72,10 @@ def test_the_next_best_courier_is_the_cheapest_of_all_who_can_take_the_stop():
             if 0 not in order
         }
         if min(prices.values()) == math.inf:
-            with pytest.raises(dispatch.BreachError):
-                dispatch.moved_to_best(draft, 0)
+            with pytest.raises(daily.BreachError):
+                daily.moved_to_best(draft, 0)
         elif not day.fleet.flexible_departure:
-            chosen = dispatch.moved_to_best(draft, 0)[0].courier
+            chosen = daily.moved_to_best(draft, 0)[0].courier
             assert prices[chosen] == pytest.approx(min(prices.values()), abs=0.05), seed
             checked += 1
     assert checked > 30
@@ -86,17 +87,17 @@ def test_a_stop_goes_directly_behind_the_one_named_or_is_refused():
         day, draft = drafted(seed)
         stop, courier = seed % 6, seed % 2
         found = offers(day, draft, stop, courier)
-        for after in {dispatch.FIRST, *draft.orders[courier]} - {stop, model.RELOAD}:
+        for after in {FIRST, *draft.orders[courier]} - {stop, model.RELOAD}:
             is_possible = any(
-                cost < math.inf and [dispatch.FIRST, *stops][stops.index(stop)] == after
+                cost < math.inf and [FIRST, *stops][stops.index(stop)] == after
                 for stops, cost in found
             )
             try:
-                order = dispatch.moved(draft, stop, courier, after)[0].order
-            except dispatch.BreachError:
+                order = daily.moved(draft, stop, courier, after)[0].order
+            except daily.BreachError:
                 assert not is_possible, (seed, after)
             else:
-                assert dispatch.stop_before(order, stop) == after
+                assert stop_before(order, stop) == after
                 assert cost_of(day, courier, order) < math.inf
             outcomes[is_possible] += 1
     assert min(outcomes[True], outcomes[False]) > 50
@@ -110,7 +111,7 @@ def test_a_place_is_kept_by_moving_other_stops_and_never_by_leaving_one_out():
         if len(before[0]) < 2:
             continue
         stop = before[0][-1]
-        failed = dispatch.keep_places(draft, [(stop, dispatch.FIRST)])
+        failed = daily.keep_places(draft, [(stop, FIRST)])
         day, schedule = draft.result()
         assert model.find_faults(day, schedule) == []
         assert {*before[0], *before[1], -1} == {*draft.orders[0], *draft.orders[1], -1}

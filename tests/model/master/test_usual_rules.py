@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
-from rvrp_model.master.sketch import average_day
+from rvrp_model.master.representative_days import average_day
 
 TRAVEL = model.GreatCircle(30)
 PLACES = model.Places(list("abcdef"), 52, 5 + np.arange(6) / 100)

@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 from rvrp import InputError, tasks
-from rvrp.sql import _snapshot
+from rvrp.sql import snapshot
 from support.files import workbook
 from support.orders import HEADER, STATE, B, C, ids, on, said
 
@@ -113,7 +113,7 @@ def test_afterwards_the_workspace_carries_on_and_no_undo_brings_the_customer_bac
 def test_an_erasure_that_was_cut_short_is_finished_by_running_it_again(known, monkeypatch):
     files = set(known.root.rglob("*"))
     with monkeypatch.context() as patch:
-        patch.setattr(_snapshot, "rewrite", lambda _: sys.exit())
+        patch.setattr(snapshot, "rewrite", lambda _: sys.exit())
         with pytest.raises(SystemExit):
             tasks.forget(known.root, WHO, yes=True)
     tasks.forget(known.root, WHO, yes=True)

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from rvrp import InputError, MissingError, tasks
-from rvrp.sql import _snapshot
+from rvrp.sql import snapshot
 from rvrp.tasks import sequences
-from rvrp.tasks.dispatching.desk import Move, open_desk
+from rvrp.tasks.dispatching.edit_session import Move, open_desk
 from rvrp.tasks.workspace import BusyError, StaleError, directly, open_workspace, revision_of
 from support.orders import NEXT_DAY, said
 from support.street import DAY, EVERYTHING, courier, hire, load, order, routes, usual_orders
@@ -162,7 +162,7 @@ def test_an_absent_couriers_round_goes_to_a_spare_or_around_the_others_stops(str
 
 def test_an_edit_on_what_was_seen_neither_overwrites_nor_waits(street):
     workspace = open_workspace(street.root)
-    with _snapshot.reading(workspace.snapshot) as warehouse:
+    with snapshot.reading(workspace.snapshot) as warehouse:
         seen = replace(workspace, seen=revision_of(warehouse))
     with workspace.locked(), pytest.raises(BusyError):
         sequences.move(seen, directly, DAY, Move("a", "jo"))

@@ -6,9 +6,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from rvrp import InputError, MissingError, tasks
-from rvrp.sql._warehouse import connect
-from rvrp.tasks.nights import alerts, night_steps
-from rvrp.tasks.nights.make_up import Due, nights_to_make_up
+from rvrp.sql.warehouse import connect
+from rvrp.tasks.nights import route_the_day, webhook
+from rvrp.tasks.nights.missed_nights import Due, nights_to_make_up
 from rvrp.tasks.workspace import open_workspace
 from support.nights import at, night, posts
 from support.orders import DAY, HEADER, NEXT_DAY, A, B, C, D, on
@@ -89,7 +89,7 @@ def test_a_night_that_finds_no_prefect_server(routed, rvrp, hook, monkeypatch):
 
 
 def test_a_webhook_that_is_down_hears_later(routed, rvrp, monkeypatch):
-    monkeypatch.setattr(alerts, "RETRY_DELAYS_SECONDS", (0,))
+    monkeypatch.setattr(webhook, "RETRY_DELAYS_SECONDS", (0,))
     with web_server(lambda _: (503 if len(received) <= 2 else 200, b"")) as (url, received):
         with pytest.raises(MissingError):
             night(routed.configure(nightly__webhook=f'"{url}"'), DAY)
@@ -108,7 +108,7 @@ def cut_off(depot, monkeypatch):
     depot.write("inbox/orders.csv", TOMORROW)
     depot.write("inbox/late.csv", "what,ever\n1,2\n")
     with monkeypatch.context() as patch:
-        patch.setattr(night_steps, "schedule_steps", stop)
+        patch.setattr(route_the_day, "schedule_steps", stop)
         with pytest.raises(KeyboardInterrupt):
             night(depot, DAY)
 

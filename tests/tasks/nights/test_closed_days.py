@@ -3,7 +3,7 @@ from datetime import date, timedelta
 import pytest
 
 from rvrp import InputError, MissingError, tasks
-from rvrp.tasks.nights.calendar import calendar_of
+from rvrp.tasks.nights.due_dates import calendar_of
 from rvrp.tasks.workspace import open_workspace
 from support.nights import at, drop, night, posts
 from support.orders import DAY, HEADER, NEXT_DAY, A, B, ids, on, said

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 from rvrp import tasks
-from rvrp.tasks.planning import master
+from rvrp.tasks.planning import master_plan
 from support.depot import DATES, HISTORY, MONDAY, STOPS
 from support.nights import at, drop, night, sheets
 from support.orders import said
@@ -51,12 +51,12 @@ def test_a_plan_that_cannot_be_made_costs_no_routes(depot, hook):
 
 @pytest.mark.slow
 def test_nights_start_planning_and_replan_from_who_served_whom(depot, hook, monkeypatch):
-    def spy(past, *others, real=master.make_plan):
+    def spy(past, *others, real=master_plan.make_plan):
         starts.append(past)
         return real(past, *others)
 
     starts = []
-    monkeypatch.setattr(master, "make_plan", spy)
+    monkeypatch.setattr(master_plan, "make_plan", spy)
     depot.hire()
     for day in DATES[:5]:
         evening = day - timedelta(1)

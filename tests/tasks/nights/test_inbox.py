@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from rvrp import MissingError
-from rvrp.tasks.ingestion.recognise import recognise
+from rvrp.tasks.ingestion.file_kind import recognise
 from rvrp.tasks.workspace import IngestSettings
 from support.files import workbook
 from support.nights import at, drop, night, posts

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 from rvrp import MissingError, tasks
-from rvrp.tasks.nights.calendar import day_after_the_night
+from rvrp.tasks.nights.due_dates import day_after_the_night
 from rvrp.tasks.workspace.workspace import open_workspace
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY
 from support.nights import at, drop, night

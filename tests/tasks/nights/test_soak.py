@@ -16,7 +16,7 @@ from datetime import date, timedelta
 import polars as pl
 import pytest
 
-from rvrp.tasks.nights.make_up import Due, nights_to_make_up
+from rvrp.tasks.nights.missed_nights import Due, nights_to_make_up
 from rvrp.tasks.workspace import open_workspace, runs
 from support import soak
 from support.depot import COURIERS, DATES, FUTURE, HISTORY

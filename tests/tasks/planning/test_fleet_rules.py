@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from rvrp import tasks
-from rvrp.tasks.planning.inputs import Period, read_days
 from rvrp.tasks.planning.roster import read_roster
+from rvrp.tasks.planning.stored_days import Period, read_days
 from rvrp.tasks.workspace import open_workspace
 
 MONDAY, SATURDAY = date(2026, 1, 5), date(2026, 1, 10)

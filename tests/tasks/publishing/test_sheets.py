@@ -14,7 +14,7 @@ import polars as pl
 import pytest
 
 from rvrp import InputError, tasks
-from rvrp.sql import _snapshot
+from rvrp.sql import snapshot
 from rvrp.tasks.publishing import sheets
 from rvrp.tasks.publishing.contacts import Contact, contacts_of
 from rvrp.tasks.publishing.gpx import write_gpx
@@ -76,7 +76,7 @@ def day(_empty, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def found(day):
-    with _snapshot.reading(day.root / "plans.duckdb") as warehouse:
+    with snapshot.reading(day.root / "plans.duckdb") as warehouse:
         return read_routes(warehouse, DAY, DAY)
 
 

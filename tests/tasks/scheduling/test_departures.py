@@ -5,7 +5,7 @@ from datetime import date, time
 import pytest
 
 from rvrp import InputError, tasks
-from rvrp.tasks.planning.inputs import weights_of
+from rvrp.tasks.planning.stored_days import weights_of
 from rvrp.tasks.workspace import read_settings
 from support.depot import MONDAY, Depot
 

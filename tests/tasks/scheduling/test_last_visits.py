@@ -7,8 +7,8 @@ import pytest
 
 import rvrp_model as model
 from rvrp import InputError, tasks
-from rvrp.tasks.planning.inputs import Period
-from rvrp.tasks.planning.recent import read_recent
+from rvrp.tasks.planning.last_visits import read_recent
+from rvrp.tasks.planning.stored_days import Period
 from rvrp.tasks.workspace import open_workspace
 from support.depot import FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
 from support.orders import said

@@ -8,7 +8,7 @@ import pytest
 
 import rvrp_model as model
 from rvrp import InputError, tasks
-from rvrp.research.sample import couriers_table, requests_table
+from rvrp.research.demo_data import couriers_table, requests_table
 from support import roads
 from support.depot import FIRM, HISTORY, MONDAY, STOPS, Depot
 

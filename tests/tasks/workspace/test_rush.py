@@ -2,7 +2,7 @@ import pytest
 
 import rvrp_model as model
 from rvrp import InputError
-from rvrp.tasks.planning.clock import ClockChange
+from rvrp.tasks.planning.clock_change import ClockChange
 from rvrp.tasks.workspace import read_settings
 from rvrp.tasks.workspace.settings_file import template
 

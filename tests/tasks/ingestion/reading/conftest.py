@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from rvrp.tasks.ingestion.account import reading_warnings
-from rvrp.tasks.ingestion.judge import judge
-from rvrp.tasks.ingestion.layouts import REQUESTS
+from rvrp.tasks.ingestion.load_summary import reading_warnings
+from rvrp.tasks.ingestion.schemas import REQUESTS
+from rvrp.tasks.ingestion.validate_rows import judge
 from rvrp.tasks.workspace.settings import Settings
 
 

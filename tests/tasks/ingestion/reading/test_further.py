@@ -5,9 +5,9 @@ import json
 import pytest
 
 from rvrp import InputError
-from rvrp.tasks.ingestion.layouts import COURIERS, REQUESTS
-from rvrp.tasks.ingestion.recognise import recognise
-from rvrp.tasks.ingestion.sense import Surroundings
+from rvrp.tasks.ingestion.file_kind import recognise
+from rvrp.tasks.ingestion.plausibility import Surroundings
+from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS
 from rvrp.tasks.workspace import IngestSettings
 
 

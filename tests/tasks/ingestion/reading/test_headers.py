@@ -7,8 +7,8 @@ from datetime import date
 import pytest
 
 from rvrp import InputError
-from rvrp.tasks.ingestion.layouts import COURIERS
-from rvrp.tasks.ingestion.sense import Surroundings
+from rvrp.tasks.ingestion.plausibility import Surroundings
+from rvrp.tasks.ingestion.schemas import COURIERS
 from support.files import one_column
 
 FLEET = Surroundings(couriers=["north"], skills=["cold"])

@@ -14,8 +14,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rvrp import InputError, tasks
-from rvrp.tasks.ingestion.layouts import COURIERS
 from rvrp.tasks.ingestion.reading import limits
+from rvrp.tasks.ingestion.schemas import COURIERS
 from support.files import one_column, workbook
 
 CLEAN = (

@@ -3,7 +3,7 @@
 import pytest
 
 from rvrp import InputError
-from rvrp.tasks.ingestion.layouts import COURIERS
+from rvrp.tasks.ingestion.schemas import COURIERS
 from support.files import one_column
 
 HINT = 'ingest.repeated_rows = "sum"'

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from rvrp.tasks.ingestion.layouts import COURIERS
+from rvrp.tasks.ingestion.schemas import COURIERS
 from support.files import one_column
 
 WINDOWS = {

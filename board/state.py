@@ -1,0 +1,31 @@
+"""What the server keeps between requests. It holds neither the lock nor the snapshot open."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+from rvrp.board.edit_sessions import Desks
+from rvrp.sql import snapshot
+from rvrp.tasks.workspace import Workspace, open_workspace, revision_of
+
+
+@dataclass(eq=False)
+class Board:
+    root: Path
+    first_day: date | None = None
+    desks: Desks = field(default_factory=Desks)
+    _last: tuple[object, str] | None = None
+
+    def workspace(self, seen: str | None = None) -> Workspace:
+        """With the settings as they are now."""
+        return replace(open_workspace(self.root), seen=seen)
+
+    def revision(self) -> str:
+        """Opens the snapshot only if it is another file than last time."""
+        path = self.workspace().snapshot
+        found = path.stat() if path.exists() else None
+        identity = found and (found.st_ino, found.st_mtime_ns, found.st_size)
+        if not (last := self._last) or last[0] != identity:
+            with snapshot.reading(path) as warehouse:
+                last = self._last = (identity, revision_of(warehouse))
+        return last[1]

@@ -1,0 +1,103 @@
+"""Loading a file of orders from the page, and loading one again.
+
+An upload goes straight to inbox/archive/, where no night loads it and `rvrp forget` looks.
+"""
+
+import re
+from contextlib import suppress
+from datetime import date
+from itertools import count
+from pathlib import Path, PureWindowsPath
+
+from starlette.responses import Response
+
+from rvrp import InputError, MissingError
+from rvrp.board import forms as forms
+from rvrp.board.edit_sessions import require_seen
+from rvrp.board.responses import account
+from rvrp.board.state import Board
+from rvrp.errors import naming
+from rvrp.sql import snapshot
+from rvrp.tasks import sequences
+from rvrp.tasks.dispatching.locate import loaded_file
+from rvrp.tasks.ingestion.file_kind import recognise
+from rvrp.tasks.workspace import BusyError, StaleError, Summary, Workspace, directly
+
+_MOST_LETTERS = 50  # of up to four bytes each, and a name has room for 255
+
+
+def upload(board: Board, form: forms.Upload, content: bytes) -> Response:
+    workspace = board.workspace(form.revision)
+    name = _safe(form.name)
+    path = _stored(workspace.inbox / "archive" / str(form.day), name, content)
+    try:
+        summary = _load(workspace, path, form)
+    except (InputError, MissingError, StaleError, BusyError) as error:
+        path.unlink()  # the user has the file, and nothing refers to this copy
+        error.args = (str(error).replace(str(path), name),)
+        raise
+    _shorten(summary, path, name)
+    with snapshot.reading(workspace.snapshot) as warehouse:
+        dates = warehouse.frame("board_dates_of_run", run_id=summary.run_id)["date"].to_list()
+    summary.lines.append(f"A copy is kept as {path}")
+    return account(summary, dates=dates)
+
+
+def _load(workspace: Workspace, path: Path, form: forms.Upload) -> Summary:
+    with snapshot.reading(workspace.snapshot) as warehouse:
+        couriers = set(warehouse.frame("fleet")["courier_id"])
+    kind = recognise(path, workspace.settings.ingest, couriers)
+    if kind == "fleet":
+        raise InputError(
+            f"{path} looks like a list of couriers, so nothing was loaded. To make it the fleet: "
+            "rvrp ingest --couriers FILE. If it holds orders: rvrp ingest FILE"
+        )
+    day = None if kind == "dated" else form.day
+    summary = sequences.ingest(workspace, directly, [path], None, day, form.replace)
+    if kind == "undated":
+        summary.lines.append(f"It has no dates, so its orders are for the day shown, {day}.")
+    return summary
+
+
+def _shorten(summary: Summary, path: Path, name: str) -> None:
+    """Where the path only says which file is meant, and is no part of a command."""
+    for texts in (summary.lines, summary.warnings):
+        texts[:] = [name + t[len(str(path)) :] if t.startswith(str(path)) else t for t in texts]
+
+
+def _safe(name: str) -> str:
+    last = PureWindowsPath(name).name  # which splits at both kinds of slash
+    return re.sub(r"[^\w .()-]", "_", last)[-_MOST_LETTERS:].strip(". ") or "orders"
+
+
+def _stored(folder: Path, name: str, content: bytes) -> Path:
+    """Under a name that no other file has, even if two uploads come at once."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for number in count(1):
+        path = folder / (f"{number}-{name}" if number > 1 else name)
+        with suppress(FileExistsError):
+            path.touch(exist_ok=False)
+            break
+    try:
+        with naming(path):
+            path.write_bytes(content)
+    except OSError:
+        path.unlink()
+        raise
+    return path
+
+
+def load_again(board: Board, form: forms.OfLoad) -> Response:
+    workspace = board.workspace(form.revision)
+    require_seen(workspace, board.revision())
+    with snapshot.reading(workspace.snapshot) as warehouse:
+        loads = warehouse.frame("board_mended", date=form.day).filter(load_id=form.load_id)
+    if loads.is_empty():
+        raise InputError(f"Load {form.load_id} has no row that waits. Reload the page.")
+    load = loads.row(0, named=True)
+    if not (path := loaded_file(workspace, load)):
+        raise MissingError(f"{load['file']} is gone or has changed. Drop it on the page again.")
+    day = load["date"] and date.fromisoformat(load["date"])
+    summary = sequences.ingest(workspace, directly, [path], None, day, False)
+    _shorten(summary, path, path.name)
+    return account(summary)

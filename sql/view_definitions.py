@@ -1,0 +1,62 @@
+"""The views that users query, made from the files in views/.
+
+A file's first line describes the view, and the comment after each column describes that column.
+A view with an `is_current` column goes whole into the schema `all_runs`, and its current rows go
+under the same name into `main`.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from rvrp.sql.files import files_in, read
+
+_COLUMN = re.compile(r'^    .*?"?(\w+)"?,? -- (.+)$', re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    description: str
+    columns: dict[str, str]
+    select: str
+
+
+def views() -> Iterator[View]:
+    for path in files_in("views"):
+        heading, select = read(path).split("\n", 1)
+        name = path.stem.split("_", 1)[1]
+        yield View(name, heading.removeprefix("-- "), dict(_COLUMN.findall(select)), select)
+
+
+def statements() -> Iterator[str]:
+    for view in views():
+        if "is_current" not in view.columns:
+            yield from _create(view.name, view.description, view.columns, view.select)
+            continue
+        whole = f"all_runs.{view.name}"
+        description = f"{view.description} Superseded rows too."
+        yield from _create(whole, description, view.columns, view.select)
+        columns = {name: text for name, text in view.columns.items() if name != "is_current"}
+        names = ", ".join(f'"{name}"' for name in columns)
+        current = f"select {names} from {whole} where is_current"
+        yield from _create(view.name, view.description, columns, current)
+
+
+@cache
+def script() -> str:
+    """Every connection compares its hash with the stored one."""
+    return ";\n".join(statements())
+
+
+def _create(name: str, description: str, columns: dict[str, str], select: str) -> Iterator[str]:
+    yield f"create or replace view {name} as\n{select}\n"
+    yield f"comment on view {name} is {literal(description)}"
+    for column, text in columns.items():
+        yield f'comment on column {name}."{column}" is {literal(text)}'
+
+
+def literal(text: str) -> str:
+    """For the statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"

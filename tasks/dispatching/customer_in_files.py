@@ -1,0 +1,103 @@
+"""Finding a customer in files: rvrp's own, and the user's."""
+
+import hashlib
+import html
+import io
+import re
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from rvrp.geo.addresses.lookup import GEOCODER_CACHE
+from rvrp.tasks.dispatching.customer_in_warehouse import Traces
+from rvrp.tasks.ingestion.reading import limits
+from rvrp.tasks.ingestion.reading.files import unpacked
+from rvrp.tasks.publishing import written_files
+from rvrp.tasks.workspace import Workspace
+
+
+@dataclass(frozen=True, eq=False)
+class Holders:
+    handouts: dict[
+        Path, written_files.Handout | None
+    ]  # with how each was made, unless it is a draft
+    reasons: list[Path]  # why a file of the inbox was refused
+    caches: list[Path]
+    users_files: list[Path]
+
+
+def find_holders(workspace: Workspace, traces: Traces) -> Holders:
+    def holding(paths: Iterable[Path]) -> list[Path]:
+        found = {path for path in paths if path.is_file()}
+        return sorted(path for path in found if _holds(path, traces, workspace))
+
+    own = written_files.written(workspace)
+    reasons = holding((workspace.inbox / "refused").glob("*.reason.txt"))
+    caches = [
+        *workspace.private.glob(f"{workspace.road_cache.name}*"),
+        *workspace.private.glob(f"{GEOCODER_CACHE}*"),
+    ]
+    if holding((server := workspace.private / "prefect").rglob("*")):
+        caches.append(server)
+    users = {
+        *workspace.inbox.rglob("*"),
+        *(
+            path
+            for path in workspace.reports.rglob("*")
+            if path.suffix != ".png" and "data_docs" not in path.parts
+        ),
+        *written_files.ever_written(workspace),
+        *map(Path, traces.files),
+        workspace.root / workspace.settings.travel.matrix_file,
+    }
+    # A report shows rejected rows too, which may have none of the texts that are looked for.
+    held = {*holding(own), *(path for path, how in own.items() if how and how.form == "report")}
+    return Holders(
+        {path: own[path] for path in sorted(held)},
+        reasons,
+        caches,
+        holding(users - own.keys() - set(reasons)),
+    )
+
+
+def _holds(path: Path, traces: Traces, workspace: Workspace) -> bool:
+    """A file that cannot be read may hold anything."""
+    try:
+        data = unpacked(path.read_bytes())
+        if hashlib.sha256(data).hexdigest() in traces.hashes:
+            return True
+        texts = _texts(data, workspace.settings.ingest.encoding)
+        return any(traces.pattern.search(_unescaped(text)) for text in texts)
+    except (
+        OSError,
+        EOFError,
+        RuntimeError,
+        zlib.error,
+        zipfile.BadZipFile,
+        pl.exceptions.PolarsError,
+    ):
+        return True
+
+
+def _texts(data: bytes, encoding: str) -> Iterator[str]:
+    if data.startswith(b"PAR1"):
+        yield from (str(column.unique().to_list()) for column in pl.read_parquet(data))
+    elif data.startswith(b"PK\x03\x04"):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            for member in archive.namelist():
+                yield archive.open(member).read(limits.MOST_BYTES).decode(errors="replace")
+    else:
+        yield from (data.decode(name, "replace") for name in ("utf-8", encoding))
+        if b"\0" in data:
+            yield from (part.decode("utf-16-le", "replace") for part in (data, data[1:]))
+
+
+def _unescaped(text: str) -> str:
+    """As the user wrote it, before HTML, JSON or CSV had their way."""
+    text = re.sub(r"\\u([0-9a-f]{4})", lambda found: chr(int(found[1], 16)), html.unescape(text))
+    return unicodedata.normalize("NFC", re.sub(r'\\(["\\])|"(")(?=[^,;\n])', r"\1\2", text))

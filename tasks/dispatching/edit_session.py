@@ -1,0 +1,154 @@
+"""A routed day laid out for editing: what a move would do, and why a stop is where it is."""
+
+from datetime import date, time
+from typing import NamedTuple
+
+import rvrp_model as model
+from rvrp import InputError
+from rvrp.sql import snapshot
+from rvrp.tasks.dispatching import explain
+from rvrp.tasks.dispatching.move_costs import Pricer
+from rvrp.tasks.dispatching.routed_day import Published, read_published
+from rvrp.tasks.planning.route_days import Routed, build_day, seed_of
+from rvrp.tasks.planning.solve_day import Solved, draft_of, solve_day
+from rvrp.tasks.planning.travel import with_travel
+from rvrp.tasks.scheduling.messages import explaining, in_words, on_standing
+from rvrp.tasks.workspace import Settings, Summary, Workspace, as_stored, some_of
+from rvrp_model import daily
+from rvrp_model.problem import FIRST
+
+_SAME_MINUTE = 0.01
+
+
+class Move(NamedTuple):
+    """With neither `after` nor `first`, to the cheapest place."""
+
+    request_id: str
+    to: str
+    after: str | None = None
+    first: bool = False
+
+
+def open_desk(workspace: Workspace, day: date, now: time | None = None) -> "Desk":
+    """From the snapshot, so it keeps no run waiting."""
+    with snapshot.reading(workspace.snapshot) as warehouse:
+        published = read_published(warehouse, workspace.settings, day, now)
+    desk, warnings = with_travel(
+        workspace,
+        published.standing.roster,
+        lambda travel: Desk(published, travel, workspace.settings),
+    )
+    desk.notes.warnings += warnings
+    return desk
+
+
+class Desk:
+    """Routes that are outdated are first brought up to date, as `keep` would. It needs the travel
+    times only while it is made, and is for one thread at a time."""
+
+    def __init__(self, published: Published, travel: model.Travel, settings: Settings) -> None:
+        standing = self.standing = published.standing
+        guide, self.revision, self.notes = standing.guide, published.revision, Summary()
+        assert standing.fleet
+        day, self.change = build_day(standing.day, guide, standing.fleet, travel, settings)
+        self.couriers, self.rows = day.fleet.couriers, standing.rows
+        orders = [list((guide.published or {}).get(c, ())) for c in self.couriers]
+        told = guide.departures or {}
+        self.draft = draft_of(day, orders, told, guide.underway, settings)
+        self.is_outdated = not (
+            published.has_same_orders
+            and set(told) <= set(self.couriers)
+            and not any(self.draft.timed(k, order).breaches for k, order in enumerate(orders))
+        )
+        if self.is_outdated:
+            with explaining([standing]):
+                _, kept, lapses = solve_day(
+                    day, guide, travel, settings, seed_of(standing.day, settings)
+                )
+            told = {route.courier: route.start for route in kept.routes if route.visits}
+            self.draft = draft_of(day, kept.orders, told, guide.underway, settings)
+            self.notes = on_standing(standing, Routed(kept, lapses=lapses))
+            self.notes.lines.insert(
+                0, "The routes are outdated, so their changes are fitted in first, as by --keep."
+            )
+        self.draft.glued = {hold.request for hold in guide.holds if hold.after is not None}
+        self.schedule = self.draft.result()[1]
+        is_on_time = set(published.returns) == set(self.couriers) and all(
+            abs(published.returns[route.courier] - route.finish) < _SAME_MINUTE
+            for route in self.schedule.routes
+            if route.visits
+        )
+        self.is_as_stored = is_on_time and published.has_same_now and not self.is_outdated
+        if not (is_on_time or self.is_outdated):
+            self.notes.lines.append(
+                "The couriers, the plan or the settings have changed, so all routes are timed anew."
+            )
+        self._pricer = Pricer(self.draft.day, self.schedule, guide.plan, published.recent)
+
+    def routes_after(self, move: Move) -> list[daily.Timed]:
+        """Those that the move changes."""
+        stop, courier = self.row_of(move.request_id), self._number_of(move.to)
+        if move.after is not None and move.first:
+            raise InputError("Give --after or --first, and not both.")
+        after = FIRST if move.first else None
+        if move.after is not None:
+            if (after := self.row_of(move.after)) == stop:
+                raise InputError(f"{move.after} cannot follow itself. Name another stop.")
+            if (other := self.draft.courier_of(after)) != courier:
+                where = "in no route" if other is None else f"with {self.couriers[other]}"
+                raise InputError(
+                    f"{move.after} is {where}. Name a stop of {self.couriers[courier]} to follow."
+                )
+        try:
+            return daily.moved(self.draft, stop, courier, after)
+        except daily.BreachError as error:
+            where = "there" if after is not None else f"to {self.couriers[courier]}"
+            counted = ", with the day's latest changes fitted in" * self.is_outdated
+            raise InputError(
+                f"{self.name_of(stop)} cannot go {where}: {in_words(self.standing, error.breaches)}"
+                f"{counted}. Nothing was changed."
+            ) from None
+
+    def preview(self, move: Move) -> Summary:
+        return self.account(move, self.routes_after(move), "Would move")
+
+    def account(self, move: Move, routes: list[daily.Timed], verb: str) -> Summary:
+        stop, changed = self.row_of(move.request_id), {t.courier: t.route for t in routes}
+        after = [changed.get(k, route) for k, route in enumerate(self.schedule.routes)]
+        summary = Summary()
+        summary.add(self.notes)
+        summary.add(explain.move(self.standing, self.schedule, self.draft, stop, routes, verb))
+        summary.table = self._pricer.table(after)
+        return summary
+
+    def why(self, request_id: str) -> list[str]:
+        stop = self.row_of(request_id)
+        return [
+            *explain.ties(self.standing, self._pricer, stop),
+            *explain.next_best(self.standing, self.schedule, self.draft, stop),
+        ]
+
+    def solved_with(self, routes: list[daily.Timed]) -> Solved:
+        """After this the desk is of no further use."""
+        self.draft.take(*routes)
+        return Solved(*daily.with_reasons(self.draft))
+
+    def row_of(self, request_id: str) -> int:
+        if (row := self.rows.get(as_stored(request_id))) is None:
+            day = self.standing.day.date
+            raise InputError(
+                f"There is no request {request_id} on {day}. List the day's with: rvrp sql "
+                f"\"from requests where date = '{day}'\""
+            )
+        return row
+
+    def name_of(self, row: int) -> str:
+        return str(self.standing.day.rows["request_id"][row])
+
+    def _number_of(self, courier: str) -> int:
+        if as_stored(courier) not in self.couriers:
+            raise InputError(
+                f"No courier {courier} works on {self.standing.day.date}. Choose one of: "
+                f"{some_of(list(self.couriers), 50)}."
+            )
+        return self.couriers.index(as_stored(courier))

@@ -1,0 +1,59 @@
+"""Reading a routed day, with all that it was routed by."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, time
+
+import rvrp_model as model
+from rvrp import InputError, MissingError
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.planning.last_visits import read_recent
+from rvrp.tasks.planning.roster import read_roster
+from rvrp.tasks.planning.stored_days import Period, read_days
+from rvrp.tasks.planning.stored_plans import plan_for
+from rvrp.tasks.scheduling.plan_in_force import guide_of
+from rvrp.tasks.scheduling.read_standing import read_standing
+from rvrp.tasks.scheduling.standing import Standing
+from rvrp.tasks.workspace import Settings, revision_of
+
+
+@dataclass(frozen=True, eq=False)
+class Published:
+    """A day as it is stored. `returns` has when each courier's route ends."""
+
+    standing: Standing
+    recent: model.Recent
+    revision: str
+    run_id: int
+    plan_id: int | None
+    returns: dict[str, float]
+    has_same_orders: bool
+    has_same_now: bool
+
+
+def read_published(
+    warehouse: Warehouse, settings: Settings, day: date, now: time | None
+) -> Published:
+    period, schedules = Period(day, day), warehouse.rows("schedule_of_day", date=day)
+    if not (schedules and (days := read_days(warehouse, period, settings, as_planned=True))):
+        raise MissingError(f"{day} has no routes. Make them with: rvrp schedule {day}")
+    roster, plan = read_roster(warehouse, settings), plan_for(warehouse, day)
+    if roster.on(day) is None:
+        raise InputError(f"No courier works on {day}. Undo an absence, or load the couriers again.")
+    guide = guide_of(warehouse, plan, day, settings)
+    recent = read_recent(warehouse, period, plan.id if plan else None)
+    guide = guide._replace(recent=recent if guide.aim else None)
+    standing = read_standing(warehouse, days[0], guide, roster, settings, True, now)
+    keys = {"run_id": schedules[0]["run_id"], "date": day}
+    versions = set(warehouse.frame("published_versions", **keys).rows())
+    last_now = schedules[0]["now_minute"]
+    return Published(
+        standing,
+        recent,
+        revision_of(warehouse),
+        keys["run_id"],
+        plan.id if plan else None,
+        returns=dict(warehouse.frame("published_returns", **keys).rows()),
+        has_same_orders=versions == set(standing.day.rows["load_id", "line"].rows()),
+        has_same_now=standing.guide.underway.now == (-math.inf if last_now is None else last_now),
+    )

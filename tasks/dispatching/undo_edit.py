@@ -1,0 +1,58 @@
+"""Putting routes back when a move or an absence is undone."""
+
+from datetime import date
+from typing import Any
+
+from rvrp import InputError, MissingError
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.dispatching.edit_session import Desk, Move
+from rvrp.tasks.dispatching.moves import store_move
+from rvrp.tasks.workspace import Summary, Workspace
+
+
+def take_back(
+    workspace: Workspace, warehouse: Warehouse, run_id: int, load: dict[str, Any]
+) -> tuple[Summary, date]:
+    """For a load that is marked as undone already. Gives its day too."""
+    edit = warehouse.rows("edits_of_load", load_id=load["load_id"])[0]
+    day, keys = edit["date"], {"run_id": run_id, "date": edit["date"]}
+    if load["kind"] == "release" or not (current := warehouse.rows("schedule_of_day", date=day)):
+        return Summary(), day
+    replaced = warehouse.rows("replaced_schedule", date=day, replacer=load["run_id"])
+    if replaced and current[0]["origin"] == load["run_id"]:
+        warehouse.execute("copy_schedule", replacer=load["run_id"], **keys)
+        warehouse.execute("copy_routes", source=replaced[0]["run_id"], **keys)
+        warehouse.execute("supersede_schedules", run_id=run_id)
+        return Summary(lines=[f"  The routes of {day} are again as they were before it."]), day
+    if load["kind"] == "absence":
+        warning = (
+            f"The routes of {day} have been made or changed since, so {edit['courier_id']} has no "
+            f"round yet. Move stops there, or run: rvrp schedule {day}"
+        )
+        return Summary(warnings=[warning]), day
+    return _move_back(workspace, warehouse, run_id, edit), day
+
+
+def _move_back(
+    workspace: Workspace, warehouse: Warehouse, run_id: int, edit: dict[str, Any]
+) -> Summary:
+    """The routes have changed since, so the stop's old place may be gone."""
+    name, courier, after = edit["request_id"], edit["former_courier_id"], edit["former_after_id"]
+    if edit["is_overtaken"] or courier is None:
+        why = (
+            "it was moved or released again since" if edit["is_overtaken"] else "it had no courier"
+        )
+        return Summary(warnings=[f"{name} stays where it is: {why}."])
+
+    def choose(desk: Desk) -> Move:
+        try:
+            desk.routes_after(move := Move(name, courier, after, first=after is None))
+        except InputError:
+            return Move(name, courier)
+        return move
+
+    try:
+        return store_move(workspace, warehouse, run_id, edit["date"], None, choose)[0]
+    except (InputError, MissingError) as error:
+        why = str(error).removesuffix(" Nothing was changed.")
+        return Summary(warnings=[f"The move no longer holds, but the routes stay. {why}"])

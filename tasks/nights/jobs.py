@@ -1,0 +1,88 @@
+"""The sequences that run with nobody watching: the night's routes, and renewing the plan."""
+
+from collections.abc import Callable
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from rvrp import InputError, RvrpError
+from rvrp.tasks.nights import due_dates, night_record
+from rvrp.tasks.nights.webhook import alert, alerting
+from rvrp.tasks.sequences import plan_steps
+from rvrp.tasks.workspace import (
+    Folder,
+    Runner,
+    Summary,
+    Workspace,
+    open_workspace,
+    salvaged_settings,
+    turn,
+)
+
+
+def open_for(job: str, folder: Folder, day: date | None = None) -> Workspace:
+    """A fault in the settings fails a job too."""
+    try:
+        return open_workspace(folder)
+    except InputError as error:
+        report_failure(job, folder, day, str(error))
+        raise
+
+
+def report_failure(
+    job: str, folder: Folder, day: date | None, error: str, died_after: datetime | None = None
+) -> None:
+    """For a job that could not start or, with `died_after`, that could not speak for itself."""
+    root = Path(folder).resolve()
+    if not (root / "rvrp.toml").is_file():
+        return
+    try:
+        workspace = open_workspace(root)
+    except InputError:
+        workspace = Workspace(root, salvaged_settings(root / "rvrp.toml"))
+    day = day or due_dates.day_after_the_night(workspace, died_after or datetime.now(UTC))
+    if job != "nightly":
+        alert(workspace, job, [error])
+    elif died_after:
+        night_record.record_crash(workspace, day, died_after, error)
+    else:
+        night_record.record_failure(workspace, night_record.Night(day), error)
+
+
+def nightly(
+    workspace: Workspace,
+    runner: Runner,
+    day: date | None,
+    moment: datetime,
+    ask_for_replan: Callable[[str], None] | None,
+) -> Summary:
+    """Without anyone to ask for a new plan, it makes one itself once the routes are out."""
+    first_guess = day or due_dates.day_after_the_night(workspace, moment)
+    with night_record.recorded_night(workspace, runner, first_guess) as night:
+        from rvrp.tasks.nights.route_the_day import route_the_day
+
+        route_the_day(workspace, runner, night, day, moment)
+    summary = night.summary
+    if reason := summary.replan_reason:
+        summary.lines.append(f"A new plan is due: {reason}.")
+        if ask_for_replan:
+            ask_for_replan(reason)
+        else:
+            try:
+                summary.add(replan(workspace, runner, None, moment))
+            except RvrpError as error:
+                summary.warnings.append(f"Replanning failed, so the old plan stays: {error}")
+    return summary
+
+
+def replan(workspace: Workspace, runner: Runner, start: date | None, moment: datetime) -> Summary:
+    """A plan from a short history knew few customers, so it gives way to who served whom."""
+    try:
+        with alerting(workspace, "replan"), turn(workspace, runner):
+            start = start or due_dates.replan_start(workspace, moment)
+            is_short = due_dates.has_short_plan(workspace)
+            return plan_steps(
+                workspace, runner, start, None, "who served whom" if is_short else "last plan"
+            )
+    except Exception:
+        night_record.rewrite_report(workspace)
+        raise

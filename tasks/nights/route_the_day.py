@@ -1,0 +1,103 @@
+"""What a night does while it holds the workspace."""
+
+from contextlib import suppress
+from datetime import date, datetime
+
+from rvrp import MissingError, RvrpError
+from rvrp.tasks.ingestion.inbox import waiting_files
+from rvrp.tasks.nights.due_dates import calendar_of, day_after_the_night, has_plan
+from rvrp.tasks.nights.load_inbox import load_inbox
+from rvrp.tasks.nights.night_record import Night, note_day
+from rvrp.tasks.publishing.sheets import renew_sheets
+from rvrp.tasks.sequences import plan_steps, schedule_steps
+from rvrp.tasks.workspace import (
+    Calendar,
+    Runner,
+    Summary,
+    Workspace,
+    alarm,
+    counted,
+    days_from,
+    recorded,
+    some_of,
+)
+
+
+def route_the_day(
+    workspace: Workspace, runner: Runner, night: Night, asked: date | None, moment: datetime
+) -> None:
+    summary, earliest = night.summary, asked or day_after_the_night(workspace, moment)
+    if waiting_files(workspace):
+        with recorded(workspace, "ingest", runner) as run:
+            run.step(load_inbox, workspace, run.id, night.id, moment, asked)
+        summary.add(run.summary)
+    calendar = calendar_of(workspace)
+    note_day(workspace, night, day := asked or calendar.next_operating_day(earliest))
+    try:
+        for closed in filter(calendar.why_closed, days_from(earliest, day)):
+            _skip(workspace, runner, night, calendar, closed)
+        is_open = not calendar.why_closed(day)
+        if is_open and day in calendar.with_requests:
+            _route(workspace, runner, night, has_history=min(calendar.with_requests) < day)
+        elif is_open and day > earliest:
+            _say(night, f"Nothing to route: the next operating day, {day}, has no requests yet.")
+        elif is_open:
+            raise MissingError(
+                f"There are no requests for {day}. Put them in {workspace.inbox} and run: rvrp "
+                f"nightly --date {day}. If the depot is closed that day, list it in nightly.closed."
+            )
+    except RvrpError as error:  # a refused file is the likely cause, so it must not go unsaid
+        with suppress(RvrpError, OSError):  # older routes stand, and may now be outdated
+            renew_sheets(workspace, earliest, day)
+        raise type(error)("\n".join([str(error), *summary.warnings])) from error
+    summary.add(runner(renew_sheets, workspace, earliest, day))
+
+
+def _say(night: Night, text: str) -> None:
+    night.summary.lines.append(text)
+    night.outcome = f"{night.outcome} {text}" if night.outcome else text
+
+
+def _skip(
+    workspace: Workspace, runner: Runner, night: Night, calendar: Calendar, day: date
+) -> None:
+    """Where nobody works, the day's orders are stored as unserved, so they can be carried over."""
+    if day not in calendar.with_requests:
+        if not night.outcome:
+            _say(night, f"Skipped {day}: {calendar.why_closed(day)}.")
+    elif why := calendar.why_listed(day):
+        night.summary.add(
+            alarm(
+                f"{day} has orders, but is skipped: {why}. Load them for another day, or route "
+                f"them with: rvrp schedule {day}"
+            )
+        )
+    else:
+        night.summary.add(schedule_steps(workspace, runner, day, day))
+        night.summary.add(_on_unserved(workspace, day))
+
+
+def _route(workspace: Workspace, runner: Runner, night: Night, *, has_history: bool) -> None:
+    day, summary = night.day, night.summary
+    if has_history and not has_plan(workspace, day):
+        try:
+            summary.add(plan_steps(workspace, runner, day, None, "last plan"))
+        except RvrpError as error:  # drivers need routes all the same
+            summary.add(alarm(f"No plan could be made: {error}"))
+    summary.add(schedule_steps(workspace, runner, day, day, review=True))
+    summary.add(_on_unserved(workspace, day))
+    with workspace.transaction() as warehouse:
+        routed = warehouse.row("day_account", date=day)
+    sizes = f"{counted(routed['stops'], 'stop')} for {counted(routed['couriers_used'], 'courier')}"
+    _say(night, f"Routed {day}{'' if routed['plan_id'] else ' with no plan'}: {sizes}.")
+
+
+def _on_unserved(workspace: Workspace, day: date) -> Summary:
+    with workspace.transaction() as warehouse:
+        left = warehouse.rows("report_unserved", first=day, last=day)
+    names = []
+    for row in left:
+        short = f", short of {row['short_of']}" if row["short_of"] else ""
+        names.append(f"{row['request_id']} ({row['reason']}{short})")
+    problem = f"{counted(len(left), 'unserved request')} on {day}: {some_of(names, 10)}."
+    return Summary(problems=[problem] if left else [])

@@ -1,0 +1,63 @@
+"""Telling the webhook."""
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+
+import httpx
+
+from rvrp.tasks.workspace import Workspace, log
+from rvrp.urls import is_loopback
+
+RETRY_DELAYS_SECONDS = (1.0, 4.0)
+_HEADLINES = {"failed": "failed", "interrupted": "was cut off", "completed": "needs attention"}
+
+
+@contextmanager
+def alerting(workspace: Workspace, job: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        alert(workspace, job, [in_words(error)])
+        raise
+
+
+def in_words(error: BaseException) -> str:
+    return str(error) or type(error).__name__
+
+
+def alert(
+    workspace: Workspace,
+    job: str,
+    problems: Sequence[str],
+    status: str = "failed",
+    day: date | None = None,
+) -> str | None:
+    """Gives a warning if the webhook could not be told."""
+    if not (url := workspace.settings.nightly.webhook):
+        return None
+    error = "\n".join(problems)
+    body = {
+        "text": f"rvrp {job} {_HEADLINES[status]} in {workspace.root}: {error}",
+        "job": job,
+        "workspace": str(workspace.root),
+        "error": error,
+        "status": status,
+        "date": str(day) if day else None,
+        "problems": list(problems),
+    }
+    for delay in (0.0, *RETRY_DELAYS_SECONDS):
+        time.sleep(delay)
+        try:
+            is_local = is_loopback(httpx.URL(url).host)
+            response = httpx.post(url, json=body, timeout=10, trust_env=not is_local)
+        except Exception as failure:  # its message would show the secret address
+            cause = type(failure).__name__
+            continue
+        if response.is_success:
+            return None
+        cause = f"HTTP {response.status_code}"
+    warning = f"Could not call nightly.webhook ({cause}). Check its address."
+    log.warning(warning)
+    return warning

@@ -1,0 +1,19 @@
+"""The visits before a day, out of the warehouse."""
+
+import rvrp_model as model
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.planning.stored_days import Period
+
+
+def read_recent(warehouse: Warehouse, period: Period, plan_id: int | None = None) -> model.Recent:
+    """As the period begins. Only the days that were scheduled with that plan give feedback."""
+    visits = {
+        row["customer_id"]: model.LastVisit(
+            row["courier"], row["start"], None if row["crew"] is None else frozenset(row["crew"])
+        )
+        for row in warehouse.rows("last_visits", **period._asdict())
+    }
+    days = (
+        warehouse.rows("likeness_of_plan", first=period.first, plan_id=plan_id) if plan_id else []
+    )
+    return model.Recent(visits, tuple(model.Likeness(**day) for day in days))

@@ -1,0 +1,128 @@
+"""The master-plan step."""
+
+from functools import partial
+from typing import Literal
+
+import polars as pl
+
+import rvrp_model as model
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.planning.estimate import as_estimates
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.horizon_needs import horizon_needs
+from rvrp.tasks.planning.logbooks import read_results
+from rvrp.tasks.planning.planners import Past, Planned, make_plan
+from rvrp.tasks.planning.roster import read_roster
+from rvrp.tasks.planning.stored_days import Period, read_days, service_times, usual_served_by
+from rvrp.tasks.planning.stored_plans import (
+    read_habits,
+    search_columns,
+    store_habits,
+    store_master,
+    traffic_column,
+)
+from rvrp.tasks.planning.traffic import Learnt, learn_traffic, on_learning
+from rvrp.tasks.planning.travel import with_travel
+from rvrp.tasks.workspace import Summary, Workspace, counted
+
+# The first that there is of: the last plan, who served whom, and nothing.
+StartFrom = Literal["last plan", "who served whom", "nothing"]
+
+
+def build_master(
+    workspace: Workspace, plan_id: int, history: Period, horizon: Period, start: StartFrom
+) -> Summary:
+    settings, summary = workspace.settings, Summary()
+    with workspace.transaction() as warehouse:
+        observed = warehouse.frame("known_service_times", **history._asdict())
+        warehouse.append("service_times", observed.with_columns(plan_id=plan_id))
+        by_routes, fresh = start == "who served whom", start == "nothing"
+        past = Past(
+            read_days(warehouse, history, settings),
+            service_times(observed, settings),
+            as_estimates(warehouse.frame("estimates_of_plan", plan_id=plan_id)),
+            served_by={} if fresh else usual_served_by(warehouse, history, by_routes=by_routes),
+            previous=_previous_habits(warehouse, horizon) if start == "last plan" else None,
+        )
+        roster = read_roster(warehouse, settings)
+        fleet = roster.regulars(horizon.days_like(past.days))
+        fleet_on = partial(roster.as_on, fleet)
+        results = read_results(warehouse, past.days, roster)
+
+        def solve(travel: model.Travel) -> tuple[Planned, Learnt | None, pl.DataFrame]:
+            learnt = learn_traffic(results, travel, settings)
+            planned = make_plan(past._replace(learnt=learnt), fleet, fleet_on, travel, settings)
+            guide = Guide(planned, past.times, learnt=learnt)
+            return planned, learnt, horizon_needs(past.days, guide, fleet_on, travel, settings)
+
+        (planned, learnt, needs), warnings = with_travel(workspace, roster, solve)
+        warehouse.append("needs", needs.with_columns(plan_id=plan_id))
+        row: dict[str, object] = {
+            "plan_id": plan_id,
+            "method": settings.plan.method,
+            "uncertainty": settings.plan.uncertainty,
+            "start_date": horizon.first,
+            "end_date": horizon.last,
+            "history_start": history.first,
+            "history_end": history.last,
+            "history_days": len(past.days),
+            "traffic": traffic_column(learnt),
+        }
+        if isinstance(planned, model.SearchPlan):
+            store_habits(warehouse, plan_id, planned.habits)
+            row["same_courier_target"] = settings.plan.same_courier
+            row |= search_columns(planned)
+            summary = _price_of_consistency(planned)
+            planned = planned.master
+        master = planned or model.MasterPlan({})
+        warehouse.append_row("plans", row)
+        store_master(warehouse, plan_id, master)
+        warehouse.execute("record_inputs", run_id=plan_id, **history._asdict())
+    customers = counted(len(master.usual_start), "customer")
+    line = f"Plan {plan_id} ({settings.plan.method}) for {horizon}: {customers} in master routes."
+    summary.lines.insert(0, line)
+    summary.add(on_learning(learnt, settings))
+    summary.warnings += warnings
+    return summary
+
+
+def _previous_habits(warehouse: Warehouse, horizon: Period) -> model.Habits | None:
+    earlier = warehouse.rows("previous_plan", start=horizon.first)
+    return read_habits(warehouse, earlier[0]["plan_id"]) if earlier else None
+
+
+def _price_of_consistency(plan: model.SearchPlan) -> Summary:
+    aim, found, summary = plan.aim, plan.calibration, Summary()
+    if aim is None:
+        return summary
+    if found is None:
+        warning = (
+            "The price of consistency is a guess, which the nights will correct: testing it takes "
+            "8 operating days of history, with customers who come again. Plan again when there "
+            "are more."
+        )
+        return Summary(warnings=[warning])
+    extra = found.avoidable_minutes - found.free_avoidable_minutes
+    target = f" (target {aim.same_courier:g})" if aim.same_courier else ""
+    summary.lines.append(
+        f"On {found.days} held-out days the same-courier share is {found.same_courier_share:.3f}"
+        f"{target}, for {found.avoidable_minutes:,.0f} avoidable minutes a day: "
+        f"{extra:+z,.0f} against routes with no consistency."
+    )
+    if aim.arrival_shift:
+        price = found.avoidable_minutes - found.untimed_avoidable_minutes
+        summary.lines.append(
+            f"Their arrival shift is {found.arrival_shift_minutes:.0f} minutes (target "
+            f"{aim.arrival_shift:g}). Its price is {price:+z,.0f} avoidable minutes a day."
+        )
+    if not found.is_reached:
+        summary.warnings.append(
+            f"plan.same_courier = {aim.same_courier:g} cannot be reached: shifts or vehicles are "
+            "too full for each courier to keep its own customers. Lower it, or add a courier."
+        )
+    if not found.is_shift_reached:
+        summary.warnings.append(
+            f"plan.arrival_shift = {aim.arrival_shift:g} cannot be reached: the days differ too "
+            'much. Raise it or, if it is not so yet, set schedule.departure = "flexible".'
+        )
+    return summary

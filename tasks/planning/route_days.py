@@ -1,0 +1,164 @@
+"""From a plan and a day's requests to checked routes, for live days and backtests alike."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+import numpy as np
+
+import rvrp_model as model
+from rvrp.geo.travel.osrm import Osrm
+from rvrp.tasks.planning.clock_change import ClockChange, clock_change
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.solve_day import Solved, solve_day
+from rvrp.tasks.planning.stored_days import StoredDay, weights_of
+from rvrp.tasks.planning.traffic import traffic_of
+from rvrp.tasks.planning.verify import verify
+from rvrp.tasks.workspace import Settings, report_progress
+
+
+@dataclass(frozen=True, eq=False)
+class Routed:
+    """On a day when nobody works there is no fleet and no forecast."""
+
+    schedule: model.Schedule
+    fleet: model.Fleet | None = None
+    forecast: model.Forecast | None = None
+    clock_change: ClockChange | None = None
+    shortages: Mapping[int, str] = field(default_factory=dict)
+    tallies: Sequence[model.Tally] = ()
+    lapses: Mapping[int, str] = field(default_factory=dict)
+
+
+def route_days(
+    days: Sequence[StoredDay],
+    guides: Mapping[date, Guide],
+    fleet_on: Callable[[date], model.Fleet | None],
+    travel: model.Travel,
+    settings: Settings,
+    *,
+    with_forecast: bool = False,
+) -> list[Routed]:
+    """Side by side, so none knows of another."""
+
+    def solve(stored: StoredDay) -> Routed:
+        fleet, guide = fleet_on(stored.date), guides[stored.date]
+        return route_day(stored, guide, fleet, travel, settings, with_forecast=with_forecast)
+
+    return model.map_days(solve, days, threads=settings.threads, progress=report_progress)
+
+
+def in_turn(days: Sequence[StoredDay]) -> Iterator[StoredDay]:
+    """The days, with their progress shown."""
+    for done, day in enumerate(days):
+        report_progress("Days", done, len(days))
+        yield day
+    report_progress("Days", len(days), len(days))
+
+
+def route_day(
+    stored: StoredDay,
+    guide: Guide,
+    fleet: model.Fleet | None,
+    travel: model.Travel,
+    settings: Settings,
+    *,
+    with_forecast: bool = False,
+) -> Routed:
+    if fleet is None:
+        everyone = range(len(stored.requests))
+        return Routed(model.Schedule((), dict.fromkeys(everyone, model.Reason.NO_COURIER)))
+    day, change = build_day(stored, guide, fleet, travel, settings)
+    solved = solve_day(day, guide, travel, settings, seed_of(stored, settings))
+    if with_forecast:
+        return finished(stored, solved, change, guide, travel, settings)
+    return _checked(stored, solved.day, solved.schedule, change, travel)
+
+
+def build_day(
+    stored: StoredDay, guide: Guide, fleet: model.Fleet, travel: model.Travel, settings: Settings
+) -> tuple[model.Day, ClockChange | None]:
+    requests, fleet, change = _in_real_minutes(stored, guide, fleet, travel, settings)
+    return model.Day.build(requests, fleet, travel), change
+
+
+def seed_of(stored: StoredDay, settings: Settings) -> int:
+    return settings.seed * date.max.toordinal() + stored.date.toordinal()
+
+
+def finished(
+    stored: StoredDay,
+    solved: Solved,
+    change: ClockChange | None,
+    guide: Guide,
+    travel: model.Travel,
+    settings: Settings,
+) -> Routed:
+    """Checked, and with all that is stored of it."""
+    day, confidence, seed = solved.day, settings.schedule.on_time, seed_of(stored, settings)
+    routed = _checked(stored, day, solved.schedule, change, travel)
+    forecast = model.forecast(day, routed.schedule, guide.times, confidence=confidence, seed=seed)
+    shortages = model.shortages(day, routed.schedule)
+    return replace(routed, forecast=forecast, shortages=shortages, lapses=solved.lapses)
+
+
+def route_together(
+    days: Sequence[StoredDay],
+    guide: Guide,
+    fleet_on: Callable[[date], model.Fleet | None],
+    travel: model.Travel,
+    settings: Settings,
+    rival: list[Routed],
+) -> list[Routed]:
+    """In hindsight: each day knows the days after it too. `rival` is what they got without that."""
+    if not (isinstance(guide.plan, model.SearchPlan) and guide.aim):
+        return rival
+    worked = {
+        day: _in_real_minutes(day, guide, fleet, travel, settings)
+        for day in days
+        if (fleet := fleet_on(day.date))
+    }
+    schedules = model.in_hindsight(
+        [requests for requests, _, _ in worked.values()],
+        [fleet for _, fleet, _ in worked.values()],
+        guide.plan,
+        travel,
+        rival=[routes.schedule for routes in rival if routes.fleet],
+        weights=weights_of(settings),
+        on_time=settings.schedule.on_time,
+        effort=settings.schedule.effort,
+        seed=settings.seed,
+        progress=report_progress,
+    )
+    routed = {
+        day: _checked(day, model.Day.build(requests, fleet, travel), schedule, change, travel)
+        for (day, (requests, fleet, change)), schedule in zip(
+            worked.items(), schedules, strict=True
+        )
+    }
+    return [routed.get(day, idle) for day, idle in zip(days, rival, strict=True)]
+
+
+def _in_real_minutes(
+    stored: StoredDay, guide: Guide, fleet: model.Fleet, travel: model.Travel, settings: Settings
+) -> tuple[model.Requests, model.Fleet, ClockChange | None]:
+    requests = stored.estimated(guide.times)
+    fleet = fleet.with_traffic(traffic_of(guide.learnt, travel, settings))
+    if change := clock_change(stored.date, fleet, settings.chosen_zone):
+        return change.of_requests(requests), change.of_fleet(fleet), change
+    return requests, fleet, None
+
+
+def _checked(
+    stored: StoredDay,
+    day: model.Day,
+    schedule: model.Schedule,
+    change: ClockChange | None,
+    travel: model.Travel,
+) -> Routed:
+    if isinstance(travel, Osrm) and schedule.unserved:
+        off_road = np.flatnonzero(travel.is_off_road(stored.requests.places)).tolist()
+        reasons = {**schedule.unserved, **dict.fromkeys(off_road, model.Reason.OFF_ROAD)}
+        schedule = model.Schedule(schedule.routes, reasons)
+    verify(day, schedule, f"the routes for {stored.date}")
+    return Routed(schedule, day.fleet, None, change, tallies=model.tally(day, schedule, travel))

@@ -1,0 +1,130 @@
+"""What the planners need from the warehouse, in the model's types."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+import rvrp_model as model
+from rvrp import InputError
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.workspace import Settings
+
+
+class Period(NamedTuple):
+    """Both ends included."""
+
+    first: date
+    last: date
+
+    def __str__(self) -> str:
+        return str(self.first) if self.first == self.last else f"{self.first} to {self.last}"
+
+    def days_like(self, past: Sequence["StoredDay"]) -> list[date]:
+        """Those of its days that fall on a weekday of the past ones."""
+        weekdays = {day.date.weekday() for day in past}
+        days = map(date.fromordinal, range(self.first.toordinal(), self.last.toordinal() + 1))
+        return [day for day in days if day.weekday() in weekdays]
+
+
+@dataclass(frozen=True, eq=False)
+class StoredDay:
+    """`rows` and `requests` are in the same order. A service time that is not given is 0."""
+
+    date: date
+    rows: pl.DataFrame
+    requests: model.Requests
+
+    def estimated(self, times: model.ServiceTimes) -> model.Requests:
+        """The requests, with an estimate for each service time that is not given."""
+        return times.estimate(self.requests, self.rows["service_minutes"].is_null().to_numpy())
+
+
+def read_days(
+    warehouse: Warehouse, period: Period, settings: Settings, *, as_planned: bool = False
+) -> list[StoredDay]:
+    """With `as_planned`, results that came in for a scheduled day are left out."""
+    rows = warehouse.frame("requests_between", **period._asdict(), as_planned=as_planned)
+    return days_of(rows, period, settings)
+
+
+def days_of(rows: pl.DataFrame, period: Period, settings: Settings) -> list[StoredDay]:
+    if settings.travel.source != "matrix" and (rows["lat"] + rows["lon"]).has_nulls():
+        raise InputError(
+            f"Some requests of {period} have no coordinates. Load them again with lat and lon, or "
+            'set travel.source = "matrix".'
+        )
+    return [
+        StoredDay(
+            day["date"][0],
+            day,
+            model.Requests(
+                places_of(day),
+                earliest=day["earliest"],
+                latest=day["latest"],
+                service=day["service_minutes"].fill_null(0),
+                demand=day["demand"],
+                priority=day["priority"],
+                pinned_to=day["pinned_to"].to_list(),
+                skills=day["skills"].to_list(),
+                hard_deadlines=settings.schedule.hard_deadlines,
+                windows=day["windows"].fill_null([]).to_list() if day["windows"].count() else None,
+                pickup=day["pickup"],
+                demands=by_kind(day["demands"]),
+                pickups=by_kind(day["pickups"]),
+                pair=day["pair"].to_list(),
+                ready_at=day["ready_at"],
+            ),
+        )
+        for day in rows.partition_by("date", maintain_order=True)
+    ]
+
+
+def by_kind(lists: pl.Series) -> dict[str, NDArray[np.float64]]:
+    """From each row's list of a key and a value, a column for each key."""
+    columns: dict[str, NDArray[np.float64]] = defaultdict(lambda: np.zeros(len(lists)))
+    for row, entries in enumerate(lists.to_list() if lists.count() else ()):
+        for entry in entries or ():
+            columns[entry["key"]][row] += entry["value"]
+    return dict(sorted(columns.items()))
+
+
+def service_times(observed: pl.DataFrame, settings: Settings) -> model.ServiceTimes:
+    """From each customer's list of minutes. Where no time is known, the setting stands for all."""
+    return model.ServiceTimes(
+        dict(observed.rows()) or {"": [settings.plan.default_service_minutes]}
+    )
+
+
+def places_of(rows: pl.DataFrame) -> model.Places:
+    return model.Places(rows["customer_id"].to_list(), rows["lat"], rows["lon"])
+
+
+def operating_days(warehouse: Warehouse, period: Period) -> list[date]:
+    return [row["date"] for row in warehouse.rows("operating_days", **period._asdict())]
+
+
+def usual_served_by(
+    warehouse: Warehouse, period: Period, *, by_routes: bool = False
+) -> dict[str, str]:
+    return dict(warehouse.frame("usual_served_by", **period._asdict(), by_routes=by_routes).rows())
+
+
+def weights_of(settings: Settings) -> model.Weights:
+    chosen = settings.schedule
+    return model.Weights(
+        **settings.weights.model_dump(),
+        balance=chosen.balance,
+        deadline_first=chosen.ties == "deadline",
+    )
+
+
+def uncertainty_of(settings: Settings) -> model.UncertaintySet | model.Sigmas:
+    if settings.plan.uncertainty == "sigma":
+        return model.Sigmas(settings.plan.sigmas)
+    return model.UncertaintySet(settings.plan.uncertainty)

@@ -1,0 +1,60 @@
+"""What has gone wrong while nobody was watching, for the status and the report."""
+
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.publishing.written_files import days_with_sheets
+from rvrp.tasks.workspace import Workspace, some_of
+
+_CUT_OFF = "It did not reach its end. rvrp serve makes it up when it starts; or run: rvrp nightly"
+_ENDINGS = {"failed": "failed", "completed": "left this to see to"}  # any other was cut off
+
+
+def troubles(workspace: Workspace, warehouse: Warehouse) -> list[str]:
+    """Those of the last night. A weekend's nights all work for Monday, so what the earlier ones
+    left still counts, unless it was a failure that the last has made good."""
+    nights = warehouse.rows("nights")
+    found: dict[str, str] = {}
+    for night in reversed(nights):
+        is_last = night is nights[-1]
+        if is_last or (night["date"] == nights[-1]["date"] and night["status"] == "completed"):
+            which = "The last night" if is_last else "An earlier night"
+            how = _ENDINGS.get(night["status"], "was cut off")
+            for line in problems_of(night):
+                found.setdefault(line, f"{which}, for {night['date']}, {how}: {line}")
+    if failure := warehouse.row("replan_signs", run_id=None)["plan_failure"]:
+        found[failure] = f"The last planning run failed: {failure}"
+    return [*_unpublished_night(workspace, nights), *found.values()]
+
+
+def on_outdated(days: list[date]) -> str:
+    return (
+        f"The routes of {some_of([str(day) for day in days])} are outdated: requests or couriers "
+        f"have changed. Run: rvrp schedule {days[0]} --keep"
+    )
+
+
+def on_older_sheets(workspace: Workspace, first: date, last: date) -> list[str]:
+    """For a run that has just changed these days' routes."""
+    if not (days := days_with_sheets(workspace, first, last)):
+        return []
+    until = f" --to {days[-1]}" if len(days) > 1 else ""
+    return [
+        f"The run sheets in {workspace.reports / 'sheets'} are older than these routes. Run: "
+        f"rvrp export {days[0]}{until}"
+    ]
+
+
+def problems_of(night: dict[str, Any]) -> list[str]:
+    cut_off = [] if night["status"] in _ENDINGS else [_CUT_OFF]
+    return [*cut_off, *(night["message"] or "").splitlines()]
+
+
+def _unpublished_night(workspace: Workspace, nights: list[dict[str, Any]]) -> list[str]:
+    with suppress(OSError, ValueError):
+        begun = int(workspace.last_night_file.read_text(encoding="utf-8"))
+        if begun > (nights[-1]["run_id"] if nights else 0) and not workspace.is_in_use():
+            return ["The last night was cut off, or could publish nothing. Run: rvrp nightly"]
+    return []

@@ -1,0 +1,85 @@
+"""Which plan guides each day, if any, and what to say of that."""
+
+from datetime import date
+
+import polars as pl
+
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.planning.estimate import latest_days
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.stored_days import service_times
+from rvrp.tasks.planning.stored_plans import Plan, read_guide
+from rvrp.tasks.workspace import Settings, Summary, counted
+
+
+def guide_of(warehouse: Warehouse, plan: Plan | None, first: date, settings: Settings) -> Guide:
+    if plan:
+        return read_guide(warehouse, plan, settings)
+    history = latest_days(warehouse, first, settings)
+    known = warehouse.frame("known_service_times", **history._asdict()) if history else None
+    times = service_times(pl.DataFrame() if known is None else known.sort("customer_id"), settings)
+    return Guide(None, times, is_unplanned=True)
+
+
+def on_plans(warehouse: Warehouse, by_day: dict[date, Plan | None], settings: Settings) -> Summary:
+    if not (plans := {day: plan for day, plan in by_day.items() if plan}):
+        return _on_no_plan(warehouse, [*by_day], settings)
+    warnings = []
+    outside = [d for d, plan in plans.items() if not plan.horizon.first <= d <= plan.horizon.last]
+    if outside:
+        plan = plans[outside[0]]
+        warnings.append(
+            f"No plan's horizon holds {counted(len(outside), 'day')} from {outside[0]}, so plan "
+            f"{plan.id} ({plan.horizon}) was used. For a fresh one: rvrp plan --start {outside[0]}"
+        )
+    warnings += [
+        f"plan.method is {settings.plan.method}, but the plan in force was made by {method}, "
+        "which was used. Run rvrp plan to switch."
+        for method in sorted({plan.method for plan in plans.values()} - {settings.plan.method})
+    ]
+    return Summary(warnings=warnings)
+
+
+def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
+    if not (days := warehouse.rows("replayed_days", run_id=run_id)):
+        return []
+    return [
+        f"This is a replay of days that have served_by already. So {counted(len(days), 'day')} "
+        f"from {days[0]['date']} followed the replayed days before, and not who really came."
+    ]
+
+
+def on_falling_behind(guide: Guide) -> Summary:
+    """Only where feedback will not make up for it."""
+    if not (guide.aim and guide.pressure and guide.recent and guide.recent.days):
+        return Summary()
+    revisits, changes, seconds, forced = map(sum, zip(*guide.recent.days, strict=True))
+    share, allowed = 1 - changes / revisits, revisits * (1 - guide.aim.same_courier)
+    if guide.pressure.is_spent:
+        warning = (
+            f"The days under this plan are behind its target, with a same-courier share of "
+            f"{share:.3f} and an arrival shift of {seconds / 60 / revisits:.0f} minutes, and the "
+            "price can rise no further. Run rvrp plan again, or ask for less in "
+            "plan.same_courier or plan.arrival_shift."
+        )
+        return Summary(warnings=[warning])
+    line = (
+        f"The same-courier share under this plan is {share:.3f}, below its target: days off "
+        f"forced {forced:,} of the {changes:,} changes."
+    )
+    return Summary(lines=[line] if forced > allowed else [])
+
+
+def _on_no_plan(warehouse: Warehouse, days: list[date], settings: Settings) -> Summary:
+    for day in days[:2]:
+        if latest_days(warehouse, day, settings):
+            warning = (
+                "Routed with no plan, so the routes do not resemble earlier days'. For familiar "
+                f"ones, run rvrp plan --start {day}, and schedule again."
+            )
+            return Summary(warnings=[warning])
+    line = (
+        "Routed with no plan, since there is no history yet. From the next day on, rvrp plan "
+        "keeps the routes familiar; rvrp nightly does that by itself."
+    )
+    return Summary(lines=[line])

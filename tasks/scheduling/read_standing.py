@@ -1,0 +1,105 @@
+"""Reading what a run must keep: the published routes, and dispatchers' moves."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import time
+
+import polars as pl
+
+import rvrp_model as model
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.planning.clock_change import clock_change
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.held_stops import NO_PLACE, Hold
+from rvrp.tasks.planning.roster import Roster
+from rvrp.tasks.planning.stored_days import StoredDay
+from rvrp.tasks.scheduling.route_progress import minute_of, under_way
+from rvrp.tasks.scheduling.standing import Standing, on_lapse
+from rvrp.tasks.workspace import Settings, Summary
+from rvrp_model import daily
+from rvrp_model.problem import FIRST, stop_before
+
+
+def read_standing(
+    warehouse: Warehouse,
+    day: StoredDay,
+    guide: Guide,
+    roster: Roster,
+    settings: Settings,
+    keep: bool,
+    now: time | None,
+) -> Standing:
+    """With `keep` and no `now`, the last one that was given for the day still holds."""
+    standing = Standing(day, guide, roster, fleet := roster.on(day.date))
+    published = warehouse.rows("schedule_of_day", date=day.date)
+    last = published[0]["now_minute"] if published else None
+    moves = warehouse.rows("moves_of_day", date=day.date)
+    if fleet and (keep or last is not None):
+        standing.change = clock_change(day.date, fleet, settings.chosen_zone)
+    if last is not None and not (keep and now):
+        standing.notes.add(_on_last_now(standing, last, keep))
+    minute = minute_of(now, standing) if now else last if keep else None
+    if keep and published:
+        _read_routes(warehouse, standing, minute, settings)
+    elif minute is not None:
+        standing.guide = guide._replace(underway=daily.Underway(now=minute))
+    _hold(standing, moves)
+    return standing
+
+
+def _on_last_now(standing: Standing, last: float, keep: bool) -> Summary:
+    day, at = standing.day.date, standing.clock(last)
+    if keep:
+        return Summary(lines=[f"What had begun by {at} stays as it is. For a later time: --now"])
+    return Summary(
+        warnings=[f"The routes of {day} were under way at {at}, and are now made from the start."]
+    )
+
+
+def _read_routes(
+    warehouse: Warehouse, standing: Standing, now: float | None, settings: Settings
+) -> None:
+    day = standing.day.date
+    stops = warehouse.frame("standing_stops", date=day)
+    departures = dict(warehouse.frame("standing_departures", date=day).rows())
+    if now is not None:
+        progress = warehouse.frame("progress", date=day, now=now)
+        stands = pl.col("request_id").is_in(stops["request_id"].implode())
+        stops = under_way(warehouse, standing, progress.with_columns(stands=stands), now, settings)
+    rows, routes = standing.rows, defaultdict(list)
+    last_trip: dict[str, int] = {}
+    for courier, trip, request in stops.select("courier_id", "trip", "request_id").rows():
+        if last_trip.setdefault(courier, trip) != trip:
+            routes[courier].append(model.RELOAD)
+        routes[courier].append(rows[request])
+        last_trip[courier] = trip
+    standing.guide = standing.guide._replace(published=dict(routes), departures=departures)
+
+
+def _hold(standing: Standing, moves: list[dict[str, str]]) -> None:
+    """In routes that are kept, what a later move has put before a held stop stays there."""
+    if not moves:
+        return
+    rows, published, fresh, kept = standing.rows, standing.guide.published or {}, [], {}
+    for turn, move in enumerate(moves):
+        name, courier, before = move["request_id"], move["courier_id"], move["after_request_id"]
+        if (row := rows.get(name)) is None:
+            continue
+        order = list(published.get(courier, ()))
+        after = FIRST if move["is_first"] else rows.get(before)
+        if before and after is None:
+            why = NO_PLACE.format(f"{before} is no longer among the orders")
+            standing.notes.warnings.append(on_lapse(standing, name, why))
+        later = {rows.get(other["request_id"]) for other in moves[turn + 1 :]}
+        if after is not None and _follows(order, row, after, later):
+            kept[courier, order.index(row)] = Hold(row, courier, stop_before(order, row))
+        else:
+            fresh.append(Hold(row, courier, after))
+    standing.guide = standing.guide._replace(holds=[*map(kept.__getitem__, sorted(kept)), *fresh])
+
+
+def _follows(order: list[int], stop: int, after: int, between: Collection[int | None]) -> bool:
+    while stop in order and (stop := stop_before(order, stop)) != after:
+        if stop not in between:
+            return False
+    return stop == after

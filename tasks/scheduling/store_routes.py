@@ -1,0 +1,130 @@
+"""A day's routes into the warehouse."""
+
+import math
+from collections.abc import Collection, Iterator
+
+import polars as pl
+
+import rvrp_model as model
+from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.route_days import Routed
+from rvrp.tasks.planning.stored_days import StoredDay
+
+Row = dict[str, object]
+_MAPS = ("first_loads", "peak_loads", "loads_after")
+
+
+def store_routes(
+    warehouse: Warehouse,
+    run_id: int,
+    plan_id: int | None,
+    day: StoredDay,
+    routed: Routed,
+    guide: Guide,
+    only: Collection[str] | None = None,
+) -> None:
+    """With `only`, just the routes of those couriers, and no unserved requests."""
+    pressure, now = guide.pressure, guide.underway.now
+    keys = {"run_id": run_id, "date": day.date}
+    minute, shift = routed.clock_change or (None, None)
+    clock = {"clock_change_minute": minute, "clock_shift_minutes": shift}
+    pressed = (
+        {"courier_pressure": pressure.courier, "time_pressure": pressure.time} if pressure else {}
+    )
+    made = {"plan_id": plan_id, "now_minute": now if math.isfinite(now) else None}
+    warehouse.append_row("schedules", keys | clock | pressed | made)
+    versions = day.rows.select("load_id", "line").to_dicts()
+    unserved = [
+        versions[i] | {"reason": why.value, "short_of": routed.shortages.get(i)}
+        for i, why in routed.schedule.unserved.items()
+    ]
+    tables = {
+        "schedule_routes": _routes(routed, warehouse.row("load_kinds")["main_kind"]),
+        "schedule_stops": _stops(routed, versions, guide.underway.fixed),
+        "schedule_reloads": _reloads(routed),
+        "unserved": unserved,
+    }
+    for table, rows in tables.items():
+        chosen = [keys | row for row in rows if only is None or row.get("courier_id") in only]
+        frame = pl.DataFrame(chosen, infer_schema_length=None)
+        warehouse.append(table, frame.fill_nan(None), [name for name in _MAPS if name in frame])
+
+
+def _routes(routed: Routed, load_kind: str | None) -> list[Row]:
+    if routed.fleet is None or routed.forecast is None:
+        return []
+    return [
+        {
+            "courier_id": route.courier,
+            "depot_lat": routed.fleet.depots.lat[k],
+            "depot_lon": routed.fleet.depots.lon[k],
+            "stops": len(route.visits),
+            "start_minute": route.start,
+            "return_minute": route.finish,
+            "drive_minutes": route.drive,
+            "wait_minutes": float(route.wait),
+            "late_minutes": float(route.late),
+            "load": route.load,
+            "break_start_minute": route.break_start,
+            "break_minutes": route.break_minutes,
+            "overtime_probability": routed.forecast.overtime[k],
+            "kilometres": tally.kilometres,
+            "cost": tally.cost,
+            "trips": route.visits[-1].trip if route.visits else 0,
+            "returns": bool(routed.fleet.returns[k]),
+            "end_lat": routed.fleet.ends.lat[k] if routed.fleet.returns[k] else math.nan,
+            "end_lon": routed.fleet.ends.lon[k] if routed.fleet.returns[k] else math.nan,
+            "first_loads": _on_board(tally, 0),
+            "peak_loads": _on_board(tally, slice(None)),
+            "load_kind": load_kind,
+        }
+        for k, (route, tally) in enumerate(zip(routed.schedule.routes, routed.tallies, strict=True))
+    ]
+
+
+def _stops(routed: Routed, versions: list[Row], fixed: Collection[int]) -> list[Row]:
+    if routed.forecast is None:
+        return []
+    return [
+        {
+            **row,
+            **versions[call.request],
+            "sequence": leg + 2 - call.trip,
+            "late_minutes": call.late,
+            "on_time_probability": routed.forecast.on_time[call.request],
+            "promised_from_minute": routed.forecast.start_from[call.request],
+            "promised_until_minute": routed.forecast.start_until[call.request],
+            "kilometres": float(tally.legs[leg]),
+            "is_fixed": call.request in fixed,
+        }
+        for call, tally, leg, row in _calls(routed)
+        if isinstance(call, model.Visit)
+    ]
+
+
+def _reloads(routed: Routed) -> list[Row]:
+    return [row for call, _, _, row in _calls(routed) if isinstance(call, model.Reload)]
+
+
+def _calls(routed: Routed) -> Iterator[tuple[model.Visit | model.Reload, model.Tally, int, Row]]:
+    """Each with its route's tally, the leg that leads to it, and what stops and reloads share."""
+    for route, tally in zip(routed.schedule.routes, routed.tallies, strict=True):
+        for leg, call in enumerate(route.calls):
+            row: Row = {
+                "courier_id": route.courier,
+                "trip": call.trip,
+                "arrival_minute": call.arrival,
+                "start_minute": call.start,
+                "departure_minute": call.departure,
+                "drive_minutes": call.drive,
+                "wait_minutes": call.wait,
+                "load_after": float(tally.loads[""][leg + 1]),
+                "loads_after": _on_board(tally, leg + 1),
+            }
+            yield call, tally, leg, row
+
+
+def _on_board(tally: model.Tally, legs: int | slice) -> list[Row]:
+    """The most of each kind on those legs."""
+    return [{"key": kind, "value": float(on[legs].max())} for kind, on in tally.loads.items()]
