@@ -38,14 +38,17 @@ def upload(board: Board, form: forms.Upload, content: bytes) -> Response:
         raise
     _shorten(summary, path, name)
     with snapshot.reading(workspace.snapshot) as warehouse:
-        dates = warehouse.frame("board_dates_of_run", run_id=summary.run_id)["date"].to_list()
+        dates = warehouse.frame(
+            "select distinct date from requests where run_id = $run_id order by date",
+            run_id=summary.run_id,
+        )["date"].to_list()
     summary.lines.append(f"A copy is kept as {path}")
     return account(summary, dates=dates)
 
 
 def _load(workspace: Workspace, path: Path, form: forms.Upload) -> Summary:
     with snapshot.reading(workspace.snapshot) as warehouse:
-        couriers = set(warehouse.frame("fleet")["courier_id"])
+        couriers = set(warehouse.frame("from internal.fleet")["courier_id"])
     kind = recognise(path, workspace.settings.ingest, couriers)
     if kind == "fleet":
         raise InputError(
@@ -91,7 +94,9 @@ def load_again(board: Board, form: forms.OfLoad) -> Response:
     workspace = board.workspace(form.revision)
     require_seen(workspace, board.revision())
     with snapshot.reading(workspace.snapshot) as warehouse:
-        loads = warehouse.frame("board_mended", date=form.day).filter(load_id=form.load_id)
+        loads = warehouse.frame("board/files_to_load_again.sql", date=form.day).filter(
+            load_id=form.load_id
+        )
     if loads.is_empty():
         raise InputError(f"Load {form.load_id} has no row that waits. Reload the page.")
     load = loads.row(0, named=True)

@@ -78,10 +78,17 @@ def day(board: Board, form: forms.Showing) -> Response:
     workspace = board.workspace()
     with snapshot.reading(workspace.snapshot) as warehouse:
         today = workspace.settings.today()
-        shown = form.day or board.first_day or warehouse.row("board_days", date=today)["nearest"]
+        shown = (
+            form.day or board.first_day or warehouse.row("board/days.sql", date=today)["nearest"]
+        )
         state = _routes(workspace, warehouse, shown) | _files(warehouse, shown)
-        state |= warehouse.row("board_days", date=shown) | warehouse.row("board_edits", date=shown)
-        undone = warehouse.rows("load_to_undo", load_id=None)
+        state |= warehouse.row("board/days.sql", date=shown) | warehouse.row(
+            "select (select coalesce(list(moves order by request_id), []) from moves where "
+            "date = $date) as moves, (select coalesce(list(absences order by courier_id), []) "
+            "from absences where date = $date) as absences",
+            date=shown,
+        )
+        undone = warehouse.rows("dispatching/load_to_undo.sql", load_id=None)
         state |= {
             "revision": revision_of(warehouse),
             "is_today": shown == today,
@@ -97,28 +104,30 @@ def day(board: Board, form: forms.Showing) -> Response:
 
 def _routes(workspace: Workspace, warehouse: Warehouse, shown: date) -> dict[str, Any]:
     directory, source = Directory(workspace.settings), stored_map(workspace)
-    figures = warehouse.rows("board_figures", date=shown) or [{"date": shown}]
-    bounds = warehouse.rows("board_bounds", date=shown)
+    figures = warehouse.rows("select * from daily_kpis where date = $date", date=shown) or [
+        {"date": shown}
+    ]
+    bounds = warehouse.rows("board/bounds.sql", date=shown)
     return {
         "day": with_routes(warehouse, figures, directory)[0],
         "customers": directory.entries,
-        "fleet": warehouse.rows("report_couriers"),
+        "fleet": warehouse.rows("publishing/report_couriers.sql"),
         "streets_key": f"{source.name} {bounds}" if source and bounds else None,
     }
 
 
 def _files(warehouse: Warehouse, shown: date) -> dict[str, Any]:
     return {
-        "rejected": warehouse.rows("board_rejected", date=shown, most=_MOST_ROWS),
-        "addresses": warehouse.rows("board_addresses", date=shown),
-        "mended": warehouse.rows("board_mended", date=shown),
+        "rejected": warehouse.rows("board/rejected.sql", date=shown, most=_MOST_ROWS),
+        "addresses": warehouse.rows("board/addresses.sql", date=shown),
+        "mended": warehouse.rows("board/files_to_load_again.sql", date=shown),
     }
 
 
 def streets(board: Board, form: forms.OfDay) -> Response:
     workspace = board.workspace()
     with snapshot.reading(workspace.snapshot) as warehouse:
-        bounds = warehouse.rows("board_bounds", date=form.day)
+        bounds = warehouse.rows("board/bounds.sql", date=form.day)
     source = stored_map(workspace)
     return as_json(background(source, **bounds[0]) if source and bounds else None)
 

@@ -43,7 +43,7 @@ def files_in(folder: str) -> list[Path]:
 
 def read(path: Path) -> str:
     text = path.read_text(encoding="utf-8").replace("{no_results}", _NO_RESULTS)
-    text = re.sub(r"\{query (\w+)\}", lambda found: f"\n{query(found[1])}", text)
+    text = re.sub(r"\{query ([\w/.]+)\}", lambda found: f"\n{query(found[1])}", text)
     return re.sub(
         r"\{(span|moment|skills|opening|closing|named|clock|time) ([^{}]+)\}",
         lambda found: _SHORTHANDS[found[1]].format(found[2]),
@@ -52,5 +52,6 @@ def read(path: Path) -> str:
 
 
 @cache
-def query(name: str) -> str:
-    return read(_FOLDER / "queries" / f"{name}.sql")
+def query(sql: str) -> str:
+    """The text of a query, which is given as it is or as the path of a file in queries/."""
+    return read(_FOLDER / "queries" / sql) if sql.endswith(".sql") else sql

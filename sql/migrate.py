@@ -1,6 +1,5 @@
 """Bringing a warehouse up to this release's format."""
 
-import hashlib
 from pathlib import Path
 
 import duckdb
@@ -34,20 +33,24 @@ def stored_format(connection: duckdb.DuckDBPyConnection, path: Path) -> tuple[in
     return version, views
 
 
+def is_current(connection: duckdb.DuckDBPyConnection, path: Path) -> bool:
+    """Whether the tables and the views are those of this release."""
+    return stored_format(connection, path) == (FORMAT_VERSION, view_definitions.sha256())
+
+
 def migrate(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
     """All or nothing. Views hold no data, so they are simply made again when they change."""
-    version, stored_views = stored_format(connection, path)
-    views = view_definitions.script()
-    views_sha256 = hashlib.sha256(views.encode()).hexdigest()
-    if (version, stored_views) == (FORMAT_VERSION, views_sha256):
+    if is_current(connection, path):
         return
+    version, _ = stored_format(connection, path)
     connection.begin()
     if version == 0:
         connection.execute(_BOOTSTRAP)
     for migration in files_in("migrations")[version:]:
         connection.execute(read(migration))
-    connection.execute(views)
+    connection.execute(view_definitions.script())
     connection.execute(
-        "update store.format set version = ?, views_sha256 = ?", [FORMAT_VERSION, views_sha256]
+        "update store.format set version = ?, views_sha256 = ?",
+        [FORMAT_VERSION, view_definitions.sha256()],
     )
     connection.commit()

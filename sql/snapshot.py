@@ -10,7 +10,7 @@ from typing import Any
 import duckdb
 
 from rvrp import InputError, MissingError, TransientError
-from rvrp.sql.migrate import FORMAT_VERSION, migrate, stored_format
+from rvrp.sql.migrate import is_current, migrate, stored_format
 from rvrp.sql.view_definitions import literal
 from rvrp.sql.warehouse import Warehouse, connect, database, writing
 
@@ -78,7 +78,7 @@ class Answer:
 def reading(snapshot: Path) -> Iterator[Warehouse]:
     """A snapshot that an earlier release published is migrated in memory."""
     with _opened(snapshot) as connection:
-        if stored_format(connection, snapshot)[0] < FORMAT_VERSION:
+        if not is_current(connection, snapshot):
             connection.execute(f'copy from database "{snapshot.stem}" to memory; use memory')
             migrate(connection, snapshot)
         yield Warehouse(connection)

@@ -33,7 +33,8 @@ def store_tables(path: Path, name: str, rows: pl.DataFrame) -> pl.DataFrame:
     with _opened(path) as connection:
         connection.register("results", rows.to_arrow())
         connection.execute(f"create or replace table {name} as from results")
-        connection.execute(f"create or replace table {name}_summary as {query(f'study_{name}')}")
+        summarise = query(f"research/{name}.sql")
+        connection.execute(f"create or replace table {name}_summary as {summarise}")
         summary: pl.DataFrame = connection.sql(f"from {name}_summary").pl()
         return summary
 

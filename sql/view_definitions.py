@@ -2,9 +2,11 @@
 
 A file's first line describes the view, and the comment after each column describes that column.
 A view with an `is_current` column goes whole into the schema `all_runs`, and its current rows go
-under the same name into `main`.
+under the same name into `main`. The views in views/internal/ go into the schema `internal`: they
+are the parts that several queries share, and are not public.
 """
 
+import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -31,6 +33,9 @@ def views() -> Iterator[View]:
 
 
 def statements() -> Iterator[str]:
+    yield "drop schema if exists internal cascade; create schema internal"
+    for path in files_in("views/internal"):
+        yield f"create view internal.{path.stem.split('_', 1)[1]} as\n{read(path)}\n"
     for view in views():
         if "is_current" not in view.columns:
             yield from _create(view.name, view.description, view.columns, view.select)
@@ -46,8 +51,12 @@ def statements() -> Iterator[str]:
 
 @cache
 def script() -> str:
-    """Every connection compares its hash with the stored one."""
     return ";\n".join(statements())
+
+
+def sha256() -> str:
+    """The hash of all views. Every connection compares it with the stored one."""
+    return hashlib.sha256(script().encode()).hexdigest()
 
 
 def _create(name: str, description: str, columns: dict[str, str], select: str) -> Iterator[str]:

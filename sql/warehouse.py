@@ -24,27 +24,30 @@ _CONFIG: dict[str, Any] = {
 
 
 class Warehouse:
-    """Runs the files in queries/ by name. Users' values only ever reach SQL as parameters."""
+    """Runs queries, each given as its text or as the path of a file in queries/.
+
+    Users' values only ever reach SQL as parameters.
+    """
 
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
 
-    def execute(self, name: str, **parameters: object) -> None:
-        for statement in self._connection.extract_statements(query(name)):
+    def execute(self, sql: str, /, **parameters: object) -> None:
+        for statement in self._connection.extract_statements(query(sql)):
             used = {key: parameters[key] for key in statement.named_parameters}
             self._connection.execute(statement, used)
 
-    def frame(self, name: str, **parameters: object) -> pl.DataFrame:
-        frame: pl.DataFrame = self._connection.sql(query(name), params=parameters).pl()
+    def frame(self, sql: str, /, **parameters: object) -> pl.DataFrame:
+        frame: pl.DataFrame = self._connection.sql(query(sql), params=parameters).pl()
         return frame
 
-    def rows(self, name: str, **parameters: object) -> list[dict[str, Any]]:
-        self.execute(name, **parameters)
+    def rows(self, sql: str, /, **parameters: object) -> list[dict[str, Any]]:
+        self.execute(sql, **parameters)
         names = [column[0] for column in self._connection.description or ()]
         return [dict(zip(names, row, strict=True)) for row in self._connection.fetchall()]
 
-    def row(self, name: str, **parameters: object) -> dict[str, Any]:
-        (only,) = self.rows(name, **parameters)
+    def row(self, sql: str, /, **parameters: object) -> dict[str, Any]:
+        (only,) = self.rows(sql, **parameters)
         return only
 
     def provide(self, name: str, frame: pl.DataFrame) -> None:

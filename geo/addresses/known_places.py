@@ -68,10 +68,12 @@ def given_addresses(
     """Those that came with coordinates, the latest first. They are read from the rows' other
     columns, where every release has kept them."""
     found = [pl.DataFrame(schema=_GIVEN)]
-    for layout in warehouse.rows("given_layouts", customers=customers):
+    for layout in warehouse.rows("geo/given_layouts.sql", customers=customers):
         if headers := address_headers(layout["headers"], layout["kind"], mapping):
             paths = ["/" + h.replace("~", "~0").replace("/", "~1") for h in headers.values()]
-            rows = warehouse.frame("given_places", customers=customers, paths=paths, **layout)
+            rows = warehouse.frame(
+                "geo/given_places.sql", customers=customers, paths=paths, **layout
+            )
             cells = {h: rows["cells"].list.get(at) for at, h in enumerate(headers.values())}
             found.append(rows.with_columns(composed(pl.DataFrame(cells), headers)).select(*_GIVEN))
     rows = pl.concat(found, how="vertical_relaxed").drop_nulls("address")
@@ -87,7 +89,7 @@ def given_places(addresses: pl.DataFrame) -> Places:
 
 def found_places(warehouse: Warehouse, customers: list[str] | None) -> Places:
     """What a map or a geocoder found."""
-    rows = warehouse.frame("earlier_matches", customers=customers).iter_rows()
+    rows = warehouse.frame("geo/earlier_matches.sql", customers=customers).iter_rows()
     return Places(
         (customer, text, Match(quality, "known", Point(lat, lon), matched, note))
         for customer, text, quality, lat, lon, matched, note in rows

@@ -95,7 +95,9 @@ class AddressBook:
     def _corrections(self) -> tuple[dict[str, Match], dict[str, list[tuple[Address, Match]]]]:
         by_key: dict[str, Match] = {}
         by_number = defaultdict(list)
-        for text, lat, lon in self._warehouse.frame("corrections").iter_rows():  # the latest first
+        for text, lat, lon in self._warehouse.frame(
+            "geo/corrections.sql"
+        ).iter_rows():  # the latest first
             address, match = Address(text), Match("exact", "correction", Point(lat, lon), text)
             by_key.setdefault(address.key, match)
             for house in address.parts.houses[:1]:

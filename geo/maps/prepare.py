@@ -152,7 +152,7 @@ def _on_changing(workspace: Workspace, old: StoredMap | None, new: StoredMap) ->
     elif was != "map":
         summary.lines.append(f'travel.source is now "map" in rvrp.toml; it was "{was}".')
     with workspace.transaction() as warehouse:
-        state = warehouse.row("status")
+        state = warehouse.row("geo/status.sql")
     is_other = was != "map" or not old or old.name != new.name
     if is_other and (state["plan"] or state["schedules"]["days"]):
         summary.lines.append(

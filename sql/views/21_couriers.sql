@@ -30,5 +30,5 @@ select
     couriers.cost_per_hour, -- The cost of an hour of duty.
     couriers.speed_factor, -- 0.5 is half as fast as the travel times; null for 1.
     couriers.superseded_by is null as is_current -- False once a later couriers file is loaded.
-from ({query couriers_in_unit}) as couriers
+from internal.couriers_in_unit as couriers
 inner join store.loads using (load_id)

@@ -50,7 +50,7 @@ considered as (
 ),
 
 wanted as (
-    from ({query planned_requests}) where date in (select date from store.schedules)
+    from internal.planned_requests where date in (select date from store.schedules)
 ),
 
 fixed as (
@@ -64,7 +64,7 @@ outdated as (
     from (from considered where is_fixed is not true)
     anti join wanted using (load_id, line)
     inner join store.requests using (date, load_id, line)
-    anti join ({query late_removals}) using (date, request_id)
+    anti join internal.late_removals using (date, request_id)
     union
     select run_id, date
     from (from wanted where {no_results})
@@ -72,7 +72,7 @@ outdated as (
     anti join considered using (run_id, load_id, line)
     anti join fixed using (run_id, date, request_id)
     union
-    select run_id, date from ({query off_routes})
+    select run_id, date from internal.undrivable_routes
 )
 
 select

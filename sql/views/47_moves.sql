@@ -6,4 +6,4 @@ select
     moves.after_id as after_request_id, -- The stop that it must follow; null if its place is free, or that stop was moved since.
     moves.is_first, -- True if it must be the route's first stop.
     moves.load_id -- For rvrp undo.
-from ({query standing_moves}) as moves
+from internal.current_moves as moves

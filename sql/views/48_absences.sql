@@ -3,4 +3,4 @@ select
     absences.date, -- The day.
     absences.courier_id, -- The courier.
     absences.load_id -- For rvrp undo.
-from ({query standing_absences}) as absences
+from internal.current_absences as absences

@@ -18,7 +18,11 @@ def mark_absent(
         if courier not in roster.fleet.couriers:
             names = some_of(list(roster.fleet.couriers), 50)
             raise InputError(f"There is no courier {courier}. Choose one of: {names}.")
-        if earlier := warehouse.rows("absence_of", date=day, courier_id=courier):
+        if earlier := warehouse.rows(
+            "select load_id from absences where date = $date and courier_id = $courier_id",
+            date=day,
+            courier_id=courier,
+        ):
             raise InputError(
                 f"{courier} is marked off on {day} already. To take that back: rvrp undo "
                 f"{earlier[0]['load_id']}"
@@ -30,9 +34,11 @@ def mark_absent(
         summary = Summary(
             lines=[f"{courier} is off on {day}. To take it back: rvrp undo {load_id}"]
         )
-        if warehouse.rows("schedule_of_day", date=day):
+        if warehouse.rows("scheduling/schedule_of_day.sql", date=day):
             routed = route_again(workspace, warehouse, run_id, day, now)
-            heirs = warehouse.frame("shared_out", run_id=run_id, courier_id=courier).rows()
+            heirs = warehouse.frame(
+                "dispatching/stops_shared_out.sql", run_id=run_id, courier_id=courier
+            ).rows()
             shares = [f"{stops:,} {f'to {heir}' if heir else 'left out'}" for heir, stops in heirs]
             summary.lines += [f"Of the round's stops: {', '.join(shares)}."] * bool(shares)
             summary.add(routed)

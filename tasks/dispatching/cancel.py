@@ -16,7 +16,11 @@ def cancel_requests(
     """With no ids, all of the day. If one is unknown, none is cancelled."""
     ids = [as_stored(key) for key in request_ids]
     with workspace.transaction() as warehouse:
-        keys = warehouse.frame("keys_of_day", date=day)
+        keys = warehouse.frame(
+            "select date, request_id from store.requests where superseded_by is null and date "
+            "= $date order by request_id",
+            date=day,
+        )
         if unknown := sorted(set(ids) - set(keys["request_id"])):
             raise _unknown(warehouse, day, unknown)
         if keys.is_empty():
@@ -25,7 +29,9 @@ def cancel_requests(
         load_id = ledger.add_load(warehouse, run_id, "cancellation", "rvrp cancel")
         ledger.withdraw(warehouse, keys, load_id)
         ledger.withdraw(
-            warehouse, copies := warehouse.frame("stale_copies", first=day, last=day), load_id
+            warehouse,
+            copies := warehouse.frame("scheduling/stale_copies.sql", first=day, last=day),
+            load_id,
         )
         gone = pl.concat([keys, copies])
         line = (
@@ -36,7 +42,14 @@ def cancel_requests(
 
 
 def _unknown(warehouse: Warehouse, day: date, ids: list[str]) -> InputError:
-    dates = [str(row["date"]) for row in warehouse.rows("dates_of_requests", ids=ids)]
+    dates = [
+        str(row["date"])
+        for row in warehouse.rows(
+            "select distinct date from store.requests where superseded_by is null and "
+            "list_contains($ids, request_id) order by date desc",
+            ids=ids,
+        )
+    ]
     elsewhere = f" (but there is on {some_of(dates)})" if dates else ""
     return InputError(
         f"There is no request {some_of(ids)} on {day}{elsewhere}, so nothing was cancelled. List "

@@ -37,10 +37,14 @@ def digest(salt: str, customer_id: str) -> str:
 
 
 def find_traces(warehouse: Warehouse, book: AddressBook, customer_id: str) -> Traces:
-    aliases = warehouse.frame("customer_aliases", customer_id=customer_id)["customer_id"]
+    aliases = warehouse.frame("dispatching/customer_aliases.sql", customer_id=customer_id)[
+        "customer_id"
+    ]
     ids = sorted({customer_id, *aliases})
-    own = warehouse.row("customer_traces", ids=ids, customer_id=customer_id)
-    stored = {name: rows or [] for name, rows in warehouse.row("stored_texts").items()}
+    own = warehouse.row("dispatching/stored_of_customer.sql", ids=ids, customer_id=customer_id)
+    stored = {
+        name: rows or [] for name, rows in warehouse.row("dispatching/stored_texts.sql").items()
+    }
     texts = {text for text in own["texts"] or () if len(text) >= _TELLING}
     rejected = [row for row in stored["rejected"] if _is_theirs(row, customer_id, own, texts)]
     addresses = _addresses(warehouse, book, ids, rejected)
@@ -68,7 +72,7 @@ def _addresses(
     warehouse: Warehouse, book: AddressBook, ids: list[str], rejected: list[dict[str, Any]]
 ) -> list[str]:
     """A correction stays for as long as another customer or a depot needs it."""
-    stored = warehouse.rows("stored_addresses", with_undone=True)
+    stored = warehouse.rows("dispatching/stored_addresses.sql", with_undone=True)
     if not stored:
         return []
     lines = {(row["load_id"], row["line"]) for row in rejected}

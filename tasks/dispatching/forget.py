@@ -101,8 +101,16 @@ def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: 
             warehouse.provide(f"scrubbed_{name}", pl.DataFrame(rows, schema))
         load_id = ledger.add_load(warehouse, run_id, "erasure", "rvrp forget")
         erasure = {"run_id": run_id, "salt": salt, "sha256": digest(salt, customer_id)}
-        warehouse.execute("erase_places", ids=traces.ids, addresses=traces.addresses)
-        warehouse.execute("erase_customer", ids=traces.ids, load_id=load_id, today=today, **erasure)
+        warehouse.execute(
+            "dispatching/erase_places.sql", ids=traces.ids, addresses=traces.addresses
+        )
+        warehouse.execute(
+            "dispatching/erase_customer.sql",
+            ids=traces.ids,
+            load_id=load_id,
+            today=today,
+            **erasure,
+        )
         return Summary(warnings=ledger.on_routes(warehouse, run_id, load_id))
 
 

@@ -66,7 +66,7 @@ def correct_address(workspace: Workspace, run_id: int, text: str, point: Point) 
         _store(warehouse, load_id, [(None, text)], match, first_line=0)
         book, stored = (
             AddressBook(workspace, warehouse),
-            warehouse.frame("stored_addresses", with_undone=False),
+            warehouse.frame("dispatching/stored_addresses.sql", with_undone=False),
         )
         texts = [own for own in stored["address"].unique() if book.corrected(Address(own)) == match]
         theirs = stored.filter(
@@ -79,14 +79,20 @@ def correct_address(workspace: Workspace, run_id: int, text: str, point: Point) 
             book.corrected(Address(own)) == match for own in book.given(None)["address"].unique()
         ):
             summary.lines.append("  Rows that have coordinates of their own keep them.")
-        loads = warehouse.rows("files_with_addresses", addresses=texts)
+        loads = warehouse.rows("dispatching/files_with_addresses.sql", addresses=texts)
         summary.lines += [_load_again(workspace, load) for load in loads]
         summary.warnings += ledger.on_routes(warehouse, run_id, load_id)
     return summary
 
 
 def _require_sense(warehouse: Warehouse, point: Point, most_km: float) -> None:
-    depots = warehouse.frame("fleet").select("depot_lat", "depot_lon").drop_nulls().unique().rows()
+    depots = (
+        warehouse.frame("from internal.fleet")
+        .select("depot_lat", "depot_lon")
+        .drop_nulls()
+        .unique()
+        .rows()
+    )
     place = pl.DataFrame([point], {"lat": float, "lon": float}, orient="row")
     if why := misplaced(place, Surroundings(depots), most_km)[0]:
         raise InputError(f"{point} was not stored: {why}.")
@@ -104,9 +110,9 @@ def _move(
     warehouse: Warehouse, load_id: int, texts: list[str], point: Point, workspace: Workspace
 ) -> Iterator[str]:
     chosen = {"addresses": texts, "today": workspace.settings.today(), **point._asdict()}
-    requests = warehouse.frame("requests_to_move", **chosen)
+    requests = warehouse.frame("dispatching/requests_to_move.sql", **chosen)
     place = place_as_customer(pl.DataFrame({"lat": [str(point.lat)], "lon": [str(point.lon)]}))[0]
-    warehouse.execute("move_requests", load_id=load_id, place=place, **chosen)
+    warehouse.execute("dispatching/move_requests.sql", load_id=load_id, place=place, **chosen)
     if (moved := requests.filter(~pl.col("is_driven"))).height:
         yield f"  Moved {counted(moved.height, 'request')}: {ledger.named(moved, 5)}."
     if driven := requests.height - moved.height:

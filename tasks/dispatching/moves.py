@@ -62,14 +62,16 @@ def store_move(
         if isinstance(travel, Roads):
             summary.add(store_streets(warehouse, run_id, stored, routed, travel, only))
         if only:
-            warehouse.execute("copy_routes", run_id=run_id, source=published.run_id, date=day)
-        warehouse.execute("supersede_schedules", run_id=run_id)
+            warehouse.execute(
+                "dispatching/copy_routes.sql", run_id=run_id, source=published.run_id, date=day
+            )
+        warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id)
         if desk.is_outdated:
             summary.lines += on_changes(warehouse, run_id)
         return summary, holds
 
     (summary, holds), warnings = with_travel(workspace, published.standing.roster, work)
-    warehouse.execute("record_inputs", run_id=run_id, first=day, last=day)
+    warehouse.execute("ingestion/record_inputs.sql", run_id=run_id, first=day, last=day)
     summary.warnings += warnings
     return summary, holds
 
@@ -98,7 +100,7 @@ def _holds(desk: Desk, move: Move, timed: daily.Timed) -> list[Row]:
 def release_stop(workspace: Workspace, run_id: int, day: date, request_id: str) -> Summary:
     """With the other half of its pair. The routes stay as they are."""
     with workspace.transaction() as warehouse:
-        moves = warehouse.frame("moves_of_day", date=day)
+        moves = warehouse.frame("scheduling/moves_of_day.sql", date=day)
         if (own := moves.filter(request_id=as_stored(request_id))).is_empty():
             raise InputError(
                 f"No move holds {request_id} on {day}. List those that stand with: rvrp sql "

@@ -34,7 +34,7 @@ class Published:
 def read_published(
     warehouse: Warehouse, settings: Settings, day: date, now: time | None
 ) -> Published:
-    period, schedules = Period(day, day), warehouse.rows("schedule_of_day", date=day)
+    period, schedules = Period(day, day), warehouse.rows("scheduling/schedule_of_day.sql", date=day)
     if not (schedules and (days := read_days(warehouse, period, settings, as_planned=True))):
         raise MissingError(f"{day} has no routes. Make them with: rvrp schedule {day}")
     roster, plan = read_roster(warehouse, settings), plan_for(warehouse, day)
@@ -45,7 +45,14 @@ def read_published(
     guide = guide._replace(recent=recent if guide.aim else None)
     standing = read_standing(warehouse, days[0], guide, roster, settings, True, now)
     keys = {"run_id": schedules[0]["run_id"], "date": day}
-    versions = set(warehouse.frame("published_versions", **keys).rows())
+    versions = set(
+        warehouse.frame(
+            "select load_id, line from store.schedule_stops where run_id = $run_id and date = "
+            "$date union all select load_id, line from store.unserved where run_id = $run_id "
+            "and date = $date",
+            **keys,
+        ).rows()
+    )
     last_now = schedules[0]["now_minute"]
     return Published(
         standing,
@@ -53,7 +60,13 @@ def read_published(
         revision_of(warehouse),
         keys["run_id"],
         plan.id if plan else None,
-        returns=dict(warehouse.frame("published_returns", **keys).rows()),
+        returns=dict(
+            warehouse.frame(
+                "select courier_id, return_minute from store.schedule_routes where run_id = "
+                "$run_id and date = $date",
+                **keys,
+            ).rows()
+        ),
         has_same_orders=versions == set(standing.day.rows["load_id", "line"].rows()),
         has_same_now=standing.guide.underway.now == (-math.inf if last_now is None else last_now),
     )

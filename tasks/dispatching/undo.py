@@ -19,10 +19,14 @@ _CHANGES = {
 def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary:
     with workspace.transaction() as warehouse:
         load = _chosen(warehouse, load_id)
-        load_id, before = load["load_id"], set(warehouse.frame("fleet")["courier_id"])
-        warehouse.execute("undo_load", load_id=load_id, run_id=run_id)
+        load_id, before = load["load_id"], set(warehouse.frame("from internal.fleet")["courier_id"])
+        warehouse.execute("dispatching/undo_load.sql", load_id=load_id, run_id=run_id)
         summary = Summary(lines=[f"Took back load {load_id}, {load['file']}."])
-        changes = warehouse.frame("undone")
+        # Reads what undo_load has left.
+        changes = warehouse.frame(
+            "select date, request_id, change from undone where change <> 'same' order by "
+            "date, request_id"
+        )
         for change, words in _CHANGES.items():
             if (keys := changes.filter(change=change)).height:
                 done = words.format(requests=counted(keys.height, "request"))
@@ -32,7 +36,9 @@ def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary
                 f"A later load also lists {ledger.named(keys)}. They stay as that load left them."
             )
         if load["kind"] == "couriers":
-            summary.lines += _on_fleet(before, set(warehouse.frame("fleet")["courier_id"]))
+            summary.lines += _on_fleet(
+                before, set(warehouse.frame("from internal.fleet")["courier_id"])
+            )
             summary.warnings += ledger.on_off_routes(warehouse)
         if load["kind"] in ("move", "release", "absence"):
             summary.add(_put_back(workspace, warehouse, run_id, load))
@@ -46,15 +52,18 @@ def _put_back(
     from rvrp.tasks.dispatching.undo_edit import take_back
 
     summary, day = take_back(workspace, warehouse, run_id, load)
-    if any(own["run_id"] == run_id for own in warehouse.rows("schedule_of_day", date=day)):
+    if any(
+        own["run_id"] == run_id
+        for own in warehouse.rows("scheduling/schedule_of_day.sql", date=day)
+    ):
         summary.warnings += on_older_sheets(workspace, day, day)
-        if warehouse.rows("outdated_days", first=day, last=day):
+        if warehouse.rows("publishing/outdated_days.sql", first=day, last=day):
             summary.warnings.append(on_outdated([day]))
     return summary
 
 
 def _chosen(warehouse: Warehouse, load_id: int | None) -> dict[str, Any]:
-    if not (loads := warehouse.rows("load_to_undo", load_id=load_id)):
+    if not (loads := warehouse.rows("dispatching/load_to_undo.sql", load_id=load_id)):
         if load_id is None:
             raise MissingError("There is no load to take back.")
         raise InputError(f"There is no load {load_id}. {_LIST}")

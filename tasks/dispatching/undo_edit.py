@@ -14,15 +14,28 @@ def take_back(
     workspace: Workspace, warehouse: Warehouse, run_id: int, load: dict[str, Any]
 ) -> tuple[Summary, date]:
     """For a load that is marked as undone already. Gives its day too."""
-    edit = warehouse.rows("edits_of_load", load_id=load["load_id"])[0]
+    edit = warehouse.rows("dispatching/edits_of_load.sql", load_id=load["load_id"])[0]
     day, keys = edit["date"], {"run_id": run_id, "date": edit["date"]}
-    if load["kind"] == "release" or not (current := warehouse.rows("schedule_of_day", date=day)):
+    if load["kind"] == "release" or not (
+        current := warehouse.rows("scheduling/schedule_of_day.sql", date=day)
+    ):
         return Summary(), day
-    replaced = warehouse.rows("replaced_schedule", date=day, replacer=load["run_id"])
+    replaced = warehouse.rows(
+        "select run_id from store.schedules where date = $date and superseded_by = $replacer",
+        date=day,
+        replacer=load["run_id"],
+    )
     if replaced and current[0]["origin"] == load["run_id"]:
-        warehouse.execute("copy_schedule", replacer=load["run_id"], **keys)
-        warehouse.execute("copy_routes", source=replaced[0]["run_id"], **keys)
-        warehouse.execute("supersede_schedules", run_id=run_id)
+        # Gives $run_id the schedule of the day that run $replacer replaced, if there was one.
+        warehouse.execute(
+            "insert into store.schedules select * replace ($run_id as run_id, null as "
+            "superseded_by, coalesce(copy_of, run_id) as copy_of) from store.schedules where "
+            "date = $date and superseded_by = $replacer",
+            replacer=load["run_id"],
+            **keys,
+        )
+        warehouse.execute("dispatching/copy_routes.sql", source=replaced[0]["run_id"], **keys)
+        warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id)
         return Summary(lines=[f"  The routes of {day} are again as they were before it."]), day
     if load["kind"] == "absence":
         warning = (

@@ -135,7 +135,7 @@ def _omitted(listed: pl.DataFrame, unlisted: pl.DataFrame) -> pl.DataFrame:
 
 
 def on_other_dates(warehouse: Warehouse, load_id: int, changes: Changes) -> Iterator[str]:
-    twice = warehouse.frame("open_twice", load_id=load_id)
+    twice = warehouse.frame("ingestion/open_twice.sql", load_id=load_id)
     if (~twice["is_same_customer"]).sum() > max(1, changes.rows.height / 2):
         twice = twice.filter("is_same_customer")  # the numbers begin anew each day
     for key, line, _, other, _ in twice.head(1).rows():
@@ -147,7 +147,14 @@ def on_other_dates(warehouse: Warehouse, load_id: int, changes: Changes) -> Iter
 
 
 def on_other_reading(warehouse: Warehouse, load_id: int) -> Iterator[str]:
-    if (left := warehouse.frame("left_on_other_dates", load_id=load_id)).height:
+    # The load's current requests that are not on one of the dates in `dates`.
+    if (
+        left := warehouse.frame(
+            "select date, request_id from store.requests where superseded_by is null and "
+            "load_id = $load_id and date not in (from dates) order by date, request_id",
+            load_id=load_id,
+        )
+    ).height:
         yield (
             f"load {load_id} read the same file with other dates, and its {named(left, 3)} are "
             f"still there. If those dates are wrong, run: rvrp undo {load_id}"

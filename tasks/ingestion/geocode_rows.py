@@ -87,7 +87,12 @@ class Placer:
 
     def _stored(self, request_ids: pl.Series) -> pl.DataFrame:
         self.warehouse.provide("numbers", request_ids.drop_nulls().unique().to_frame())
-        return self.warehouse.frame("places_of_requests")
+        # Reads `numbers`: the current requests with those order numbers.
+        return self.warehouse.frame(
+            "select date, request_id, lat, lon, placed_address, extra::varchar as extra from "
+            "store.requests where superseded_by is null and lat is not null and request_id in "
+            "(from numbers)"
+        )
 
     def _beside_stored(self, text: pl.DataFrame, values: pl.DataFrame) -> pl.DataFrame:
         rows = text.select("address").with_row_index("row")

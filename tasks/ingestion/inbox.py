@@ -46,7 +46,7 @@ def settled_files(workspace: Workspace) -> tuple[list[Waiting], Summary]:
     time.sleep(min(settle, max(0.0, newest + settle - time.time())))
     being_written = open_for_writing()
     with workspace.transaction() as warehouse:
-        couriers = set(warehouse.frame("fleet")["courier_id"])
+        couriers = set(warehouse.frame("from internal.fleet")["courier_id"])
     files, summary = [], Summary()
     for path, state in states.items():
         if _state(path) != state or os.path.realpath(path) in being_written:

@@ -26,10 +26,13 @@ _MISFITS = {
 
 def fit_warnings(warehouse: Warehouse, run_id: int, is_new_fleet: bool) -> Iterator[str]:
     scope = {"run_id": run_id, "is_new_fleet": is_new_fleet}
-    if (days := warehouse.row("days_to_fit", **scope))["first"] is None:
+    if (days := warehouse.row("ingestion/days_to_fit.sql", **scope))["first"] is None:
         return
-    in_use, days = warehouse.row("rules_in_use"), days | {"as_planned": False}
-    for query in ("misfits", "further_misfits") if in_use["may_misfit"] else ("misfits",):
+    in_use, days = warehouse.row("ingestion/rules_in_use.sql"), days | {"as_planned": False}
+    queries = ["ingestion/infeasible_requests.sql"]
+    if in_use["may_misfit"]:
+        queries.append("ingestion/infeasible_by_rule.sql")
+    for query in queries:
         for row in warehouse.rows(query, **scope, **days):
             ends = {end: f"{row[end]:%H:%M}" if row[end] else "" for end in ("earliest", "latest")}
             what = _MISFITS[row["misfit"]].format(**ends, names=some_of(row["details"], 10))
@@ -38,7 +41,9 @@ def fit_warnings(warehouse: Warehouse, run_id: int, is_new_fleet: bool) -> Itera
                 f"({counted(row['requests'], 'such request')}). Correct the requests or the "
                 "couriers."
             )
-    if in_use["has_named_loads"] and (unused := warehouse.rows("unused_capacities", **days)):
+    if in_use["has_named_loads"] and (
+        unused := warehouse.rows("ingestion/unused_capacities.sql", **days)
+    ):
         yield (
             f"No request of these days has a load for {some_of([c['name'] for c in unused], 10)}. "
             "A capacity_NAME limits the demand_NAME and pickup_NAME of the same NAME."
@@ -46,7 +51,7 @@ def fit_warnings(warehouse: Warehouse, run_id: int, is_new_fleet: bool) -> Itera
 
 
 def on_units(warehouse: Warehouse) -> Summary:
-    units = warehouse.row("units")
+    units = warehouse.row("ingestion/units.sql")
     orders, fleet = units["orders"], units["fleet"]
     if orders == fleet or not units["has_both"]:
         return Summary()
@@ -54,7 +59,9 @@ def on_units(warehouse: Warehouse) -> Summary:
         return Summary(
             lines=[f"Capacities are converted from {fleet} to {orders}, as the loads are."]
         )
-    if orders and fleet and warehouse.row("rules_in_use")["has_named_loads"]:  # names decide
+    if (
+        orders and fleet and warehouse.row("ingestion/rules_in_use.sql")["has_named_loads"]
+    ):  # names decide
         return Summary()
     if (orders and fleet) or "t" in (orders, fleet):
         warning = (

@@ -87,7 +87,7 @@ def of_addresses(matches: pl.DataFrame) -> Summary:
 def of_no_orders(warehouse: Warehouse, file: str, day: date | None, replaces: bool) -> Summary:
     """Such a file may also be an export gone wrong, so it is an alarm if the day has orders."""
     summary = Summary(lines=[f"{file}: only a header, so no orders{f' for {day}' if day else ''}."])
-    if day and warehouse.rows("operating_days", first=day, last=day):
+    if day and warehouse.rows("workspace/operating_days.sql", first=day, last=day):
         fate = "are cancelled. To take that back: rvrp undo"
         fate = fate if replaces else f"stay. If there are none, run: rvrp cancel {day} --all"
         summary.add(alarm(f"{file} has no orders. Those already loaded for {day} {fate}"))

@@ -37,7 +37,7 @@ class Changes:
             new.select(*KEY, *VALUES, "load_kind", "placed_address", "extra", "line", *_LINKS),
         )
         warehouse.provide("repeated", same.select(*KEY, load_id=was("load_id"), line=was("line")))
-        warehouse.execute("merge_requests", load_id=load_id)
+        warehouse.execute("ingestion/merge_requests.sql", load_id=load_id)
         withdraw(warehouse, self.cancelled, load_id)
         withdraw(warehouse, self.misread, load_id)
 
@@ -56,8 +56,8 @@ def find_changes(
         [judged.accepted.with_columns(is_marked=False), marked.with_columns(is_marked=True)]
     ).with_columns(reports=request_updates.has_results(headers).any().over("date"))
     warehouse.provide("dates", rows.select(pl.col("date").unique()))
-    stored = warehouse.frame("stored_requests", sha256=judged.table.sha256)
-    former = warehouse.frame("former_requests")
+    stored = warehouse.frame("ingestion/stored_requests.sql", sha256=judged.table.sha256)
+    former = warehouse.frame("ingestion/former_requests.sql")
     is_doomed = (
         pl.lit(False) if safe is None else ~pl.struct(KEY).is_in(safe[KEY].to_struct().implode())
     )

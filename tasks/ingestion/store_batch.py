@@ -69,7 +69,7 @@ def load_files(
             summary.add(loader.load(path, layout))
         if summary.run_id:
             summary.add(loader.finish())
-        warehouse.execute("record_inputs", run_id=run_id, first=None, last=None)
+        warehouse.execute("ingestion/record_inputs.sql", run_id=run_id, first=None, last=None)
     report_progress("Files", len(work), len(work))
     return summary
 
@@ -99,7 +99,7 @@ class _Loader:
             "sha256": judged.table.sha256,
             "reading": self._reading(judged),
         }
-        earlier = self.warehouse.rows("earlier_load", **identity)
+        earlier = self.warehouse.rows("ingestion/earlier_load.sql", **identity)
         if earlier and earlier[0]["is_repeat"] and not self.is_whole_truth:
             line = (
                 f"{path}: already loaded by run {earlier[0]['run_id']}, so nothing changed. "
@@ -123,11 +123,11 @@ class _Loader:
         summary = on_units(warehouse)
         if self.listed.height:
             warehouse.provide("listed", self.listed)
-            ledger.withdraw(warehouse, gone := warehouse.frame("unlisted_requests"))
+            ledger.withdraw(warehouse, gone := warehouse.frame("ingestion/unlisted_requests.sql"))
             names = f": {ledger.named(gone)}" if gone.height else ""
             line = f"Cancelled {counted(gone.height, 'request')} no longer listed{names}."
             (summary.warnings if self.unattended and names else summary.lines).append(line)
-        for crowded in warehouse.rows("busiest_day"):
+        for crowded in warehouse.rows("ingestion/busiest_day.sql"):
             where = f"With these files, {crowded['date']}"
             limits.require_at_most(
                 crowded["requests"], limits.MOST_REQUESTS_A_DAY, "requests", where
@@ -138,15 +138,19 @@ class _Loader:
         return summary
 
     def _surroundings(self) -> Surroundings:
-        fleet = self.warehouse.frame("fleet")
+        fleet = self.warehouse.frame("from internal.fleet")
         return Surroundings(
             depots=fleet.select("depot_lat", "depot_lon").drop_nulls().unique().rows(),
             has_night_shift=(fleet["shift_end"] > 24 * 60).any(),
-            customers=self.warehouse.frame("last_places"),
+            customers=self.warehouse.frame(
+                "select customer_id, arg_max(lat, (date, request_id)) as lat, arg_max(lon, (date, "
+                "request_id)) as lon from store.requests where superseded_by is null group by "
+                "customer_id"
+            ),
             couriers=fleet["courier_id"].to_list(),
             skills=[skill for skills in fleet["skills"].to_list() for skill in skills],
             is_day_given=bool(self.day) and not self.unattended,
-            has_pickups=self.warehouse.row("rules_in_use")["has_pickups"],
+            has_pickups=self.warehouse.row("ingestion/rules_in_use.sql")["has_pickups"],
             placer=None
             if self.settings.travel.source == "matrix"
             else Placer(self.book, self.warehouse),
@@ -218,7 +222,7 @@ class _Loader:
             judged, _unit_of(judged, "capacity"), self.settings.today()
         )
         self.warehouse.provide("incoming", judged.accepted)
-        self.warehouse.execute("replace_couriers", load_id=load_id)
+        self.warehouse.execute("ingestion/replace_couriers.sql", load_id=load_id)
         self.is_new_fleet = True
         now, before = set(judged.accepted["courier_id"]), set(around.couriers)
         if before and now - before:
@@ -269,11 +273,13 @@ class _Loader:
 
     def _in_orders_unit(self, judged: Judged) -> tuple[Judged, str | None, Summary]:
         unit = _unit_of(judged, "demand" if "demand" in judged.headers.of else "pickup")
-        usual = self.warehouse.rows("orders_unit")
+        usual = self.warehouse.rows("from internal.orders_unit")
         if not unit or not usual or unit == (to := usual[0]["unit"]):
             return judged, unit, Summary()
         if not {unit, to} <= KILOGRAMS_IN.keys():
-            if self.warehouse.row("load_kinds")["named_kinds"]:  # each goes with its own capacity
+            if self.warehouse.row("from internal.load_kinds")[
+                "named_kinds"
+            ]:  # each goes with its own capacity
                 return judged, unit, Summary()
             warning = f"its loads are in {unit} and earlier ones in {to}. Give all in one unit."
             return judged, unit, Summary(warnings=[warning])

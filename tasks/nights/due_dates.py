@@ -19,19 +19,23 @@ def calendar_of(workspace: Workspace) -> Calendar:
 
 def has_plan(workspace: Workspace, day: date) -> bool:
     with workspace.transaction() as warehouse:
-        return bool(warehouse.rows("plan_for_day", date=day))
+        return bool(warehouse.rows("planning/plan_for_day.sql", date=day))
 
 
 def has_short_plan(workspace: Workspace) -> bool:
     with workspace.transaction() as warehouse:
-        days: int | None = warehouse.row("replan_signs", run_id=None)["days_learnt_from"]
+        days: int | None = warehouse.row("publishing/replan_signs.sql", run_id=None)[
+            "days_learnt_from"
+        ]
     return days is not None and days < workspace.settings.replan.short_history_days
 
 
 def replan_start(workspace: Workspace, moment: datetime) -> date:
     """The day after the last that has routes: those keep the plan that they came from."""
     with workspace.transaction() as warehouse:
-        last: date | None = warehouse.row("replan_signs", run_id=None)["scheduled_until"]
+        last: date | None = warehouse.row("publishing/replan_signs.sql", run_id=None)[
+            "scheduled_until"
+        ]
     return last + timedelta(days=1) if last else day_after_the_night(workspace, moment)
 
 
@@ -39,8 +43,8 @@ def review_plan(workspace: Workspace, run_id: int, day: date) -> Summary:
     """Its `replan_reason` is set if the plan should be renewed after this day."""
     settings, summary = workspace.settings.replan, Summary()
     with workspace.transaction() as warehouse:
-        signs = warehouse.row("replan_signs", run_id=run_id)
-        history = len(warehouse.rows("operating_days", first=date.min, last=day))
+        signs = warehouse.row("publishing/replan_signs.sql", run_id=run_id)
+        history = len(warehouse.rows("workspace/operating_days.sql", first=date.min, last=day))
     if not (learnt := signs["days_learnt_from"]):
         return summary
     if signs["plan_failure"]:

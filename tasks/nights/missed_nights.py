@@ -23,9 +23,15 @@ def nights_to_make_up(
     tell_of_cut_off_nights(workspace)
     with workspace.locked(), workspace.transaction() as warehouse:
         calendar = read_calendar(warehouse, workspace.settings)
-        owed = _owed(workspace, calendar, warehouse.rows("nights"), scheduled, cut_off)
-        routed = {day for day in owed if warehouse.rows("schedule_of_day", date=day)}
-        outdated = {day for day in routed if warehouse.rows("outdated_days", first=day, last=day)}
+        owed = _owed(
+            workspace, calendar, warehouse.rows("publishing/nights.sql"), scheduled, cut_off
+        )
+        routed = {day for day in owed if warehouse.rows("scheduling/schedule_of_day.sql", date=day)}
+        outdated = {
+            day
+            for day in routed
+            if warehouse.rows("publishing/outdated_days.sql", first=day, last=day)
+        }
     to_run = []
     for day, due in sorted(owed.items()):
         begins, ends = calendar.hours(day)
@@ -70,7 +76,7 @@ def is_work_waiting(workspace: Workspace, moment: datetime, now: datetime) -> bo
     with workspace.locked(), workspace.transaction() as warehouse:
         calendar = read_calendar(warehouse, workspace.settings)
         day = calendar.next_operating_day(day_after_the_night(workspace, moment))
-        is_routed = bool(warehouse.rows("schedule_of_day", date=day))
+        is_routed = bool(warehouse.rows("scheduling/schedule_of_day.sql", date=day))
     if day in calendar.with_requests:
         return not is_routed and now < calendar.hours(day)[1]
     return now < calendar.hours(day)[0] and bool(waiting_files(workspace))

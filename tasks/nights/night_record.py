@@ -77,7 +77,7 @@ def record_crash(workspace: Workspace, day: date, since: datetime, error: str) -
     """For whoever saw a night die that started after `since`, perhaps before it had a row."""
     night = Night(day)
     with suppress(Exception), workspace.locked(), workspace.transaction() as warehouse:
-        for row in warehouse.rows("nights"):
+        for row in warehouse.rows("publishing/nights.sql"):
             if row["started_at"].replace(tzinfo=UTC) >= since and row["status"] != "completed":
                 night = Night(row["date"], row["run_id"], row["outcome"])
     record_failure(workspace, night, error, "interrupted")
@@ -85,7 +85,7 @@ def record_crash(workspace: Workspace, day: date, since: datetime, error: str) -
 
 def tell_of_cut_off_nights(workspace: Workspace) -> None:
     with workspace.locked(), workspace.transaction() as warehouse:
-        if all(night["is_told"] for night in warehouse.rows("nights")):
+        if all(night["is_told"] for night in warehouse.rows("publishing/nights.sql")):
             return
     _publish_again(workspace)
     _tell(workspace)
@@ -127,10 +127,16 @@ def _update(
     **facts: object,
 ) -> str:
     """Puts lines around those of the night's message, each once, and gives the message."""
-    row: dict[str, Any] = next(n for n in warehouse.rows("nights") if n["run_id"] == run_id)
+    row: dict[str, Any] = next(
+        n for n in warehouse.rows("publishing/nights.sql") if n["run_id"] == run_id
+    )
     lines = [*before, *(row["message"] or "").splitlines(), *after]
     message = "\n".join(dict.fromkeys(" ".join(line.splitlines()) for line in lines))
-    warehouse.execute("update_night", **row | facts | {"message": message or None})
+    warehouse.execute(
+        "update store.runs set date = $date, outcome = $outcome, message = $message, "
+        "is_told = $is_told where run_id = $run_id",
+        **row | facts | {"message": message or None},
+    )
     return message
 
 
@@ -149,7 +155,11 @@ def _tell(workspace: Workspace) -> list[str]:
 
     warning = None
     with workspace.locked(), workspace.transaction() as warehouse:
-        nights = [night for night in warehouse.rows("nights") if night["status"] != "running"]
+        nights = [
+            night
+            for night in warehouse.rows("publishing/nights.sql")
+            if night["status"] != "running"
+        ]
         for night in nights:
             if night["is_told"]:
                 continue

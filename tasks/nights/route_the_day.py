@@ -87,14 +87,23 @@ def _route(workspace: Workspace, runner: Runner, night: Night, *, has_history: b
     summary.add(schedule_steps(workspace, runner, day, day, review=True))
     summary.add(_on_unserved(workspace, day))
     with workspace.transaction() as warehouse:
-        routed = warehouse.row("day_account", date=day)
+        routed = warehouse.row(
+            "select requests - unserved as stops, couriers_used, plan_id from daily_kpis "
+            "where date = $date",
+            date=day,
+        )
     sizes = f"{counted(routed['stops'], 'stop')} for {counted(routed['couriers_used'], 'courier')}"
     _say(night, f"Routed {day}{'' if routed['plan_id'] else ' with no plan'}: {sizes}.")
 
 
 def _on_unserved(workspace: Workspace, day: date) -> Summary:
     with workspace.transaction() as warehouse:
-        left = warehouse.rows("report_unserved", first=day, last=day)
+        left = warehouse.rows(
+            "select date, request_id, customer_id, reason, lat, lon, short_of from unserved "
+            "where date between $first and $last order by date, request_id",
+            first=day,
+            last=day,
+        )
     names = []
     for row in left:
         short = f", short of {row['short_of']}" if row["short_of"] else ""

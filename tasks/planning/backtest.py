@@ -56,7 +56,9 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
         roster, days = read_roster(warehouse, settings), read_days(warehouse, period, settings)
         past = Past(
             read_days(warehouse, history, settings),
-            service_times(warehouse.frame("known_service_times", **history._asdict()), settings),
+            service_times(
+                warehouse.frame("planning/known_service_times.sql", **history._asdict()), settings
+            ),
             as_estimates(aggregate(warehouse, history, settings)),
             served_by=usual_served_by(warehouse, history),
             previous=None,  # a live plan may have seen the days that are to be replayed
@@ -182,7 +184,9 @@ def store_backtest(
                     f"{result.measures.unserved:,} requests lack served_by or served_order, so the "
                     "actual routes leave them out and look cheaper than they were."
                 )
-        warehouse.execute("record_inputs", run_id=run_id, first=date.min, last=period.last)
+        warehouse.execute(
+            "ingestion/record_inputs.sql", run_id=run_id, first=date.min, last=period.last
+        )
         with written_aside(chart) as draft:
             draw_backtest({str(result.planner): result.measures for result in results}, draft)
     summary.lines.append(f"Backtest of {period}. It is in the view backtests, and drawn in {chart}")

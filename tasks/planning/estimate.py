@@ -50,7 +50,7 @@ def estimate_customers(workspace: Workspace, plan_id: int, history: Period) -> S
 def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.DataFrame:
     opening, closing = read_roster(warehouse, settings).hours
     return warehouse.frame(
-        "estimate_customers",
+        "planning/estimate_customers.sql",
         **history._asdict(),
         as_planned=False,
         default_service=settings.plan.default_service_minutes,

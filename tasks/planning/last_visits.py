@@ -11,9 +11,11 @@ def read_recent(warehouse: Warehouse, period: Period, plan_id: int | None = None
         row["customer_id"]: model.LastVisit(
             row["courier"], row["start"], None if row["crew"] is None else frozenset(row["crew"])
         )
-        for row in warehouse.rows("last_visits", **period._asdict())
+        for row in warehouse.rows("planning/last_visits.sql", **period._asdict())
     }
     days = (
-        warehouse.rows("likeness_of_plan", first=period.first, plan_id=plan_id) if plan_id else []
+        warehouse.rows("planning/likeness_of_plan.sql", first=period.first, plan_id=plan_id)
+        if plan_id
+        else []
     )
     return model.Recent(visits, tuple(model.Likeness(**day) for day in days))

@@ -23,7 +23,11 @@ class Results(NamedTuple):
 def read_results(warehouse: Warehouse, days: Sequence[StoredDay], roster: Roster) -> Results:
     if not (timed := [day for day in days if day.rows["served_at"].count()]):
         return Results(0, {})
-    published = warehouse.frame("published_places", **Period(days[0].date, days[-1].date)._asdict())
+    published = warehouse.frame(
+        "select date, request_id, courier_id, sequence from schedule_stops where date "
+        "between $first and $last",
+        **Period(days[0].date, days[-1].date)._asdict(),
+    )
     return Results(
         sum(day.rows["served_at"].count() for day in timed),
         {

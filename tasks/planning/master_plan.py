@@ -34,13 +34,20 @@ def build_master(
 ) -> Summary:
     settings, summary = workspace.settings, Summary()
     with workspace.transaction() as warehouse:
-        observed = warehouse.frame("known_service_times", **history._asdict())
+        observed = warehouse.frame("planning/known_service_times.sql", **history._asdict())
         warehouse.append("service_times", observed.with_columns(plan_id=plan_id))
         by_routes, fresh = start == "who served whom", start == "nothing"
         past = Past(
             read_days(warehouse, history, settings),
             service_times(observed, settings),
-            as_estimates(warehouse.frame("estimates_of_plan", plan_id=plan_id)),
+            as_estimates(
+                warehouse.frame(
+                    "select customer_id, lat, lon, days_present, probability, service, demand, "
+                    "earliest, latest from store.estimates where plan_id = $plan_id order by "
+                    "customer_id",
+                    plan_id=plan_id,
+                )
+            ),
             served_by={} if fresh else usual_served_by(warehouse, history, by_routes=by_routes),
             previous=_previous_habits(warehouse, horizon) if start == "last plan" else None,
         )
@@ -77,7 +84,7 @@ def build_master(
         master = planned or model.MasterPlan({})
         warehouse.append_row("plans", row)
         store_master(warehouse, plan_id, master)
-        warehouse.execute("record_inputs", run_id=plan_id, **history._asdict())
+        warehouse.execute("ingestion/record_inputs.sql", run_id=plan_id, **history._asdict())
     customers = counted(len(master.usual_start), "customer")
     line = f"Plan {plan_id} ({settings.plan.method}) for {horizon}: {customers} in master routes."
     summary.lines.insert(0, line)
@@ -87,7 +94,13 @@ def build_master(
 
 
 def _previous_habits(warehouse: Warehouse, horizon: Period) -> model.Habits | None:
-    earlier = warehouse.rows("previous_plan", start=horizon.first)
+    # Only an earlier horizon's, so that planning the same horizon again gives the same plan.
+    earlier = warehouse.rows(
+        "select plan_id from store.plans where method = 'search' and (same_courier_target "
+        "> 0 or aim is not null) and start_date < $start order by start_date desc, "
+        "plan_id desc limit 1",
+        start=horizon.first,
+    )
     return read_habits(warehouse, earlier[0]["plan_id"]) if earlier else None
 
 

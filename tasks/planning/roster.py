@@ -83,7 +83,7 @@ class Roster:
 
 
 def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
-    rows = warehouse.frame("fleet")
+    rows = warehouse.frame("from internal.fleet")
     if rows.is_empty():
         raise MissingError("There are no couriers. Load them with: rvrp ingest --couriers FILE")
     fleet = model.Fleet(

@@ -49,7 +49,9 @@ def read_days(
     warehouse: Warehouse, period: Period, settings: Settings, *, as_planned: bool = False
 ) -> list[StoredDay]:
     """With `as_planned`, results that came in for a scheduled day are left out."""
-    rows = warehouse.frame("requests_between", **period._asdict(), as_planned=as_planned)
+    rows = warehouse.frame(
+        "planning/requests_between.sql", **period._asdict(), as_planned=as_planned
+    )
     return days_of(rows, period, settings)
 
 
@@ -106,13 +108,19 @@ def places_of(rows: pl.DataFrame) -> model.Places:
 
 
 def operating_days(warehouse: Warehouse, period: Period) -> list[date]:
-    return [row["date"] for row in warehouse.rows("operating_days", **period._asdict())]
+    return [
+        row["date"] for row in warehouse.rows("workspace/operating_days.sql", **period._asdict())
+    ]
 
 
 def usual_served_by(
     warehouse: Warehouse, period: Period, *, by_routes: bool = False
 ) -> dict[str, str]:
-    return dict(warehouse.frame("usual_served_by", **period._asdict(), by_routes=by_routes).rows())
+    return dict(
+        warehouse.frame(
+            "planning/usual_served_by.sql", **period._asdict(), by_routes=by_routes
+        ).rows()
+    )
 
 
 def weights_of(settings: Settings) -> model.Weights:

@@ -27,7 +27,7 @@ class Plan:
 
 
 def plan_for(warehouse: Warehouse, day: date) -> Plan | None:
-    if not (rows := warehouse.rows("plan_for_day", date=day)):
+    if not (rows := warehouse.rows("planning/plan_for_day.sql", date=day)):
         return None
     row = rows[0]
     horizon = Period(row["start_date"], row["end_date"])
@@ -36,13 +36,20 @@ def plan_for(warehouse: Warehouse, day: date) -> Plan | None:
 
 
 def read_guide(warehouse: Warehouse, plan: Plan, settings: Settings) -> Guide:
-    observed = warehouse.frame("service_times_of_plan", plan_id=plan.id)
+    observed = warehouse.frame(
+        "select customer_id, minutes from store.service_times where plan_id = $plan_id",
+        plan_id=plan.id,
+    )
     times, learnt = service_times(observed, settings), _read_learnt(warehouse, plan.id)
     return Guide(_read_planned(warehouse, plan), times, learnt=learnt)
 
 
 def _read_learnt(warehouse: Warehouse, plan_id: int) -> Learnt | None:
-    if not (stored := warehouse.row("traffic_of_plan", plan_id=plan_id)["traffic"]):
+    if not (
+        stored := warehouse.row(
+            "select traffic from store.plans where plan_id = $plan_id", plan_id=plan_id
+        )["traffic"]
+    ):
         return None
     assumed, results, found = (stored.pop(name) for name in ("assumed", "results", "found"))
     traffic = model.Traffic(**found) if found else None
@@ -58,7 +65,11 @@ def traffic_column(learnt: Learnt | None) -> dict[str, object] | None:
 def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
     if plan.method == "independent":
         return None
-    rows = warehouse.frame("master_of_plan", plan_id=plan.id)
+    rows = warehouse.frame(
+        "select courier_id, customer_id, usual_start_minute, trip from store.master_stops "
+        "where plan_id = $plan_id order by courier_id, sequence",
+        plan_id=plan.id,
+    )
     routes = rows.group_by("courier_id", maintain_order=True).agg("customer_id")
     master = model.MasterPlan(
         {courier: tuple(customers) for courier, customers in routes.iter_rows()},
@@ -68,7 +79,9 @@ def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
     if plan.method == "two-phase":
         return master
     habits = read_habits(warehouse, plan.id)
-    aim = warehouse.row("aim_of_plan", plan_id=plan.id)["aim"]
+    aim = warehouse.row("select aim from store.plans where plan_id = $plan_id", plan_id=plan.id)[
+        "aim"
+    ]
     if habits is None:
         return None
     return model.SearchPlan(master, habits, aim=model.Aim(**aim) if aim else None)
@@ -76,7 +89,7 @@ def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
 
 def read_habits(warehouse: Warehouse, plan_id: int) -> model.Habits | None:
     """None if all the plan's customers have been erased."""
-    if (rows := warehouse.frame("habits_of_plan", plan_id=plan_id)).is_empty():
+    if (rows := warehouse.frame("planning/habits_of_plan.sql", plan_id=plan_id)).is_empty():
         return None
     return model.Habits(
         places=places_of(rows),

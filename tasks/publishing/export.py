@@ -32,7 +32,7 @@ def export(
         raise InputError(f"There is no format {form}. Choose {', '.join(forms)}.")
     with snapshot.reading(workspace.snapshot) as warehouse:
         if first is None:
-            latest = warehouse.rows("report_days", last=last or date.max, days=1)
+            latest = warehouse.rows("publishing/report_days.sql", last=last or date.max, days=1)
             first = latest[0]["date"] if latest else None
         found = read_routes(warehouse, first, last or first)
     if source := stored_map(workspace):

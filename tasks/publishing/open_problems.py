@@ -15,7 +15,7 @@ _ENDINGS = {"failed": "failed", "completed": "left this to see to"}  # any other
 def troubles(workspace: Workspace, warehouse: Warehouse) -> list[str]:
     """Those of the last night. A weekend's nights all work for Monday, so what the earlier ones
     left still counts, unless it was a failure that the last has made good."""
-    nights = warehouse.rows("nights")
+    nights = warehouse.rows("publishing/nights.sql")
     found: dict[str, str] = {}
     for night in reversed(nights):
         is_last = night is nights[-1]
@@ -24,7 +24,7 @@ def troubles(workspace: Workspace, warehouse: Warehouse) -> list[str]:
             how = _ENDINGS.get(night["status"], "was cut off")
             for line in problems_of(night):
                 found.setdefault(line, f"{which}, for {night['date']}, {how}: {line}")
-    if failure := warehouse.row("replan_signs", run_id=None)["plan_failure"]:
+    if failure := warehouse.row("publishing/replan_signs.sql", run_id=None)["plan_failure"]:
         found[failure] = f"The last planning run failed: {failure}"
     return [*_unpublished_night(workspace, nights), *found.values()]
 

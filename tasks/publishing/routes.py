@@ -45,15 +45,23 @@ class Routes:
 
 def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> Routes:
     period = {"first": first, "last": last}
-    stops, further = warehouse.frame("export_stops", **period), read_further(warehouse, period)
+    stops, further = (
+        warehouse.frame("publishing/export_stops.sql", **period),
+        read_further(warehouse, period),
+    )
     table, carried = _with_carried(stops.drop(_DETAILS), further_columns(further), stops["extra"])
+    # Everyone who has ever had a route, or an idle day, on these dates.
     return Routes(
         table,
         carried,
-        warehouse.rows("report_routes", **period),
-        _unserved(warehouse.frame("export_unserved", **period)),
-        [row["date"] for row in warehouse.rows("outdated_days", **period)],
-        warehouse.rows("routed_couriers", **period),
+        warehouse.rows("publishing/report_routes.sql", **period),
+        _unserved(warehouse.frame("publishing/export_unserved.sql", **period)),
+        [row["date"] for row in warehouse.rows("publishing/outdated_days.sql", **period)],
+        warehouse.rows(
+            "select distinct date, courier_id from store.schedule_routes where date between "
+            "$first and $last",
+            **period,
+        ),
         further,
         read_legs(warehouse, period),
         stops,

@@ -10,7 +10,7 @@ from rvrp.tasks.workspace import Summary, Workspace, counted
 def status(workspace: Workspace) -> Summary:
     """Reads the snapshot, so it never waits for a run."""
     with snapshot.reading(workspace.snapshot) as warehouse:
-        state, nights = warehouse.row("status"), warehouse.rows("nights")
+        state, nights = warehouse.row("geo/status.sql"), warehouse.rows("publishing/nights.sql")
         warnings = troubles(workspace, warehouse)
     requests, plan, days, run = (state[k] for k in ("requests", "plan", "schedules", "last_run"))
     facts = {

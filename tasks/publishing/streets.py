@@ -51,7 +51,7 @@ class Legs:
 
 
 def read_legs(warehouse: Warehouse, period: Mapping[str, date | None]) -> Legs:
-    legs = warehouse.frame("route_legs", **period)
+    legs = warehouse.frame("publishing/route_legs.sql", **period)
     return Legs(legs.partition_by("date", "courier_id", as_dict=True, include_key=False))
 
 

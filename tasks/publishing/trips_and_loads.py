@@ -60,7 +60,9 @@ def read_further(warehouse: Warehouse, period: Mapping[str, date | None]) -> Fur
             found[_key(row)].append(row)
         return dict(found)
 
-    return Further(by_route("further_of_stops"), by_route("report_reloads"))
+    return Further(
+        by_route("publishing/trips_and_loads.sql"), by_route("publishing/report_reloads.sql")
+    )
 
 
 def load_in_words(main: float | None, kind: str | None, named: Mapping[str, float] | None) -> str:

@@ -11,7 +11,7 @@ _SOURCE = "schedule.carry_over"
 
 
 def withdraw_stale_copies(warehouse: Warehouse, run_id: int, first: date, last: date) -> list[str]:
-    if (stale := warehouse.frame("stale_copies", first=first, last=last)).is_empty():
+    if (stale := warehouse.frame("scheduling/stale_copies.sql", first=first, last=last)).is_empty():
         return []
     ledger.withdraw(warehouse, stale, ledger.add_load(warehouse, run_id, "carry-over", _SOURCE))
     return [
@@ -21,11 +21,11 @@ def withdraw_stale_copies(warehouse: Warehouse, run_id: int, first: date, last: 
 
 
 def look_back(warehouse: Warehouse, run_id: int, day: date, *, carry_over: bool) -> Summary:
-    summary, left = Summary(), warehouse.frame("left_for_day", date=day)
+    summary, left = Summary(), warehouse.frame("scheduling/left_for_day.sql", date=day)
     is_carried = pl.col("carried_from").is_null() & carry_over
     if (carried := left.filter(is_carried)).height:
         load_id = ledger.add_load(warehouse, run_id, "carry-over", _SOURCE)
-        warehouse.execute("carry_over", load_id=load_id, date=day)
+        warehouse.execute("scheduling/carry_over.sql", load_id=load_id, date=day)
         summary.lines.append(
             f"Carried over to {day}, at a higher priority: {ledger.named(carried)}."
         )

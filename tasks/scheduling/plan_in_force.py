@@ -16,7 +16,11 @@ def guide_of(warehouse: Warehouse, plan: Plan | None, first: date, settings: Set
     if plan:
         return read_guide(warehouse, plan, settings)
     history = latest_days(warehouse, first, settings)
-    known = warehouse.frame("known_service_times", **history._asdict()) if history else None
+    known = (
+        warehouse.frame("planning/known_service_times.sql", **history._asdict())
+        if history
+        else None
+    )
     times = service_times(pl.DataFrame() if known is None else known.sort("customer_id"), settings)
     return Guide(None, times, is_unplanned=True)
 
@@ -41,7 +45,7 @@ def on_plans(warehouse: Warehouse, by_day: dict[date, Plan | None], settings: Se
 
 
 def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
-    if not (days := warehouse.rows("replayed_days", run_id=run_id)):
+    if not (days := warehouse.rows("scheduling/replayed_days.sql", run_id=run_id)):
         return []
     return [
         f"This is a replay of days that have served_by already. So {counted(len(days), 'day')} "

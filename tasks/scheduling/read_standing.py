@@ -31,9 +31,9 @@ def read_standing(
 ) -> Standing:
     """With `keep` and no `now`, the last one that was given for the day still holds."""
     standing = Standing(day, guide, roster, fleet := roster.on(day.date))
-    published = warehouse.rows("schedule_of_day", date=day.date)
+    published = warehouse.rows("scheduling/schedule_of_day.sql", date=day.date)
     last = published[0]["now_minute"] if published else None
-    moves = warehouse.rows("moves_of_day", date=day.date)
+    moves = warehouse.rows("scheduling/moves_of_day.sql", date=day.date)
     if fleet and (keep or last is not None):
         standing.change = clock_change(day.date, fleet, settings.chosen_zone)
     if last is not None and not (keep and now):
@@ -60,10 +60,18 @@ def _read_routes(
     warehouse: Warehouse, standing: Standing, now: float | None, settings: Settings
 ) -> None:
     day = standing.day.date
-    stops = warehouse.frame("standing_stops", date=day)
-    departures = dict(warehouse.frame("standing_departures", date=day).rows())
+    stops = warehouse.frame("scheduling/standing_stops.sql", date=day)
+    # When each courier with a published route that day is to leave, in minutes.
+    departures = dict(
+        warehouse.frame(
+            "select routes.courier_id, routes.start_minute from store.schedule_routes as "
+            "routes inner join store.schedules using (run_id, date) where date = $date and "
+            "schedules.superseded_by is null and routes.stops > 0",
+            date=day,
+        ).rows()
+    )
     if now is not None:
-        progress = warehouse.frame("progress", date=day, now=now)
+        progress = warehouse.frame("scheduling/route_progress.sql", date=day, now=now)
         stands = pl.col("request_id").is_in(stops["request_id"].implode())
         stops = under_way(warehouse, standing, progress.with_columns(stands=stands), now, settings)
     rows, routes = standing.rows, defaultdict(list)

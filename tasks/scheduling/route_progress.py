@@ -34,7 +34,7 @@ def under_way(
     is_stopped = pl.col("courier_id").is_in(stopped)
     warehouse.provide("fixed", fixed.select("load_id", "line", is_stopped=is_stopped))
     period = Period(day, day)
-    versions = warehouse.frame("requests_under_way", **period._asdict())
+    versions = warehouse.frame("scheduling/requests_under_way.sql", **period._asdict())
     (standing.day,) = days_of(versions, period, settings)
     goes_on = pl.col("is_loaded") | (pl.col("stands") & (pl.col("loaded_minute") >= now))
     stops = stops.filter(pl.col("is_fixed") | (goes_on & ~is_stopped))

@@ -56,7 +56,9 @@ def schedule_days(
     with workspace.transaction() as warehouse:
         dates = operating_days(warehouse, period)
         plans = {day: plan_for(warehouse, day) for day in dates}
-        amends = keep and any(warehouse.rows("schedule_of_day", date=day) for day in dates)
+        amends = keep and any(
+            warehouse.rows("scheduling/schedule_of_day.sql", date=day) for day in dates
+        )
         # What is carried over depends on the day before, so then the days take turns.
         for part in (
             [Period(day, day) for day in dates] if carry_over else [Period(dates[0], dates[-1])]
@@ -66,7 +68,7 @@ def schedule_days(
             notes.add(_route(workspace, warehouse, run_id, part, plans, keep, now))
             notes.warnings += withdraw_stale_copies(warehouse, run_id, *part)
         notes.warnings += ledger.withdraw_empty_days(warehouse, run_id)
-        warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
+        warehouse.execute("ingestion/record_inputs.sql", run_id=run_id, **period._asdict())
         lines = [f"Scheduled {counted(len(dates), 'day')}, {Period(dates[0], dates[-1])}."]
         notes.add(on_plans(warehouse, plans, settings))
         notes.lines += on_replaying(warehouse, run_id)
@@ -80,13 +82,13 @@ def route_again(
     """As with `keep`, for a day that has routes, and within another step."""
     period = Period(day, day)
     notes = _route(workspace, warehouse, run_id, period, {day: plan_for(warehouse, day)}, True, now)
-    warehouse.execute("record_inputs", run_id=run_id, **period._asdict())
+    warehouse.execute("ingestion/record_inputs.sql", run_id=run_id, **period._asdict())
     notes.lines += on_changes(warehouse, run_id)
     return _with_figures(warehouse, run_id, notes)
 
 
 def _with_figures(warehouse: Warehouse, run_id: int, notes: Summary) -> Summary:
-    figures = warehouse.row("figures", run_id=run_id)
+    figures = warehouse.row("scheduling/run_figures.sql", run_id=run_id)
     if figures["unserved"]:
         notes.warnings.append(
             f"{counted(figures['unserved'], 'request')} could not be served. For the reasons: "
@@ -129,7 +131,7 @@ def _route(
         remarks[day.date] = on_standing(standing[day.date], routes)
         if isinstance(travel, Roads):
             remarks[day.date].add(store_streets(warehouse, run_id, day, routes, travel))
-        warehouse.execute("supersede_schedules", run_id=run_id)
+        warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id)
         return _remarks(day.date, routes)
 
     def route(travel: model.Travel) -> list[str]:
@@ -139,7 +141,9 @@ def _route(
                 line for pair in zip(days, routed, strict=True) for line in store(*pair, travel)
             ]
         # Each day reads those before it from the warehouse, as it would in a run of its own.
-        warehouse.execute("discard_routes", run_id=run_id, **period._asdict())  # after a fall-back
+        warehouse.execute(
+            "scheduling/discard_routes.sql", run_id=run_id, **period._asdict()
+        )  # after a fall-back
         lines = []
         for day in in_turn(days):
             if (plan := plans[day.date]) and guides[day.date].aim:
@@ -175,7 +179,12 @@ def _remarks(day: date, routes: Routed) -> list[str]:
 
 
 def on_changes(warehouse: Warehouse, run_id: int) -> list[str]:
-    rows = warehouse.rows("changes_of_run", run_id=run_id)
+    rows = warehouse.rows(
+        "select date, request_id, change, courier_before, courier_after, sequence_after "
+        "from all_runs.schedule_changes where run_id = $run_id order by date, change, "
+        "request_id",
+        run_id=run_id,
+    )
     kinds = ", ".join(f"{n:,} {kind}" for kind, n in Counter(row["change"] for row in rows).items())
     lines = [f"Changes to the published routes: {kinds or 'none'}. The view is schedule_changes."]
     for row in rows[:_MOST_CHANGES_LISTED]:

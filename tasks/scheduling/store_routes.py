@@ -40,7 +40,7 @@ def store_routes(
         for i, why in routed.schedule.unserved.items()
     ]
     tables = {
-        "schedule_routes": _routes(routed, warehouse.row("load_kinds")["main_kind"]),
+        "schedule_routes": _routes(routed, warehouse.row("from internal.load_kinds")["main_kind"]),
         "schedule_stops": _stops(routed, versions, guide.underway.fixed),
         "schedule_reloads": _reloads(routed),
         "unserved": unserved,

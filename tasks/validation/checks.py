@@ -92,7 +92,7 @@ def _profiles(
     calendar = read_calendar(warehouse, settings)
     days = days_from(baseline.first, min(period.last, max(calendar.with_requests)))
     return warehouse.frame(
-        "day_profiles",
+        "validation/day_profiles.sql",
         **period._asdict(),
         baseline_first=baseline.first,
         baseline_last=baseline.last,

@@ -18,7 +18,7 @@ def days_from(first: date, last: date) -> list[date]:
 
 
 def works_on(courier: Mapping[str, Any], day: date) -> bool:
-    """For a row of fleet.sql. In queries, crews.sql says the same."""
+    """For a row of internal.fleet. In queries, crews.sql says the same."""
     return day.isoweekday() in courier["weekdays"] and day not in courier["days_off"]
 
 
@@ -70,10 +70,10 @@ class Calendar:
 
 
 def read_calendar(warehouse: Warehouse, settings: Settings) -> Calendar:
-    busy = warehouse.rows("operating_days", first=date.min, last=date.max)
+    busy = warehouse.rows("workspace/operating_days.sql", first=date.min, last=date.max)
     return Calendar(
         settings,
-        warehouse.rows("fleet"),
+        warehouse.rows("from internal.fleet"),
         frozenset(row["date"] for row in busy),
-        frozenset(row["date"] for row in warehouse.rows("days_without_orders")),
+        frozenset(row["date"] for row in warehouse.rows("workspace/days_without_orders.sql")),
     )

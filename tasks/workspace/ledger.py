@@ -11,7 +11,9 @@ _NO_FILE = {"sha256": "", "reading": "{}"} | dict.fromkeys(
 
 
 def next_load(warehouse: Warehouse) -> int:
-    load_id: int = warehouse.row("next_load")["load_id"]
+    load_id: int = warehouse.row(
+        "select coalesce(max(load_id), 0) + 1 as load_id from store.loads"
+    )["load_id"]
     return load_id
 
 
@@ -31,11 +33,14 @@ def withdraw(warehouse: Warehouse, keys: pl.DataFrame, load_id: int | None = Non
         warehouse.provide(
             "gone", keys.select("load_id", "date", "request_id", is_after_the_day=late)
         )
-        warehouse.execute("withdraw_requests")
+        warehouse.execute("workspace/withdraw_requests.sql")
 
 
 def withdraw_empty_days(warehouse: Warehouse, run_id: int) -> list[str]:
-    days = sorted(str(row["date"]) for row in warehouse.rows("withdraw_empty_days", run_id=run_id))
+    days = sorted(
+        str(row["date"])
+        for row in warehouse.rows("workspace/withdraw_empty_days.sql", run_id=run_id)
+    )
     return [f"No request is left on {some_of(days)}, so the routes are withdrawn."] if days else []
 
 
@@ -49,7 +54,10 @@ def named(keys: pl.DataFrame, most: int = 10) -> str:
 def on_routes(warehouse: Warehouse, run_id: int, load_id: int) -> list[str]:
     """Withdraws the routes of days that the load has emptied, and warns of outdated ones."""
     warnings = withdraw_empty_days(warehouse, run_id)
-    if days := [str(row["date"]) for row in warehouse.rows("outdated_by_load", load_id=load_id)]:
+    if days := [
+        str(row["date"])
+        for row in warehouse.rows("workspace/outdated_by_load.sql", load_id=load_id)
+    ]:
         warnings.append(
             f"The routes of {some_of(days)} no longer fit the requests. Run: rvrp schedule "
             f"{days[0]} --keep"
@@ -59,7 +67,7 @@ def on_routes(warehouse: Warehouse, run_id: int, load_id: int) -> list[str]:
 
 def on_off_routes(warehouse: Warehouse) -> list[str]:
     """Warns of published routes that the fleet can no longer drive."""
-    if not (routes := warehouse.rows("off_routes")):
+    if not (routes := warehouse.rows("from internal.undrivable_routes")):
         return []
     names = some_of([f"{route['courier_id']} on {route['date']}" for route in routes], 10)
     return [

@@ -62,7 +62,11 @@ def turn(workspace: Workspace, runner: Runner) -> Iterator[None]:
     """Hold the workspace, and publish once at the end; after an error, only if there is news."""
     with workspace.locked():
         with workspace.transaction() as warehouse:
-            warehouse.execute("mark_interrupted_runs")
+            # Only one run holds the workspace at a time, so one that still says `running` was
+            # killed.
+            warehouse.execute(
+                "update store.runs set status = 'interrupted' where status = 'running'"
+            )
             before = revision_of(warehouse)
         if workspace.seen not in (None, before):
             runner(publish, workspace)  # a run that was killed left the snapshot behind
@@ -83,7 +87,10 @@ def turn(workspace: Workspace, runner: Runner) -> Iterator[None]:
 
 
 def revision_of(warehouse: Warehouse) -> str:
-    return "{runs}.{finished}".format_map(warehouse.row("revision"))
+    # Changes whenever there is something new to publish.
+    return "{runs}.{finished}".format_map(
+        warehouse.row("select count(*) as runs, count(finished_at) as finished from store.runs")
+    )
 
 
 @contextmanager
@@ -98,7 +105,12 @@ def recorded(workspace: Workspace, kind: str, runner: Runner) -> Iterator[Run]:
         with suppress(RvrpError), workspace.transaction() as warehouse:
             end_run(warehouse, run.id, "failed", str(error), run.timings)
             if isinstance(error, InputError | MissingError):
-                warehouse.execute("discard_run", run_id=run.id)
+                # Forgets a run that was refused before it stored anything.
+                warehouse.execute(
+                    "delete from store.runs where run_id = $run_id and run_id not in (select run_id "
+                    "from store.loads union select run_id from store.validations)",
+                    run_id=run.id,
+                )
         raise
     with workspace.transaction() as warehouse:
         end_run(warehouse, run.id, "completed", "\n".join(run.summary.warnings), run.timings)
@@ -106,7 +118,7 @@ def recorded(workspace: Workspace, kind: str, runner: Runner) -> Iterator[Run]:
 
 def begin_run(warehouse: Warehouse, kind: str, settings: Settings) -> int:
     run_id: int = warehouse.row(
-        "begin_run",
+        "workspace/begin_run.sql",
         kind=kind,
         now=_now(),
         settings=settings.model_dump_json(),
@@ -120,7 +132,8 @@ def end_run(
     warehouse: Warehouse, run_id: int, status: str, message: str, timings: dict[str, float]
 ) -> None:
     warehouse.execute(
-        "end_run",
+        "update store.runs set status = $status, finished_at = $now, timings = $timings, "
+        "message = $message where run_id = $run_id",
         run_id=run_id,
         status=status,
         now=_now(),

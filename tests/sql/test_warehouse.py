@@ -10,6 +10,7 @@ from support.depot import FRIDAY, MONDAY, STOPS
 
 def test_every_view_and_column_is_commented(depot):
     views = "from duckdb_views() where database_name = 'plans' and not internal"
+    views += " and schema_name <> 'internal'"
     assert depot.value(f"select count(*) {views}") > 15
     assert depot.column(f"select view_name {views} and comment is null") == []
     bare = "select table_name, column_name from duckdb_columns() where comment is null"

@@ -25,9 +25,11 @@ def write_report(
     settings, path = workspace.settings.report, out or workspace.reports / "report.html"
     directory = Directory(workspace.settings)
     with snapshot.reading(workspace.snapshot) as warehouse:
-        notes = warehouse.row("report_notes")
+        notes = warehouse.row("publishing/report_notes.sql")
         notes["troubles"] = troubles(workspace, warehouse)
-        figures = warehouse.rows("report_days", last=last or date.max, days=settings.days)
+        figures = warehouse.rows(
+            "publishing/report_days.sql", last=last or date.max, days=settings.days
+        )
         days, master = with_routes(warehouse, figures, directory), read_master(warehouse, directory)
     data = {
         "days": days,

@@ -38,15 +38,15 @@ def with_routes(warehouse: Warehouse, days: list[Row], directory: Directory) -> 
     if not days:
         return []
     period = {"first": days[0]["date"], "last": days[-1]["date"]}
-    stops = directory.numbered(warehouse.frame("report_stops", **period))
+    stops = directory.numbered(warehouse.frame("publishing/report_stops.sql", **period))
     by_route = stops.partition_by("date", "courier_id", as_dict=True, include_key=False)
     by_date: dict[Any, Row] = {day["date"]: day | {"routes": [], "left_out": []} for day in days}
     further, legs = read_further(warehouse, period), read_legs(warehouse, period)
-    for route in warehouse.rows("report_routes", **period):
+    for route in warehouse.rows("publishing/report_routes.sql", **period):
         visits = by_route.get((route["date"], route["courier_id"]), stops.clear())
         shown = {"visits": visits.to_dict(as_series=False), "legs": legs.packed(route)}
         by_date[route["date"]]["routes"].append(route | shown | _further(further, route))
-    left_out = warehouse.frame("report_left_out", dates=list(by_date))
+    left_out = warehouse.frame("publishing/report_left_out.sql", dates=list(by_date))
     for request in directory.numbered(left_out).to_dicts():
         load = (request.pop(name) for name in ("demand", "load_kind", "demands"))
         request["load"] = load_in_words(*load)
@@ -64,9 +64,9 @@ def _further(further: Further, route: Row) -> Row:
 
 
 def read_master(warehouse: Warehouse, directory: Directory) -> list[Row]:
-    stops = directory.numbered(warehouse.frame("report_master"))
+    stops = directory.numbered(warehouse.frame("publishing/report_master.sql"))
     return [
         courier
         | {"visits": stops.filter(courier_id=courier["courier_id"]).to_dict(as_series=False)}
-        for courier in warehouse.rows("report_couriers")
+        for courier in warehouse.rows("publishing/report_couriers.sql")
     ]

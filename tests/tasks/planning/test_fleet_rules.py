@@ -205,4 +205,6 @@ def test_a_stop_whose_further_windows_or_pair_changed_no_longer_stands(depot):
     tasks.schedule(depot.root, MONDAY)
     depot.ingest("request_id,window,pair\nb,8-16|16:45-17,\nd,,q", "update.csv", date=MONDAY)
     with open_workspace(depot.root).transaction() as warehouse:
-        assert warehouse.frame("standing_stops", date=MONDAY).rows() == [("k", 1, "a")]
+        assert warehouse.frame("scheduling/standing_stops.sql", date=MONDAY).rows() == [
+            ("k", 1, "a")
+        ]

@@ -1,1 +1,0 @@
-select aim from store.plans where plan_id = $plan_id

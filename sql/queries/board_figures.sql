@@ -1,1 +1,0 @@
-select * from daily_kpis where date = $date

@@ -1,1 +1,0 @@
-select requests - unserved as stops, couriers_used, plan_id from daily_kpis where date = $date

@@ -1,3 +1,0 @@
-update store.runs
-set status = $status, finished_at = $now, timings = $timings, message = $message
-where run_id = $run_id

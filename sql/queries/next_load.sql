@@ -1,1 +1,0 @@
-select coalesce(max(load_id), 0) + 1 as load_id from store.loads

@@ -1,1 +1,0 @@
-select run_id from store.schedules where date = $date and superseded_by = $replacer

@@ -1,0 +1,1 @@
+{query research/solve_times.sql}

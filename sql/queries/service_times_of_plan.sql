@@ -1,1 +1,0 @@
-select customer_id, minutes from store.service_times where plan_id = $plan_id

@@ -1,1 +1,0 @@
-{query study_solve_times}

@@ -1,1 +1,0 @@
-select traffic from store.plans where plan_id = $plan_id

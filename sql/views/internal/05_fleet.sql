@@ -1,0 +1,45 @@
+-- One row per courier and set of weekdays.
+-- Times are minutes after the day's midnight. With no window, a break lies in the shift's middle half.
+with clock_times as (
+    select
+        *,
+        epoch(shift_start) / 60 as leaves,
+        epoch(shift_end) / 60 + if(shift_end < shift_start, 1440, 0) as back,
+        epoch(break_earliest) / 60 + if(shift_end < shift_start and break_earliest <= shift_end, 1440, 0) as rest_from,
+        epoch(break_latest) / 60 + if(shift_end < shift_start and break_latest <= shift_start, 1440, 0) as rest_until,
+        if(break_earliest is null and break_latest is null, 0.25, 0) as share_unused
+    from internal.couriers_in_unit
+    where superseded_by is null
+)
+
+select
+    courier_id,
+    coalesce(depot_id, 'depot') as depot_id,
+    depot_lat,
+    depot_lon,
+    leaves as shift_start,
+    back as shift_end,
+    coalesce(capacity, 'infinity') as capacity,
+    {skills skills} as skills,
+    coalesce(weekdays, [1, 2, 3, 4, 5, 6, 7]) as weekdays,
+    flatten(list(coalesce(days_off, [])) over (partition by courier_id)) || coalesce(absent_on, []) as days_off,
+    coalesce(break_minutes, 0) as break_minutes,
+    coalesce(rest_from, leaves + share_unused * (back - leaves)) as break_earliest,
+    coalesce(rest_until, back - share_unused * (back - leaves)) as break_latest,
+    load_kind,
+    [{key: c.key, value: coalesce(c.value, 'infinity')} for c in coalesce(map_entries(capacities), [])] as capacities,
+    coalesce(max_trips, 1) as max_trips,
+    coalesce(reload_minutes, 0) as reload_minutes,
+    coalesce("returns", true) as "returns",
+    end_id,
+    end_lat,
+    end_lon,
+    coalesce(max_duty_minutes, 'infinity') as max_duty_minutes,
+    coalesce(max_stops, 'infinity') as max_stops,
+    coalesce(fixed_cost, 0) as fixed_cost,
+    coalesce(cost_per_km, 0) as cost_per_km,
+    coalesce(cost_per_hour, 0) as cost_per_hour,
+    coalesce(speed_factor, 1) as speed_factor
+from clock_times
+left join (select courier_id, list(date order by date) as absent_on from internal.current_absences group by courier_id) using (courier_id)
+order by courier_id, len(weekdays) desc, weekdays
