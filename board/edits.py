@@ -1,37 +1,36 @@
-"""What the page changes: each is a command's own sequence, on the revision that was shown."""
+"""What the page changes: each is a command's own function, on the revision that was shown."""
 
 from starlette.responses import Response
 
+from rvrp import tasks
 from rvrp.board import forms as forms
 from rvrp.board.responses import account
 from rvrp.board.state import Board
-from rvrp.tasks import sequences
 from rvrp.tasks.dispatching.locate import locate
-from rvrp.tasks.workspace import directly
 
 
 def move(board: Board, form: forms.Moving) -> Response:
     workspace = board.workspace(form.revision)
-    return account(sequences.move(workspace, directly, form.day, form.move, form.now))
+    return account(tasks.move(workspace, form.day, **form.move._asdict(), now=form.now))
 
 
 def release(board: Board, form: forms.OfStop) -> Response:
     workspace = board.workspace(form.revision)
-    return account(sequences.release(workspace, directly, form.day, form.request_id))
+    return account(tasks.release(workspace, form.day, form.request_id))
 
 
 def absent(board: Board, form: forms.OfCourier) -> Response:
     workspace = board.workspace(form.revision)
-    return account(sequences.absent(workspace, directly, form.courier_id, form.day, form.now))
+    return account(tasks.absent(workspace, form.courier_id, form.day, now=form.now))
 
 
 def route(board: Board, form: forms.Routing) -> Response:
     workspace = board.workspace(form.revision)
-    return account(sequences.schedule(workspace, directly, form.day, None, form.keep, form.now))
+    return account(tasks.schedule(workspace, form.day, keep=form.keep, now=form.now))
 
 
 def undo(board: Board, form: forms.OfLoad) -> Response:
-    return account(sequences.undo(board.workspace(form.revision), directly, form.load_id))
+    return account(tasks.undo(board.workspace(form.revision), form.load_id))
 
 
 def place(board: Board, form: forms.Placing) -> Response:

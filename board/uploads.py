@@ -11,17 +11,16 @@ from pathlib import Path, PureWindowsPath
 
 from starlette.responses import Response
 
-from rvrp import InputError, MissingError
+from rvrp import InputError, MissingError, tasks
 from rvrp.board import forms as forms
 from rvrp.board.edit_sessions import require_seen
 from rvrp.board.responses import account
 from rvrp.board.state import Board
 from rvrp.errors import naming
 from rvrp.sql import snapshot
-from rvrp.tasks import sequences
 from rvrp.tasks.dispatching.locate import loaded_file
 from rvrp.tasks.ingestion.file_kind import recognise
-from rvrp.tasks.workspace import BusyError, StaleError, Summary, Workspace, directly
+from rvrp.tasks.workspace import BusyError, StaleError, Summary, Workspace
 
 _MOST_LETTERS = 50  # of up to four bytes each, and a name has room for 255
 
@@ -56,7 +55,7 @@ def _load(workspace: Workspace, path: Path, form: forms.Upload) -> Summary:
             "rvrp ingest --couriers FILE. If it holds orders: rvrp ingest FILE"
         )
     day = None if kind == "dated" else form.day
-    summary = sequences.ingest(workspace, directly, [path], None, day, form.replace)
+    summary = tasks.ingest(workspace, path, date=day, replace=form.replace)
     if kind == "undated":
         summary.lines.append(f"It has no dates, so its orders are for the day shown, {day}.")
     return summary
@@ -103,6 +102,6 @@ def load_again(board: Board, form: forms.OfLoad) -> Response:
     if not (path := loaded_file(workspace, load)):
         raise MissingError(f"{load['file']} is gone or has changed. Drop it on the page again.")
     day = load["date"] and date.fromisoformat(load["date"])
-    summary = sequences.ingest(workspace, directly, [path], None, day, False)
+    summary = tasks.ingest(workspace, path, date=day)
     _shorten(summary, path, path.name)
     return account(summary)

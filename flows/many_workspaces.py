@@ -9,7 +9,7 @@ from prefect.runtime import flow_run
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from rvrp import RvrpError
-from rvrp.flows.runner import LostTaskError, as_task, outcomes_of, with_artifact
+from rvrp.flows.runner import LostTaskError, outcomes_of, with_artifact, with_tasks
 from rvrp.tasks import Summary
 from rvrp.tasks.nights import jobs
 
@@ -19,10 +19,10 @@ Job = Literal["nightly", "replan"]
 def run_job(
     job: Job, folder: Path, date: datetime.date | None, moment: datetime.datetime
 ) -> Summary:
-    workspace = jobs.open_for(job, folder, date)
+    workspace = with_tasks(jobs.open_for(job, folder, date))
     if job == "nightly":
-        return jobs.nightly(workspace, as_task, date, moment, None)
-    return jobs.replan(workspace, as_task, date, moment)
+        return jobs.nightly(workspace, date, moment, None)
+    return jobs.replan(workspace, date, moment)
 
 
 @flow(name="batch", task_runner=ThreadPoolTaskRunner(max_workers=1))

@@ -8,7 +8,7 @@ from prefect import State, flow
 from prefect.events import emit_event
 from prefect.runtime import deployment, flow_run
 
-from rvrp.flows.runner import as_task, with_artifact
+from rvrp.flows.runner import with_artifact, with_tasks
 from rvrp.tasks import Summary
 from rvrp.tasks.nights import jobs
 
@@ -26,7 +26,7 @@ def _alert_of_crash(flow: Any, flow_run: Any, state: State[Any]) -> None:
 @flow(name="nightly", on_crashed=[_alert_of_crash])
 def nightly(workspace: Path, date: datetime.date | None = None) -> Summary:
     """Load the inbox, route the next operating day or `date`, publish, and write the report."""
-    opened = jobs.open_for("nightly", workspace, date)
+    opened = with_tasks(jobs.open_for("nightly", workspace, date))
 
     def ask_for_replan(reason: str) -> None:
         emit_event(
@@ -36,7 +36,7 @@ def nightly(workspace: Path, date: datetime.date | None = None) -> Summary:
     # Only a deployment has a `replan` deployment beside it that listens.
     ask = ask_for_replan if deployment.id else None
     # An overdue run still executes, so its day comes from when it should have started.
-    summary = jobs.nightly(opened, as_task, date, flow_run.scheduled_start_time, ask)
+    summary = jobs.nightly(opened, date, flow_run.scheduled_start_time, ask)
     return with_artifact("nightly", summary)
 
 
@@ -44,6 +44,6 @@ def nightly(workspace: Path, date: datetime.date | None = None) -> Summary:
 def replan(workspace: Path, date: datetime.date | None = None) -> Summary:
     """Plan a new horizon, from `date` or from the day after the last that has routes."""
     summary = jobs.replan(
-        jobs.open_for("replan", workspace), as_task, date, flow_run.scheduled_start_time
+        with_tasks(jobs.open_for("replan", workspace)), date, flow_run.scheduled_start_time
     )
     return with_artifact("replan", summary)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, ParamSpec, TypeVar, cast
 
 from prefect import State, get_run_logger, task
@@ -11,12 +12,17 @@ from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
 
 from rvrp import TransientError
-from rvrp.tasks import Summary
+from rvrp.tasks.workspace import Summary, Workspace
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
 
 RETRY_DELAYS_SECONDS = [2.0, 15.0, 60.0]
+
+
+def with_tasks(workspace: Workspace) -> Workspace:
+    """The same workspace, whose steps now run as Prefect tasks."""
+    return replace(workspace, runner=as_task, fan_out=as_tasks)
 
 
 def as_task(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _R:

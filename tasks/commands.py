@@ -1,22 +1,32 @@
-"""The commands, for programs. Each takes the workspace's folder first."""
+"""Each command as a function that takes the workspace's folder first.
+
+The command line, the flows and the board all call these. Steps are imported where they are used,
+because their libraries take seconds to load.
+"""
 
 import datetime
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Concatenate, ParamSpec
 
-from rvrp.tasks import sequences
+from rvrp import InputError
 from rvrp.tasks.nights import jobs
+from rvrp.tasks.publishing.open_problems import on_older_sheets
+from rvrp.tasks.sequences import plan_steps, require_in_order, schedule_steps
 from rvrp.tasks.workspace import (
     Folder,
     Summary,
     Workspace,
     create_workspace,
     directly,
-    one_by_one,
+    locked_run,
     open_workspace,
     read_settings,
+    recorded,
 )
+
+_P = ParamSpec("_P")
 
 
 def init(workspace: Folder) -> Summary:
@@ -59,9 +69,14 @@ def ingest(
     replace: bool = False,
 ) -> Summary:
     """Load requests and couriers. With `replace`, the files are the whole truth for their dates."""
+    from rvrp.tasks.ingestion.store_batch import load_files
+
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
     fleet = Path(couriers) if couriers else None
-    return sequences.ingest(open_workspace(workspace), directly, paths, fleet, date, replace)
+    opened = open_workspace(workspace)
+    if not paths and not fleet:
+        raise InputError("Name what to load: rvrp ingest REQUESTS_FILE... --couriers FILE")
+    return _one_step(opened, "ingest", load_files, paths, fleet, date, replace)
 
 
 def cancel(
@@ -72,13 +87,20 @@ def cancel(
     all: bool = False,
 ) -> Summary:
     """Cancel these requests of that day, or `all` of them."""
+    from rvrp.tasks.dispatching.cancel import cancel_requests
+
+    opened = open_workspace(workspace)
     ids = [request_ids] if isinstance(request_ids, str) else request_ids
-    return sequences.cancel(open_workspace(workspace), directly, date, ids, all)
+    if bool(ids) == all:
+        raise InputError(f"Name the requests or give --all: rvrp cancel {date} REQUEST_ID...")
+    return _one_step(opened, "cancel", cancel_requests, date, ids)
 
 
 def undo(workspace: Folder, load_id: int | None = None) -> Summary:
     """Take back a load, a move or an absence, by default the last, and restore what it replaced."""
-    return sequences.undo(open_workspace(workspace), directly, load_id)
+    from rvrp.tasks.dispatching.undo import undo_load
+
+    return _one_step(open_workspace(workspace), "undo", undo_load, load_id)
 
 
 def forget(workspace: Folder, customer_id: str, *, yes: bool = False) -> Summary:
@@ -99,7 +121,8 @@ def plan(
 
     With `fresh` it starts neither from the last plan nor from `served_by`.
     """
-    return sequences.plan(open_workspace(workspace), directly, start, end, fresh)
+    with locked_run(opened := open_workspace(workspace)):
+        return plan_steps(opened, start, end, "nothing" if fresh else "last plan")
 
 
 def backtest(
@@ -113,10 +136,18 @@ def backtest(
     arrival_shift: Sequence[float] = (),
 ) -> Summary:
     """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
-    opened = open_workspace(workspace)
-    return sequences.backtest(
-        opened, directly, one_by_one, start, end, methods, same_courier, couriers, arrival_shift
+    from rvrp.tasks.planning.backtest import replay_planner, store_backtest
+    from rvrp.tasks.planning.backtest_planners import choose_planners
+    from rvrp.tasks.planning.stored_days import Period
+
+    opened, period = open_workspace(workspace), Period(start, end)
+    require_in_order(start, end, "--end")
+    planners = opened.runner(
+        choose_planners, opened, period, methods, same_courier, arrival_shift, couriers
     )
+    # The replays read the snapshot and hold no lock, so they never keep a night's run waiting.
+    results = opened.fan_out(replay_planner, [(opened, period, planner) for planner in planners])
+    return _one_step(opened, "backtest", store_backtest, period, results)
 
 
 def schedule(
@@ -132,7 +163,15 @@ def schedule(
     With `keep`, added and cancelled requests are fitted into the routes already published. With
     `now` too, what is done or under way at that time of the day stays as it is.
     """
-    return sequences.schedule(open_workspace(workspace), directly, date, to, keep, now)
+    opened, last = open_workspace(workspace), to or date
+    if now and not (keep and last == date):
+        raise InputError(
+            f"--now is for one day, with --keep: rvrp schedule {date} --keep --now {now:%H:%M}"
+        )
+    with locked_run(opened):
+        summary = schedule_steps(opened, date, last, keep=keep, now=now)
+    summary.warnings += on_older_sheets(opened, date, last)
+    return summary
 
 
 def move(
@@ -148,32 +187,45 @@ def move(
 ) -> Summary:
     """Move a stop to the courier `to`, and hold it there: `after` that request, or `first`, or else
     at the cheapest place. With `dry_run`, only say what it would change."""
-    from rvrp.tasks.dispatching.edit_session import Move
+    from rvrp.tasks.dispatching.edit_session import Move, open_desk
+    from rvrp.tasks.dispatching.moves import move_stop
 
-    wanted = Move(request_id, to, after, first)
-    return sequences.move(open_workspace(workspace), directly, date, wanted, now, dry_run=dry_run)
+    opened, wanted = open_workspace(workspace), Move(request_id, to, after, first)
+    if dry_run:  # it reads the snapshot, and leaves no record
+        return open_desk(opened, date, now).preview(wanted)
+    summary = _one_step(opened, "move", move_stop, date, wanted, now)
+    summary.warnings += on_older_sheets(opened, date, date)
+    return summary
 
 
 def release(workspace: Folder, date: datetime.date, request_id: str) -> Summary:
     """Let later runs place a moved stop freely again."""
-    return sequences.release(open_workspace(workspace), directly, date, request_id)
+    from rvrp.tasks.dispatching.moves import release_stop
+
+    return _one_step(open_workspace(workspace), "release", release_stop, date, request_id)
 
 
 def absent(
     workspace: Folder, courier: str, date: datetime.date, *, now: datetime.time | None = None
 ) -> Summary:
     """Mark a courier off for that day and, if it has routes, share out the round."""
-    return sequences.absent(open_workspace(workspace), directly, courier, date, now)
+    from rvrp.tasks.dispatching.absences import mark_absent
+
+    summary = _one_step(
+        opened := open_workspace(workspace), "absent", mark_absent, courier, date, now
+    )
+    summary.warnings += on_older_sheets(opened, date, date)
+    return summary
 
 
 def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
     """Load the inbox, route the next operating day or `date`, report, and replan if that is due."""
-    return jobs.nightly(jobs.open_for("nightly", workspace, date), directly, date, _now(), None)
+    return jobs.nightly(jobs.open_for("nightly", workspace, date), date, _now(), None)
 
 
 def replan(workspace: Folder, date: datetime.date | None = None) -> Summary:
     """Plan a new horizon, from `date` or from the day after the last that has routes."""
-    return jobs.replan(jobs.open_for("replan", workspace), directly, date, _now())
+    return jobs.replan(jobs.open_for("replan", workspace), date, _now())
 
 
 def report(
@@ -207,7 +259,22 @@ def study(
     workspace: Folder, name: str, *, size: str = "quick", data: Folder | None = None
 ) -> Summary:
     """Rerun an experiment of the dissertation into the folder's studies/, or carry on with it."""
-    return sequences.study(Path(workspace), directly, name, size, Path(data) if data else None)
+    from rvrp.research.studies.steps import run_study
+
+    return run_study(Path(workspace), directly, name, size, Path(data) if data else None)
+
+
+def _one_step(
+    workspace: Workspace,
+    kind: str,
+    step: Callable[Concatenate[Workspace, int, _P], Summary],
+    *args: _P.args,
+    **kwargs: _P.kwargs,
+) -> Summary:
+    """Run a command of a single step: lock the workspace, record the run, and publish."""
+    with locked_run(workspace), recorded(workspace, kind) as run:
+        run.step(step, workspace, run.id, *args, **kwargs)
+    return run.summary
 
 
 def _now() -> datetime.datetime:

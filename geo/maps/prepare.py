@@ -26,10 +26,9 @@ from rvrp.tasks.workspace import (
     Summary,
     Workspace,
     create_workspace,
-    directly,
+    locked_run,
     recorded,
     report_progress,
-    turn,
     with_setting,
     write_whole,
 )
@@ -65,7 +64,7 @@ def prepare_map(workspace: Workspace, path: Path, vehicle: str | None) -> Summar
     with_setting(settings_file, "travel.source", "map")  # if that fails, it does so early
     with _new_folder(workspace) as folder:
         new, made = _built(extract, programs, vehicle, folder)
-        with turn(workspace, directly), recorded(workspace, "map", directly) as run:
+        with locked_run(workspace), recorded(workspace, "map") as run:
             text = with_setting(settings_file, "travel.source", "map")
             put_in_force(workspace, new)
             write_whole(settings_file, text)

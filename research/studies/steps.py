@@ -10,6 +10,7 @@ import polars as pl
 from matplotlib.figure import Figure
 
 import rvrp_model as model
+from rvrp import InputError
 from rvrp.research.studies import study_named
 from rvrp.research.studies.study import Case, Chart
 from rvrp.sql import studies
@@ -18,8 +19,12 @@ from rvrp.tasks.workspace import Runner, Summary, counted, report_progress, writ
 _CASES_A_STEP = 12
 
 
-def study(folder: Path, runner: Runner, name: str, is_full: bool, data: Path | None) -> Summary:
-    cases, database = study_named(name).cases(is_full, data), folder / "studies.duckdb"
+def run_study(root: Path, runner: Runner, name: str, size: str, data: Path | None) -> Summary:
+    """Run the study's missing cases into the folder studies/ of `root`."""
+    if size not in ("quick", "full"):
+        raise InputError(f"There is no size {size}. Choose quick or full.")
+    folder = root / "studies"
+    cases, database = study_named(name).cases(size == "full", data), folder / "studies.duckdb"
     folder.mkdir(parents=True, exist_ok=True)
     with filelock.FileLock(folder / ".lock"):
         done = studies.results(database, name)

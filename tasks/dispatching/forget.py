@@ -25,10 +25,9 @@ from rvrp.tasks.workspace import (
     Workspace,
     as_stored,
     counted,
-    directly,
     ledger,
+    locked_run,
     recorded,
-    turn,
     write_whole,
 )
 
@@ -43,13 +42,13 @@ def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
         summary.lines.append("Nothing was changed. To erase for good, add --yes.")
         return summary
     with ExitStack() as rewriting:
-        with turn(workspace, directly):
+        with locked_run(workspace):
             traces, holders = _find(workspace, customer_id)
             _require_unused(holders)
             removed = filter(None, holders.handouts.values())
             owed = rewriting.enter_context(written_files.owing(workspace, removed))
             _remove_files(workspace, traces, holders)
-            with recorded(workspace, "forget", directly) as run:
+            with recorded(workspace, "forget") as run:
                 run.step(erase_customer, workspace, run.id, customer_id, traces)
             snapshot.rewrite(workspace.database)
         summary = _account(traces, holders, done=True)

@@ -19,7 +19,7 @@ from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion.cells import place_as_customer
 from rvrp.tasks.ingestion.plausibility import Surroundings, misplaced
 from rvrp.tasks.ingestion.reading import files
-from rvrp.tasks.workspace import Summary, Workspace, counted, directly, ledger, recorded, turn
+from rvrp.tasks.workspace import Summary, Workspace, counted, ledger, locked_run, recorded
 
 _SOURCES = {
     "correction": "your correction of",
@@ -42,7 +42,7 @@ def locate(workspace: Workspace, text: str, lat: float | None, lon: float | None
             "Give a latitude from -90 to 90 and a longitude from -180 to 180, as in: rvrp locate "
             f"{shlex.quote(text)} 52.373 4.893"
         )
-    with turn(workspace, directly), recorded(workspace, "locate", directly) as run:
+    with locked_run(workspace), recorded(workspace, "locate") as run:
         run.step(correct_address, workspace, run.id, text, Point(lat, lon))
     return run.summary
 

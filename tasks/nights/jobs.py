@@ -10,12 +10,11 @@ from rvrp.tasks.nights.webhook import alert, alerting
 from rvrp.tasks.sequences import plan_steps
 from rvrp.tasks.workspace import (
     Folder,
-    Runner,
     Summary,
     Workspace,
+    locked_run,
     open_workspace,
     salvaged_settings,
-    turn,
 )
 
 
@@ -50,17 +49,16 @@ def report_failure(
 
 def nightly(
     workspace: Workspace,
-    runner: Runner,
     day: date | None,
     moment: datetime,
     ask_for_replan: Callable[[str], None] | None,
 ) -> Summary:
     """Without anyone to ask for a new plan, it makes one itself once the routes are out."""
     first_guess = day or due_dates.day_after_the_night(workspace, moment)
-    with night_record.recorded_night(workspace, runner, first_guess) as night:
+    with night_record.recorded_night(workspace, first_guess) as night:
         from rvrp.tasks.nights.route_the_day import route_the_day
 
-        route_the_day(workspace, runner, night, day, moment)
+        route_the_day(workspace, night, day, moment)
     summary = night.summary
     if reason := summary.replan_reason:
         summary.lines.append(f"A new plan is due: {reason}.")
@@ -68,20 +66,20 @@ def nightly(
             ask_for_replan(reason)
         else:
             try:
-                summary.add(replan(workspace, runner, None, moment))
+                summary.add(replan(workspace, None, moment))
             except RvrpError as error:
                 summary.warnings.append(f"Replanning failed, so the old plan stays: {error}")
     return summary
 
 
-def replan(workspace: Workspace, runner: Runner, start: date | None, moment: datetime) -> Summary:
+def replan(workspace: Workspace, start: date | None, moment: datetime) -> Summary:
     """A plan from a short history knew few customers, so it gives way to who served whom."""
     try:
-        with alerting(workspace, "replan"), turn(workspace, runner):
+        with alerting(workspace, "replan"), locked_run(workspace):
             start = start or due_dates.replan_start(workspace, moment)
             is_short = due_dates.has_short_plan(workspace)
             return plan_steps(
-                workspace, runner, start, None, "who served whom" if is_short else "last plan"
+                workspace, start, None, "who served whom" if is_short else "last plan"
             )
     except Exception:
         night_record.rewrite_report(workspace)

@@ -6,21 +6,20 @@ report shows it and the webhook has it, and each later night tells what is still
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime
 from typing import Any
 
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.nights.webhook import alert, in_words
 from rvrp.tasks.workspace import (
-    Runner,
     Summary,
     Workspace,
     begin_run,
     directly,
     end_run,
+    locked_run,
     log,
-    turn,
     write_whole,
 )
 
@@ -34,13 +33,13 @@ class Night:
 
 
 @contextmanager
-def recorded_night(workspace: Workspace, runner: Runner, day: date) -> Iterator[Night]:
+def recorded_night(workspace: Workspace, day: date) -> Iterator[Night]:
     """Holds the workspace. `day` is a first guess, which the block may correct."""
     from rvrp.tasks.publishing.report import write_report
 
     night, failure = Night(day), None
     try:
-        with turn(workspace, runner):
+        with locked_run(workspace):
             _begin(workspace, night)
             try:
                 yield night
@@ -49,7 +48,7 @@ def recorded_night(workspace: Workspace, runner: Runner, day: date) -> Iterator[
                 _end(workspace, night, "failed", in_words(error))
             else:
                 _end(workspace, night, "completed")
-        night.summary.add(runner(write_report, workspace))
+        night.summary.add(workspace.runner(write_report, workspace))
         night.summary.warnings += _tell(workspace)
     except Exception as error:  # of the record itself, the publishing or the report
         failure = failure or error
@@ -61,8 +60,9 @@ def recorded_night(workspace: Workspace, runner: Runner, day: date) -> Iterator[
 
 def record_failure(workspace: Workspace, night: Night, error: str, status: str = "failed") -> None:
     """It raises nothing, since the first error is the one to report."""
+    workspace = replace(workspace, runner=directly)  # no retries: the webhook must hear soon
     try:
-        with turn(workspace, directly):
+        with locked_run(workspace):
             if not night.id:
                 _begin(workspace, night)
             _end(workspace, night, status, error)
@@ -176,6 +176,6 @@ def _tell(workspace: Workspace) -> list[str]:
 
 
 def _publish_again(workspace: Workspace) -> None:
-    with turn(workspace, directly):
+    with locked_run(workspace):
         pass  # a turn marks the runs that were cut off, and publishes
     rewrite_report(workspace)

@@ -5,14 +5,13 @@ from datetime import date, datetime
 
 from rvrp import MissingError, RvrpError
 from rvrp.tasks.ingestion.inbox import waiting_files
-from rvrp.tasks.nights.due_dates import calendar_of, day_after_the_night, has_plan
+from rvrp.tasks.nights.due_dates import calendar_of, day_after_the_night, has_plan, review_plan
 from rvrp.tasks.nights.load_inbox import load_inbox
 from rvrp.tasks.nights.night_record import Night, note_day
 from rvrp.tasks.publishing.sheets import renew_sheets
 from rvrp.tasks.sequences import plan_steps, schedule_steps
 from rvrp.tasks.workspace import (
     Calendar,
-    Runner,
     Summary,
     Workspace,
     alarm,
@@ -23,22 +22,20 @@ from rvrp.tasks.workspace import (
 )
 
 
-def route_the_day(
-    workspace: Workspace, runner: Runner, night: Night, asked: date | None, moment: datetime
-) -> None:
+def route_the_day(workspace: Workspace, night: Night, asked: date | None, moment: datetime) -> None:
     summary, earliest = night.summary, asked or day_after_the_night(workspace, moment)
     if waiting_files(workspace):
-        with recorded(workspace, "ingest", runner) as run:
+        with recorded(workspace, "ingest") as run:
             run.step(load_inbox, workspace, run.id, night.id, moment, asked)
         summary.add(run.summary)
     calendar = calendar_of(workspace)
     note_day(workspace, night, day := asked or calendar.next_operating_day(earliest))
     try:
         for closed in filter(calendar.why_closed, days_from(earliest, day)):
-            _skip(workspace, runner, night, calendar, closed)
+            _skip(workspace, night, calendar, closed)
         is_open = not calendar.why_closed(day)
         if is_open and day in calendar.with_requests:
-            _route(workspace, runner, night, has_history=min(calendar.with_requests) < day)
+            _route(workspace, night, has_history=min(calendar.with_requests) < day)
         elif is_open and day > earliest:
             _say(night, f"Nothing to route: the next operating day, {day}, has no requests yet.")
         elif is_open:
@@ -50,7 +47,7 @@ def route_the_day(
         with suppress(RvrpError, OSError):  # older routes stand, and may now be outdated
             renew_sheets(workspace, earliest, day)
         raise type(error)("\n".join([str(error), *summary.warnings])) from error
-    summary.add(runner(renew_sheets, workspace, earliest, day))
+    summary.add(workspace.runner(renew_sheets, workspace, earliest, day))
 
 
 def _say(night: Night, text: str) -> None:
@@ -58,9 +55,7 @@ def _say(night: Night, text: str) -> None:
     night.outcome = f"{night.outcome} {text}" if night.outcome else text
 
 
-def _skip(
-    workspace: Workspace, runner: Runner, night: Night, calendar: Calendar, day: date
-) -> None:
+def _skip(workspace: Workspace, night: Night, calendar: Calendar, day: date) -> None:
     """Where nobody works, the day's orders are stored as unserved, so they can be carried over."""
     if day not in calendar.with_requests:
         if not night.outcome:
@@ -73,18 +68,18 @@ def _skip(
             )
         )
     else:
-        night.summary.add(schedule_steps(workspace, runner, day, day))
+        night.summary.add(schedule_steps(workspace, day, day))
         night.summary.add(_on_unserved(workspace, day))
 
 
-def _route(workspace: Workspace, runner: Runner, night: Night, *, has_history: bool) -> None:
+def _route(workspace: Workspace, night: Night, *, has_history: bool) -> None:
     day, summary = night.day, night.summary
     if has_history and not has_plan(workspace, day):
         try:
-            summary.add(plan_steps(workspace, runner, day, None, "last plan"))
+            summary.add(plan_steps(workspace, day, None, "last plan"))
         except RvrpError as error:  # drivers need routes all the same
             summary.add(alarm(f"No plan could be made: {error}"))
-    summary.add(schedule_steps(workspace, runner, day, day, review=True))
+    summary.add(schedule_steps(workspace, day, day, then=[review_plan]))
     summary.add(_on_unserved(workspace, day))
     with workspace.transaction() as warehouse:
         routed = warehouse.row(

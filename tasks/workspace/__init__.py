@@ -3,17 +3,8 @@
 from rvrp.tasks.workspace.atomic import write_whole, written_aside
 from rvrp.tasks.workspace.calendar import Calendar, days_from, read_calendar, works_on
 from rvrp.tasks.workspace.encoding import as_stored, decode
-from rvrp.tasks.workspace.runs import (
-    FanOut,
-    Runner,
-    begin_run,
-    directly,
-    end_run,
-    one_by_one,
-    recorded,
-    revision_of,
-    turn,
-)
+from rvrp.tasks.workspace.runners import FanOut, Runner, directly, one_by_one
+from rvrp.tasks.workspace.runs import begin_run, end_run, locked_run, recorded, revision_of
 from rvrp.tasks.workspace.rush_hours import rush_periods
 from rvrp.tasks.workspace.settings import (
     GeocoderSettings,
@@ -69,6 +60,7 @@ __all__ = [
     "end_run",
     "figures_row",
     "ledger",  # a whole module, so that Polars loads only with it
+    "locked_run",
     "log",
     "one_by_one",
     "open_workspace",
@@ -81,7 +73,6 @@ __all__ = [
     "salvaged_settings",
     "showing_progress",
     "some_of",
-    "turn",
     "with_setting",
     "works_on",
     "write_whole",

@@ -2,12 +2,12 @@
 
 import json
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from importlib.metadata import version
-from typing import Any, ParamSpec, Protocol, TypeVar
+from typing import ParamSpec
 
 from rvrp import InputError, MissingError, RvrpError
 from rvrp.sql.warehouse import Warehouse
@@ -16,35 +16,12 @@ from rvrp.tasks.workspace.summary import Summary, report_progress
 from rvrp.tasks.workspace.workspace import StaleError, Workspace, publish
 
 _P = ParamSpec("_P")
-_R = TypeVar("_R")
-
-
-class Runner(Protocol):
-    """Calls one step: directly, or as a Prefect task."""
-
-    def __call__(self, step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _R: ...
-
-
-def directly(step: Callable[_P, _R], /, *args: _P.args, **kwargs: _P.kwargs) -> _R:
-    return step(*args, **kwargs)
-
-
-class FanOut(Protocol):
-    """Calls one step with each tuple of arguments, in any order and perhaps on other machines."""
-
-    def __call__(
-        self, step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /
-    ) -> list[_R]: ...
-
-
-def one_by_one(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> list[_R]:
-    return [step(*arguments) for arguments in calls]
 
 
 @dataclass
 class Run:
     id: int
-    runner: Runner
+    workspace: Workspace
     summary: Summary
     timings: dict[str, float] = field(default_factory=dict)
 
@@ -52,13 +29,13 @@ class Run:
         name, started = step.__name__, time.perf_counter()
         label = name.replace("_", " ").capitalize()
         report_progress(label, 0, 0)
-        self.summary.add(self.runner(step, *args, **kwargs))
+        self.summary.add(self.workspace.runner(step, *args, **kwargs))
         report_progress(label, 1, 1)
         self.timings[name] = round(self.timings.get(name, 0) + time.perf_counter() - started, 3)
 
 
 @contextmanager
-def turn(workspace: Workspace, runner: Runner) -> Iterator[None]:
+def locked_run(workspace: Workspace) -> Iterator[None]:
     """Hold the workspace, and publish once at the end; after an error, only if there is news."""
     with workspace.locked():
         with workspace.transaction() as warehouse:
@@ -69,7 +46,7 @@ def turn(workspace: Workspace, runner: Runner) -> Iterator[None]:
             )
             before = revision_of(warehouse)
         if workspace.seen not in (None, before):
-            runner(publish, workspace)  # a run that was killed left the snapshot behind
+            workspace.runner(publish, workspace)  # a run that was killed left the snapshot behind
             raise StaleError(
                 "Something has changed since this was shown, so nothing was done. Look again, and "
                 "repeat it if it still applies."
@@ -81,9 +58,9 @@ def turn(workspace: Workspace, runner: Runner) -> Iterator[None]:
                 with workspace.transaction() as warehouse:
                     changed = revision_of(warehouse) != before
                 if changed:
-                    runner(publish, workspace)
+                    workspace.runner(publish, workspace)
             raise
-        runner(publish, workspace)
+        workspace.runner(publish, workspace)
 
 
 def revision_of(warehouse: Warehouse) -> str:
@@ -94,11 +71,11 @@ def revision_of(warehouse: Warehouse) -> str:
 
 
 @contextmanager
-def recorded(workspace: Workspace, kind: str, runner: Runner) -> Iterator[Run]:
+def recorded(workspace: Workspace, kind: str) -> Iterator[Run]:
     """A row in `runs`. A run that is refused before it has stored anything leaves none."""
     with workspace.transaction() as warehouse:
         run_id = begin_run(warehouse, kind, workspace.settings)
-    run = Run(run_id, runner, Summary(run_id=run_id))
+    run = Run(run_id, workspace, Summary(run_id=run_id))
     try:
         yield run
     except Exception as error:
@@ -107,8 +84,8 @@ def recorded(workspace: Workspace, kind: str, runner: Runner) -> Iterator[Run]:
             if isinstance(error, InputError | MissingError):
                 # Forgets a run that was refused before it stored anything.
                 warehouse.execute(
-                    "delete from store.runs where run_id = $run_id and run_id not in (select run_id "
-                    "from store.loads union select run_id from store.validations)",
+                    "delete from store.runs where run_id = $run_id and run_id not in "
+                    "(select run_id from store.loads union select run_id from store.validations)",
                     run_id=run.id,
                 )
         raise

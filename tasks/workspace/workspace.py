@@ -12,6 +12,7 @@ from rvrp import InputError, MissingError, RvrpError
 from rvrp.sql import snapshot
 from rvrp.sql.warehouse import Warehouse, transaction
 from rvrp.tasks.workspace.atomic import write_whole
+from rvrp.tasks.workspace.runners import FanOut, Runner, directly, one_by_one
 from rvrp.tasks.workspace.settings import Settings
 from rvrp.tasks.workspace.settings_file import read_settings, template
 from rvrp.tasks.workspace.summary import log
@@ -38,12 +39,17 @@ class Workspace:
     """Holds no open resource, so it can be handed to a task on another process.
 
     With `seen`, the revision that its user is looking at, a run neither waits for another nor
-    starts after one.
+    starts after one. A flow sets `runner` and `fan_out`, so that steps become Prefect tasks.
     """
 
     root: Path
     settings: Settings
     seen: str | None = None
+    runner: Runner = directly
+    fan_out: FanOut = one_by_one
+
+    def __fspath__(self) -> str:
+        return str(self.root)
 
     @property
     def inbox(self) -> Path:
@@ -114,6 +120,9 @@ class Workspace:
 
 
 def open_workspace(folder: Folder) -> Workspace:
+    """Read a folder's settings. A workspace that is open already is given back as it is."""
+    if isinstance(folder, Workspace):
+        return folder
     root = Path(folder).resolve()
     if not (root / "rvrp.toml").is_file():
         raise MissingError(

@@ -149,15 +149,15 @@ def test_the_demo(api, tmp_path):
 LOST_AFTER = "distributed.deploy.lost-worker-timeout"
 DIE_IN_FATAL = """
 import os, time
-from rvrp.tasks.nights import unattended as _unattended
+from rvrp.tasks.nights import jobs
 
-def nightly(workspace, *arguments, sound=_unattended.nightly):
+def nightly(workspace, *arguments, sound=jobs.nightly):
     if workspace.root.name == "fatal":
         time.sleep(2)  # for another workspace to queue behind this one
         os._exit(1)
     return sound(workspace, *arguments)
 
-_unattended.nightly = nightly
+jobs.nightly = nightly
 """
 
 

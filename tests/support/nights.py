@@ -5,7 +5,7 @@ import os
 from datetime import UTC, datetime, time
 
 from rvrp.tasks.nights import jobs
-from rvrp.tasks.workspace import directly, open_workspace
+from rvrp.tasks.workspace import open_workspace
 
 
 def at(day, hour, minute=0):
@@ -13,7 +13,7 @@ def at(day, hour, minute=0):
 
 
 def night(depot, evening, asked=None, hour=22):
-    return jobs.nightly(open_workspace(depot.root), directly, asked, at(evening, hour), None)
+    return jobs.nightly(open_workspace(depot.root), asked, at(evening, hour), None)
 
 
 def drop(depot, name, content, moment):

@@ -6,7 +6,7 @@ from datetime import datetime
 from rvrp import RvrpError
 from rvrp.tasks.nights import jobs, route_the_day  # noqa: F401
 from rvrp.tasks.publishing import report  # noqa: F401
-from rvrp.tasks.workspace import directly, open_workspace, runs
+from rvrp.tasks.workspace import open_workspace, runs
 from support import victim  # noqa: F401
 
 
@@ -20,6 +20,6 @@ def run(root, due, now, started):
     runs._now = clock_from(now)
     started.send(True)
     try:
-        jobs.nightly(open_workspace(root), directly, due.asked, due.moment, None)
+        jobs.nightly(open_workspace(root), due.asked, due.moment, None)
     except RvrpError as error:
         sys.exit(error.exit_code)

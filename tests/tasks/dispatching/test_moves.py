@@ -6,9 +6,8 @@ import pytest
 
 from rvrp import InputError, MissingError, tasks
 from rvrp.sql import snapshot
-from rvrp.tasks import sequences
 from rvrp.tasks.dispatching.edit_session import Move, open_desk
-from rvrp.tasks.workspace import BusyError, StaleError, directly, open_workspace, revision_of
+from rvrp.tasks.workspace import BusyError, StaleError, open_workspace, revision_of
 from support.orders import NEXT_DAY, said
 from support.street import DAY, EVERYTHING, courier, hire, load, order, routes, usual_orders
 
@@ -165,8 +164,8 @@ def test_an_edit_on_what_was_seen_neither_overwrites_nor_waits(street):
     with snapshot.reading(workspace.snapshot) as warehouse:
         seen = replace(workspace, seen=revision_of(warehouse))
     with workspace.locked(), pytest.raises(BusyError):
-        sequences.move(seen, directly, DAY, Move("a", "jo"))
-    sequences.move(seen, directly, DAY, Move("a", "jo"))
+        tasks.move(seen, DAY, "a", to="jo")
+    tasks.move(seen, DAY, "a", to="jo")
     with pytest.raises(StaleError):
-        sequences.move(seen, directly, DAY, Move("x", "ida"))
+        tasks.move(seen, DAY, "x", to="ida")
     assert street.column("select request_id from moves") == ["a"]
