@@ -11,8 +11,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from rvrp import RvrpError
-from rvrp.board import edits, uploads, views
-from rvrp.board import forms as forms
+from rvrp.board import edits, forms, uploads, views
 from rvrp.board.responses import explained
 from rvrp.board.state import Board
 

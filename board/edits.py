@@ -3,10 +3,9 @@
 from starlette.responses import Response
 
 from rvrp import tasks
-from rvrp.board import forms as forms
+from rvrp.board import forms
 from rvrp.board.responses import account
 from rvrp.board.state import Board
-from rvrp.tasks.dispatching.locate import locate
 
 
 def move(board: Board, form: forms.Moving) -> Response:
@@ -34,4 +33,4 @@ def undo(board: Board, form: forms.OfLoad) -> Response:
 
 
 def place(board: Board, form: forms.Placing) -> Response:
-    return account(locate(board.workspace(form.revision), form.address, form.lat, form.lon))
+    return account(tasks.locate(board.workspace(form.revision), form.address, form.lat, form.lon))

@@ -12,7 +12,7 @@ from pathlib import Path, PureWindowsPath
 from starlette.responses import Response
 
 from rvrp import InputError, MissingError, tasks
-from rvrp.board import forms as forms
+from rvrp.board import forms
 from rvrp.board.edit_sessions import require_seen
 from rvrp.board.responses import account
 from rvrp.board.state import Board

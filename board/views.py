@@ -11,7 +11,7 @@ from starlette.background import BackgroundTask
 from starlette.responses import HTMLResponse, Response
 
 from rvrp import MissingError
-from rvrp.board import forms as forms
+from rvrp.board import forms
 from rvrp.board.edit_sessions import require_seen
 from rvrp.board.guard import POLICY
 from rvrp.board.responses import account, as_json

@@ -13,7 +13,15 @@ import typer
 from rvrp import MissingError
 from rvrp.cli.arguments import DaskAddress, Workers, date_option
 from rvrp.cli.output import show
-from rvrp.cli.running import NoServerError, prefect_server, require_server, run, run_on_dask
+from rvrp.cli.running import (
+    NoServerError,
+    log_in_if_own,
+    prefect_server,
+    require_server,
+    run,
+    run_on_dask,
+    served_at,
+)
 from rvrp.urls import without_secrets
 
 Day = Annotated[datetime.date | None, date_option(help="The day to route, or to plan from.")]
@@ -42,21 +50,25 @@ def serve(
     ] = 4200,
 ) -> None:
     """Run every night, and replan when due, until Ctrl-C."""
+    from rvrp.prefect_server import LOGIN_FILE
     from rvrp.tasks.nights import jobs, webhook
     from rvrp.tasks.workspace import write_whole
 
     workspace = jobs.open_for("serve", context.obj)
-    note = workspace.private / "served-at"
+    note = served_at(workspace.root)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         suppress(KeyboardInterrupt),
         webhook.alerting(workspace, "serve"),
         prefect_server(workspace.private / "prefect", port) as server,
     ):
-        from rvrp.deployments.serve import schedule_of, serve_workspace
+        from rvrp.deployments.cron import schedule_of
+        from rvrp.deployments.serve import serve_workspace
 
-        api, schedule = os.environ["PREFECT_API_URL"], schedule_of(workspace)
+        api, schedule = os.environ["PREFECT_API_URL"], schedule_of(workspace.settings)
         print(f"Prefect's UI is at {without_secrets(api.rstrip('/').removesuffix('/api'))}")
+        if server and "PREFECT_SERVER_API_AUTH_STRING" not in os.environ:
+            print(f"Its login is in {server.log.with_name(LOGIN_FILE)}")
         print(f"Serving {workspace.root}: nightly at '{schedule.cron}' in {schedule.timezone}.")
         print(f"Put order files in {workspace.inbox}. Stop with Ctrl-C.", flush=True)
         write_whole(note, api)
@@ -76,11 +88,12 @@ def trigger(
     from rvrp.tasks.workspace import open_workspace
 
     workspace = open_workspace(context.obj)
-    note = workspace.private / "served-at"
+    note = served_at(workspace.root)
     if not os.environ.get("PREFECT_API_URL"):
         if not note.exists():
             raise MissingError(f"{workspace.root} is not being served. Start that with: rvrp serve")
         os.environ["PREFECT_API_URL"] = note.read_text(encoding="utf-8")
+    log_in_if_own(workspace.root, os.environ["PREFECT_API_URL"])
     require_server(os.environ["PREFECT_API_URL"])
     from rvrp.deployments import serve
 

@@ -30,6 +30,7 @@ def run(name: str, workspace: Path, /, **arguments: object) -> Summary:
     api = os.environ.get("PREFECT_API_URL")
     if api:
         _silence_prefect()
+        log_in_if_own(workspace, api)
         require_server(api)
         from rvrp import flows
 
@@ -83,12 +84,30 @@ def _starting_server(home: Path, port: int = 0, *, bare: bool = False) -> Iterat
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # or the server would outlive us
     with local_server(home, port, bare=bare) as server:
         os.environ.update(PREFECT_API_URL=server.api, PREFECT_HOME=str(home))
+        os.environ["PREFECT_API_AUTH_STRING"] = server.login
         try:
             yield server
         finally:
             from rvrp.flows.runner import flush
 
             flush()
+
+
+def served_at(workspace: Path) -> Path:
+    """The file that holds the API's address while rvrp serve runs."""
+    return workspace / ".rvrp" / "served-at"
+
+
+def log_in_if_own(workspace: Path, api: str) -> None:
+    """Use the login that rvrp serve made, if the address is that of this workspace's server."""
+    from rvrp.prefect_server import LOGIN_FILE
+
+    note, file = served_at(workspace), workspace / ".rvrp" / "prefect" / LOGIN_FILE
+    if "PREFECT_API_AUTH_STRING" in os.environ or not (note.exists() and file.exists()):
+        return
+    api = api.rstrip("/").replace("//localhost:", "//127.0.0.1:")
+    if api.startswith("http://127.0.0.1:") and api == note.read_text(encoding="utf-8"):
+        os.environ["PREFECT_API_AUTH_STRING"] = file.read_text(encoding="utf-8").strip()
 
 
 def _silence_prefect() -> None:

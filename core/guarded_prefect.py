@@ -1,8 +1,10 @@
 """Prefect's command, with a server that refuses the requests of other sites' pages.
 
-CORS alone only keeps a page from reading the answer: it could still post, or open a WebSocket.
+CORS alone only keeps a page from reading the answer: it could still post, or open a WebSocket. And
+a site that points its own name at loopback sends no foreign Origin, so the Host is checked too.
 """
 
+import re
 import runpy
 from collections.abc import Awaitable, Callable
 from typing import Any
@@ -13,17 +15,28 @@ from prefect.settings import get_current_settings
 App = Callable[[Any, Any, Any], Awaitable[None]]
 
 
+_LOOPBACK = (b"127.0.0.1", b"localhost", b"[::1]")
+
+
+def _without_port(host: bytes) -> bytes:
+    """Any port will do, since an SSH tunnel may have its own."""
+    return re.sub(rb":\d+$", b"", host).lower()
+
+
 def guarded(app: App) -> App:
     allowed = get_current_settings().server.api.cors_allowed_origins.encode().split(b",")
+    hosts = {*_LOOPBACK, *(_without_port(origin.partition(b"://")[2]) for origin in allowed)}
 
     async def guard(scope: Any, receive: Any, send: Any) -> None:
-        origin = dict(scope.get("headers", ())).get(b"origin")
-        if origin is None or origin in allowed or b"*" in allowed:
+        headers = dict(scope.get("headers", ()))
+        origin, host = headers.get(b"origin"), _without_port(headers.get(b"host", b""))
+        is_own = host in hosts and (origin is None or origin in allowed)
+        if is_own or b"*" in allowed or scope["type"] == "lifespan":
             await app(scope, receive, send)
         elif scope["type"] == "websocket":
             await send({"type": "websocket.close"})
         else:
-            remedy = b"To allow this origin, set PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS."
+            remedy = b"To allow this address, set PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS."
             await send({"type": "http.response.start", "status": 403})
             await send({"type": "http.response.body", "body": remedy})
 

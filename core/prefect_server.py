@@ -5,6 +5,7 @@ by every worker process.
 """
 
 import os
+import secrets
 import socket
 import ssl
 import subprocess
@@ -12,7 +13,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import filelock
@@ -24,6 +25,7 @@ from rvrp.errors import InputError, TransientError, naming
 from rvrp.urls import is_loopback
 
 _PATIENCE_SECONDS = 180
+LOGIN_FILE = "login"
 _COMMAND, _PID_FILE = "rvrp.guarded_prefect", "rvrp.pid"
 
 
@@ -32,6 +34,7 @@ class Server:
     address: str
     process: subprocess.Popen[bytes]
     log: Path
+    login: str = field(repr=False)  # name:password
 
     @property
     def api(self) -> str:
@@ -102,11 +105,23 @@ def _end_orphan(home: Path) -> None:
             psutil.wait_procs([orphan], timeout=10)
 
 
+def _stored_login(file: Path) -> str:
+    """It is made once, so that a browser or a worker need not be told again after a restart."""
+    with naming(file):
+        file.touch(0o600)
+        file.chmod(0o600)
+        if not file.read_bytes().strip():
+            file.write_text(f"rvrp:{secrets.token_urlsafe(24)}\n", encoding="utf-8")
+        return file.read_text(encoding="utf-8").strip()
+
+
 @contextmanager
 def _started(home: Path, port: int, *, bare: bool) -> Iterator[Server]:
     address, log = f"http://127.0.0.1:{port}", home / "server.log"
     command = [sys.executable, "-m", _COMMAND, "server", "start", "--host", "127.0.0.1"]
     environment = os.environ | {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"{address}/api"}
+    login = os.environ.get("PREFECT_SERVER_API_AUTH_STRING") or _stored_login(home / LOGIN_FILE)
+    environment["PREFECT_SERVER_API_AUTH_STRING"] = environment["PREFECT_API_AUTH_STRING"] = login
     if not any(name.endswith("_CORS_ALLOWED_ORIGINS") for name in os.environ if "PREFECT" in name):
         # By default any web page that the user opens could call the server.
         environment["PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS"] = (
@@ -128,7 +143,7 @@ def _started(home: Path, port: int, *, bare: bool) -> Iterator[Server]:
     try:
         with naming(home / _PID_FILE):
             (home / _PID_FILE).write_text(str(process.pid), encoding="utf-8")
-        yield Server(address, process, log)
+        yield Server(address, process, log, login)
     finally:
         process.terminate()
         try:

@@ -1,16 +1,15 @@
 """Picking up where the last rvrp serve left off."""
 
 from datetime import UTC, date, datetime, timedelta
-from itertools import islice, takewhile
 from typing import Any
 from uuid import UUID
 
-from cronsim import CronSim
 from prefect import get_client
 from prefect.client.schemas import filters
 from prefect.client.schemas.sorting import FlowRunSort
 from prefect.states import Cancelled, Crashed, Scheduled
 
+from rvrp.deployments.cron import latest_times
 from rvrp.tasks.nights.missed_nights import Due, is_work_waiting, nights_to_make_up
 from rvrp.tasks.workspace import Workspace
 
@@ -37,7 +36,7 @@ def make_up_nights(workspace: Workspace, deployment_id: UUID) -> list[str]:
             _clear(client, run)
         ended = [run.expected_start_time for run in runs if _kind(run) in ("COMPLETED", "FAILED")]
         since = max(filter(None, [client.read_deployment(deployment_id).created, *ended]))
-        scheduled = _scheduled(workspace, now)
+        scheduled = latest_times(workspace.settings, now - _LOOK_BACK, now, _MOST_NIGHTS)
         missed = [moment for moment in scheduled if moment > since]
         if scheduled and not (missed or ended) and is_work_waiting(workspace, scheduled[0], now):
             missed = scheduled[:1]
@@ -74,10 +73,3 @@ def _cut_off(run: Any) -> Due | None:
         return None
     asked = run.parameters.get("date")
     return Due(run.expected_start_time, date.fromisoformat(asked) if asked else None)
-
-
-def _scheduled(workspace: Workspace, now: datetime) -> list[datetime]:
-    """The latest first."""
-    settings = workspace.settings
-    moments = CronSim(settings.nightly.cron, now.astimezone(settings.zone), reverse=True)
-    return list(islice(takewhile(lambda moment: now - moment < _LOOK_BACK, moments), _MOST_NIGHTS))

@@ -11,10 +11,10 @@ from prefect import serve
 from prefect.deployments import run_deployment
 from prefect.events import DeploymentEventTrigger
 from prefect.exceptions import ObjectNotFound
-from prefect.schedules import Cron
 from prefect.types.entrypoint import EntrypointType
 
-from rvrp import InputError, MissingError, RvrpError, flows
+from rvrp import MissingError, RvrpError, flows
+from rvrp.deployments.cron import schedule_of
 from rvrp.deployments.restart import make_up_nights
 from rvrp.flows.nights import REPLAN_DUE
 from rvrp.tasks.nights.night_record import tell_of_cut_off_nights
@@ -27,14 +27,6 @@ def deployment_name(workspace: Workspace) -> str:
     """Workspaces of one name may share a server, so their paths tell them apart."""
     digest = hashlib.sha256(str(workspace.root).encode()).hexdigest()[:6]
     return f"{re.sub(r'[^A-Za-z0-9_-]+', '-', workspace.root.name)}-{digest}"
-
-
-def schedule_of(workspace: Workspace) -> Any:
-    cron = workspace.settings.nightly.cron
-    try:
-        return Cron(cron, timezone=workspace.settings.zone.key)
-    except ValueError as error:
-        raise InputError(f'nightly.cron is "{cron}", but should be like "0 22 * * *".') from error
 
 
 def serve_workspace(workspace: Workspace, spare: int | None) -> None:
@@ -52,7 +44,7 @@ def serve_workspace(workspace: Workspace, spare: int | None) -> None:
         expect={REPLAN_DUE}, match={"prefect.resource.id": workspace.resource_id}
     )
     deployments: list[Any] = [
-        flows.nightly.to_deployment(schedule=schedule_of(workspace), **common),
+        flows.nightly.to_deployment(schedule=schedule_of(workspace.settings), **common),
         flows.replan.to_deployment(triggers=[due], **common),
     ]
     try:

@@ -1,7 +1,8 @@
 """The SQL files, with their shorthands written out.
 
 The shorthands are not DuckDB macros because a view that calls one cannot be read from a database
-attached under another name.
+attached under another name. Those that views use say CASE, since DuckDB 1.x cannot read a stored
+if().
 """
 
 import re
@@ -10,7 +11,7 @@ from pathlib import Path
 
 _FOLDER = Path(__file__).parent
 _SPAN = "to_milliseconds(round(({0}) * 60000)::bigint)"
-_SHOWN = "({0}) + if(({0}) >= clock_change_minute, clock_shift_minutes, 0)"
+_SHOWN = "({0}) + case when ({0}) >= clock_change_minute then clock_shift_minutes else 0 end"
 _ONLY_MET_THEN = (
     "{0}['closes'] between coalesce({0}['opens'], 0) and first_start "
     "and coalesce({0}['opens'] < last_return, {0}['closes'] < 720)"
@@ -19,9 +20,6 @@ _SHORTHANDS = {
     "span": _SPAN,  # minutes as an interval
     # real minutes after the midnight of a row of store.schedules, as the clock shows them
     "moment": f"(date + {_SPAN.format(_SHOWN)})",
-    # in lower case; releases that split lists only at bars stored cold;lift as one skill
-    "skills": "flatten([regexp_extract_all(lower(skill), '[^;,\\s](?:[^;,]*[^;,\\s])?') "
-    "for skill in coalesce({0}, [])])",
     # the start and the end of a window of `opens` and `closes`, beside the columns of `nights`
     "opening": "coalesce({0}['opens'] + if(({0}['opens'] < dawn "
     "and coalesce({0}['closes'], 0) < dawn) "
@@ -29,8 +27,8 @@ _SHORTHANDS = {
     "closing": "coalesce({0}['closes'] + if({0}['closes'] < dawn or {0}['closes'] < {0}['opens'] "
     f"or ({_ONLY_MET_THEN}), 1440, 0), 'infinity')",
     # a map of loads on board without its main kind; null if it has no other
-    "named": "if(cardinality({0}) > 1, "
-    "map_from_entries([kind for kind in map_entries({0}) if kind.key <> '']), null)",
+    "named": "case when cardinality({0}) > 1 "
+    "then map_from_entries([kind for kind in map_entries({0}) if kind.key <> '']) end",
     "clock": "(time '00:00' + to_seconds(round(({0}) * 60)))",  # minutes as a time of day
     "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
 }
@@ -45,7 +43,7 @@ def read(path: Path) -> str:
     text = path.read_text(encoding="utf-8").replace("{no_results}", _NO_RESULTS)
     text = re.sub(r"\{query ([\w/.]+)\}", lambda found: f"\n{query(found[1])}", text)
     return re.sub(
-        r"\{(span|moment|skills|opening|closing|named|clock|time) ([^{}]+)\}",
+        r"\{(span|moment|opening|closing|named|clock|time) ([^{}]+)\}",
         lambda found: _SHORTHANDS[found[1]].format(found[2]),
         text,
     )

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +22,8 @@ _WRAPPERS = (duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
 def publish(working: Path, snapshot: Path) -> None:
     """Write aside, then rename: a reader sees the old state or the new, and blocks nothing."""
     draft = _copied(working)
+    draft.chmod(snapshot.stat().st_mode & 0o444 if snapshot.exists() else 0o440)
     # A log left by someone who wrote to the snapshot would be replayed onto the new one.
-    draft.chmod(0o444)
     _remove(_log_of(snapshot))
     try:
         if os.name == "nt" and snapshot.exists():
@@ -57,15 +58,42 @@ def _copied(working: Path) -> Path:
     return draft
 
 
-def restore(snapshot: Path, working: Path) -> None:
-    """Start the working database from a snapshot, which holds all of it."""
+def restore(snapshot: Path, working: Path, aside: Path) -> None:
+    """Start the working database from a snapshot. The one that it replaces is moved to `aside`."""
     draft = working.with_name("draft.duckdb")
-    _remove(draft, _log_of(draft), _log_of(working))
+    _remove(draft, _log_of(draft))
     with _opened(snapshot) as connection, writing(working):
         connection.execute(f"attach {literal(str(draft))} as draft (read_write)")
         connection.execute(f'copy from database "{snapshot.stem}" to draft')
         connection.execute("checkpoint draft; detach draft")
+    for old, new in ((working, aside), (_log_of(working), _log_of(aside))):
+        if old.exists():
+            aside.parent.mkdir(exist_ok=True)
+            old.replace(new)
     draft.replace(working)
+
+
+class DamagedError(InputError):
+    """The file is no sound database."""
+
+
+def runs_in(path: Path, *, read_all: bool = False) -> set[tuple[int, datetime]]:
+    """The id and start of each run in a database. `read_all` looks for damage in every table."""
+    path.open("rb").close()  # a lack of permission is no damage
+    with database() as connection:
+        try:
+            connection.execute(f"attach {literal(str(path))} as found (read_only); use found")
+            if not stored_format(connection, path)[0]:
+                return set()
+            for (table,) in connection.sql("show tables from store").fetchall() if read_all else ():
+                connection.sql(f"select max(hash(columns(*))) from store.{table}").fetchall()
+            return set(connection.sql("select run_id, started_at from store.runs").fetchall())
+        except duckdb.Error as error:
+            if "Could not set lock" in str(error) or isinstance(error, duckdb.OutOfMemoryException):
+                raise TransientError(
+                    f"Could not read {path}: {error}. Close the program that holds it."
+                ) from error
+            raise DamagedError(f"{path} is damaged ({error})") from error
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ because their libraries take seconds to load.
 import datetime
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Concatenate, ParamSpec
 
 from rvrp import InputError
 from rvrp.tasks.nights import jobs
-from rvrp.tasks.publishing.open_problems import on_older_sheets
+from rvrp.tasks.run_once import run_once
 from rvrp.tasks.sequences import plan_steps, require_in_order, schedule_steps
 from rvrp.tasks.workspace import (
     Folder,
@@ -20,21 +20,19 @@ from rvrp.tasks.workspace import (
     Workspace,
     create_workspace,
     directly,
-    locked_run,
     open_workspace,
     read_settings,
     recorded,
 )
 
-_P = ParamSpec("_P")
-
 
 def init(workspace: Folder) -> Summary:
     """Make the folder a workspace. Whatever it already holds is kept."""
-    root = create_workspace(workspace, {}).root
+    made = create_workspace(workspace, {})
     return Summary(
         lines=[
-            f"The workspace {root} is ready. Set travel.speed_kmh in its rvrp.toml, then run:",
+            f"The workspace {made.root} is ready, in the time zone {made.settings.zone.key}.",
+            "Check timezone and travel.speed_kmh in its rvrp.toml, then run:",
             f"  rvrp -w {workspace} ingest REQUESTS_FILE --couriers COURIERS_FILE",
         ]
     )
@@ -55,9 +53,11 @@ def locate(
     workspace: Folder, address: str, lat: float | None = None, lon: float | None = None
 ) -> Summary:
     """Show where an address is placed or, with `lat` and `lon`, correct that for good."""
-    from rvrp.tasks.dispatching.locate import locate as show_or_correct
+    from rvrp.tasks.dispatching.locate import correct_address, show_address
 
-    return show_or_correct(open_workspace(workspace), address, lat, lon)
+    if lat is None and lon is None:
+        return show_address(open_workspace(workspace), address)
+    return _one_step(open_workspace(workspace), "locate", correct_address, address, lat, lon)
 
 
 def ingest(
@@ -69,6 +69,7 @@ def ingest(
     replace: bool = False,
 ) -> Summary:
     """Load requests and couriers. With `replace`, the files are the whole truth for their dates."""
+    from rvrp.tasks.ingestion.reading.files import expand
     from rvrp.tasks.ingestion.store_batch import load_files
 
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
@@ -76,7 +77,11 @@ def ingest(
     opened = open_workspace(workspace)
     if not paths and not fleet:
         raise InputError("Name what to load: rvrp ingest REQUESTS_FILE... --couriers FILE")
-    return _one_step(opened, "ingest", load_files, paths, fleet, date, replace)
+    found = [path for path in (*expand(paths, but=fleet), fleet) if path and path.exists()]
+    versions = [(path.resolve(), path.stat().st_mtime_ns) for path in found]
+    arguments = (paths, fleet, date, replace)
+    identity = (versions, arguments, opened.settings)
+    return _one_step(opened, "ingest", load_files, *arguments, identity=identity)
 
 
 def cancel(
@@ -121,8 +126,9 @@ def plan(
 
     With `fresh` it starts neither from the last plan nor from `served_by`.
     """
-    with locked_run(opened := open_workspace(workspace)):
-        return plan_steps(opened, start, end, "nothing" if fresh else "last plan")
+    opened = open_workspace(workspace)
+    act = partial(plan_steps, opened, start, end, "nothing" if fresh else "last plan")
+    return run_once(opened, "plan", (start, end, fresh, opened.settings), act)
 
 
 def backtest(
@@ -145,9 +151,10 @@ def backtest(
     planners = opened.runner(
         choose_planners, opened, period, methods, same_courier, arrival_shift, couriers
     )
+    identity = (period, methods, same_courier, couriers, arrival_shift, opened.settings)
     # The replays read the snapshot and hold no lock, so they never keep a night's run waiting.
     results = opened.fan_out(replay_planner, [(opened, period, planner) for planner in planners])
-    return _one_step(opened, "backtest", store_backtest, period, results)
+    return _one_step(opened, "backtest", store_backtest, period, results, identity=identity)
 
 
 def schedule(
@@ -168,10 +175,8 @@ def schedule(
         raise InputError(
             f"--now is for one day, with --keep: rvrp schedule {date} --keep --now {now:%H:%M}"
         )
-    with locked_run(opened):
-        summary = schedule_steps(opened, date, last, keep=keep, now=now)
-    summary.warnings += on_older_sheets(opened, date, last)
-    return summary
+    act = partial(schedule_steps, opened, date, last, keep=keep, now=now)
+    return run_once(opened, "schedule", (date, last, keep, now, opened.settings), act)
 
 
 def move(
@@ -193,9 +198,7 @@ def move(
     opened, wanted = open_workspace(workspace), Move(request_id, to, after, first)
     if dry_run:  # it reads the snapshot, and leaves no record
         return open_desk(opened, date, now).preview(wanted)
-    summary = _one_step(opened, "move", move_stop, date, wanted, now)
-    summary.warnings += on_older_sheets(opened, date, date)
-    return summary
+    return _one_step(opened, "move", move_stop, date, wanted, now)
 
 
 def release(workspace: Folder, date: datetime.date, request_id: str) -> Summary:
@@ -211,11 +214,7 @@ def absent(
     """Mark a courier off for that day and, if it has routes, share out the round."""
     from rvrp.tasks.dispatching.absences import mark_absent
 
-    summary = _one_step(
-        opened := open_workspace(workspace), "absent", mark_absent, courier, date, now
-    )
-    summary.warnings += on_older_sheets(opened, date, date)
-    return summary
+    return _one_step(open_workspace(workspace), "absent", mark_absent, courier, date, now)
 
 
 def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
@@ -267,14 +266,18 @@ def study(
 def _one_step(
     workspace: Workspace,
     kind: str,
-    step: Callable[Concatenate[Workspace, int, _P], Summary],
-    *args: _P.args,
-    **kwargs: _P.kwargs,
+    step: Callable[..., Summary],
+    *arguments: object,
+    identity: object = None,
 ) -> Summary:
-    """Run a command of a single step: lock the workspace, record the run, and publish."""
-    with locked_run(workspace), recorded(workspace, kind) as run:
-        run.step(step, workspace, run.id, *args, **kwargs)
-    return run.summary
+    """Run a command of one step. `identity` tells a repeat of it where the arguments cannot."""
+
+    def act() -> Summary:
+        with recorded(workspace, kind) as run:
+            run.step(step, workspace, run.id, *arguments)
+        return run.summary
+
+    return run_once(workspace, kind, identity or arguments, act)
 
 
 def _now() -> datetime.datetime:

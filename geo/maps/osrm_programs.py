@@ -1,8 +1,10 @@
 """Finding OSRM's programs and its vehicles' profiles."""
 
 import os
+import platform
 import shlex
 import shutil
+import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,7 +16,10 @@ from rvrp.tasks.workspace import Workspace
 
 _NAMES = ("osrm-extract", "osrm-contract", "osrm-routed")
 # The wheel is built for 3.12 and later, but the programs in it need no Python.
-_FETCH = "--python-version 3.12 --only-binary :all: --no-deps osrm-bindings==26.10.0"
+_FETCH = "--python-version 3.12 --only-binary :all: --no-deps osrm-bindings=={}"
+# The makers publish Windows's wheel as a development release, and none for Intel Macs since 26.9.
+_RELEASES = {"Windows": "26.10.0.post1.dev0", "Darwin x86_64": "26.9.0"}
+_OLDEST_MACOS = 15
 _PROFILES = ("profiles", "../share/profiles", "../share/osrm/profiles", "../profiles")
 
 
@@ -43,15 +48,14 @@ def find_programs(workspace: Workspace) -> Programs:
             return found
         raise InputError(
             f"travel.osrm_folder is {folder}, which lacks {', '.join(_NAMES)} or one of them. "
-            f"Correct it, or fetch them with:\n  {_fetching(folder)}"
+            f"Correct it, or get them. {_how_to_get(folder)}"
         )
     if found := next(filter(None, map(_in, _usual_folders(workspace))), None):
         return found
     shared, own = _fetched(workspace)
     raise MissingError(
-        "OSRM's programs are not installed. Put them on the PATH, name their folder in "
-        "travel.osrm_folder, or fetch them with:\n"
-        f"  {_fetching(shared if os.access(sys.prefix, os.W_OK) else own)}"
+        "OSRM's programs are neither on the PATH nor in a folder named by travel.osrm_folder. "
+        f"{_how_to_get(shared if os.access(sys.prefix, os.W_OK) else own)}"
     )
 
 
@@ -74,6 +78,12 @@ def _in(folder: Path) -> Programs | None:
     return None
 
 
-def _fetching(target: Path) -> str:
-    pip = f"{shlex.quote(sys.executable)} -m pip" if find_spec("pip") else "uv pip"
-    return f"{pip} install --target {shlex.quote(str(target))} {_FETCH}"
+def _how_to_get(target: Path) -> str:
+    system = platform.system()
+    if system == "Darwin" and int(platform.mac_ver()[0].split(".")[0]) < _OLDEST_MACOS:
+        return f"OSRM's wheels need macOS {_OLDEST_MACOS}, so install it with:\n  brew install osrm-backend"
+    release = _RELEASES.get(system) or _RELEASES.get(f"{system} {platform.machine()}", "26.10.0")
+    pip = [sys.executable, "-m", "pip"] if find_spec("pip") else ["uv", "pip"]
+    join = subprocess.list2cmdline if system == "Windows" else shlex.join
+    command = [*pip, "install", "--target", str(target), *_FETCH.format(release).split()]
+    return f"Fetch them with:\n  {join(command)}"

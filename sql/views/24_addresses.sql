@@ -5,7 +5,7 @@ with looked_up as (
         kind,
         file,
         -- A customer who is named by the place gets another name when the place changes.
-        if(regexp_full_match(customer_id, '-?[0-9.]+,-?[0-9.]+'), null, customer_id) as named
+        case when regexp_full_match(customer_id, '-?[0-9.]+,-?[0-9.]+') then null else customer_id end as named
     from store.addresses
     inner join store.loads using (load_id)
     where undone_by is null
@@ -18,7 +18,7 @@ latest as (
         and (
             named is not null
             or kind = 'couriers'
-            or (load_id, line) = max(if(kind <> 'couriers', (load_id, line), null)) over (partition by address)
+            or (load_id, line) = max(case when kind <> 'couriers' then (load_id, line) end) over (partition by address)
         )
 )
 
@@ -34,5 +34,5 @@ select
     note, -- What was assumed, or why it has no place.
     candidates, -- For one with no place, the nearest addresses, each with its latitude and longitude.
     file, -- The file that last had it, or rvrp locate.
-    if(kind = 'correction', null, line) as line -- Its first line in that file.
+    case when kind = 'correction' then null else line end as line -- Its first line in that file.
 from latest

@@ -19,7 +19,7 @@ select
     plan_id = max(plan_id) over () as is_current, -- True for the plan made last.
     nullif(aim.arrival_shift, 0) as arrival_shift_target, -- plan.arrival_shift, if one was asked for.
     arrival_shift_minutes as held_out_arrival_shift_minutes, -- The held-out days' arrival shift.
-    if(aim.arrival_shift > 0, is_shift_reached, null) as is_shift_reached, -- False if that missed its target even near the highest price.
+    case when aim.arrival_shift > 0 then is_shift_reached end as is_shift_reached, -- False if that missed its target even near the highest price.
     calibration.avoidable_minutes - untimed_avoidable_minutes as arrival_shift_cost_minutes, -- The avoidable minutes a day that asking for it added.
     aim.change_price as change_price_minutes, -- The price of a visit by another courier than the last, before feedback.
     aim.shift_price * 60 as shift_price_minutes -- Likewise, of starting an hour away from the last visit's time.

@@ -3,7 +3,7 @@ select
     plan_id, -- The plan.
     customer_id, -- The customer.
     habits.courier_id, -- The usual courier.
-    if(habits.time_price > 0, {clock habits.start_minute}, null) as usual_time, -- When service usually starts.
+    case when habits.time_price > 0 then {clock habits.start_minute} end as usual_time, -- When service usually starts.
     habits.courier_price as courier_price_minutes, -- About what another courier must save to take the visit, for the change and the change back.
     habits.time_price * 60 as hour_price_minutes, -- Likewise, to move the visit by an hour.
     estimates.lat, -- Latitude in degrees.

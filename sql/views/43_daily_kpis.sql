@@ -9,7 +9,7 @@ with route_totals as (
         coalesce(sum(wait_minutes), 0) as wait_minutes,
         coalesce(sum(late_minutes), 0) as late_minutes,
         coalesce(sum(return_minute - start_minute), 0) as duty_minutes,
-        if(count(kilometres) = count(courier_id), coalesce(sum(kilometres), 0), null) as kilometres,
+        case when count(kilometres) = count(courier_id) then coalesce(sum(kilometres), 0) end as kilometres,
         sum(cost) as cost
     from store.schedules
     left join store.schedule_routes using (run_id, date)

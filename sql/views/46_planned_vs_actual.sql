@@ -41,9 +41,9 @@ overruns as (
         coalesce(sum(coalesce(actual_service_minutes - planned_service_minutes, 0)) over before, 0)
         - sum(wait_minutes) over so_far as overrun,
         -- How much earlier service could start; a break keeps the place that it had.
-        if(wait_minutes > 0, 0, coalesce(
+        case when wait_minutes > 0 then 0 else coalesce(
             list_min([(start_minute - epoch(opens) / 60 + 1440.001) % 1440 - 0.001 for opens in openings]), 'infinity'
-        )) as leeway
+        ) end as leeway
     from calls
     window
         before as (partition by date, courier_id order by place rows between unbounded preceding and 1 preceding),

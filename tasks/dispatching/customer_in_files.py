@@ -19,6 +19,7 @@ from rvrp.tasks.ingestion.reading import limits
 from rvrp.tasks.ingestion.reading.files import unpacked
 from rvrp.tasks.publishing import written_files
 from rvrp.tasks.workspace import Workspace
+from rvrp.tasks.workspace.recovery import SET_ASIDE
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +56,14 @@ def find_holders(workspace: Workspace, traces: Traces) -> Holders:
         *map(Path, traces.files),
         workspace.root / workspace.settings.travel.matrix_file,
     }
+    set_aside = sorted((workspace.private / SET_ASIDE).glob("*"))  # compressed, so not searched
     # A report shows rejected rows too, which may have none of the texts that are looked for.
     held = {*holding(own), *(path for path, how in own.items() if how and how.form == "report")}
     return Holders(
         {path: own[path] for path in sorted(held)},
         reasons,
         caches,
-        holding(users - own.keys() - set(reasons)),
+        holding(users - own.keys() - set(reasons)) + set_aside,
     )
 
 

@@ -19,7 +19,7 @@ from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion.cells import place_as_customer
 from rvrp.tasks.ingestion.plausibility import Surroundings, misplaced
 from rvrp.tasks.ingestion.reading import files
-from rvrp.tasks.workspace import Summary, Workspace, counted, ledger, locked_run, recorded
+from rvrp.tasks.workspace import Summary, Workspace, counted, ledger
 
 _SOURCES = {
     "correction": "your correction of",
@@ -29,22 +29,18 @@ _SOURCES = {
 }
 
 
-def locate(workspace: Workspace, text: str, lat: float | None, lon: float | None) -> Summary:
+def show_address(workspace: Workspace, text: str) -> Summary:
+    text = _checked(text)
+    with snapshot.reading(workspace.snapshot) as warehouse:
+        (match,) = AddressBook(workspace, warehouse).find([(None, text)])
+    return Summary(lines=list(_shown(text, match)))
+
+
+def _checked(text: str) -> str:
     text = one_line(text)
     if not any(map(str.isalnum, text)) or len(text) > MOST_CHARACTERS:
         raise InputError(f"Give an address of up to {MOST_CHARACTERS} characters, in quotes.")
-    if lat is None and lon is None:
-        with snapshot.reading(workspace.snapshot) as warehouse:
-            (match,) = AddressBook(workspace, warehouse).find([(None, text)])
-        return Summary(lines=list(_shown(text, match)))
-    if lat is None or lon is None or not (abs(lat) <= 90 and abs(lon) <= 180):
-        raise InputError(
-            "Give a latitude from -90 to 90 and a longitude from -180 to 180, as in: rvrp locate "
-            f"{shlex.quote(text)} 52.373 4.893"
-        )
-    with locked_run(workspace), recorded(workspace, "locate") as run:
-        run.step(correct_address, workspace, run.id, text, Point(lat, lon))
-    return run.summary
+    return text
 
 
 def _shown(text: str, match: Match) -> Iterator[str]:
@@ -58,7 +54,16 @@ def _shown(text: str, match: Match) -> Iterator[str]:
         yield f"To place it: rvrp locate {shlex.quote(text)} LAT LON"
 
 
-def correct_address(workspace: Workspace, run_id: int, text: str, point: Point) -> Summary:
+def correct_address(
+    workspace: Workspace, run_id: int, text: str, lat: float | None, lon: float | None
+) -> Summary:
+    text = _checked(text)
+    if lat is None or lon is None or not (abs(lat) <= 90 and abs(lon) <= 180):
+        raise InputError(
+            "Give a latitude from -90 to 90 and a longitude from -180 to 180, as in: rvrp locate "
+            f"{shlex.quote(text)} 52.373 4.893"
+        )
+    point = Point(lat, lon)
     with workspace.transaction() as warehouse:
         _require_sense(warehouse, point, workspace.settings.ingest.max_km_from_depot)
         load_id = ledger.add_load(warehouse, run_id, "correction", "rvrp locate")

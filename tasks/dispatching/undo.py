@@ -5,7 +5,7 @@ from typing import Any
 
 from rvrp import InputError, MissingError
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.publishing.open_problems import on_older_sheets, on_outdated
+from rvrp.tasks.publishing.open_problems import on_outdated
 from rvrp.tasks.workspace import Summary, Workspace, counted, ledger, some_of
 
 _LIST = "List the loads with: rvrp sql 'from loads'"
@@ -18,11 +18,13 @@ _CHANGES = {
 
 def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary:
     with workspace.transaction() as warehouse:
+        if warehouse.rows("from store.loads where undone_by = $run_id", run_id=run_id):
+            return Summary(lines=["Took the load back."])  # a flow has retried this step
         load = _chosen(warehouse, load_id)
         load_id, before = load["load_id"], set(warehouse.frame("from internal.fleet")["courier_id"])
         warehouse.execute("dispatching/undo_load.sql", load_id=load_id, run_id=run_id)
         summary = Summary(lines=[f"Took back load {load_id}, {load['file']}."])
-        # Reads what undo_load has left.
+        # undo_load.sql has made the temporary table `undone`.
         changes = warehouse.frame(
             "select date, request_id, change from undone where change <> 'same' order by "
             "date, request_id"
@@ -55,10 +57,8 @@ def _put_back(
     if any(
         own["run_id"] == run_id
         for own in warehouse.rows("scheduling/schedule_of_day.sql", date=day)
-    ):
-        summary.warnings += on_older_sheets(workspace, day, day)
-        if warehouse.rows("publishing/outdated_days.sql", first=day, last=day):
-            summary.warnings.append(on_outdated([day]))
+    ) and warehouse.rows("publishing/outdated_days.sql", first=day, last=day):
+        summary.warnings.append(on_outdated([day]))
     return summary
 
 
@@ -74,6 +74,12 @@ def _chosen(warehouse: Warehouse, load_id: int | None) -> dict[str, Any]:
         raise InputError(
             f"Load {load['load_id']} erased a customer, which cannot be taken back. Name another. "
             + _LIST
+        )
+    if load_id is None and load["later_plan"]:
+        raise InputError(
+            f"Plan {load['later_plan']} was made after the last load, and a plan cannot be taken "
+            f"back, so nothing was changed. To take back load {load['load_id']}, {load['file']}, "
+            f"run: rvrp undo {load['load_id']}"
         )
     return load
 

@@ -26,7 +26,6 @@ def take_back(
         replacer=load["run_id"],
     )
     if replaced and current[0]["origin"] == load["run_id"]:
-        # Gives $run_id the schedule of the day that run $replacer replaced, if there was one.
         warehouse.execute(
             "insert into store.schedules select * replace ($run_id as run_id, null as "
             "superseded_by, coalesce(copy_of, run_id) as copy_of) from store.schedules where "

@@ -62,7 +62,7 @@ def on_changes(changes: Changes) -> Iterator[str]:
         yield f"its marks cancel {named(changes.cancelled)}."
     if changes.misread.height:
         yield f"as it is read now, it no longer holds {named(changes.misread)}: cancelled."
-    yield from _brought_back(changes)
+    yield from _on_cancelled(changes)
 
 
 def _blanked(changed: pl.DataFrame) -> Iterator[str]:
@@ -84,16 +84,19 @@ def _blanked(changed: pl.DataFrame) -> Iterator[str]:
         )
 
 
-def _brought_back(changes: Changes) -> Iterator[str]:
-    if (cancelled := changes.former.filter("is_cancelled")).height:
-        new = changes.rows.filter(~pl.col("is_known"))
-        parts = ((new.filter(how=""), KEY), (new.filter(how="new"), ["date", "customer_id"]))
-        back = pl.concat(rows.join(cancelled, on=key, how="semi") for rows, key in parts)
-        if back.height:
-            yield (
-                f"line {back['line'].min()!s}: it brings back {named(back.sort('line'))}, after "
-                "rvrp cancel. Cancel again, or correct the system that the file comes from."
-            )
+def _on_cancelled(changes: Changes) -> Iterator[str]:
+    for (load_id,), rows in changes.still_cancelled.group_by(
+        was("cancelled_by"), maintain_order=True
+    ):
+        yield (
+            f"line {rows['line'][0]}: not loaded, because rvrp cancel took them out and their rows "
+            f"have not changed: {named(rows)}. To bring them back: rvrp undo {load_id}"
+        )
+    if (back := changes.rows.filter(was("cancelled_by").is_not_null())).height:
+        yield (
+            f"line {back['line'][0]}: it brings back {named(back)}, whose rows have changed since "
+            "rvrp cancel. If they are still cancelled, cancel them again."
+        )
 
 
 def on_unlisted(changes: Changes) -> Iterator[str]:

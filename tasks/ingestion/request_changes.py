@@ -27,7 +27,7 @@ class Changes:
     cancelled: pl.DataFrame  # stored requests that the file marks as cancelled
     misread: pl.DataFrame  # stored requests from the same bytes, which now read differently
     unlisted: pl.DataFrame  # the other stored requests of its dates
-    former: pl.DataFrame
+    still_cancelled: pl.DataFrame  # rows that repeat a request that rvrp cancel took out
 
     def store(self, warehouse: Warehouse, load_id: int) -> None:
         new = self.rows.filter(~pl.col("is_unchanged"))
@@ -65,16 +65,17 @@ def find_changes(
     rows = with_keys(rows, stored.with_columns(is_doomed=is_doomed), keying)
 
     marked, rows = rows.filter("is_marked"), rows.filter(~pl.col("is_marked"))
-    unlisted = stored.join(rows, on=KEY, how="anti", maintain_order="left")
+    current = stored.filter(pl.col("cancelled_by").is_null())
+    unlisted = current.join(rows, on=KEY, how="anti", maintain_order="left")
     late = marked.select(*KEY, is_after_the_day=pl.col("reports") & (pl.col("date") < today))
     cancelled = unlisted[KEY].join(late.unique(KEY), on=KEY, maintain_order="left")
     unlisted = _less(unlisted, cancelled, judged.bad)
     rows = request_updates.beside_stored(rows, stored, headers, today)
     judged, rows = _without_misfits(judged, rows, around)
     is_misread = pl.col("is_of_this_file") & (not headers.only_updates)
-    return Changes(
-        judged, rows, cancelled, unlisted.filter(is_misread), unlisted.filter(~is_misread), former
-    )
+    misread, unlisted = unlisted.filter(is_misread), unlisted.filter(~is_misread)
+    stays = pl.col("stays_cancelled")
+    return Changes(judged, rows.filter(~stays), cancelled, misread, unlisted, rows.filter(stays))
 
 
 def _less(stored: pl.DataFrame, cancelled: pl.DataFrame, bad: pl.DataFrame) -> pl.DataFrame:

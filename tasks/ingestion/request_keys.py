@@ -99,7 +99,8 @@ def _in_order(rows: pl.DataFrame) -> pl.DataFrame:
 
 def _pair(pairing: _Pairing, by_place: bool) -> pl.DataFrame:
     """Gives each date's batch that the file repeats, which its new rows then join."""
-    sizes, anyone = pairing.stored.group_by("date", "batch").len(), pl.col("date").is_not_null()
+    sizes = pairing.stored.filter(pl.col("cancelled_by").is_null()).group_by("date", "batch").len()
+    anyone = pl.col("date").is_not_null()
     again = pairing.find(["line", "customer_id"], anyone, pl.col("is_of_this_file"), sole=False)
     pairing.accept(again, "again")
     pairing.accept(pairing.find(["customer_id", *_CONTENT], anyone, anyone, sole=False), "same")

@@ -67,7 +67,16 @@ def beside_stored(
         carried_id=pl.when("is_update").then(was("carried_id")),
         changes_rules=~_is_same(*_RULES),
         is_unchanged=is_known & _is_same(*VALUES, "extra") & _is_of_same_kind(),
+        stays_cancelled=was("cancelled_by").is_not_null() & _is_same_order(),
     )
+
+
+def _is_same_order() -> pl.Expr:
+    """The user's other columns may hold an export's time, and a new map may move an address."""
+    has_same_address = pl.col("placed_address").is_not_null() & _is_same("placed_address")
+    has_same_customer = _is_same("customer_id") | is_a_place(pl.col("customer_id"))
+    others = (name for name in VALUES if name not in _IDENTITY)
+    return _is_same(*others) & (_is_same(*_IDENTITY) | (has_same_address & has_same_customer))
 
 
 def _is_same(*names: str) -> pl.Expr:

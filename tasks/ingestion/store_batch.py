@@ -261,7 +261,8 @@ class _Loader:
 
     def _list(self, changes: Changes, load_id: int) -> None:
         """A bad row is a mistake and no cancellation, so its earlier version stays."""
-        rows, marked = changes.rows, changes.judged.marked.drop_nulls("date")
+        rows = pl.concat([changes.rows, changes.still_cancelled])
+        marked = changes.judged.marked.drop_nulls("date")
         if self.unattended:
             reported = rows.filter("reports")
             rows, marked = (part.join(reported, on="date", how="anti") for part in (rows, marked))

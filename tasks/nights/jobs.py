@@ -7,12 +7,12 @@ from pathlib import Path
 from rvrp import InputError, RvrpError
 from rvrp.tasks.nights import due_dates, night_record
 from rvrp.tasks.nights.webhook import alert, alerting
+from rvrp.tasks.run_once import run_once
 from rvrp.tasks.sequences import plan_steps
 from rvrp.tasks.workspace import (
     Folder,
     Summary,
     Workspace,
-    locked_run,
     open_workspace,
     salvaged_settings,
 )
@@ -74,13 +74,15 @@ def nightly(
 
 def replan(workspace: Workspace, start: date | None, moment: datetime) -> Summary:
     """A plan from a short history knew few customers, so it gives way to who served whom."""
+
+    def act() -> Summary:
+        first = start or due_dates.replan_start(workspace, moment)
+        is_short = due_dates.has_short_plan(workspace)
+        return plan_steps(workspace, first, None, "who served whom" if is_short else "last plan")
+
     try:
-        with alerting(workspace, "replan"), locked_run(workspace):
-            start = start or due_dates.replan_start(workspace, moment)
-            is_short = due_dates.has_short_plan(workspace)
-            return plan_steps(
-                workspace, start, None, "who served whom" if is_short else "last plan"
-            )
+        with alerting(workspace, "replan"):
+            return run_once(workspace, "replan", (start, workspace.settings), act)
     except Exception:
         night_record.rewrite_report(workspace)
         raise

@@ -62,6 +62,23 @@ _PHONE = re.compile(
     f"(?:{_WHOSE}|{_NUMBER}{_LINK}|{_WHICH})*{_LINE}(?:{_LINE}|{_WHOSE}|{_NUMBER}|{_WHICH})*"
     f"|{_WHOSE}?contact{_NUMBER}"
 )
+_DRIVER = _any_of(
+    "driver courier delivery shipping fahrer liefer(?:ung)? zustell chauffeur bezorg(?:er)? "
+    "aflever livreur livraison conductor repartidor entrega"
+)
+_NOTE = _any_of(
+    "notes? instructions? notiz(?:en)? hinweise? anweisung(?:en)? notities? instructies? "
+    "consignes? notas? instrucciones"
+)
+# A remark may as well be the office's, so its header has to say that it is for the driver.
+_REMARK = _any_of(
+    f"{_NOTE} remarks? comments? info bemerkung(?:en)? opmerking(?:en)? remarques? commentaires? "
+    "observaciones comentarios?"
+)
+_FOR = f"(?:(?:for|to|fur|an|voor|pour|para)(?:the|den|de|le|el)?|{_LINK})"
+_DRIVER_NOTE = re.compile(
+    rf"(?:(?:special)?{_NOTE}|{_DRIVER}{_LINK}{_REMARK}|{_REMARK}{_FOR}{_DRIVER})\d?"
+)
 _LONGEST_HEADER = 60
 
 
@@ -89,6 +106,11 @@ class ContactHeaders:
     def phones_in(self, cells: Mapping[str, str | None]) -> list[str]:
         return [h for h in self.phones if len(re.findall(r"\d", cells.get(h) or "")) > 2]
 
+    def used_in(self, cells: Mapping[str, str | None]) -> set[str]:
+        """The headers whose cells make up this row's name, address and phone."""
+        address = self.address.values() if self.contact_in(cells).address else ()
+        return {*self.name_in(cells), *self.phones_in(cells), *address}
+
     def contact_in(self, cells: Mapping[str, str | None]) -> Contact:
         def texts(headers: list[str]) -> Iterable[str]:
             return dict.fromkeys(one_line(cells[header] or "") for header in headers)
@@ -99,6 +121,11 @@ class ContactHeaders:
             line_of(cells, parts) or "",
             ", ".join(texts(self.phones_in(cells))),
         )
+
+
+def is_driver_note(header: str) -> bool:
+    """Every word counts, so neither Internal notes nor Notes (internal) is one."""
+    return bool(_DRIVER_NOTE.fullmatch(re.sub(r"[\W_]", "", folded(header))))
 
 
 def contacts_of(extras: Sequence[str | None], settings: Settings) -> list[Contact]:

@@ -21,7 +21,8 @@ from rvrp.tasks.publishing.open_problems import on_outdated
 from rvrp.tasks.publishing.routes import Routes, read_routes
 from rvrp.tasks.workspace import Summary, Workspace, counted, write_whole
 
-_FORMULA_START = r"^[=+\-@\t\r]"
+# A spreadsheet that splits at semicolons or tabs ignores the quotes, and begins a cell there too.
+_FORMULA_START = r"""(^|[;\t\r\n])( *)("*[=+\-@])"""
 
 
 def export(
@@ -73,9 +74,9 @@ def _warnings(found: Routes) -> list[str]:
 
 def _write_csv(found: Routes, file: BinaryIO) -> None:
     """For spreadsheets: a mark says it is UTF-8, and an apostrophe that a cell is no formula."""
-    text = pl.selectors.string().str.replace(_FORMULA_START, "'$0")
+    text = pl.selectors.string().str.replace_all(_FORMULA_START, "$1$2'$3")
     stops = found.stops.with_columns(text).rename(
-        lambda name: re.sub(_FORMULA_START, r"'\g<0>", name)
+        lambda name: re.sub(_FORMULA_START, r"\1\2'\3", name)
     )
     stops.write_csv(file, include_bom=True, datetime_format="%Y-%m-%d %H:%M:%S")
 

@@ -59,7 +59,8 @@ def _calls(found: Routes, route: Row, settings: Settings) -> list[_Call]:
     ):
         when = f"At {stop['service_start']:%H:%M}"
         when += f", window {window}" if (window := window_of(stop)) else ""
-        facts = (when, contact.address, contact.phone, f"Request {stop['request_id']}")
+        order = stop["order_number"] and f"Request {stop['order_number']}"
+        facts = (when, contact.address, contact.phone, order)
         name = f"{stop['sequence']}. {contact.name or stop['customer_id']}"
         description = "\n".join(filter(None, facts))
         calls.append(_Call(stop["lat"], stop["lon"], name, stop["service_start"], description))

@@ -1,7 +1,11 @@
 """Links that make a phone call a customer, or navigate to a stop."""
 
 import re
+from contextlib import suppress
+from itertools import pairwise
 from urllib.parse import quote
+
+import phonenumbers
 
 # The one form that opens a maps app on both Android and iOS, and a map in any other browser.
 _DIRECTIONS = "https://www.google.com/maps/dir/?api=1&destination="
@@ -14,8 +18,8 @@ _NUMBERS = re.compile(
     re.IGNORECASE,
 )
 _SCIENTIFIC = re.compile(r"\d[.,]\d+E\+?\d+")  # what a spreadsheet leaves of a long number
-_FEWEST_DIGITS, _MOST_DIGITS = 6, 15
-_LOCAL_DIGITS, _FULL_DIGITS = 7, 9  # of the shortest whole numbers, without and with an area code
+# Digits of a number without a country code. Its country is not known, so it is dialled as written.
+_FEWEST_DIGITS, _WITH_AREA_CODE, _MOST_DIGITS = 6, 9, 13
 
 
 def navigation_link(lat: float | None, lon: float | None, address: str = "") -> str | None:
@@ -39,44 +43,34 @@ def with_call_links(text: str) -> list[tuple[str, str | None]]:
 
 
 def _spans(run: str, offset: int) -> list[tuple[int, int]]:
-    """Where each number of a run of digits starts and ends."""
-    spans: list[tuple[int, int]] = []
-    for group in re.finditer(_GROUP, run):
-        start, end = spans[-1] if spans else (0, 0)
-        if spans and not _is_parted(run[start:end], run[end : group.start()], run[group.start() :]):
-            spans[-1] = (start, group.end())
-        else:
-            spans.append(group.span())
-    return [(offset + start, offset + end) for start, end in spans]
+    """Where each number of a run of digits starts and ends.
+
+    A run that is too long for one is cut after a whole number, if possible before a + or a 0.
+    """
+    if _call_link(run):
+        return [(offset, offset + len(run))]
+    gaps = [(one.end(), other.start()) for one, other in pairwise(re.finditer(_GROUP, run))]
+    if not (cuts := [(end, start) for end, start in gaps if _call_link(run[:end])]):
+        return []
+    end, start = min(
+        cuts,
+        key=lambda cut: (len(_digits(run[: cut[0]])) < _WITH_AREA_CODE, run[cut[1]] not in "+0("),
+    )
+    return [(offset, offset + end), *_spans(run[start:], offset + start)]
 
 
-def _is_parted(number: str, gap: str, rest: str) -> bool:
-    """A slash follows an area code in 030/123456, and parts two numbers in 030123456/0171234567."""
-    digits = len(_digits(_without_trunk_prefix(number)).removeprefix("00"))
-    is_whole = digits >= (_FULL_DIGITS if _is_international(number) else _LOCAL_DIGITS)
-    is_followed = len(_digits(rest.split("/")[0])) >= _LOCAL_DIGITS
-    if (has_plus := "+" in rest[:2]) or not is_whole:
-        return has_plus
-    if "/" in gap:
-        return is_followed or rest[0] in "0(" or digits >= _FULL_DIGITS
-    if gap.isspace():
-        return number[-_FULL_DIGITS:].isdigit()
-    return gap.startswith(" ") and is_followed
-
-
-def _call_link(number: str) -> str | None:
-    digits = _digits(_without_trunk_prefix(number.removesuffix(".0")))
-    is_a_number = _FEWEST_DIGITS <= len(digits) <= _MOST_DIGITS
-    return f"tel:{'+' * ('+' in number)}{digits}" if is_a_number else None
-
-
-def _is_international(number: str) -> bool:
-    return number.lstrip("(").startswith(("+", "00"))
-
-
-def _without_trunk_prefix(number: str) -> str:
-    """The nought of +49 (0)30 and of +49 (030) is not dialled."""
-    return re.sub(r"(?<=.)\(0", "(", number) if _is_international(number) else number
+def _call_link(text: str) -> str | None:
+    digits = _digits(text := text.removesuffix(".0"))
+    # A slash follows an area code in 030/123456, but parts two numbers in 0301234567/68.
+    if "+" in text[2:] or len(_digits(text.rpartition("/")[0]).lstrip("0")) >= _WITH_AREA_CODE:
+        return None
+    if not text.lstrip("(").startswith(("+", "00")):
+        return f"tel:{digits}" if _FEWEST_DIGITS <= len(digits) <= _MOST_DIGITS else None
+    with suppress(phonenumbers.NumberParseException):
+        number = phonenumbers.parse(f"+{digits.removeprefix('00')}")
+        if phonenumbers.is_possible_number(number) and len(digits) > _FEWEST_DIGITS:
+            return f"tel:{phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)}"
+    return None
 
 
 def _digits(text: str) -> str:

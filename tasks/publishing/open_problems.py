@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.publishing.written_files import days_with_sheets
 from rvrp.tasks.workspace import Workspace, some_of
 
 _CUT_OFF = "It did not reach its end. rvrp serve makes it up when it starts; or run: rvrp nightly"
@@ -34,17 +33,6 @@ def on_outdated(days: list[date]) -> str:
         f"The routes of {some_of([str(day) for day in days])} are outdated: requests or couriers "
         f"have changed. Run: rvrp schedule {days[0]} --keep"
     )
-
-
-def on_older_sheets(workspace: Workspace, first: date, last: date) -> list[str]:
-    """For a run that has just changed these days' routes."""
-    if not (days := days_with_sheets(workspace, first, last)):
-        return []
-    until = f" --to {days[-1]}" if len(days) > 1 else ""
-    return [
-        f"The run sheets in {workspace.reports / 'sheets'} are older than these routes. Run: "
-        f"rvrp export {days[0]}{until}"
-    ]
 
 
 def problems_of(night: dict[str, Any]) -> list[str]:

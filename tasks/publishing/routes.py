@@ -12,7 +12,14 @@ from rvrp.tasks.publishing.export_columns import further_columns, repeats, reque
 from rvrp.tasks.publishing.streets import Legs, read_legs
 from rvrp.tasks.publishing.trips_and_loads import Further, read_further
 
-_DETAILS = ("load_kind", "service_minutes", "is_service_estimated", "extra")
+_DETAILS = (
+    "order_number",
+    "is_named_by_place",
+    "load_kind",
+    "service_minutes",
+    "is_service_estimated",
+    "extra",
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,10 @@
-"""Which of the user's own columns the run sheets show."""
+"""Which of the user's own columns the run sheets show, besides the name, address and phone."""
 
 import json
 from typing import NamedTuple
 
 from rvrp.tasks.ingestion.reading.columns import plain
-from rvrp.tasks.publishing.contacts import contact_headers
-from rvrp.tasks.publishing.money import is_money
+from rvrp.tasks.publishing.contacts import contact_headers, is_driver_note
 from rvrp.tasks.publishing.routes import Routes
 from rvrp.tasks.workspace import Settings, Summary, some_of
 
@@ -18,35 +17,34 @@ class Chosen(NamedTuple):
 
 
 def choose_columns(found: Routes, settings: Settings) -> Chosen:
-    if (named := settings.export.columns) == "":
-        return _all_but_money(found, settings)
-    extras = found.details["extra"].drop_nulls().unique(maintain_order=True)
-    known = list(dict.fromkeys(header for text in extras for header in json.loads(text)))
-    fitting = {name: _called(name, known) for name in named}
-    headers = dict.fromkeys(header for name in named for header in fitting[name])
+    """The notes for the driver, and the columns that export.columns names."""
+    rows = [json.loads(text) for text in found.details["extra"].drop_nulls()]
+    known = list(dict.fromkeys(header for cells in rows for header in cells))
+    named = {name: _called(name, known) for name in settings.export.columns}
+    notes = filter(is_driver_note, known) if settings.export.notes else ()
+    chosen = dict.fromkeys([*notes, *(header for headers in named.values() for header in headers)])
     summary = Summary()
-    if found.stops.height and (missing := [name for name in fitting if not fitting[name]]):
+    if found.stops.height and (missing := [name for name in named if not named[name]]):
         summary.warnings.append(
             f"export.columns names {_listed(missing)}, which these orders do not have among their "
             f"other columns. They have {_listed(known) or 'none'}."
         )
-    return Chosen([header for header in headers if header in found.carried], summary)
+    hidden = _outside_contacts(rows, settings) - chosen.keys()
+    if left_off := [header for header in found.carried if header in hidden]:
+        summary.lines.append(
+            f"Left off the sheets: {_listed(left_off)}. To show one, add it to export.columns in "
+            "rvrp.toml."
+        )
+    return Chosen([header for header in chosen if header in found.carried], summary)
 
 
-def _all_but_money(found: Routes, settings: Settings) -> Chosen:
-    contact = contact_headers(list(found.carried), settings)
-    money = [
-        header
-        for header, name in found.carried.items()
-        if header not in contact.address.values()
-        and is_money(header, found.stops[name].drop_nulls().unique().to_list())
-    ]
-    note = (
-        f"Left off the sheets, as money: {_listed(money)}. To choose the columns yourself, list "
-        "those to show as export.columns in rvrp.toml."
-    )
-    shown = [header for header in found.carried if header not in money]
-    return Chosen(shown, Summary(lines=[note] if money else []))
+def _outside_contacts(rows: list[dict[str, str | None]], settings: Settings) -> set[str]:
+    """The headers with a filled cell that is no part of its row's name, address or phone."""
+    layouts = {layout: contact_headers(layout, settings) for layout in set(map(tuple, rows))}
+    hidden: set[str] = set()
+    for cells in rows:
+        hidden |= set(filter(cells.get, cells)) - layouts[tuple(cells)].used_in(cells)
+    return hidden
 
 
 def _called(name: str, headers: list[str]) -> list[str]:

@@ -26,6 +26,7 @@ class Sheet:
     first_load: str
     load_headings: list[str]
     has_windows: bool
+    has_order_numbers: bool
     has_estimates: bool
     lines: list[tuple[str, Row]]  # stops, reloads and the break, each with the name of its kind
     is_outdated: bool
@@ -75,6 +76,7 @@ def _sheet(
         first_load,
         list(loads),
         any(stop["windows"] for stop in stops),
+        any(stop["order_number"] for stop in stops),
         any(stop["is_service_estimated"] for stop in stops),
         _lines(route, stops, found.further.reloads_of(route)),
         route["date"] in found.outdated,
@@ -101,12 +103,11 @@ def _customer(
     stop: Row, cells: dict[str, str | None], headers: ContactHeaders, others: list[str]
 ) -> Row:
     name, address, phone = headers.contact_in(cells)
-    said = {*headers.name_in(cells), *headers.phones_in(cells)}
-    said.update(headers.address.values() if address else ())
-    customer = stop["customer_id"]
+    said, customer = headers.used_in(cells), stop["customer_id"]
+    number = "" if stop["is_named_by_place"] or customer == stop["order_number"] else customer
     return {
         "name": name or customer,
-        "number": customer if name not in ("", customer) else "",
+        "number": number if name not in ("", customer) else "",
         "address": address if address != (name or customer) else "",
         "phone": with_call_links(phone),
         "link": navigation_link(stop["lat"], stop["lon"], address),

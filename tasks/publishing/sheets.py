@@ -2,30 +2,60 @@
 
 import hashlib
 import re
-from collections.abc import Sequence
+import shlex
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
+from rvrp.tasks.publishing import written_files
 from rvrp.tasks.publishing.routes import Routes, read_routes
 from rvrp.tasks.publishing.sheet_columns import choose_columns
 from rvrp.tasks.publishing.sheet_contents import Sheet, sheets_of
 from rvrp.tasks.publishing.templates import templates_in
-from rvrp.tasks.workspace import Summary, Workspace, counted, some_of, write_whole
+from rvrp.tasks.workspace import Summary, Workspace, alarm, counted, days_from, some_of, write_whole
 
 _TEMPLATES = templates_in(Path(__file__).parent)
 
 
 def renew_sheets(workspace: Workspace, first: date, last: date) -> Summary:
-    """For a run that holds the workspace, and has yet to publish."""
+    """Write these days' sheets to reports/sheets, and renew those that were exported elsewhere."""
+    folder = (workspace.reports / "sheets").resolve()
+    summary = _renew(workspace, first, last, folder)
+    summary.add(renew_written_sheets(workspace, days_from(first, last), but=folder))
+    return summary
+
+
+def renew_written_sheets(
+    workspace: Workspace, days: Iterable[date], but: Path | None = None
+) -> Summary:
+    """Write the sheets of these days again, wherever they already lie."""
+    summary = Summary()
+    for day in sorted(days):
+        for folder in sorted(written_files.folders_with_sheets(workspace, day).difference([but])):
+            try:
+                summary.add(_renew(workspace, day, day, folder))
+            except OSError as error:
+                remedy = f"Run: rvrp export {day} --out {shlex.quote(str(folder))}"
+                summary.add(alarm(f"The run sheets of {day} are old: {error}. {remedy}"))
+    summary.lines = list(dict.fromkeys(summary.lines))
+    return summary
+
+
+def _renew(workspace: Workspace, first: date, last: date, folder: Path) -> Summary:
+    """Reads the working database, since the run has yet to publish."""
     with workspace.transaction() as warehouse:
         found = read_routes(warehouse, first, last)
-    folder = workspace.reports / "sheets"
     summary = remove_obsolete(found, folder)
     files, of_columns = write_sheets(workspace, found, folder)
     if files:
-        summary.lines.append(f"Wrote {counted(len(files), 'run sheet')} to {folder}")
+        day = found.routes[-1]["date"]
+        summary.lines.append(f"Wrote {counted(len(files), 'run sheet')} of {day} to {folder}")
         summary.add(of_columns)
+        if folder != (workspace.reports / "sheets").resolve():
+            handout = written_files.Handout("sheets", first, last, folder)
+            written_files.record(workspace, handout, files)
     return summary
 
 
@@ -34,8 +64,8 @@ def write_sheets(workspace: Workspace, found: Routes, folder: Path) -> tuple[lis
     With the files comes what to say of the user's columns."""
     shown, said = choose_columns(found, workspace.settings)
     for sheet in sheets_of(found, shown, workspace.settings):
-        write_whole(folder / _file_name(sheet.route), _page(workspace, [sheet]))
-    return [folder / _file_name(route) for route in found.routes], said
+        write_whole(folder / _file_name(sheet.route, found), _page(workspace, [sheet]))
+    return [folder / _file_name(route, found) for route in found.routes], said
 
 
 def in_one_page(workspace: Workspace, found: Routes) -> str:
@@ -53,7 +83,9 @@ def _page(workspace: Workspace, sheets: list[Sheet], notes: Sequence[str] = ()) 
 
 def remove_obsolete(found: Routes, folder: Path) -> Summary:
     """Only names that rvrp gives to these days' sheets, so a user's own files are safe."""
-    names = set(map(_file_name, found.ever_routed)) - set(map(_file_name, found.routes))
+    alone = replace(found, ever_routed=[])  # a courier's sheet may be older than a namesake
+    names = {_file_name(route, among) for route in found.ever_routed for among in (found, alone)}
+    names -= {_file_name(route, found) for route in found.routes}
     if not (obsolete := sorted(name for name in names if (folder / name).is_file())):
         return Summary()
     for name in obsolete:
@@ -62,9 +94,12 @@ def remove_obsolete(found: Routes, folder: Path) -> Summary:
     return Summary(lines=[f"Removed {sheets}: {some_of(obsolete, 10)}."])
 
 
-def _file_name(route: dict[str, Any]) -> str:
-    """A name that had to be changed gets a hash, so that two couriers never share a file."""
+def _file_name(route: dict[str, Any], found: Routes) -> str:
+    """A hash keeps couriers apart where a name had to be changed, or differs from another only in
+    case: Windows and macOS take AB and ab for one file."""
     courier = route["courier_id"]
     safe = re.sub(r"[^\w-]+", "_", courier)[:40]
-    mark = "" if safe == courier else f"-{hashlib.sha256(courier.encode()).hexdigest()[:8]}"
+    others = {r["courier_id"] for r in found.ever_routed if r["date"] == route["date"]} - {courier}
+    is_plain = safe == courier and courier.casefold() not in map(str.casefold, others)
+    mark = "" if is_plain else f"-{hashlib.sha256(courier.encode()).hexdigest()[:8]}"
     return f"{route['date']}-{safe}{mark}.html"

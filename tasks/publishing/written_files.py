@@ -119,7 +119,9 @@ def _sha256(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
-def days_with_sheets(workspace: Workspace, first: date, last: date) -> list[date]:
-    sheets = (_by_name(path) for path in workspace.reports.glob("sheets/*"))
-    days = {sheet.first for sheet in sheets if sheet and sheet.first}
-    return sorted(day for day in days if first <= day <= last)
+def folders_with_sheets(workspace: Workspace, day: date) -> set[Path]:
+    """Where sheets of that day lie: reports/sheets, and the folders given to export --out."""
+    paths = [*workspace.reports.glob("sheets/*"), *ever_written(workspace)]
+    return {
+        path.parent.resolve() for path in paths if path.match(f"{day}-*.html") and path.exists()
+    }

@@ -1,8 +1,9 @@
 """Writing a file that readers never see half of."""
 
 import os
+import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rvrp.errors import naming
@@ -16,6 +17,8 @@ def written_aside(path: Path) -> Iterator[Path]:
     try:
         with naming(path):
             yield draft
+            with suppress(FileNotFoundError, PermissionError):
+                shutil.copymode(path, draft)
             draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""The frame around every sequence of steps: taking turns, keeping the record, publishing."""
+"""Runs: locking the workspace, recording each run in the table of runs, and publishing."""
 
 import json
 import time
@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from importlib.metadata import version
+from pathlib import Path
 from typing import ParamSpec
 
 from rvrp import InputError, MissingError, RvrpError
@@ -35,8 +36,10 @@ class Run:
 
 
 @contextmanager
-def locked_run(workspace: Workspace) -> Iterator[None]:
-    """Hold the workspace, and publish once at the end; after an error, only if there is news."""
+def locked_run(
+    workspace: Workspace, on_published: Callable[[], None] = lambda: None
+) -> Iterator[None]:
+    """Lock the workspace, and publish at the end; after an error, only if a run was recorded."""
     with workspace.locked():
         with workspace.transaction() as warehouse:
             # Only one run holds the workspace at a time, so one that still says `running` was
@@ -44,7 +47,10 @@ def locked_run(workspace: Workspace) -> Iterator[None]:
             warehouse.execute(
                 "update store.runs set status = 'interrupted' where status = 'running'"
             )
-            before = revision_of(warehouse)
+            before, next_id = revision_of(warehouse), next_run_id(warehouse)
+        for mark in unfinished_runs(workspace).glob("[!.]*"):
+            if int(mark.read_bytes()) >= next_id:  # its run left no row, so the id is free again
+                mark.unlink()
         if workspace.seen not in (None, before):
             workspace.runner(publish, workspace)  # a run that was killed left the snapshot behind
             raise StaleError(
@@ -61,6 +67,17 @@ def locked_run(workspace: Workspace) -> Iterator[None]:
                     workspace.runner(publish, workspace)
             raise
         workspace.runner(publish, workspace)
+        on_published()
+
+
+def unfinished_runs(workspace: Workspace) -> Path:
+    """The folder in which `run_once` marks the commands that have begun and not yet published."""
+    return workspace.private / "unfinished"
+
+
+def next_run_id(warehouse: Warehouse) -> int:
+    run_id: int = warehouse.row("select coalesce(max(run_id), 0) + 1 as id from store.runs")["id"]
+    return run_id
 
 
 def revision_of(warehouse: Warehouse) -> str:
@@ -85,7 +102,8 @@ def recorded(workspace: Workspace, kind: str) -> Iterator[Run]:
                 # Forgets a run that was refused before it stored anything.
                 warehouse.execute(
                     "delete from store.runs where run_id = $run_id and run_id not in "
-                    "(select run_id from store.loads union select run_id from store.validations)",
+                    "(select run_id from internal.stored_runs union select run_id from "
+                    "store.validations)",
                     run_id=run.id,
                 )
         raise

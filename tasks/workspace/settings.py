@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, field_valida
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
 from rvrp.tasks.workspace.closed_days import closure
+from rvrp.tasks.workspace.machine_zone import machine_zone_name
 from rvrp.tasks.workspace.rush_hours import rush_periods
 from rvrp.urls import without_secrets
 
@@ -169,7 +170,7 @@ class ReplanSettings(_Section):
     """Replan when the horizon has fewer days left than this."""
     max_drift: float = Field(default=0.3, ge=0)
     """Replan when a day's share of new customers, or its service-time drift, is above this."""
-    short_history_days: int = Field(default=8, ge=0)
+    short_history_days: int = Field(default=60, ge=0)
     """A plan that learnt from fewer days than this is renewed when the history has doubled."""
 
 
@@ -181,15 +182,17 @@ class ReportSettings(_Section):
 
 
 class ExportSettings(_Section):
-    columns: list[str] | Literal[""] = ""
-    """Your other columns to show on run sheets, as in ["Notes"]; [] is none, "" all but money."""
+    columns: list[str] = []
+    """Your other columns to show on run sheets, as in ["Gate code", "Cash on delivery"]."""
+    notes: bool = True
+    """Show the notes for the driver, under a header such as Notes or Delivery instructions."""
 
     @field_validator("columns", mode="before")
     @classmethod
     def _headers(cls, columns: object) -> object:
         if columns == "" or (isinstance(columns, list) and all(type(c) is str for c in columns)):
-            return columns
-        raise ValueError('it should be a list of headers, such as ["Notes", "Gate code"]')
+            return columns or []
+        raise ValueError('it should be a list of headers, such as ["Gate code"]')
 
 
 class PlanSettings(_Section):
@@ -226,7 +229,7 @@ class ScheduleSettings(_Section):
     """search: a time budget for each day instead, so reruns may differ; 0 means none."""
     on_time: float = Field(default=0.95, ge=0.5, lt=1)
     """With uncertain service or driving, the chance to aim for at each deadline; 0.5: no margin."""
-    departure: Literal["shift-start", "flexible"] = "shift-start"
+    departure: Literal["shift-start", "flexible"] = "flexible"
     """When couriers leave: shift-start, or flexible for the time that makes a route cheapest."""
     balance: float = Field(default=0.0, ge=0, le=1)
     """From 0 to 1: how much it matters that those who work have even duties."""
@@ -236,7 +239,7 @@ class ScheduleSettings(_Section):
     """Take the orders that a day left unserved along to the next, once, at a higher priority."""
     recourse: Literal["hybrid", "omit", "reschedule"] = "hybrid"
     """two-phase: how the master becomes a day's routes: hybrid, omit or reschedule."""
-    ties: Literal["nearest", "deadline"] = "nearest"
+    ties: Literal["nearest", "deadline"] = "deadline"
     """two-phase, independent: of equally cheap stops, the nearest goes first, or by deadline."""
 
 
@@ -266,7 +269,7 @@ class Settings(BaseSettings):
     threads: int = Field(default=0, ge=0)
     """Independent days solved at once; 0 means one for each core. It never changes the result."""
     timezone: str = ""
-    """The operation's time zone, such as Europe/Amsterdam; empty means this machine's."""
+    """The depot's time zone, such as Europe/Amsterdam; empty means this machine's."""
     travel: TravelSettings = TravelSettings()
     plan: PlanSettings = PlanSettings()
     schedule: ScheduleSettings = ScheduleSettings()
@@ -296,9 +299,7 @@ class Settings(BaseSettings):
 
     @property
     def zone(self) -> zoneinfo.ZoneInfo:
-        import tzlocal
-
-        return zoneinfo.ZoneInfo(self.timezone or tzlocal.get_localzone_name() or "UTC")
+        return zoneinfo.ZoneInfo(self.timezone or machine_zone_name())
 
     @classmethod
     def settings_customise_sources(

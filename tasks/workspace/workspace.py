@@ -1,29 +1,27 @@
 """A workspace: one operation's folder, with its settings and its warehouse."""
 
 import os
+import stat
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import filelock
 
-from rvrp import InputError, MissingError, RvrpError
+from rvrp import InputError, MissingError, RvrpError, TransientError
 from rvrp.sql import snapshot
 from rvrp.sql.warehouse import Warehouse, transaction
 from rvrp.tasks.workspace.atomic import write_whole
+from rvrp.tasks.workspace.machine_zone import machine_zone_name
+from rvrp.tasks.workspace.recovery import note_published, recover
 from rvrp.tasks.workspace.runners import FanOut, Runner, directly, one_by_one
 from rvrp.tasks.workspace.settings import Settings
 from rvrp.tasks.workspace.settings_file import read_settings, template
 from rvrp.tasks.workspace.summary import log
 
 Folder = str | os.PathLike[str]
-# Better than the defaults, which must stay as they are for workspaces that do not set these.
-_FOR_NEW_WORKSPACES = {
-    "schedule.departure": "flexible",
-    "schedule.ties": "deadline",
-    "replan.short_history_days": 60,
-}
+_OWNER_AND_GROUP = 0o770
 
 
 class BusyError(RvrpError):
@@ -99,7 +97,7 @@ class Workspace:
     def locked(self) -> Iterator[None]:
         """The system frees the lock when its process dies, so none is ever left stale."""
         for folder in (self.private, self.inbox, self.reports):
-            folder.mkdir(exist_ok=True)
+            folder.mkdir(_OWNER_AND_GROUP, exist_ok=True)
         lock = filelock.FileLock(self.private / "lock")
         try:
             lock.acquire(blocking=False)
@@ -111,10 +109,15 @@ class Workspace:
             log.warning("Another run is using %s. Waiting for it to finish.", self.root)
             lock.acquire()
         try:
-            if self.snapshot.exists() and not self.database.exists():
-                log.warning("The working database is missing. Restoring it from %s.", self.snapshot)
-                snapshot.restore(self.snapshot, self.database)
-            yield
+            recover(self.database, self.snapshot)
+            try:
+                yield
+            except TransientError as error:  # damage deep in the file shows only when it is read
+                if recover(self.database, self.snapshot, read_all=True):
+                    raise TransientError(
+                        "The working database was damaged, and is restored. Run the command again."
+                    ) from error
+                raise
         finally:
             lock.release()
 
@@ -133,13 +136,18 @@ def open_workspace(folder: Folder) -> Workspace:
 
 
 def create_workspace(folder: Folder, settings: Mapping[str, object]) -> Workspace:
-    """Whatever the folder already holds is kept."""
+    """Whatever the folder holds is kept, with its permissions. Other users cannot read what is new."""
     root = Path(folder)
     if root.exists() and not root.is_dir():
         raise InputError(f"{root} is a file. Name a folder for the workspace.")
     root.mkdir(parents=True, exist_ok=True)
     if not (root / "rvrp.toml").exists():
-        write_whole(root / "rvrp.toml", template({**_FOR_NEW_WORKSPACES, **settings}))
+        zone = read_settings(root / "rvrp.toml").timezone or machine_zone_name()
+        private = [root / "rvrp.toml"] if any(root.iterdir()) else [root / "rvrp.toml", root]
+        write_whole(root / "rvrp.toml", template({"timezone": zone, **settings}))
+        for path in private:
+            with suppress(PermissionError):  # someone else's folder, or a share without modes
+                path.chmod(path.stat().st_mode & ~stat.S_IRWXO)
     workspace = open_workspace(root)
     with workspace.locked():
         publish(workspace)
@@ -149,3 +157,4 @@ def create_workspace(folder: Folder, settings: Mapping[str, object]) -> Workspac
 def publish(workspace: Workspace) -> None:
     """Replace plans.duckdb with the working database as it stands."""
     snapshot.publish(workspace.database, workspace.snapshot)
+    note_published(workspace.database, workspace.snapshot)

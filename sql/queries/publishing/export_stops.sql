@@ -1,5 +1,21 @@
 with untimed as (
     select date, request_id, true as is_untimed from requests where service_minutes is null
+),
+
+-- A request has a batch if rvrp invented its key. A carried one has the order number of its original.
+order_numbers as (
+    select
+        stops.run_id,
+        stops.date,
+        requests.request_id,
+        coalesce(requests.carried_id, requests.request_id) as order_number
+    from store.schedule_stops as stops
+    inner join store.requests using (date, load_id, line)
+    where
+        stops.date between $first and $last
+        and (coalesce(requests.carried_from, stops.date), order_number) not in (
+            select (date, request_id) from store.requests where batch is not null
+        )
 )
 
 select
@@ -21,11 +37,14 @@ select
     lat,
     lon,
     -- The rest is for sheets, and in no table.
+    order_number,
+    regexp_full_match(customer_id, '-?[0-9.]+,-?[0-9.]+') as is_named_by_place,
     load_kind,
     epoch(departure - service_start) / 60 as service_minutes,
     is_untimed is not null as is_service_estimated,
     extra::varchar as extra
 from schedule_stops
+left join order_numbers using (run_id, date, request_id)
 left join untimed using (date, request_id)
 where date between $first and $last
 order by date, courier_id, sequence

@@ -4,10 +4,10 @@ with clock_times as (
     select
         *,
         epoch(shift_start) / 60 as leaves,
-        epoch(shift_end) / 60 + if(shift_end < shift_start, 1440, 0) as back,
-        epoch(break_earliest) / 60 + if(shift_end < shift_start and break_earliest <= shift_end, 1440, 0) as rest_from,
-        epoch(break_latest) / 60 + if(shift_end < shift_start and break_latest <= shift_start, 1440, 0) as rest_until,
-        if(break_earliest is null and break_latest is null, 0.25, 0) as share_unused
+        epoch(shift_end) / 60 + case when shift_end < shift_start then 1440 else 0 end as back,
+        epoch(break_earliest) / 60 + case when shift_end < shift_start and break_earliest <= shift_end then 1440 else 0 end as rest_from,
+        epoch(break_latest) / 60 + case when shift_end < shift_start and break_latest <= shift_start then 1440 else 0 end as rest_until,
+        case when break_earliest is null and break_latest is null then 0.25 else 0 end as share_unused
     from internal.couriers_in_unit
     where superseded_by is null
 )

@@ -11,8 +11,8 @@ import pytest
 
 import rvrp_model as model
 from rvrp import InputError, TransientError, tasks
-from rvrp.tasks.planning.travel import osrm as client
-from rvrp.tasks.planning.travel import osrm_client
+from rvrp.geo.travel import osrm as client
+from rvrp.geo.travel import osrm_client
 from rvrp.tasks.workspace import TravelSettings
 from support.osrm import corner, free_port, osrm_server
 from support.web import web_server

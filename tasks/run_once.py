@@ -1,0 +1,75 @@
+"""Running a command so that it acts once, even if it is interrupted and repeated.
+
+While a command is at work, a file named after its arguments holds the id of its run. If the same
+command finds that file, and the run has stored its work, only the publishing is left to do.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+
+from rvrp import InputError
+from rvrp.tasks.workspace import Summary, Workspace, locked_run, write_whole
+from rvrp.tasks.workspace.runs import next_run_id, unfinished_runs
+
+
+def run_once(
+    workspace: Workspace, kind: str, arguments: object, act: Callable[[], Summary]
+) -> Summary:
+    """Lock the workspace, call `act`, renew the sheets of changed routes, and publish.
+
+    `arguments` is whatever tells two commands of this kind apart, as its repr.
+    """
+    mark = unfinished_runs(workspace) / hashlib.sha256(f"{kind} {arguments!r}".encode()).hexdigest()
+    with locked_run(workspace, on_published=lambda: mark.unlink(missing_ok=True)):
+        summary = _resume(workspace, kind, mark) if mark.exists() else None
+        if summary is None:
+            with workspace.transaction() as warehouse:
+                write_whole(mark, str(next_run_id(warehouse)))
+            summary = act()
+        summary.add(_renew_sheets(workspace, int(mark.read_bytes())))
+    return summary
+
+
+def _resume(workspace: Workspace, kind: str, mark: Path) -> Summary | None:
+    """The summary of the interrupted run, or None if the command has to run again."""
+    run_id = int(mark.read_bytes())
+    with workspace.transaction() as warehouse:
+        stored = warehouse.rows(
+            "from internal.stored_runs where run_id >= $run_id order by load_id", run_id=run_id
+        )
+        if not (own := [row for row in stored if row["run_id"] == run_id]):
+            return None
+        loads = [
+            f"{row['verb']} load {row['load_id']}, {row['file']}" for row in own if row["verb"]
+        ]
+        done = " and ".join(loads) or "stored its results"
+        line = f"Run {run_id}, the same command, was interrupted after it had {done}."
+        if own != stored:  # later runs have changed what the command would act on
+            if kind != "undo":
+                return None
+            mark.unlink()
+            raise InputError(f"{line} Nothing more was taken back. To go on, run it once more.")
+        run = warehouse.row(
+            "update store.runs set status = 'completed', finished_at = coalesce(finished_at, "
+            "started_at) where run_id = $run_id returning message",
+            run_id=run_id,
+        )
+    return Summary(
+        run_id=run_id,
+        lines=[f"{line} That is published now, and nothing more was done."],
+        warnings=(run["message"] or "").splitlines(),
+    )
+
+
+def _renew_sheets(workspace: Workspace, run_id: int) -> Summary:
+    with workspace.transaction() as warehouse:
+        days = warehouse.rows(
+            "select distinct date from store.schedules where $run_id in (run_id, superseded_by)",
+            run_id=run_id,
+        )
+    if not days:
+        return Summary()
+    from rvrp.tasks.publishing.sheets import renew_written_sheets
+
+    return renew_written_sheets(workspace, {row["date"] for row in days})
