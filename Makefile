@@ -16,7 +16,7 @@ PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 test: $(VENV)/installed-dev
 	$(PYTEST) -m "not slow"
 
-test-all: test build/osrm
+test-all: test build/osrm build/duckdb/1.4.0 build/duckdb/1.5.6
 	$(PYTEST) -m slow
 
 # mypy and import-linter cannot follow the folder mapping of pyproject.toml, so they are given the
@@ -42,6 +42,10 @@ constraints: $(BIN)/uv
 build/osrm: | $(BIN)/uv
 	-$(BIN)/python -m pip install --quiet --target $@ --python-version 3.12 --only-binary :all: \
 		--no-deps osrm-bindings==26.10.0
+
+# The oldest client that must read plans.duckdb, and the newest of DuckDB 1.x.
+build/duckdb/%: | $(BIN)/uv
+	-$(BIN)/uv pip install --quiet --python $(BIN)/python --target $@ --only-binary :all: duckdb==$*
 
 $(BIN)/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and "rvrp needs Python 3.11 to 3.14: try make PYTHON=python3.12")'

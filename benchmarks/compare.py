@@ -22,6 +22,8 @@ import peers
 from scipy.optimize import linear_sum_assignment
 
 import rvrp_model as model
+from rvrp_model.master import in_hindsight
+from rvrp_model.routes import timetable
 
 FEES = (0.3, 0.6, 1.2, 2.5, 5)  # times the price at which rvrp holds the middle share
 
@@ -48,14 +50,14 @@ def ours(data, share, shift, seed, budget=None):
         )
         recent = recent.after(schedules[-1])
     seconds = (time.perf_counter() - started) / len(schedules)
-    return Run(schedules if plan.aim else relabelled(schedules), seconds, plan)
+    return Run(schedules if plan.aim.has_target else relabelled(schedules), seconds, plan)
 
 
 def hindsight(data, share, rival):
     params = model.SearchParams(same_courier=share)
     plan = model.plan_search(data.future, data.fleet, data.travel, params, threads=1)
     fleets = [data.fleet] * len(data.future)
-    return Run(model.in_hindsight(data.future, fleets, plan, data.travel, rival=rival))
+    return Run(in_hindsight(data.future, fleets, plan, data.travel, rival=rival))
 
 
 def pyvrp(data, seconds, fee, plan):
@@ -66,13 +68,13 @@ def pyvrp(data, seconds, fee, plan):
         last = np.array([visit.courier if visit else "" for visit in known])[:, None]
         fees = fee * ((last != "") & (last != couriers)) if fee else None
         start = plan and model.search_day(day, plan, data.travel, effort=1e-9).orders
-        schedules.append(model.timetable(day, peers.pyvrp(day, seconds, start=start, fees=fees)))
+        schedules.append(timetable(day, peers.pyvrp(day, seconds, start=start, fees=fees)))
         recent = recent.after(schedules[-1])
     return Run(schedules if fee else relabelled(schedules), seconds)
 
 
 def minor(data, solve, seconds, days):
-    schedules = [model.timetable(day, solve(day, seconds)) for day in days_of(data)[:days]]
+    schedules = [timetable(day, solve(day, seconds)) for day in days_of(data)[:days]]
     return Run(relabelled(schedules), seconds)
 
 

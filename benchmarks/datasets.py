@@ -19,6 +19,8 @@ import rvrp_model as model
 from rvrp import tasks
 from rvrp.research.demo_data import couriers_table, requests_table
 from rvrp.tasks.workspace.workspace import create_workspace
+from rvrp_model.daily import LastVisit
+from rvrp_model.routes import timetable
 
 SPEED_KMH = {"courier": 56.327, "courier-10x": 56.327, "amsterdam": 15.0}
 
@@ -47,7 +49,7 @@ class DataSet:
     def recent(self):
         """Who came last in the history, which does not say at what time."""
         visits = reduce(model.Recent.after, self.driven[: len(self.history)], model.Recent()).visits
-        return model.Recent({name: model.LastVisit(last.courier) for name, last in visits.items()})
+        return model.Recent({name: LastVisit(last.courier) for name, last in visits.items()})
 
 
 class Matrix:
@@ -152,7 +154,7 @@ def _requests(rows: list[dict[str, str]]) -> model.Requests:
 def _driven(rows: list[dict[str, str]], fleet: model.Fleet, travel: model.Travel) -> model.Schedule:
     in_turn = np.argsort(_numbers(rows, "served_order"), kind="stable").tolist()
     orders = [[i for i in in_turn if rows[i]["served_by"] == name] for name in fleet.couriers]
-    return model.timetable(model.Day.build(_requests(rows), fleet, travel), orders)
+    return timetable(model.Day.build(_requests(rows), fleet, travel), orders)
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

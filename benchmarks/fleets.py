@@ -19,6 +19,7 @@ import datasets
 import numpy as np
 
 import rvrp_model as model
+from rvrp_model.routes import timetable
 
 TICKS = 10  # a minute, in PyVRP's whole units; the generated days are in whole ticks
 SHIFT, CAPACITY = 600, 100
@@ -153,7 +154,7 @@ def days(kind, seconds=10.0):
         for aim, wait in (("driving", 0), ("driving and waiting", 1)):
             day, weights, costs = generated(kind, size, seed), model.Weights(wait=wait), []
             for orders in side_by_side(our_orders, their_orders, day, weights, seconds):
-                schedule = model.timetable(day, orders, weights=weights)
+                schedule = timetable(day, orders, weights=weights)
                 assert not model.find_faults(day, schedule)
                 assert not schedule.unserved
                 costs.append(sum(route.drive + wait * route.wait for route in schedule.routes))

@@ -14,27 +14,17 @@ import numpy as np
 import peers
 
 import rvrp_model as model
+from rvrp_model.routes import timetable
 
 
 def ours(day, seconds, seed):
-    """With consistency off: no master routes, and no price on any habit."""
-    places = day.requests.places.take(np.unique(day.requests.customers, return_index=True)[1])
-    nothing = np.zeros(len(places))
-    habits = model.Habits(
-        places=places,
-        courier=np.full(len(places), ""),
-        start=nothing,
-        courier_price=nothing,
-        time_price=nothing,
-        newcomer_price=0.0,
-    )
-    plan, travel = model.SearchPlan(model.MasterPlan({}), habits), model.GreatCircle(30)
-    model.search_day(day, plan, travel, effort=0.001)  # loads the compiled kernels
-    return model.search_day(day, plan, travel, seconds=seconds, seed=seed).orders
+    travel = model.GreatCircle(30)
+    model.search_day(day, None, travel, effort=0.001)  # loads the compiled kernels
+    return model.search_day(day, None, travel, seconds=seconds, seed=seed).orders
 
 
 def minutes(day, orders):
-    schedule = model.timetable(day, orders)
+    schedule = timetable(day, orders)
     if faults := model.find_faults(day, schedule):
         print(faults)
     return model.measure([schedule]).avoidable_minutes, len(schedule.unserved)

@@ -10,6 +10,10 @@ import datasets
 import numpy as np
 
 import rvrp_model as model
+from rvrp_model.daily import amend
+from rvrp_model.estimation import ServiceTimes, forecast
+from rvrp_model.routes import timetable
+from rvrp_model.support import map_days
 
 data = datasets.load(sys.argv[1])
 days = [model.Day.build(day, data.fleet, data.travel) for day in data.future]
@@ -18,7 +22,7 @@ plan, observed = model.plan_search(data.history, data.fleet, data.travel), defau
 for past in data.history:
     for customer, minutes in zip(past.customers.tolist(), past.service, strict=True):
         observed[customer].append(minutes)
-times = model.ServiceTimes(observed)
+times = ServiceTimes(observed)
 
 
 def blind(on_time):
@@ -28,8 +32,8 @@ def blind(on_time):
         planned = model.search_day(hidden, plan, data.travel, recent=recent, on_time=on_time)
         assert not model.find_faults(hidden, planned)
         recent = recent.after(planned)
-        driven = model.timetable(day, planned.orders)
-        results.append((driven, model.forecast(hidden, planned, times)))
+        driven = timetable(day, planned.orders)
+        results.append((driven, forecast(hidden, planned, times)))
     return results
 
 
@@ -82,7 +86,7 @@ def moved_by_late_orders(day):
         for route in before.routes
         if route.visits
     }
-    after = model.amend(day, published, data.travel, habits=plan.habits)
+    after = amend(day, published, data.travel, habits=plan.habits)
     assert not model.find_faults(day, after)
     now = {visit.request: route.courier for route in after.routes for visit in route.visits}
     return sum(now.get(i) != k for k, order in published.items() for i in order), len(
@@ -90,9 +94,9 @@ def moved_by_late_orders(day):
     )
 
 
-for pair in zip((0.5, 0.95), model.map_days(blind, (0.5, 0.95)), strict=True):
+for pair in zip((0.5, 0.95), map_days(blind, (0.5, 0.95)), strict=True):
     unknown_service_times(*pair)
-moved, unserved = np.sum(model.map_days(moved_by_late_orders, days[:10]), axis=0)
+moved, unserved = np.sum(map_days(moved_by_late_orders, days[:10]), axis=0)
 print(
     f"5 late orders on each of {len(days[:10])} days moved {moved} other stops; {unserved} unserved"
 )

@@ -13,7 +13,6 @@ import rvrp_model as model
 
 arguments = [word for word in sys.argv[1:] if not word.startswith("--")]
 data = datasets.load(arguments[0])
-data.fleet.flexible_departure = "--flexible" in sys.argv
 future = data.future[: int(arguments[1]) if arguments[1:] else None]
 model.plan_search(data.history[:1], data.fleet, data.travel, model.SearchParams(effort=0.001))
 

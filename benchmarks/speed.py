@@ -15,6 +15,7 @@ from datetime import date
 import datasets
 
 import rvrp_model as model
+from rvrp_model.support import map_days
 
 _COMPILE = """
 import time, rvrp_model as m
@@ -39,7 +40,7 @@ def two_phase_seconds(data: datasets.DataSet) -> float:
     estimates = model.estimate(data.history, data.fleet)
     master = model.plan_two_phase(data.history, estimates, data.fleet, data.travel)
     days = [model.Day.build(day, data.fleet, data.travel) for day in data.future]
-    model.map_days(lambda day: model.apply_recourse(day, master), days)
+    map_days(lambda day: model.apply_recourse(day, master), days)
     return time.perf_counter() - started
 
 

@@ -7,7 +7,7 @@ import typer
 
 from rvrp.cli.arguments import date_argument
 from rvrp.cli.output import show
-from rvrp.cli.running import run
+from rvrp.cli.running import run_and_show
 
 
 def cancel(
@@ -17,7 +17,7 @@ def cancel(
     all: Annotated[bool, typer.Option("--all", help="Every request of that day.")] = False,
 ) -> None:
     """Cancel requests."""
-    show(run("cancel", context.obj, date=date, request_ids=request_ids or [], all=all))
+    run_and_show("cancel", context.obj, date=date, request_ids=request_ids or [], all=all)
 
 
 def undo(
@@ -27,7 +27,7 @@ def undo(
     ] = None,
 ) -> None:
     """Take back a load, a cancellation, a move or an absence."""
-    show(run("undo", context.obj, load_id=load_id))
+    run_and_show("undo", context.obj, load_id=load_id)
 
 
 def forget(

@@ -7,8 +7,7 @@ import typer
 
 from rvrp import InputError
 from rvrp.cli.arguments import Now, date_argument
-from rvrp.cli.output import show
-from rvrp.cli.running import run
+from rvrp.cli.running import run_and_show
 
 
 def move(
@@ -30,12 +29,12 @@ def move(
     if release and (to is not None or after is not None or first or dry_run or now):
         raise InputError(f"--release goes alone: rvrp move {date} REQUEST_ID --release")
     if release:
-        show(run("release", context.obj, date=date, request_id=request_id))
+        run_and_show("release", context.obj, date=date, request_id=request_id)
         return
     if to is None:
         raise InputError(f"Name the courier: rvrp move {date} REQUEST_ID --to COURIER")
     place = {"to": to, "after": after, "first": first, "now": now, "dry_run": dry_run}
-    show(run("move", context.obj, date=date, request_id=request_id, **place))
+    run_and_show("move", context.obj, date=date, request_id=request_id, **place)
 
 
 def absent(
@@ -45,4 +44,4 @@ def absent(
     now: Now = None,
 ) -> None:
     """Mark a courier off for a day, and share out the round."""
-    show(run("absent", context.obj, courier=courier, date=date, now=now))
+    run_and_show("absent", context.obj, courier=courier, date=date, now=now)

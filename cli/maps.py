@@ -46,5 +46,7 @@ def locate(
 ) -> None:
     """Show where an address is placed, or correct that for good."""
     from rvrp import tasks
+    from rvrp.tasks.run_once import reporting
 
-    show(tasks.locate(context.obj, address, lat, lon))
+    with reporting():
+        show(tasks.locate(context.obj, address, lat, lon))

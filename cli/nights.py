@@ -18,7 +18,7 @@ from rvrp.cli.running import (
     log_in_if_own,
     prefect_server,
     require_server,
-    run,
+    run_and_show,
     run_on_dask,
     served_at,
 )
@@ -35,7 +35,7 @@ class Job(StrEnum):
 def nightly(context: typer.Context, date: Day = None) -> None:
     """Load the inbox, route the next operating day, and report."""
     try:
-        show(run("nightly", context.obj, date=date))
+        run_and_show("nightly", context.obj, date=date)
     except NoServerError as error:
         from rvrp.tasks.nights.jobs import report_failure
 

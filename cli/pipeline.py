@@ -8,7 +8,7 @@ import typer
 
 from rvrp.cli.arguments import DaskAddress, Now, Workers, date_argument, date_option
 from rvrp.cli.output import show
-from rvrp.cli.running import run, run_on_dask
+from rvrp.cli.running import run_and_show, run_on_dask
 
 
 def init(
@@ -31,8 +31,8 @@ def ingest(
     ] = False,
 ) -> None:
     """Load requests and couriers."""
-    show(
-        run("ingest", context.obj, files=files or [], couriers=couriers, date=date, replace=replace)
+    run_and_show(
+        "ingest", context.obj, files=files or [], couriers=couriers, date=date, replace=replace
     )
 
 
@@ -45,7 +45,7 @@ def plan(
     ] = False,
 ) -> None:
     """Make a master plan from the requests before --start."""
-    show(run("plan", context.obj, start=start, end=end, fresh=fresh))
+    run_and_show("plan", context.obj, start=start, end=end, fresh=fresh)
 
 
 def schedule(
@@ -58,7 +58,7 @@ def schedule(
     now: Now = None,
 ) -> None:
     """Make the routes of a day, or of a range of days."""
-    show(run("schedule", context.obj, date=date, to=to, keep=keep, now=now))
+    run_and_show("schedule", context.obj, date=date, to=to, keep=keep, now=now)
 
 
 def backtest(
@@ -92,4 +92,4 @@ def backtest(
     if workers or dask:
         show(run_on_dask("backtest", workers, dask, workspace=context.obj.absolute(), **chosen))
     else:
-        show(run("backtest", context.obj, **chosen))
+        run_and_show("backtest", context.obj, **chosen)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rvrp import TransientError
-from rvrp.cli.output import progress_bars
+from rvrp.cli.output import progress_bars, show
 from rvrp.urls import without_secrets
 
 if TYPE_CHECKING:
@@ -24,6 +24,13 @@ _FLOW_NAMES = {"plan": "plan_horizon"}
 
 class NoServerError(TransientError):
     """So no flow has started."""
+
+
+def run_and_show(name: str, workspace: Path, /, **arguments: object) -> None:
+    from rvrp.tasks.run_once import reporting
+
+    with reporting():
+        show(run(name, workspace, **arguments))
 
 
 def run(name: str, workspace: Path, /, **arguments: object) -> Summary:

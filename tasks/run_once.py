@@ -5,12 +5,16 @@ command finds that file, and the run has stored its work, only the publishing is
 """
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from rvrp import InputError
 from rvrp.tasks.workspace import Summary, Workspace, locked_run, write_whole
 from rvrp.tasks.workspace.runs import next_run_id, unfinished_runs
+
+_unreported: ContextVar[list[Path] | None] = ContextVar("unreported", default=None)
 
 
 def run_once(
@@ -21,14 +25,31 @@ def run_once(
     `arguments` is whatever tells two commands of this kind apart, as its repr.
     """
     mark = unfinished_runs(workspace) / hashlib.sha256(f"{kind} {arguments!r}".encode()).hexdigest()
-    with locked_run(workspace, on_published=lambda: mark.unlink(missing_ok=True)):
-        summary = _resume(workspace, kind, mark) if mark.exists() else None
-        if summary is None:
+    with locked_run(workspace):
+        if mark.exists() and (summary := _resume(workspace, kind, mark)):
+            run_id = int(mark.read_bytes())
+        else:
             with workspace.transaction() as warehouse:
-                write_whole(mark, str(next_run_id(warehouse)))
+                write_whole(mark, str(run_id := next_run_id(warehouse)))
             summary = act()
-        summary.add(_renew_sheets(workspace, int(mark.read_bytes())))
+        summary.add(_renew_sheets(workspace, run_id))
+    if (unreported := _unreported.get()) is None:
+        mark.unlink(missing_ok=True)
+    else:
+        unreported.append(mark)
     return summary
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """A command in this block counts as finished only at its end, when the user has been told."""
+    token = _unreported.set(marks := list[Path]())
+    try:
+        yield
+    finally:
+        _unreported.reset(token)
+    for mark in marks:
+        mark.unlink(missing_ok=True)
 
 
 def _resume(workspace: Workspace, kind: str, mark: Path) -> Summary | None:

@@ -14,7 +14,7 @@ MAPS = ["osmium", "rapidfuzz", "geopy"]  # and not shapely, which Great Expectat
         (["--help"], ["duckdb", "polars", "numba", "pydantic", "prefect"]),
         (["sql", "from runs"], ["polars", "numba", "pydantic_settings", "prefect"]),
         (["ingest", "--couriers", "couriers.csv"], ["great_expectations", "prefect", *MAPS]),
-        (["undo"], ["pandera", "great_expectations", "prefect"]),
+        (["undo", "3"], ["pandera", "great_expectations", "prefect"]),
         (["schedule", "2026-01-26"], ["pandera", "prefect", *MAPS]),
     ],
 )

@@ -20,7 +20,13 @@ _FETCH = "--python-version 3.12 --only-binary :all: --no-deps osrm-bindings=={}"
 # The makers publish Windows's wheel as a development release, and none for Intel Macs since 26.9.
 _RELEASES = {"Windows": "26.10.0.post1.dev0", "Darwin x86_64": "26.9.0"}
 _OLDEST_MACOS = 15
-_PROFILES = ("profiles", "../share/profiles", "../share/osrm/profiles", "../profiles")
+_PROFILES = (
+    "profiles",
+    "../share/profiles",
+    "../share/osrm/profiles",
+    "../share/osrm-backend/profiles",
+    "../profiles",
+)
 
 
 @dataclass(frozen=True)
@@ -81,7 +87,7 @@ def _in(folder: Path) -> Programs | None:
 def _how_to_get(target: Path) -> str:
     system = platform.system()
     if system == "Darwin" and int(platform.mac_ver()[0].split(".")[0]) < _OLDEST_MACOS:
-        return f"OSRM's wheels need macOS {_OLDEST_MACOS}, so install it with:\n  brew install osrm-backend"
+        return "OSRM has no wheel for this macOS, so install it with:\n  brew install osrm-backend"
     release = _RELEASES.get(system) or _RELEASES.get(f"{system} {platform.machine()}", "26.10.0")
     pip = [sys.executable, "-m", "pip"] if find_spec("pip") else ["uv", "pip"]
     join = subprocess.list2cmdline if system == "Windows" else shlex.join

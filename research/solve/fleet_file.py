@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import rvrp_model as model
+from rvrp_model.problem import RELOAD
 
 Floats = NDArray[np.float64]
 
@@ -36,7 +37,7 @@ class FleetInstance:
 
     def numbered(self, vehicle: int, order: list[int]) -> list[int]:
         depot = self.depot_of[vehicle]
-        return [depot if stop == model.RELOAD else self.depots + stop for stop in order]
+        return [depot if stop == RELOAD else self.depots + stop for stop in order]
 
 
 def has_fleet_rules(data: Mapping[str, Any]) -> bool:

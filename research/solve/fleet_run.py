@@ -7,6 +7,7 @@ import rvrp_model as model
 from rvrp import RvrpError
 from rvrp.research.solve.fleet_file import FleetInstance
 from rvrp.tasks.workspace import some_of, written_aside
+from rvrp_model.routes import tally
 
 _EFFORT = 10.0
 _ONLY_DRIVING = model.Weights(wait=0, late=0)
@@ -27,7 +28,7 @@ def solve_fleet(
         raise RvrpError(f"The checker refused the routes: {some_of(faults)}. Please report this.")
     cost = sum(route.drive for route in schedule.routes)
     if day.fleet.has_costs:
-        cost = sum(tally.cost for tally in model.tally(day, schedule, _UNUSED))
+        cost = sum(tally.cost for tally in tally(day, schedule, _UNUSED))
     left = {instance.depots + request: why for request, why in schedule.unserved.items()}
     hopeless = {client: why for client, why in left.items() if why is not model.Reason.CROWDED_OUT}
     causes = [f"client {client} is left out ({why})" for client, why in (hopeless or left).items()]

@@ -5,13 +5,13 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-import rvrp_model as model
 from rvrp import InputError
 from rvrp.research.solve.fleet_file import FleetInstance
 from rvrp.research.solve.fleet_run import solve_fleet
 from rvrp.research.solve.instance_file import read_any
 from rvrp.tasks.workspace import Settings, report_progress, write_whole, written_aside
 from rvrp_model import cvrp
+from rvrp_model.support import map_days
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +86,7 @@ def solve_file(
     problems = {"Deterministic": (None, None)} | (
         {"Robust": (demand, delays)} if demand or delays else {}
     )
-    solutions = model.map_days(
+    solutions = map_days(
         lambda problem: cvrp.solve(instance, params, demand=problem[0], delays=problem[1]),
         list(problems.values()),
         progress=report_progress,

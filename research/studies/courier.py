@@ -8,20 +8,20 @@ from pathlib import Path
 import rvrp_model as model
 from rvrp.research.studies import firms
 from rvrp.research.studies.study import Case, Chart, Row, Study, grid
+from rvrp_model.problem import SyntheticFirm
+from rvrp_model.two_phase import PhaseTwo
 
 # By sigma. These make routes 3% shorter and 9% longer than the default firm's, as published.
 _MEAN_SERVICE = {0.125: 3.85, 0.25: None, 0.5: 4.7}
-_PLANNERS = {model.PhaseTwo.MISSING: "two-phase", model.PhaseTwo.UNSERVED: "as-written"}
+_PLANNERS = {PhaseTwo.MISSING: "two-phase", PhaseTwo.UNSERVED: "as-written"}
 
 
-def _replayed(
-    firm: model.SyntheticFirm, days: int, planner: firms.Planner, name: str
-) -> Iterator[Row]:
+def _replayed(firm: SyntheticFirm, days: int, planner: firms.Planner, name: str) -> Iterator[Row]:
     for judged_on, part in (("training days", firm.days[:days]), ("unseen days", firm.days[days:])):
         yield {"planner": name, "judged_on": judged_on} | firms.replayed(firm, part, planner)
 
 
-def _by_both(firm: model.SyntheticFirm, days: int, params: model.TwoPhaseParams) -> Iterator[Row]:
+def _by_both(firm: SyntheticFirm, days: int, params: model.TwoPhaseParams) -> Iterator[Row]:
     for phase_two, name in _PLANNERS.items():
         planner = firms.two_phase(firm, days, replace(params, phase_two=phase_two))
         yield from _replayed(firm, days, planner, name)

@@ -5,6 +5,7 @@ from functools import partial
 
 import rvrp_model as model
 from rvrp.research.studies.study import Case, Row
+from rvrp_model.problem import SyntheticFirm
 
 Planner = Callable[[model.Day], model.Schedule]
 
@@ -13,32 +14,32 @@ QUICK = {"days": [5], "customers": [300], "requests_per_day": [50], "couriers": 
 MEASURES = ("duty_minutes", "late_minutes", "common_leg_minutes")
 
 
-def firm_of(case: Case) -> model.SyntheticFirm:
+def firm_of(case: Case) -> SyntheticFirm:
     """With twice the days: the first half to plan on, and the second unseen."""
     keys = (*FULL, "curve", "service_sigma", "mean_service")
     known = {key: case[key] for key in keys if key in case}
     params = model.GeneratorParams(**known | {"days": 2 * case["days"]})
-    return model.generate_firm(params, seed=case["seed"])
+    firm = model.generate_firm(params, seed=case["seed"])
+    firm.fleet.flexible_departure = False  # the dissertation's couriers leave at shift start
+    return firm
 
 
 def weights_of(case: Case) -> model.Weights:
     return model.Weights(deadline_first=case["ties"] == "deadline")
 
 
-def master_of(
-    firm: model.SyntheticFirm, days: int, params: model.TwoPhaseParams
-) -> model.MasterPlan:
+def master_of(firm: SyntheticFirm, days: int, params: model.TwoPhaseParams) -> model.MasterPlan:
     history = firm.days[:days]
     estimates = model.estimate(history, firm.fleet)
     return model.plan_two_phase(history, estimates, firm.fleet, firm.travel, params, threads=1)
 
 
-def two_phase(firm: model.SyntheticFirm, days: int, params: model.TwoPhaseParams) -> Planner:
+def two_phase(firm: SyntheticFirm, days: int, params: model.TwoPhaseParams) -> Planner:
     master = master_of(firm, days, params)
     return partial(model.apply_recourse, master=master, weights=params.weights)
 
 
-def replayed(firm: model.SyntheticFirm, days: Sequence[model.Requests], planner: Planner) -> Row:
+def replayed(firm: SyntheticFirm, days: Sequence[model.Requests], planner: Planner) -> Row:
     """Totals over the days."""
     found = model.measure([planner(model.Day.build(d, firm.fleet, firm.travel)) for d in days])
     return {

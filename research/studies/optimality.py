@@ -8,6 +8,7 @@ import rvrp_model as model
 from rvrp.research.studies.firms import firm_of, two_phase
 from rvrp.research.studies.study import Case, Chart, Row, Study, grid
 from rvrp_model import exact
+from rvrp_model.problem import SyntheticFirm
 
 
 def _cases(is_full: bool, _data: Path | None) -> list[Case]:
@@ -25,13 +26,14 @@ def _cases(is_full: bool, _data: Path | None) -> list[Case]:
 def _run(case: Case) -> list[Row]:
     """On foot, so that a dozen stops in so small a town make a day's work."""
     firm, days = firm_of(case), case["days"]
-    firm = model.SyntheticFirm(firm.days, firm.fleet, model.GreatCircle(speed_kmh=3))
+    firm = SyntheticFirm(firm.days, firm.fleet, model.GreatCircle(speed_kmh=3))
     day, started = model.Day.build(firm.days[days], firm.fleet, firm.travel), time.thread_time()
     best = exact.solve_day(day, exact.ExactParams(seconds=case["limit_seconds"]))
     proof = {"status": best.status.value, "seconds": time.thread_time() - started}
+    nearest = model.Weights(deadline_first=False)  # as published
     planners = {
-        "two-phase": two_phase(firm, days, model.TwoPhaseParams()),
-        "independent": model.independent_insertion,
+        "two-phase": two_phase(firm, days, model.TwoPhaseParams(weights=nearest)),
+        "independent": partial(model.independent_insertion, weights=nearest),
     }
     for target in (0.95, 0):
         params = model.SearchParams(same_courier=target, effort=0.3)

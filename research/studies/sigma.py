@@ -6,6 +6,7 @@ from pathlib import Path
 import rvrp_model as model
 from rvrp.research.studies import firms
 from rvrp.research.studies.study import Case, Chart, Row, Study, grid
+from rvrp_model.estimation import Sigmas, UncertaintySet
 
 
 def _cases(is_full: bool, _data: Path | None) -> list[Case]:
@@ -20,7 +21,7 @@ def _cases(is_full: bool, _data: Path | None) -> list[Case]:
 def _run(case: Case) -> list[Row]:
     firm, days, weights = firms.firm_of(case), case["days"], firms.weights_of(case)
     k = case["sigmas"]
-    uncertainty = model.UncertaintySet(case["uncertainty"]) if k is None else model.Sigmas(k)
+    uncertainty = UncertaintySet(case["uncertainty"]) if k is None else Sigmas(k)
     params = model.TwoPhaseParams(uncertainty=uncertainty, weights=weights)
     master = firms.master_of(firm, days, params)
     estimates = model.estimate(firm.days[:days], firm.fleet)

@@ -9,12 +9,12 @@ import filelock
 import polars as pl
 from matplotlib.figure import Figure
 
-import rvrp_model as model
 from rvrp import InputError
 from rvrp.research.studies import study_named
 from rvrp.research.studies.study import Case, Chart
 from rvrp.sql import studies
 from rvrp.tasks.workspace import Runner, Summary, counted, report_progress, written_aside
+from rvrp_model.support import map_days
 
 _CASES_A_STEP = 12
 
@@ -46,7 +46,7 @@ def run_cases(database: Path, name: str, cases: list[Case]) -> None:
         with lock:
             studies.store_result(database, name, _key(case), rows)
 
-    model.map_days(run, cases)
+    map_days(run, cases)
 
 
 def summarise_study(database: Path, name: str, cases: list[Case]) -> Summary:

@@ -165,6 +165,7 @@ def _as_day(instance: Instance, demand: DemandSet | None, least_vehicles: int) -
         shift_start=opens,
         shift_end=closes,
         capacity=instance.capacities[:vehicles],
+        flexible_departure=False,
     )
     nodes = [*instance.customers, *[0] * vehicles]
     return Day(requests, fleet, instance.cost[np.ix_(nodes, nodes)])

@@ -7,7 +7,7 @@ from rvrp_model.daily.breaches import Breach, BreachError, bars
 from rvrp_model.daily.departures import held_departures
 from rvrp_model.daily.draft import Draft, Fees, Timed
 from rvrp_model.daily.habits import Habits, with_habits
-from rvrp_model.daily.penalties import HABIT_COURIER, HABIT_TIME, with_fees
+from rvrp_model.daily.penalties import with_fees
 from rvrp_model.daily.plan import Calibration, SearchPlan
 from rvrp_model.daily.positions import halves_of, moved, moved_to_best
 from rvrp_model.daily.recent import LastVisit, Likeness, Recent
@@ -16,8 +16,6 @@ from rvrp_model.daily.search_day import search_day, search_from
 from rvrp_model.daily.underway import Loaded, Underway
 
 __all__ = [
-    "HABIT_COURIER",
-    "HABIT_TIME",
     "Aim",
     "Breach",
     "BreachError",

@@ -41,6 +41,11 @@ class Aim:
         if not (all(0 <= value < math.inf for value in astuple(self)) and self.same_courier <= 1):
             raise ValueError("an aim has finite values of zero or more, and a share of at most 1")
 
+    @property
+    def has_target(self) -> bool:
+        """Without one, consistency is off, and no day depends on the days before it."""
+        return bool(self.same_courier or self.arrival_shift)
+
     def pressure(self, days: Sequence[Likeness]) -> Pressure:
         """Each day that fell behind its allowance raises it, and each that was ahead lowers it."""
         courier = time = 1.0, False

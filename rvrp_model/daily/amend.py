@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from rvrp_model.daily.absence_cover import rounds_taken
-from rvrp_model.daily.aim import Aim
 from rvrp_model.daily.departures import held_departures
-from rvrp_model.daily.habits import Habits
 from rvrp_model.daily.penalties import with_fees
+from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.recent import Recent
 from rvrp_model.problem import (
     EQUAL_WEIGHTS,
@@ -48,16 +47,15 @@ def amend(
     travel: Travel,
     *,
     departures: Mapping[str, float] | None = None,
-    habits: Habits | None = None,
-    aim: Aim | None = None,
-    recent: Recent | None = None,
+    plan: SearchPlan | None = None,
+    recent: Recent = Recent(),
     weights: Weights = EQUAL_WEIGHTS,
     on_time: float = 0.95,
     seed: int = 0,
 ) -> Schedule:
     """`published` has each courier's requests that still stand, in order, with RELOAD between
     trips. The day's others are inserted. Published stops move only where that serves more, or where
-    a hard rule now forbids their place. New ones go by `habits`, `aim` and `recent`.
+    a hard rule now forbids their place. New ones go by `plan` and `recent`.
 
     In a fleet with flexible departures, a courier's published one in `departures` moves only where
     keeping it would leave a request unserved or late.
@@ -69,8 +67,8 @@ def amend(
     promised = np.array([(departures or {}).get(heirs.get(c, ""), np.nan) for c in fleet.couriers])
     promised = promised.clip(problem.couriers["leave_from"], problem.couriers["leave_by"])
     problem = with_balance(problem, standing)
-    if habits is not None:
-        problem = with_fees(problem, day, habits, aim, recent, travel)
+    if plan is not None:
+        problem = with_fees(problem, day, plan, recent, travel)
     near = proximity(problem.travel, len(day.requests))
     move_price = _MOVE_PRICE * near.spacing * (weights.drive or 1.0)
     for courier, order in enumerate(standing):

@@ -6,37 +6,26 @@ likely to undo it, so that is the smaller fee.
 
 import numpy as np
 
-from rvrp_model.daily.aim import Aim
-from rvrp_model.daily.habits import Habits, with_habits
+from rvrp_model.daily.habits import with_habits
+from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.recent import LastVisit, Recent
 from rvrp_model.problem import Day, Floats, Travel, nearest
 from rvrp_model.search import NOWHERE, Problem, with_nodes
 
-# A habit's prices over the aim's. A day that knows no last visits pays them whole, for going away
-# and coming back.
-HABIT_COURIER, HABIT_TIME = 2.5, 1.7
-# The same on a day that knows them; the time pulls harder for a customer who has no last one.
-_PULL_ON_A_BORDER, _PULL_INSIDE, _TIME_PULL, _FIRST_TIME_PULL = 0.25, 0.75, 0.35, 0.7
-_MARGIN = 1.8  # on the usual courier's price, where no feedback will make up for a shortfall
+# The shares of a habit's prices that a day pays. The time pulls harder without a last visit.
+_PULL_ON_A_BORDER, _PULL_INSIDE, _TIME_PULL, _FIRST_TIME_PULL = 0.1, 0.3, 0.2, 0.4
 _AROUND = 16  # customers, who show how far inside a territory a place is
 _DAY_MINUTES = 1440.0
 
 
 def with_fees(
-    problem: Problem,
-    day: Day,
-    habits: Habits,
-    aim: Aim | None,
-    recent: Recent | None,
-    travel: Travel,
+    problem: Problem, day: Day, plan: SearchPlan, recent: Recent, travel: Travel
 ) -> Problem:
-    requests, stops = day.requests, slice(len(day.requests))
+    habits, aim, requests, stops = plan.habits, plan.aim, day.requests, slice(len(day.requests))
     rows = habits.rows_of(requests.places, travel)
     problem = with_habits(problem, requests, day.fleet, habits, rows)
-    if aim is None or not len(requests):
+    if not len(requests):
         return problem
-    if recent is None:
-        return with_nodes(problem, courier_price=problem.nodes["courier_price"] * _MARGIN)
     pressure, nodes = aim.pressure(recent.days), problem.nodes[stops]
     couriers = (*day.fleet.couriers, "")  # the last is NOWHERE
     last = [
@@ -53,8 +42,8 @@ def with_fees(
     return with_nodes(
         problem,
         stops,
-        courier_price=nodes["courier_price"] * pressure.courier * pull / HABIT_COURIER,
-        time_price=nodes["time_price"] * pressure.time * time_pull / HABIT_TIME,
+        courier_price=nodes["courier_price"] * pressure.courier * pull,
+        time_price=nodes["time_price"] * pressure.time * time_pull,
         last_courier=courier,
         change_price=aim.change_price * pressure.courier * (courier != NOWHERE),
         last_start=np.nan_to_num(start),

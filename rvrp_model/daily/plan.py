@@ -26,10 +26,9 @@ class Calibration:
 
 @dataclass(frozen=True, eq=False)
 class SearchPlan:
-    """`calibration` is None where consistency is off, or the history too short to hold days out.
-    Without an `aim`, a day goes by the habits alone."""
+    """`calibration` is None where consistency is off, or the history too short to hold days out."""
 
     master: MasterPlan
     habits: Habits
+    aim: Aim
     calibration: Calibration | None = None
-    aim: Aim | None = None

@@ -26,11 +26,11 @@ def handed_over(
     return [list(published[heirs[name]]) if name in heirs else [] for name in fleet.couriers]
 
 
-def habit_fees(day: Day, plan: SearchPlan, recent: Recent | None, travel: Travel) -> Fees:
+def habit_fees(day: Day, plan: SearchPlan, recent: Recent, travel: Travel) -> Fees:
     """For another courier than the usual or the last. Insertion knows no usual times."""
 
     def priced(problem: Problem) -> Problem:
-        problem = with_fees(problem, day, plan.habits, plan.aim, recent, travel)
+        problem = with_fees(problem, day, plan, recent, travel)
         return with_nodes(problem, time_price=0.0, shift_price=0.0)
 
     return priced

@@ -29,7 +29,7 @@ def search_day(
     plan: SearchPlan | None,
     travel: Travel,
     *,
-    recent: Recent | None = None,
+    recent: Recent = Recent(),
     weights: Weights = EQUAL_WEIGHTS,
     on_time: float = 0.95,
     effort: float = 1.0,
@@ -38,7 +38,7 @@ def search_day(
 ) -> Schedule:
     """The least avoidable minutes plus prices for leaving usual couriers and times, if planned.
 
-    With `recent`, it weighs the last visits too, and presses as hard as the plan's aim needs.
+    `recent` has the last visits, and how well the days so far met the plan's targets.
     `effort` scales the iterations. `seconds` replaces them by a time budget, and then the result
     depends on the machine. `travel` finds the nearest customer of an address never seen.
     Where service times are uncertain, deadlines and returns are kept with the chance `on_time`, as
@@ -49,9 +49,7 @@ def search_day(
     deadline = None if seconds is None else time.monotonic() + seconds
 
     def priced(problem: Problem, mapped: Day) -> Problem:
-        return (
-            with_fees(problem, mapped, plan.habits, plan.aim, recent, travel) if plan else problem
-        )
+        return with_fees(problem, mapped, plan, recent, travel) if plan else problem
 
     start = omit_absent(day, plan.master if plan else MasterPlan({}))
     return search_from(

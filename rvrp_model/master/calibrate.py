@@ -7,7 +7,6 @@ from functools import partial
 from typing import NamedTuple
 
 from rvrp_model.daily import (
-    HABIT_COURIER,
     Aim,
     Calibration,
     Likeness,
@@ -17,6 +16,7 @@ from rvrp_model.daily import (
 )
 from rvrp_model.master.penalties import paid, stepped, total_of
 from rvrp_model.master.scenarios import Scenario, Solver
+from rvrp_model.master.territories import HABIT_COURIER
 from rvrp_model.routes import Schedule, measure
 
 ENOUGH_CHANGES = 60  # to tell their price from

@@ -42,6 +42,7 @@ class Divider:
             shift_start=0,
             shift_end=1e6,
             capacity=room,
+            flexible_departure=False,
             skills=own.skills.tolist(),
         )
         requests = Requests(

@@ -46,9 +46,9 @@ def in_hindsight(
     fee for leaving the last visit and one for leaving the next, which together are all that it does
     to the share and the shift. Between sweeps the prices move towards the aim.
     """
-    if plan.aim is None or len(fleets) != len(days) or len(rival) not in (0, len(days)):
+    if not plan.aim.has_target or len(fleets) != len(days) or len(rival) not in (0, len(days)):
         raise ValueError(
-            "hindsight needs a plan with an aim, and a fleet and any rival for each day"
+            "hindsight needs a plan with a target, and a fleet and any rival for each day"
         )
     schedules, recent, total = [], Recent(), (1 + _SWEEPS) * len(days)
     for number, (requests, fleet) in enumerate(zip(days, fleets, strict=True)):

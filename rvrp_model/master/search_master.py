@@ -82,5 +82,4 @@ def plan_search(
     territories = territories.voted(schedules, travel)
     master = master_routes(solver, territories, estimates, params.cut, learner.unit)
     habits = territories.timed(master.usual_start).priced(learnt.aim)
-    is_wanted = params.same_courier or params.arrival_shift
-    return SearchPlan(master, habits, learnt.calibration, learnt.aim if is_wanted else None)
+    return SearchPlan(master, habits, learnt.aim, learnt.calibration)

@@ -7,12 +7,14 @@ from typing import Self
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from rvrp_model.daily import HABIT_COURIER, HABIT_TIME, Aim, Habits
+from rvrp_model.daily import Aim, Habits
 from rvrp_model.estimation import Estimates
 from rvrp_model.problem import Fleet, Floats, Indices, Places, Travel, nearest
 from rvrp_model.routes import Schedule
 from rvrp_model.search import NOWHERE
 
+# A habit's prices over the aim's: leaving a habit means going away and coming back.
+HABIT_COURIER, _HABIT_TIME = 2.5, 1.7
 _VOTING_NEIGHBOURS = 8
 _NEIGHBOURS_VOTES = 2.0  # between them, so they outvote one visit but not a regular's many
 _DAYS_OF_MEMORY = 14  # a change matters as far as the customer comes again within these days
@@ -128,7 +130,7 @@ class Territories:
         return replace(self, courier=courier, start=start)
 
     def priced(self, aim: Aim) -> Habits:
-        return self.habits(HABIT_COURIER * aim.change_price, HABIT_TIME * aim.shift_price)
+        return self.habits(HABIT_COURIER * aim.change_price, _HABIT_TIME * aim.shift_price)
 
     def habits(self, courier_price: float, time_price: float) -> Habits:
         """The prices are those of a customer who is sure to come again; others' are lower."""

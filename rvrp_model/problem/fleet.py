@@ -50,7 +50,7 @@ class Fleet:
         break_minutes: ArrayLike = 0.0,
         break_earliest: ArrayLike = 0.0,
         break_latest: ArrayLike = math.inf,
-        flexible_departure: bool = False,
+        flexible_departure: bool = True,
         capacities: Mapping[str, ArrayLike] | None = None,
         max_trips: ArrayLike = 1,
         reload_minutes: ArrayLike = 0.0,

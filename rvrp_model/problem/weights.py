@@ -18,7 +18,7 @@ class Weights:
     late: float = 1.0
     common_leg: float = 0.5
     balance: float = 0.0
-    deadline_first: bool = False
+    deadline_first: bool = True
 
     def __post_init__(self) -> None:
         for field in fields(self):

@@ -4,22 +4,25 @@ with looked_up as (
         addresses.*,
         kind,
         file,
+        run_id,
+        undone_by is null as stands,
         -- A customer who is named by the place gets another name when the place changes.
         case when regexp_full_match(customer_id, '-?[0-9.]+,-?[0-9.]+') then null else customer_id end as named
     from store.addresses
     inner join store.loads using (load_id)
-    where undone_by is null
 ),
 
-latest as (
-    from looked_up
-    qualify
-        row_number() over (partition by address, named, kind = 'couriers' order by load_id desc, line desc) = 1
+ranked as (
+    select
+        *,
+        stands
+        and row_number() over (partition by stands, address, named, kind = 'couriers' order by load_id desc, line desc) = 1
         and (
             named is not null
             or kind = 'couriers'
-            or (load_id, line) = max(case when kind <> 'couriers' then (load_id, line) end) over (partition by address)
-        )
+            or row_number() over (partition by stands, address, kind = 'couriers' order by load_id desc, line desc) = 1
+        ) as is_current
+    from looked_up
 )
 
 select
@@ -34,5 +37,7 @@ select
     note, -- What was assumed, or why it has no place.
     candidates, -- For one with no place, the nearest addresses, each with its latitude and longitude.
     file, -- The file that last had it, or rvrp locate.
-    case when kind = 'correction' then null else line end as line -- Its first line in that file.
-from latest
+    case when kind = 'correction' then null else line end as line, -- Its first line in that file.
+    run_id, -- The run that looked it up.
+    is_current -- False once it is looked up again, or its load is undone.
+from ranked

@@ -21,6 +21,6 @@ select
     arrival_shift_minutes as held_out_arrival_shift_minutes, -- The held-out days' arrival shift.
     case when aim.arrival_shift > 0 then is_shift_reached end as is_shift_reached, -- False if that missed its target even near the highest price.
     calibration.avoidable_minutes - untimed_avoidable_minutes as arrival_shift_cost_minutes, -- The avoidable minutes a day that asking for it added.
-    aim.change_price as change_price_minutes, -- The price of a visit by another courier than the last, before feedback.
-    aim.shift_price * 60 as shift_price_minutes -- Likewise, of starting an hour away from the last visit's time.
+    case when aim.same_courier + aim.arrival_shift > 0 then aim.change_price end as change_price_minutes, -- The price of a visit by another courier than the last, before feedback.
+    case when aim.same_courier + aim.arrival_shift > 0 then aim.shift_price * 60 end as shift_price_minutes -- Likewise, of starting an hour away from the last visit's time.
 from store.plans

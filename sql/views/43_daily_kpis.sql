@@ -61,7 +61,7 @@ fixed as (
 -- does a change to a stop that was done.
 outdated as (
     select run_id, date
-    from (from considered where is_fixed is not true)
+    from (from considered where not is_fixed)
     anti join wanted using (load_id, line)
     inner join store.requests using (date, load_id, line)
     anti join internal.late_removals using (date, request_id)

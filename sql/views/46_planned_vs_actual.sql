@@ -1,4 +1,4 @@
--- One row per stop of the current schedules, beside what its request now says really happened.
+-- One row per scheduled stop, beside what its request now says really happened.
 with stops as (
     select
         stops.*,
@@ -8,10 +8,11 @@ with stops as (
         planned.ready_at,
         epoch({span stored.departure_minute} - {span stored.start_minute}) / 60 as planned_service_minutes,
         epoch(stops.service_start - date) / 60 as start_minute
-    from schedule_stops as stops
+    from all_runs.schedule_stops as stops
     inner join store.schedule_stops as stored using (run_id, date, courier_id, sequence)
     inner join store.requests as planned using (date, load_id, line)
-    left join requests as actual on actual.date = stops.date and actual.request_id = stops.request_id
+    left join all_runs.requests as actual
+        on actual.is_current and actual.date = stops.date and actual.request_id = stops.request_id
 ),
 
 -- A reload comes before its trip's first stop, and opens when the trip's goods are ready.
@@ -23,15 +24,17 @@ calls as (
     from stops
     union all by name
     select
+        run_id,
+        stops.is_current,
         date,
         courier_id,
         min(sequence) - 0.5 as place,
         reloads.wait_minutes,
         epoch(loading_start - date) / 60 as start_minute,
         list(ready_at) as openings
-    from schedule_reloads as reloads
-    inner join stops using (date, courier_id, trip)
-    group by date, courier_id, trip, reloads.wait_minutes, loading_start
+    from all_runs.schedule_reloads as reloads
+    inner join stops using (run_id, date, courier_id, trip)
+    group by run_id, stops.is_current, date, courier_id, trip, reloads.wait_minutes, loading_start
 ),
 
 -- How far the route would be behind its plan, had it never waited.
@@ -43,17 +46,17 @@ overruns as (
         -- How much earlier service could start; a break keeps the place that it had.
         case when wait_minutes > 0 then 0 else coalesce(
             list_min([(start_minute - epoch(opens) / 60 + 1440.001) % 1440 - 0.001 for opens in openings]), 'infinity'
-        ) end as leeway
+        ) end as slack
     from calls
     window
-        before as (partition by date, courier_id order by place rows between unbounded preceding and 1 preceding),
-        so_far as (partition by date, courier_id order by place)
+        before as (partition by is_current, run_id, date, courier_id order by place rows between unbounded preceding and 1 preceding),
+        so_far as (partition by is_current, run_id, date, courier_id order by place)
 ),
 
 replay as (
     select
         *,
-        overrun + greatest(0, max(-leeway - overrun) over (partition by date, courier_id order by place)) as delay,
+        overrun + greatest(0, max(-slack - overrun) over (partition by is_current, run_id, date, courier_id order by place)) as delay,
         date + served_at as served
     from overruns
 )
@@ -74,6 +77,8 @@ select
     service_start + {span delay} as replayed_start, -- The start on the planned route with the actual service times. Each leg takes as long as planned, whatever the rush. Of several windows only the planned one's start counts: there is no wait for a later one.
     served + to_days(round(epoch(service_start - served) / 86400)::integer) as actual_start, -- From the request's served_at.
     served_by, -- The courier who really served it.
-    further_windows -- The windows besides the first.
+    further_windows, -- The windows besides the first.
+    run_id, -- The run that scheduled it.
+    is_current -- False once the day is scheduled again.
 from replay
 where sequence is not null

@@ -2,5 +2,8 @@
 select
     absences.date, -- The day.
     absences.courier_id, -- The courier.
-    absences.load_id -- For rvrp undo.
-from internal.current_absences as absences
+    load_id, -- For rvrp undo.
+    loads.run_id, -- The run that marked it.
+    loads.undone_by is null as is_current -- False once it is undone.
+from store.absences
+inner join store.loads using (load_id)

@@ -49,7 +49,8 @@ def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
             owed = rewriting.enter_context(written_files.owing(workspace, removed))
             _remove_files(workspace, traces, holders)
             with recorded(workspace, "forget") as run:
-                run.step(erase_customer, workspace, run.id, customer_id, traces)
+                if traces.versions or traces.rejected:  # or else a killed run has erased them
+                    run.step(erase_customer, workspace, run.id, customer_id, traces)
             snapshot.rewrite(workspace.database)
         summary = _account(traces, holders, done=True)
         summary.add(run.summary)

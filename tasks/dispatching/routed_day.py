@@ -42,7 +42,7 @@ def read_published(
         raise InputError(f"No courier works on {day}. Undo an absence, or load the couriers again.")
     guide = guide_of(warehouse, plan, day, settings)
     recent = read_recent(warehouse, period, plan.id if plan else None)
-    guide = guide._replace(recent=recent if guide.aim else None)
+    guide = guide._replace(recent=recent)
     standing = read_standing(warehouse, days[0], guide, roster, settings, True, now)
     keys = {"run_id": schedules[0]["run_id"], "date": day}
     versions = set(

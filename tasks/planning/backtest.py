@@ -32,6 +32,8 @@ from rvrp.tasks.planning.stored_days import (
 from rvrp.tasks.planning.traffic import learn_traffic, on_learning, traffic_of
 from rvrp.tasks.planning.travel import with_travel
 from rvrp.tasks.workspace import Settings, Summary, Workspace, figures_row, written_aside
+from rvrp_model.estimation import ServiceTimes
+from rvrp_model.routes import Measures, tally, timetable
 
 _NO_RELOADS = (
     "served_order does not say when a courier reloaded, so each route is timed as one trip, which "
@@ -42,7 +44,7 @@ _NO_RELOADS = (
 @dataclass(frozen=True)
 class Replayed:
     planner: Planner
-    measures: model.Measures
+    measures: Measures
     kilometres: float  # a day, as is the cost; NaN where there is no such figure
     cost: float
     seconds: float
@@ -120,9 +122,9 @@ def _night_by_night(
     travel: model.Travel,
     settings: Settings,
 ) -> list[Routed]:
-    if guide.aim is None or (recent := guide.recent) is None:
+    if guide.aim is None:
         return route_days(days, {day.date: guide for day in days}, roster.on, travel, settings)
-    routed = []
+    routed, recent = [], guide.recent
     for day in in_turn(days):
         knowing = guide._replace(recent=recent)
         routed.append(route_day(day, knowing, roster.on(day.date), travel, settings))
@@ -137,7 +139,7 @@ def _may_have_reloaded(day: Routed) -> bool:
 
 def _as_driven(
     day: StoredDay,
-    times: model.ServiceTimes,
+    times: ServiceTimes,
     fleet: model.Fleet,
     travel: model.Travel,
     settings: Settings,
@@ -148,10 +150,10 @@ def _as_driven(
     like = np.array([fleet.couriers.index(name) if name in fleet.couriers else 0 for name in names])
     orders = [rows.filter(served_by=name)["index"].to_list() for name in names]
     driven = model.Day.build(day.estimated(times), fleet.take(like, names), travel)
-    schedule = model.timetable(
+    schedule = timetable(
         driven, orders, weights=weights_of(settings), on_time=settings.schedule.on_time
     )
-    return Routed(schedule, driven.fleet, tallies=model.tally(driven, schedule, travel))
+    return Routed(schedule, driven.fleet, tallies=tally(driven, schedule, travel))
 
 
 def store_backtest(

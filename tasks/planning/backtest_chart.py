@@ -6,10 +6,10 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-import rvrp_model as model
+from rvrp_model.routes import Measures
 
 
-def draw_backtest(results: Mapping[str, model.Measures], path: Path) -> None:
+def draw_backtest(results: Mapping[str, Measures], path: Path) -> None:
     figure = Figure(figsize=(7.5, 4.5), layout="constrained")
     axes = figure.subplots()
     for name, measures in results.items():

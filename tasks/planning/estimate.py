@@ -4,12 +4,12 @@ from datetime import date, timedelta
 
 import polars as pl
 
-import rvrp_model as model
 from rvrp import MissingError
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.roster import read_roster
 from rvrp.tasks.planning.stored_days import Period, operating_days, places_of, uncertainty_of
 from rvrp.tasks.workspace import Settings, Summary, Workspace, counted
+from rvrp_model.estimation import Estimates, Spread
 
 _QUANTITIES = ("service", "demand", "earliest", "latest")
 
@@ -59,15 +59,15 @@ def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.D
     )
 
 
-def as_estimates(rows: pl.DataFrame) -> model.Estimates:
+def as_estimates(rows: pl.DataFrame) -> Estimates:
     days = rows["days_present"].cast(pl.Float64).to_numpy()
     spreads = {
-        name: model.Spread(
+        name: Spread(
             **{part.name: part.to_numpy() for part in rows[name].struct.unnest()}, count=days
         )
         for name in _QUANTITIES
     }
     probability = rows["probability"].to_numpy()
-    return model.Estimates(
+    return Estimates(
         places=places_of(rows), probability=probability, rules=None, amounts={}, **spreads
     )

@@ -8,6 +8,8 @@ from rvrp.tasks.planning.held_stops import Hold
 from rvrp.tasks.planning.planners import Planned
 from rvrp.tasks.planning.traffic import Learnt
 from rvrp_model import daily
+from rvrp_model.daily import Aim, Pressure
+from rvrp_model.estimation import ServiceTimes
 
 
 class Guide(NamedTuple):
@@ -17,21 +19,22 @@ class Guide(NamedTuple):
     with their courier since they are `underway`."""
 
     plan: Planned
-    times: model.ServiceTimes
+    times: ServiceTimes
     published: Mapping[str, Sequence[int]] | None = None
     departures: Mapping[str, float] | None = None
     is_unplanned: bool = False
-    recent: model.Recent | None = None
+    recent: model.Recent = model.Recent()
     learnt: Learnt | None = None
     holds: Sequence[Hold] = ()
     underway: daily.Underway = daily.Underway()
     changed: Sequence[int] = ()
 
     @property
-    def aim(self) -> model.Aim | None:
-        """With one, a day depends on the days before it."""
-        return self.plan.aim if isinstance(self.plan, model.SearchPlan) else None
+    def aim(self) -> Aim | None:
+        """None unless the plan has a target, which makes a day depend on those before it."""
+        plan = self.plan
+        return plan.aim if isinstance(plan, model.SearchPlan) and plan.aim.has_target else None
 
     @property
-    def pressure(self) -> model.Pressure | None:
-        return self.aim.pressure(self.recent.days) if self.aim and self.recent else None
+    def pressure(self) -> Pressure | None:
+        return self.aim.pressure(self.recent.days) if self.aim else None

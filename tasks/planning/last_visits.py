@@ -3,12 +3,13 @@
 import rvrp_model as model
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.stored_days import Period
+from rvrp_model.daily import LastVisit, Likeness
 
 
 def read_recent(warehouse: Warehouse, period: Period, plan_id: int | None = None) -> model.Recent:
     """As the period begins. Only the days that were scheduled with that plan give feedback."""
     visits = {
-        row["customer_id"]: model.LastVisit(
+        row["customer_id"]: LastVisit(
             row["courier"], row["start"], None if row["crew"] is None else frozenset(row["crew"])
         )
         for row in warehouse.rows("planning/last_visits.sql", **period._asdict())
@@ -18,4 +19,4 @@ def read_recent(warehouse: Warehouse, period: Period, plan_id: int | None = None
         if plan_id
         else []
     )
-    return model.Recent(visits, tuple(model.Likeness(**day) for day in days))
+    return model.Recent(visits, tuple(Likeness(**day) for day in days))

@@ -11,13 +11,14 @@ import rvrp_model as model
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.roster import Roster
 from rvrp.tasks.planning.stored_days import Period, StoredDay
+from rvrp_model.estimation import Logbook
 
 _DAY = 24 * 60
 
 
 class Results(NamedTuple):
     timed: int  # the requests with a served_at
-    logbooks: dict[date, list[model.Logbook]]
+    logbooks: dict[date, list[Logbook]]
 
 
 def read_results(warehouse: Warehouse, days: Sequence[StoredDay], roster: Roster) -> Results:
@@ -37,9 +38,7 @@ def read_results(warehouse: Warehouse, days: Sequence[StoredDay], roster: Roster
     )
 
 
-def _logbooks(
-    day: StoredDay, published: pl.DataFrame, fleet: model.Fleet
-) -> Iterator[model.Logbook]:
+def _logbooks(day: StoredDay, published: pl.DataFrame, fleet: model.Fleet) -> Iterator[Logbook]:
     """Without served_by, the published courier came. One not in the fleet is like its first."""
     courier = pl.coalesce("served_by", "courier_id")
     rows = (
@@ -64,7 +63,7 @@ def _logbooks(
         if route is not None:
             starts, service = route["start"].to_numpy(), route["service_minutes"].to_numpy()
             starts = starts.round(6)
-            yield model.Logbook(
+            yield Logbook(
                 day.requests.take(route["index"].to_numpy()), own, starts, starts + service
             )
 

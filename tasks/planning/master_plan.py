@@ -24,6 +24,7 @@ from rvrp.tasks.planning.stored_plans import (
 from rvrp.tasks.planning.traffic import Learnt, learn_traffic, on_learning
 from rvrp.tasks.planning.travel import with_travel
 from rvrp.tasks.workspace import Summary, Workspace, counted
+from rvrp_model.daily import Habits
 
 # The first that there is of: the last plan, who served whom, and nothing.
 StartFrom = Literal["last plan", "who served whom", "nothing"]
@@ -93,12 +94,11 @@ def build_master(
     return summary
 
 
-def _previous_habits(warehouse: Warehouse, horizon: Period) -> model.Habits | None:
+def _previous_habits(warehouse: Warehouse, horizon: Period) -> Habits | None:
     # Only an earlier horizon's, so that planning the same horizon again gives the same plan.
     earlier = warehouse.rows(
-        "select plan_id from store.plans where method = 'search' and (same_courier_target "
-        "> 0 or aim is not null) and start_date < $start order by start_date desc, "
-        "plan_id desc limit 1",
+        "select plan_id from store.plans where aim.same_courier + aim.arrival_shift > 0 "
+        "and start_date < $start order by start_date desc, plan_id desc limit 1",
         start=horizon.first,
     )
     return read_habits(warehouse, earlier[0]["plan_id"]) if earlier else None
@@ -106,7 +106,7 @@ def _previous_habits(warehouse: Warehouse, horizon: Period) -> model.Habits | No
 
 def _price_of_consistency(plan: model.SearchPlan) -> Summary:
     aim, found, summary = plan.aim, plan.calibration, Summary()
-    if aim is None:
+    if not aim.has_target:
         return summary
     if found is None:
         warning = (
@@ -136,6 +136,6 @@ def _price_of_consistency(plan: model.SearchPlan) -> Summary:
     if not found.is_shift_reached:
         summary.warnings.append(
             f"plan.arrival_shift = {aim.arrival_shift:g} cannot be reached: the days differ too "
-            'much. Raise it or, if it is not so yet, set schedule.departure = "flexible".'
+            'much. Raise it, and see that schedule.departure is "flexible".'
         )
     return summary

@@ -10,16 +10,19 @@ from rvrp.tasks.planning.stored_days import StoredDay, uncertainty_of, weights_o
 from rvrp.tasks.planning.traffic import Learnt, traffic_of
 from rvrp.tasks.planning.verify import verify_master
 from rvrp.tasks.workspace import Settings, report_progress
+from rvrp_model.daily import Habits
+from rvrp_model.estimation import Estimates, ServiceTimes
+from rvrp_model.two_phase import PhaseTwo, Recourse
 
 Planned = model.SearchPlan | model.MasterPlan | None  # search, two-phase, independent
 
 
 class Past(NamedTuple):
     days: Sequence[StoredDay]
-    times: model.ServiceTimes
-    estimates: model.Estimates
+    times: ServiceTimes
+    estimates: Estimates
     served_by: dict[str, str]
-    previous: model.Habits | None
+    previous: Habits | None
     learnt: Learnt | None = None
 
 
@@ -61,8 +64,8 @@ def make_plan(
         cut=chosen.cut,
         buffer=chosen.buffer,
         uncertainty=uncertainty_of(settings),
-        recourse=model.Recourse(settings.schedule.recourse),
-        phase_two=model.PhaseTwo(chosen.phase_two),
+        recourse=Recourse(settings.schedule.recourse),
+        phase_two=PhaseTwo(chosen.phase_two),
         weights=weights_of(settings),
     )
     usual = model.estimate(history, fleet)  # the warehouse estimates no rules

@@ -15,6 +15,10 @@ from rvrp.tasks.planning.stored_days import StoredDay, weights_of
 from rvrp.tasks.planning.traffic import traffic_of
 from rvrp.tasks.planning.verify import verify
 from rvrp.tasks.workspace import Settings, report_progress
+from rvrp_model.estimation import Forecast, forecast
+from rvrp_model.master import in_hindsight
+from rvrp_model.routes import Tally, shortages, tally
+from rvrp_model.support import map_days
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,10 +27,10 @@ class Routed:
 
     schedule: model.Schedule
     fleet: model.Fleet | None = None
-    forecast: model.Forecast | None = None
+    forecast: Forecast | None = None
     clock_change: ClockChange | None = None
     shortages: Mapping[int, str] = field(default_factory=dict)
-    tallies: Sequence[model.Tally] = ()
+    tallies: Sequence[Tally] = ()
     lapses: Mapping[int, str] = field(default_factory=dict)
 
 
@@ -45,7 +49,7 @@ def route_days(
         fleet, guide = fleet_on(stored.date), guides[stored.date]
         return route_day(stored, guide, fleet, travel, settings, with_forecast=with_forecast)
 
-    return model.map_days(solve, days, threads=settings.threads, progress=report_progress)
+    return map_days(solve, days, threads=settings.threads, progress=report_progress)
 
 
 def in_turn(days: Sequence[StoredDay]) -> Iterator[StoredDay]:
@@ -97,9 +101,12 @@ def finished(
     """Checked, and with all that is stored of it."""
     day, confidence, seed = solved.day, settings.schedule.on_time, seed_of(stored, settings)
     routed = _checked(stored, day, solved.schedule, change, travel)
-    forecast = model.forecast(day, routed.schedule, guide.times, confidence=confidence, seed=seed)
-    shortages = model.shortages(day, routed.schedule)
-    return replace(routed, forecast=forecast, shortages=shortages, lapses=solved.lapses)
+    return replace(
+        routed,
+        forecast=forecast(day, routed.schedule, guide.times, confidence=confidence, seed=seed),
+        shortages=shortages(day, routed.schedule),
+        lapses=solved.lapses,
+    )
 
 
 def route_together(
@@ -118,7 +125,7 @@ def route_together(
         for day in days
         if (fleet := fleet_on(day.date))
     }
-    schedules = model.in_hindsight(
+    schedules = in_hindsight(
         [requests for requests, _, _ in worked.values()],
         [fleet for _, fleet, _ in worked.values()],
         guide.plan,
@@ -161,4 +168,4 @@ def _checked(
         reasons = {**schedule.unserved, **dict.fromkeys(off_road, model.Reason.OFF_ROAD)}
         schedule = model.Schedule(schedule.routes, reasons)
     verify(day, schedule, f"the routes for {stored.date}")
-    return Routed(schedule, day.fleet, None, change, tallies=model.tally(day, schedule, travel))
+    return Routed(schedule, day.fleet, None, change, tallies=tally(day, schedule, travel))

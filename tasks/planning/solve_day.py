@@ -12,7 +12,9 @@ from rvrp.tasks.planning.held_stops import NO_COURIER, NO_PLACE, with_holds
 from rvrp.tasks.planning.stored_days import weights_of
 from rvrp.tasks.workspace import Settings
 from rvrp_model import daily
+from rvrp_model.daily import amend, cover_absences
 from rvrp_model.problem import altered
+from rvrp_model.two_phase import Recourse
 
 _NO_ROOM = "its place would break a hard rule, or leave another stop unserved"
 
@@ -71,7 +73,7 @@ def _carried_on(
     orders = daily.handed_over(guide.published or {}, day.fleet, guide.underway.left_at.keys())
     fees = None
     if isinstance(guide.plan, model.SearchPlan):
-        plan = model.cover_absences(guide.plan, day.fleet)
+        plan = cover_absences(guide.plan, day.fleet)
         fees = daily.habit_fees(day, plan, guide.recent, travel)
     draft = draft_of(day, orders, guide.departures or {}, guide.underway, settings, fees)
     draft.glued.update(glued)
@@ -91,16 +93,14 @@ def _by_the_plan(
 ) -> model.Schedule:
     weights, chosen, plan = weights_of(settings), settings.schedule, guide.plan
     if plan is not None:
-        plan = model.cover_absences(plan, day.fleet)
+        plan = cover_absences(plan, day.fleet)
     if guide.published is not None:
-        habits = plan.habits if isinstance(plan, model.SearchPlan) else None
-        return model.amend(
+        return amend(
             day,
             guide.published,
             travel,
             departures=guide.departures,
-            habits=habits,
-            aim=guide.aim,
+            plan=plan if isinstance(plan, model.SearchPlan) else None,
             recent=guide.recent,
             weights=weights,
             on_time=chosen.on_time,
@@ -109,7 +109,7 @@ def _by_the_plan(
     if plan is None and (not guide.is_unplanned or settings.plan.method == "independent"):
         return model.independent_insertion(day, weights=weights, on_time=chosen.on_time)
     if isinstance(plan, model.MasterPlan):
-        recourse = model.Recourse(chosen.recourse)
+        recourse = Recourse(chosen.recourse)
         return model.apply_recourse(
             day, plan, recourse=recourse, weights=weights, on_time=chosen.on_time
         )

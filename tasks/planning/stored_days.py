@@ -14,6 +14,7 @@ import rvrp_model as model
 from rvrp import InputError
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.workspace import Settings
+from rvrp_model.estimation import ServiceTimes, Sigmas, UncertaintySet
 
 
 class Period(NamedTuple):
@@ -40,7 +41,7 @@ class StoredDay:
     rows: pl.DataFrame
     requests: model.Requests
 
-    def estimated(self, times: model.ServiceTimes) -> model.Requests:
+    def estimated(self, times: ServiceTimes) -> model.Requests:
         """The requests, with an estimate for each service time that is not given."""
         return times.estimate(self.requests, self.rows["service_minutes"].is_null().to_numpy())
 
@@ -96,11 +97,9 @@ def by_kind(lists: pl.Series) -> dict[str, NDArray[np.float64]]:
     return dict(sorted(columns.items()))
 
 
-def service_times(observed: pl.DataFrame, settings: Settings) -> model.ServiceTimes:
+def service_times(observed: pl.DataFrame, settings: Settings) -> ServiceTimes:
     """From each customer's list of minutes. Where no time is known, the setting stands for all."""
-    return model.ServiceTimes(
-        dict(observed.rows()) or {"": [settings.plan.default_service_minutes]}
-    )
+    return ServiceTimes(dict(observed.rows()) or {"": [settings.plan.default_service_minutes]})
 
 
 def places_of(rows: pl.DataFrame) -> model.Places:
@@ -132,7 +131,7 @@ def weights_of(settings: Settings) -> model.Weights:
     )
 
 
-def uncertainty_of(settings: Settings) -> model.UncertaintySet | model.Sigmas:
+def uncertainty_of(settings: Settings) -> UncertaintySet | Sigmas:
     if settings.plan.uncertainty == "sigma":
-        return model.Sigmas(settings.plan.sigmas)
-    return model.UncertaintySet(settings.plan.uncertainty)
+        return Sigmas(settings.plan.sigmas)
+    return UncertaintySet(settings.plan.uncertainty)

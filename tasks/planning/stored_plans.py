@@ -14,6 +14,9 @@ from rvrp.tasks.planning.planners import Planned
 from rvrp.tasks.planning.stored_days import Period, places_of, service_times
 from rvrp.tasks.planning.traffic import Learnt
 from rvrp.tasks.workspace import Method, Settings
+from rvrp_model.daily import Aim, Habits
+from rvrp_model.estimation import TrafficEstimate
+from rvrp_model.problem import Traffic
 
 _OF_THE_SHIFT = ("arrival_shift_minutes", "is_shift_reached", "untimed_avoidable_minutes")
 
@@ -52,8 +55,8 @@ def _read_learnt(warehouse: Warehouse, plan_id: int) -> Learnt | None:
     ):
         return None
     assumed, results, found = (stored.pop(name) for name in ("assumed", "results", "found"))
-    traffic = model.Traffic(**found) if found else None
-    return Learnt(assumed, results, model.TrafficEstimate(found=traffic, **stored))
+    traffic = Traffic(**found) if found else None
+    return Learnt(assumed, results, TrafficEstimate(found=traffic, **stored))
 
 
 def traffic_column(learnt: Learnt | None) -> dict[str, object] | None:
@@ -84,14 +87,14 @@ def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
     ]
     if habits is None:
         return None
-    return model.SearchPlan(master, habits, aim=model.Aim(**aim) if aim else None)
+    return model.SearchPlan(master, habits, Aim(**aim))
 
 
-def read_habits(warehouse: Warehouse, plan_id: int) -> model.Habits | None:
+def read_habits(warehouse: Warehouse, plan_id: int) -> Habits | None:
     """None if all the plan's customers have been erased."""
     if (rows := warehouse.frame("planning/habits_of_plan.sql", plan_id=plan_id)).is_empty():
         return None
-    return model.Habits(
+    return Habits(
         places=places_of(rows),
         courier=np.array(rows["courier_id"].to_list()),
         start=rows["start_minute"].to_numpy(),
@@ -109,7 +112,7 @@ def search_columns(plan: model.SearchPlan) -> dict[str, object]:
         name: None if value and math.isnan(value) else value for name, value in of_shift.items()
     } | {
         "newcomer_price": plan.habits.newcomer_price,
-        "aim": asdict(plan.aim) if plan.aim else None,
+        "aim": asdict(plan.aim),
         "calibration": found or None,
     }
 
@@ -124,7 +127,7 @@ def store_master(warehouse: Warehouse, plan_id: int, master: model.MasterPlan) -
     warehouse.append("master_stops", pl.DataFrame(rows, names, orient="row"))
 
 
-def store_habits(warehouse: Warehouse, plan_id: int, habits: model.Habits) -> None:
+def store_habits(warehouse: Warehouse, plan_id: int, habits: Habits) -> None:
     columns = {
         "plan_id": plan_id,
         "customer_id": habits.places.names,

@@ -7,12 +7,14 @@ from rvrp.geo.travel.osrm import Osrm
 from rvrp.tasks.planning.clock_change import clock_change
 from rvrp.tasks.planning.logbooks import Results
 from rvrp.tasks.workspace import Settings, Summary, counted
+from rvrp_model.estimation import TrafficEstimate, estimate_traffic
+from rvrp_model.problem import Traffic
 
 
 class Learnt(NamedTuple):
     assumed: str  # the travel times against which it was learnt, and for which alone it holds
     results: int
-    estimate: model.TrafficEstimate
+    estimate: TrafficEstimate
 
 
 def learn_traffic(results: Results, travel: model.Travel, settings: Settings) -> Learnt | None:
@@ -22,14 +24,14 @@ def learn_traffic(results: Results, travel: model.Travel, settings: Settings) ->
         [log for log in logs if not clock_change(day, log.courier, settings.chosen_zone)]
         for day, logs in results.logbooks.items()
     ]
-    return Learnt(_assumed(travel, settings), results.timed, model.estimate_traffic(days, travel))
+    return Learnt(_assumed(travel, settings), results.timed, estimate_traffic(days, travel))
 
 
-def traffic_of(learnt: Learnt | None, travel: model.Travel, settings: Settings) -> model.Traffic:
+def traffic_of(learnt: Learnt | None, travel: model.Travel, settings: Settings) -> Traffic:
     chosen = settings.travel
     is_used = chosen.learn and learnt and learnt.assumed == _assumed(travel, settings)
     found = learnt.estimate.for_planning() if learnt and is_used else None
-    return found or model.Traffic(spread=chosen.spread, common=chosen.common_share)
+    return found or Traffic(spread=chosen.spread, common=chosen.common_share)
 
 
 def on_learning(learnt: Learnt | None, settings: Settings) -> Summary:

@@ -5,6 +5,8 @@ import numpy as np
 import rvrp_model as model
 from rvrp import RvrpError
 from rvrp.tasks.workspace import some_of
+from rvrp_model.problem import RELOAD
+from rvrp_model.routes import timetable
 
 
 def verify(day: model.Day, schedule: model.Schedule, what: str) -> None:
@@ -25,9 +27,9 @@ def verify_master(
     for courier in fleet.couriers:
         order, trip = [], 1
         for name in master.routes.get(courier, ()):
-            order += [model.RELOAD] * (master.trips.get(name, 1) > trip) + [len(rows)]
+            order += [RELOAD] * (master.trips.get(name, 1) > trip) + [len(rows)]
             trip = master.trips.get(name, 1)
             rows.append(row[name])
         orders.append(order)
     day = model.Day.build(customers.take(np.array(rows, dtype=np.intp)), fleet, travel)
-    verify(day, model.timetable(day, orders), "the master plan")
+    verify(day, timetable(day, orders), "the master plan")

@@ -9,6 +9,7 @@ from rvrp.tasks.planning.route_days import Routed
 from rvrp.tasks.scheduling.standing import Standing, on_lapse
 from rvrp.tasks.workspace import Summary, alarm, counted, some_of
 from rvrp_model import daily
+from rvrp_model.problem import RELOAD
 
 _RULES = {
     "fixed": "{request} is done or under way at {now}",
@@ -86,7 +87,7 @@ def _on_under_way(standing: Standing, routed: Routed) -> Summary:
     summary.lines += [
         f"{route.courier} has a further trip from the depot."
         for route in out
-        if len(route.reloads) > published.get(route.courier, ()).count(model.RELOAD)
+        if len(route.reloads) > published.get(route.courier, ()).count(RELOAD)
     ]
     starts = {visit.request: visit.start for route in out for visit in route.visits}
     shifted = [

@@ -55,7 +55,7 @@ def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
 
 def on_falling_behind(guide: Guide) -> Summary:
     """Only where feedback will not make up for it."""
-    if not (guide.aim and guide.pressure and guide.recent and guide.recent.days):
+    if not (guide.aim and guide.pressure and guide.recent.days):
         return Summary()
     revisits, changes, seconds, forced = map(sum, zip(*guide.recent.days, strict=True))
     share, allowed = 1 - changes / revisits, revisits * (1 - guide.aim.same_courier)

@@ -6,7 +6,6 @@ from datetime import time
 
 import polars as pl
 
-import rvrp_model as model
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.clock_change import clock_change
 from rvrp.tasks.planning.guide import Guide
@@ -17,7 +16,7 @@ from rvrp.tasks.scheduling.route_progress import minute_of, under_way
 from rvrp.tasks.scheduling.standing import Standing, on_lapse
 from rvrp.tasks.workspace import Settings, Summary
 from rvrp_model import daily
-from rvrp_model.problem import FIRST, stop_before
+from rvrp_model.problem import FIRST, RELOAD, stop_before
 
 
 def read_standing(
@@ -78,7 +77,7 @@ def _read_routes(
     last_trip: dict[str, int] = {}
     for courier, trip, request in stops.select("courier_id", "trip", "request_id").rows():
         if last_trip.setdefault(courier, trip) != trip:
-            routes[courier].append(model.RELOAD)
+            routes[courier].append(RELOAD)
         routes[courier].append(rows[request])
         last_trip[courier] = trip
     standing.guide = standing.guide._replace(published=dict(routes), departures=departures)

@@ -10,6 +10,7 @@ from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.route_days import Routed
 from rvrp.tasks.planning.stored_days import StoredDay
+from rvrp_model.routes import Reload, Tally
 
 Row = dict[str, object]
 _MAPS = ("first_loads", "peak_loads", "loads_after")
@@ -104,10 +105,10 @@ def _stops(routed: Routed, versions: list[Row], fixed: Collection[int]) -> list[
 
 
 def _reloads(routed: Routed) -> list[Row]:
-    return [row for call, _, _, row in _calls(routed) if isinstance(call, model.Reload)]
+    return [row for call, _, _, row in _calls(routed) if isinstance(call, Reload)]
 
 
-def _calls(routed: Routed) -> Iterator[tuple[model.Visit | model.Reload, model.Tally, int, Row]]:
+def _calls(routed: Routed) -> Iterator[tuple[model.Visit | Reload, Tally, int, Row]]:
     """Each with its route's tally, the leg that leads to it, and what stops and reloads share."""
     for route, tally in zip(routed.schedule.routes, routed.tallies, strict=True):
         for leg, call in enumerate(route.calls):
@@ -125,6 +126,6 @@ def _calls(routed: Routed) -> Iterator[tuple[model.Visit | model.Reload, model.T
             yield call, tally, leg, row
 
 
-def _on_board(tally: model.Tally, legs: int | slice) -> list[Row]:
+def _on_board(tally: Tally, legs: int | slice) -> list[Row]:
     """The most of each kind on those legs."""
     return [{"key": kind, "value": float(on[legs].max())} for kind, on in tally.loads.items()]

@@ -5,7 +5,7 @@ import polars as pl
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.workspace.summary import some_of
 
-_NO_FILE = {"sha256": "", "reading": "{}"} | dict.fromkeys(
+_NO_FILE = {"sha256": "", "reading": "{}", "only_updates": False} | dict.fromkeys(
     ("rows_read", "rows_loaded", "rows_repeated", "rows_rejected"), 0
 )
 

@@ -36,9 +36,7 @@ class Run:
 
 
 @contextmanager
-def locked_run(
-    workspace: Workspace, on_published: Callable[[], None] = lambda: None
-) -> Iterator[None]:
+def locked_run(workspace: Workspace) -> Iterator[None]:
     """Lock the workspace, and publish at the end; after an error, only if a run was recorded."""
     with workspace.locked():
         with workspace.transaction() as warehouse:
@@ -67,11 +65,10 @@ def locked_run(
                     workspace.runner(publish, workspace)
             raise
         workspace.runner(publish, workspace)
-        on_published()
 
 
 def unfinished_runs(workspace: Workspace) -> Path:
-    """The folder in which `run_once` marks the commands that have begun and not yet published."""
+    """The folder in which `run_once` marks the commands that have begun and not finished."""
     return workspace.private / "unfinished"
 
 

@@ -182,7 +182,7 @@ class ReportSettings(_Section):
 
 
 class ExportSettings(_Section):
-    columns: list[str] = []
+    columns: list[str] | Literal[""] = []
     """Your other columns to show on run sheets, as in ["Gate code", "Cash on delivery"]."""
     notes: bool = True
     """Show the notes for the driver, under a header such as Notes or Delivery instructions."""
@@ -191,7 +191,7 @@ class ExportSettings(_Section):
     @classmethod
     def _headers(cls, columns: object) -> object:
         if columns == "" or (isinstance(columns, list) and all(type(c) is str for c in columns)):
-            return columns or []
+            return columns
         raise ValueError('it should be a list of headers, such as ["Gate code"]')
 
 

@@ -112,7 +112,9 @@ class Workspace:
             recover(self.database, self.snapshot)
             try:
                 yield
-            except TransientError as error:  # damage deep in the file shows only when it is read
+            except (InputError, MissingError, StaleError):
+                raise
+            except Exception as error:  # damage deep in the file shows only when it is read
                 if recover(self.database, self.snapshot, read_all=True):
                     raise TransientError(
                         "The working database was damaged, and is restored. Run the command again."
@@ -136,7 +138,7 @@ def open_workspace(folder: Folder) -> Workspace:
 
 
 def create_workspace(folder: Folder, settings: Mapping[str, object]) -> Workspace:
-    """Whatever the folder holds is kept, with its permissions. Other users cannot read what is new."""
+    """Whatever the folder holds is kept as it is. Other users cannot read what is new."""
     root = Path(folder)
     if root.exists() and not root.is_dir():
         raise InputError(f"{root} is a file. Name a folder for the workspace.")

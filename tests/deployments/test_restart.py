@@ -112,4 +112,4 @@ with local_server(pathlib.Path({str(tmp_path)!r})):
     pass
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
-    assert done.stderr.splitlines()[-1].endswith(f"File too large: '{tmp_path / 'rvrp.pid'}'")
+    assert done.stderr.splitlines()[-1].endswith(f"File too large: '{tmp_path / 'login'}'")

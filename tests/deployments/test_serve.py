@@ -11,7 +11,7 @@ import pytest
 
 import rvrp.deployments
 from support.depot import FRIDAY, MONDAY
-from support.prefect_api import call
+from support.prefect_api import LOGINS, call, login_for
 from support.serving import eventually, serving
 from support.web import web_server
 
@@ -31,6 +31,12 @@ def test_both_deployments_run_and_ctrl_c_stops_everything(planned, tmp_path):
         assert api.startswith("http://127.0.0.1:")
         assert may_call(api, "https://a.test") == {False}
         assert may_call(api, api.removesuffix("/api")) == {True}
+        listing = f"{api}/deployments/filter"
+        assert httpx.post(listing).status_code == 401
+        rebound = httpx.post(listing, auth=login_for(api), headers={"Host": "a.test"})
+        assert rebound.status_code == 403
+        assert (planned.root / ".rvrp/prefect/login").stat().st_mode & 0o777 == 0o600
+        assert LOGINS[api] not in log.read_text()
         deployments = call("POST", f"{api}/deployments/filter")
         assert [s["schedule"]["timezone"] for d in deployments for s in d["schedules"]] == [
             "Asia/Tokyo"
@@ -56,7 +62,9 @@ def may_call(api, origin):
     asked = httpx.options(url, headers=page | {"Access-Control-Request-Method": "POST"})
 
     def post():
-        answer = httpx.post(url, content='{"name": "x", "value": 1}', headers=page, timeout=60)
+        answer = httpx.post(
+            url, content='{"name": "x", "value": 1}', headers=page, auth=login_for(api), timeout=60
+        )
         return answer.status_code != 503 and answer  # a busy server asks for another try
 
     return {"access-control-allow-origin" in asked.headers, eventually(post).is_success}
@@ -65,6 +73,7 @@ def may_call(api, origin):
 def through_a_worker(depot, api):
     variables = {"RVRP_NAME": "pooled", "RVRP_WORKSPACE": str(depot.root), "RVRP_TIMEZONE": "UTC"}
     environment = os.environ | variables | {"PREFECT_API_URL": api, "RVRP_REPLAN__DAYS_AHEAD": "0"}
+    environment |= {"PREFECT_API_AUTH_STRING": LOGINS[api], "DO_NOT_TRACK": "1"}
     call("POST", f"{api}/work_pools/", {"name": "rvrp", "type": "process"})
     file = Path(rvrp.deployments.__file__).with_name("prefect.yaml")
 

@@ -13,7 +13,7 @@ import dask
 import psutil
 import pytest
 from distributed import Client, LocalCluster
-from prefect.settings import PREFECT_API_URL, temporary_settings
+from prefect.settings import PREFECT_API_AUTH_STRING, PREFECT_API_URL, temporary_settings
 
 from rvrp import InputError, RvrpError, TransientError, flows, tasks
 from rvrp.flows import dask_cluster, runner
@@ -21,7 +21,7 @@ from rvrp.prefect_server import local_server
 from rvrp.tasks.scheduling import schedule as _schedule
 from support.depot import COURIERS, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
 from support.nights import posts
-from support.prefect_api import call
+from support.prefect_api import LOGINS, call
 from support.serving import eventually
 from support.web import web_server
 
@@ -32,7 +32,10 @@ pytestmark = pytest.mark.slow
 def api(tmp_path_factory):
     with local_server(tmp_path_factory.mktemp("prefect")) as server:
         server.wait()
-        with temporary_settings({PREFECT_API_URL: server.api}):
+        LOGINS[server.api] = server.login
+        settings = {PREFECT_API_URL: server.api, PREFECT_API_AUTH_STRING: server.login}
+        with temporary_settings(settings), pytest.MonkeyPatch.context() as patch:
+            patch.setenv("PREFECT_API_AUTH_STRING", server.login)
             yield server.api
             runner.flush()
 

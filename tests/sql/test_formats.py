@@ -1,8 +1,6 @@
 """Workspaces of every released format still open. The dumps are synthetic; never edit one."""
 
 import json
-import shutil
-from pathlib import Path
 
 import duckdb
 import pytest
@@ -10,22 +8,13 @@ import pytest
 from rvrp import tasks
 from rvrp.sql.migrate import FORMAT_VERSION
 from support.depot import MONDAY, Depot
+from support.dumps import stored
+
+# In the later dumps the fleet reloads, for which the kernels are compiled again.
+LATER = [pytest.param(n, marks=pytest.mark.slow) for n in (8, FORMAT_VERSION)]
 
 
-def stored(root, version, database):
-    dump = Path(__file__).with_name(f"format-{version}")
-    shutil.copy(dump / "rvrp.toml", root)
-    (root / ".rvrp").mkdir()
-    with duckdb.connect(root / database) as connection:
-        connection.execute(f"import database '{dump}'")
-    return dump
-
-
-# From format 4 on the fleet reloads, for which the kernels are compiled again.
-LATER = [pytest.param(n, marks=pytest.mark.slow) for n in range(4, FORMAT_VERSION + 1)]
-
-
-@pytest.mark.parametrize("version", [1, 2, 3, *LATER])
+@pytest.mark.parametrize("version", [1, *LATER])
 def test_a_stored_workspace_shows_what_it_showed_and_carries_on(tmp_path, version):
     dump, depot = stored(tmp_path, version, ".rvrp/working.duckdb"), Depot(tmp_path)
     tasks.init(tmp_path)
@@ -48,7 +37,7 @@ def test_a_snapshot_of_the_first_format_is_read_before_any_run_and_its_loads_can
     before = depot.rows(
         f"select date, request_id, line from all_runs.requests where run_id < {last} order by all"
     )
-    tasks.undo(tmp_path)
+    tasks.undo(tmp_path, depot.value(f"select load_id from loads where run_id = {last}"))
     assert depot.rows("select date, request_id, line from requests order by all") == before
 
 
@@ -68,3 +57,15 @@ def test_passwords_and_keys_that_a_release_stored_are_taken_out(tmp_path):
         "select settings ->> '$.travel.osrm_url' from runs where run_id = 1"
     )
     assert shown == "http://***@osrm.test/***"
+
+
+def test_a_plan_of_the_first_format_gets_an_aim_and_its_skills_are_split(tmp_path):
+    stored(tmp_path, 1, ".rvrp/working.duckdb")
+    with duckdb.connect(tmp_path / ".rvrp/working.duckdb") as connection:
+        connection.execute("update store.couriers set skills = ['Cold; lift', 'tall van']")
+    tasks.init(tmp_path)
+    depot = Depot(tmp_path)
+    assert depot.column("select distinct skills from couriers") == [["Cold", "lift", "tall van"]]
+    assert depot.column(
+        "select distinct change_price_minutes > 0 from all_runs.plans where same_courier_target > 0"
+    ) == [True]

@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 import rvrp_model as model
+from rvrp_model.daily import Aim, Habits
 
 
 def street(
@@ -19,7 +20,7 @@ def street(
         shift_start=shift[0],
         shift_end=shift[1],
         capacity=capacity,
-        **dict(fleet),
+        **{"flexible_departure": False} | dict(fleet),
     )
     at = np.array([*positions, *[0] * couriers], dtype=float)
     return model.Day(model.Requests(places, **columns), fleet, np.abs(at[:, None] - at))
@@ -80,7 +81,7 @@ def with_rules(requests, fleet, random):
 
 def habits(names, couriers, price=0.0, start=0.0, time_price=0.0, lon=0):
     size = len(names)
-    return model.Habits(
+    return Habits(
         places=model.Places(names, 0, lon),
         courier=np.array(couriers),
         start=np.full(size, start),
@@ -153,7 +154,7 @@ def fits_somewhere(day, orders, request):
 
 
 def aim(change_price=0.0, shift_price=0.0, same_courier=0.9, arrival_shift=0.0):
-    return model.Aim(
+    return Aim(
         same_courier=same_courier,
         arrival_shift=arrival_shift,
         change_price=change_price,

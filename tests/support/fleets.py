@@ -6,6 +6,8 @@ from itertools import groupby, permutations, product
 import numpy as np
 
 import rvrp_model as model
+from rvrp_model.problem import RELOAD
+from rvrp_model.routes import tally
 
 HORIZON = 240
 
@@ -82,7 +84,7 @@ def mixed_day(seed, size=5, couriers=2):
 def value_of(day, schedule):
     """The unserved, and then money, or else the avoidable minutes and those of reloading."""
     if day.fleet.has_costs:
-        return len(schedule.unserved), sum(t.cost for t in model.tally(day, schedule, None))
+        return len(schedule.unserved), sum(t.cost for t in tally(day, schedule, None))
     reloading = sum(r.departure - r.start for route in schedule.routes for r in route.reloads)
     return len(schedule.unserved), model.measure([schedule]).avoidable_minutes + reloading
 
@@ -205,7 +207,7 @@ def _flow(fleet):
 
 
 def trips_of(order):
-    return [list(trip) for is_stop, trip in groupby(order, lambda i: i != model.RELOAD) if is_stop]
+    return [list(trip) for is_stop, trip in groupby(order, lambda i: i != RELOAD) if is_stop]
 
 
 def insertions(day, schedule, request):

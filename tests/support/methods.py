@@ -3,7 +3,8 @@
 import pytest
 
 import rvrp_model as model
-from support.days import habits
+from rvrp_model.daily import amend
+from support.days import aim, habits
 
 TRAVEL = model.GreatCircle(20)
 METHODS = ["independent", "hybrid", "reschedule", "search", "amend"]
@@ -15,9 +16,9 @@ def solve(day, method, master=None, published=None, **options):
     if method == "independent":
         return model.independent_insertion(day)
     if method == "search":
-        plan = model.SearchPlan(master, habits(["x"], ["k0"]))
+        plan = model.SearchPlan(master, habits(["x"], ["k0"]), aim())
         return model.search_day(day, plan, TRAVEL, effort=0.1, **options)
     if method == "amend":
         some = {"k0": range(len(day.requests) * 2 // 3)}
-        return model.amend(day, some if published is None else published, TRAVEL)
+        return amend(day, some if published is None else published, TRAVEL)
     return model.apply_recourse(day, master, recourse=method)

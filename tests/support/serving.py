@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 
 import psutil
 
-from support.prefect_api import call
+from support.prefect_api import LOGINS, call
 
 
 def eventually(condition, seconds=240):
@@ -32,6 +32,7 @@ def serving(depot, log, port=0, **variables):
         eventually(lambda: "Ctrl-C" in log.read_text() or serve.poll() is not None)
         assert serve.poll() is None, log.read_text()
         api = log.read_text().split("UI is at ")[1].split()[0] + "/api"
+        LOGINS[api] = (depot.root / ".rvrp/prefect/login").read_text().strip()
         eventually(lambda: call("POST", f"{api}/automations/filter"))
         yield serve, api
     finally:

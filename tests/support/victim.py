@@ -3,6 +3,7 @@
 import io
 import os
 import resource
+import signal
 import sys
 
 import great_expectations  # noqa: F401  (loaded ahead, so that kills land in the work)
@@ -13,9 +14,20 @@ import rvrp.tasks.planning.master_plan
 import rvrp.tasks.scheduling.schedule
 import rvrp.tasks.validation.checks  # noqa: F401
 from rvrp.cli import main
+from rvrp.sql import snapshot
 
 
-def run(arguments, started, largest_file=None):
+def run(arguments, started, output, largest_file=None, dies=None):
+    """`dies` is before or after, to be killed at that side of publishing."""
+    publish, sys.stdout = snapshot.publish, output.open("w")
+
+    def publish_and_die(*paths):
+        if dies == "after":
+            publish(*paths)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    if dies:
+        snapshot.publish = publish_and_die
     if largest_file:
         resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
     sys.argv = ["rvrp", *map(str, arguments)]

@@ -7,6 +7,7 @@ import pytest
 import rvrp_model as model
 from rvrp import MissingError, RvrpError, tasks
 from rvrp.tasks.planning import route_days as _routing
+from rvrp_model.estimation import Sigmas
 from support.depot import COURIERS, FIRM, FRIDAY, FUTURE, HISTORY, MONDAY, STOPS
 
 ACCOUNTED = """
@@ -21,7 +22,7 @@ def test_the_warehouses_estimates_are_the_models(planned, uncertainty):
     planned.configure(plan__uncertainty=f'"{uncertainty}"', plan__sigmas="1.5")
     tasks.plan(planned.root, MONDAY)
     estimates = model.estimate(FIRM.days[:15], FIRM.fleet)
-    worst = estimates.worst_case(model.Sigmas(1.5) if uncertainty == "sigma" else uncertainty)
+    worst = estimates.worst_case(Sigmas(1.5) if uncertainty == "sigma" else uncertainty)
     for column, expected in {
         "probability": estimates.probability,
         "nominal_service_minutes": estimates.service.nominal,
@@ -36,7 +37,7 @@ def test_the_warehouses_estimates_are_the_models(planned, uncertainty):
     ("settings", "params"),
     [
         ({"plan__phase_two": '"unserved"'}, {"phase_two": "unserved"}),
-        ({"plan__uncertainty": '"sigma"', "plan__sigmas": "9"}, {"uncertainty": model.Sigmas(9)}),
+        ({"plan__uncertainty": '"sigma"', "plan__sigmas": "9"}, {"uncertainty": Sigmas(9)}),
     ],
 )
 def test_the_settings_of_two_phase_reach_the_master(planned, settings, params):
@@ -102,7 +103,7 @@ def test_a_request_loaded_after_scheduling_is_not_lost(planned):
 
 
 def test_couriers_keep_their_own_depot_shift_and_capacity(planned):
-    planned.hire(
+    planned.configure(schedule__departure='"shift-start"').hire(
         "courier_id,depot_lat,depot_lon,shift_start,shift_end,capacity\n"
         "early,40.81,-124.15,07:00,12:00,20\nlate,40.79,-124.14,11:00,20:00,18\n"
     )

@@ -4,7 +4,7 @@ select
     load_id,
     run_id,
     reading = $reading as is_read_alike,
-    is_read_alike and (load_id = max(load_id) over () or (kind = 'requests' and only_updates is not true))
+    is_read_alike and (load_id = max(load_id) over () or (kind = 'requests' and not only_updates))
         as is_repeat
 from store.loads
 where kind = $kind and undone_by is null

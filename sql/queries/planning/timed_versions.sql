@@ -69,7 +69,7 @@ select
     if(counts_as = '', coalesce(demand, 0), 0) + coalesce(demands[main_kind], 0) as demand,
     coalesce(priority, 0) as priority,
     coalesce(pinned_to, '') as pinned_to,
-    {skills skills} as skills,
+    [lower(skill) for skill in coalesce(skills, [])] as skills,
     served_by,
     served_order,
     served_at,

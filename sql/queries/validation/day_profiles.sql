@@ -18,6 +18,10 @@ usual_weekdays as (
     where days_seen >= 2 and days_seen > ($baseline_last - $baseline_first + 1) / 7 / 2
 ),
 
+usual_service as (
+    select avg(service_minutes) as usual_mean, stddev_pop(service_minutes) as usual_deviation from baseline
+),
+
 first_visits as (
     select customer_id, min(date) as first_seen from baseline group by all
 ),
@@ -28,6 +32,7 @@ days as (
         count(*) as requests,
         avg((first_seen is null or first_seen >= date)::integer) as new_share,
         avg(service_minutes) as mean_service,
+        stddev_pop(service_minutes) as service_deviation,
         count(service_minutes) as timed_requests
     from current_requests
     left join first_visits using (customer_id)
@@ -61,11 +66,14 @@ select
     case
         when requests >= 10 and date >= $baseline_first + 14 then new_share
     end as new_customers,
+    -- One long stop moves a day's mean, so a difference counts from three standard errors on.
     case
         when timed_requests >= 30
-            then mean_service / nullif((select avg(service_minutes) from baseline), 0) - 1
+            and abs(mean_service - usual_mean) >= 3 * greatest(service_deviation, usual_deviation) / sqrt(timed_requests)
+            then mean_service / nullif(usual_mean, 0) - 1
     end as service_drift
 from days
+cross join usual_service
 left join weekdays on weekday = isodow(date)
 left join missing using (date)
 order by date

@@ -7,14 +7,16 @@ with latest as (
 
 select
     moves.* replace (
-        case when exists (
+        case
+            when not exists (
                 from store.moves as later
                 semi join (from store.loads where undone_by is null) using (load_id)
                 where
                     (later.date, later.request_id) = (moves.date, moves.after_id)
                     and later.load_id > moves.load_id
                     and later.courier_id is not null
-            ) then null else moves.after_id end as after_id
+            ) then moves.after_id
+        end as after_id
     )
 from latest as moves
 where moves.courier_id is not null

@@ -20,7 +20,7 @@ select
     leaves as shift_start,
     back as shift_end,
     coalesce(capacity, 'infinity') as capacity,
-    {skills skills} as skills,
+    [lower(skill) for skill in coalesce(skills, [])] as skills,
     coalesce(weekdays, [1, 2, 3, 4, 5, 6, 7]) as weekdays,
     flatten(list(coalesce(days_off, [])) over (partition by courier_id)) || coalesce(absent_on, []) as days_off,
     coalesce(break_minutes, 0) as break_minutes,

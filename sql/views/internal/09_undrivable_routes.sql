@@ -18,7 +18,7 @@ from store.schedule_routes as routes
 inner join current_schedules using (run_id, date)
 left join internal.fleet using (courier_id)
 cross join fleet_load
-semi join (from store.schedule_stops where is_fixed is not true) using (run_id, date, courier_id)
+semi join (from store.schedule_stops where not is_fixed) using (run_id, date, courier_id)
 where
     date not in (from driven_days)
     and (list_contains(days_off, date) or date >= least(since, (select max(date) from current_schedules)))
@@ -28,7 +28,7 @@ having
         fleet.courier_id is null
         or list_contains(days_off, date)
         or not list_contains(weekdays, isodow(date))
-        or coalesce(peak_loads[''], routes.load) > capacity + 0.001
+        or peak_loads[''] > capacity + 0.001
         or peak_loads[fleet.load_kind] > capacity + 0.001
         or [kind for kind in capacities if peak_loads[kind.key] > kind.value + 0.001] <> []
         or stops > max_stops

@@ -56,3 +56,21 @@ def test_the_programs_are_taken_from_the_setting_the_fetched_folder_or_the_path(
     with pytest.raises(InputError, match=r"travel\.osrm_folder is .*mine, which lacks"):
         found()
     assert install(depot.root / "mine" / "bin") == found()
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "macos", "command"),
+    [
+        ("Linux", "x86_64", "", "osrm-bindings==26.10.0$"),
+        ("Windows", "AMD64", "", "osrm-bindings==26.10.0.post1.dev0$"),
+        ("Darwin", "arm64", "15.1", "osrm-bindings==26.10.0$"),
+        ("Darwin", "x86_64", "15.1", "osrm-bindings==26.9.0$"),
+        ("Darwin", "arm64", "14.7", "brew install osrm-backend$"),
+    ],
+)
+def test_the_way_to_get_osrm_fits_the_system(depot, monkeypatch, system, machine, macos, command):
+    monkeypatch.setattr(osrm_programs.platform, "system", lambda: system)
+    monkeypatch.setattr(osrm_programs.platform, "machine", lambda: machine)
+    monkeypatch.setattr(osrm_programs.platform, "mac_ver", lambda: (macos, (), machine))
+    with pytest.raises(InputError, match=command):
+        find_programs(open_workspace(depot.configure(travel__osrm_folder='"mine"').root))

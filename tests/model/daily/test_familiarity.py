@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
+from rvrp_model.daily import LastVisit, Likeness, amend
+from rvrp_model.routes import timetable
 from support.days import aim, habits, random_day, route_figures, street
 
 TRAVEL = model.GreatCircle(60)
@@ -14,7 +16,7 @@ NO_HABITS = habits(["x"], [""])
 
 
 def recent(crew=None, **couriers):
-    return model.Recent({name: model.LastVisit(k, crew=crew) for name, k in couriers.items()})
+    return model.Recent({name: LastVisit(k, crew=crew) for name, k in couriers.items()})
 
 
 def solve(day, known, wanted, before, master=None, **options):
@@ -33,7 +35,7 @@ def test_a_forced_change_is_not_paid_for_again_but_a_stand_in_gives_the_customer
     both, alone = frozenset({"k0", "k1"}), frozenset({"k1"})
     assert solve(day, usual, aim(10), recent(both, c0="k1")).orders == [[], [0]]
     assert solve(day, usual, aim(10), recent(alone, c0="k1")).orders == [[0], []]
-    assert solve(day, usual, aim(10), None).orders == [[0], []]
+    assert solve(day, usual, aim(10), recent()).orders == [[0], []]
 
 
 def test_two_couriers_swap_their_whole_routes():
@@ -75,22 +77,26 @@ def test_small_days_reach_the_least_minutes_plus_fees():
 )
 def test_a_flexible_departure_holds_the_last_visits_time(last, shift, start):
     day = street([10], shift=shift, fleet={"flexible_departure": True})
-    before = model.Recent({"c0": model.LastVisit("k0", last)})
+    before = model.Recent({"c0": LastVisit("k0", last)})
     (route,) = solve(day, NO_HABITS, aim(shift_price=0.01), before).routes
     assert (route.start, route.visits[0].start) == pytest.approx((start - 10, start))
 
 
 def test_a_late_order_goes_to_its_last_courier():
     day, before = street([10, 10, 10], couriers=2), recent(c0="k1", c2="k1")
-    schedule = model.amend(
-        day, {"k0": [0], "k1": [1]}, TRAVEL, habits=NO_HABITS, aim=aim(5), recent=before
+    schedule = amend(
+        day,
+        {"k0": [0], "k1": [1]},
+        TRAVEL,
+        plan=model.SearchPlan(model.MasterPlan({}), NO_HABITS, aim(5)),
+        recent=before,
     )
     assert [sorted(order) for order in schedule.orders] == [[0], [1, 2]]
 
 
 def test_recent_days_count_as_the_measures_do():
     day = street([10, 20], couriers=2, earliest=[15, 0], service=1)
-    days = [model.timetable(day, o) for o in ([[0, 1], []], [[0], [1]], [[0], []])]
+    days = [timetable(day, o) for o in ([[0, 1], []], [[0], [1]], [[0], []])]
     known = recent(c0="k1")  # not from a scheduled day
     for schedule in days:
         known = known.after(schedule)
@@ -102,7 +108,7 @@ def test_a_night_behind_presses_harder_and_one_ahead_relaxes_within_limits():
     wanted = aim(1.0, 1.0, same_courier=0.9, arrival_shift=30)
 
     def after(changes, shift, nights=1):
-        return wanted.pressure([model.Likeness(100, changes, 6000 * shift)] * nights)
+        return wanted.pressure([Likeness(100, changes, 6000 * shift)] * nights)
 
     assert after(10, 30) == pytest.approx((1, 1, False))
     assert 1 < after(15, 30).courier < after(100, 30).courier < 2.5
@@ -118,24 +124,24 @@ def test_times_that_nobody_asked_for_never_cost_more_than_a_change_in_two_hours(
     """A second route keeps both times, for 20 minutes. One route changes a courier, at 1, and
     shifts a time by 60, which costs 60 as asked for and 0.5 otherwise."""
     day = street([10, 10], couriers=2, service=60)
-    before = model.Recent({"c0": model.LastVisit("k0", 10), "c1": model.LastVisit("k1", 10)})
+    before = model.Recent({"c0": LastVisit("k0", 10), "c1": LastVisit("k1", 10)})
     wanted = aim(1.0, 1.0, arrival_shift=arrival_shift)
     assert sum(map(bool, solve(day, NO_HABITS, wanted, before).orders)) == routes
 
 
 def test_light_times_give_way_only_as_the_days_stay_ahead_of_the_share():
-    wanted, ahead = aim(1.0, 1 / 480), [model.Likeness(100, 0, 0)] * 50
+    wanted, ahead = aim(1.0, 1 / 480), [Likeness(100, 0, 0)] * 50
     assert wanted.pressure([]) == (1, 1, False)
     assert wanted.pressure(ahead) == pytest.approx((1 / 16, 1 / 4, False))
 
 
 def test_days_off_are_made_up_for_but_do_not_drive_the_price_to_its_limit():
-    alone, both = (model.timetable(street([1], couriers=n), [[]] * (n - 1) + [[0]]) for n in (1, 2))
+    alone, both = (timetable(street([1], couriers=n), [[]] * (n - 1) + [[0]]) for n in (1, 2))
     assert model.Recent().after(both).after(alone).after(both).days == ((1, 1, 0, 1),) * 2
     wanted, rota = aim(1.0), []
     for _ in range(60):
         chosen = round(20 / wanted.pressure(rota).courier)
-        rota.append(model.Likeness(200, 80 + chosen, 0, forced=80))
+        rota.append(Likeness(200, 80 + chosen, 0, forced=80))
     assert wanted.pressure(rota).courier == pytest.approx(2, rel=0.1)
 
 
@@ -145,5 +151,5 @@ def test_feedback_holds_the_share_from_a_wrong_price(price):
     wanted, days = aim(price), []
     for _ in range(28):
         paid = price * wanted.pressure(days).courier
-        days.append(model.Likeness(200, round(20 / paid**0.7), 0))
+        days.append(Likeness(200, round(20 / paid**0.7), 0))
     assert 1 - sum(day.changes for day in days) / (28 * 200) == pytest.approx(0.9, abs=0.004)

@@ -6,7 +6,11 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
-from rvrp_model import RELOAD, Reason, exact
+from rvrp_model import Reason, exact
+from rvrp_model.daily import amend
+from rvrp_model.estimation import ServiceTimes, forecast
+from rvrp_model.problem import RELOAD
+from rvrp_model.routes import Reload, shortages, tally, timetable
 from support.days import fits_somewhere, random_day, random_master, street
 from support.fleets import insertions, mixed_day, optimum, route_cost, trips_of, value_of
 from support.methods import METHODS, TRAVEL, every_method, solve
@@ -81,7 +85,7 @@ def test_a_collection_waits_until_there_is_room(method):
     day = street([1, 9], capacity=10, demand=[0, 8], pickup=[8, 0], latest=[1, 99])
     schedule = routed(day, method)
     assert schedule.orders == [[1, 0]]
-    assert model.tally(day, schedule, TRAVEL)[0].loads[""].tolist() == [8, 0, 8]
+    assert tally(day, schedule, TRAVEL)[0].loads[""].tolist() == [8, 0, 8]
 
 
 @every_method
@@ -90,7 +94,7 @@ def test_a_pair_is_picked_up_first_and_hands_over_its_load(method, demand, loads
     day = street([2, 9], capacity=7, pair="p", pickup=[0, 5], demand=[demand, 0], latest=[2, 99])
     schedule = routed(day, method)
     assert schedule.orders == [[1, 0]]
-    assert model.tally(day, schedule, TRAVEL)[0].loads[""].tolist() == loads
+    assert tally(day, schedule, TRAVEL)[0].loads[""].tolist() == loads
 
 
 @pytest.mark.parametrize(
@@ -107,7 +111,7 @@ def test_a_second_trip_is_loaded_once_its_goods_are_ready(method):
     day = street([10, 10], shift=(0, 140), capacity=5, demand=5, ready_at=[100, 7], fleet=fleet)
     (route,) = routed(day, method).routes
     assert (route.start, [visit.request for visit in route.visits]) == (7, [1, 0])
-    assert route.reloads == (model.Reload(trip=2, drive=10, arrival=27, start=100, departure=115),)
+    assert route.reloads == (Reload(trip=2, drive=10, arrival=27, start=100, departure=115),)
     assert (route.drive, route.wait, route.finish) == (40, 73, 135)
 
 
@@ -145,15 +149,13 @@ def test_money_chooses_the_vehicle(far, orders, cost):
     day = model.Day(model.Requests(model.Places(["a"], 0, 0)), fleet, minutes, minutes / 2)
     schedule = routed(day)
     assert schedule.orders == orders
-    assert sum(tally.cost for tally in model.tally(day, schedule, TRAVEL)) == cost
+    assert sum(tally.cost for tally in tally(day, schedule, TRAVEL)) == cost
 
 
 def test_the_speed_changes_on_the_way_and_leaving_later_never_arrives_earlier():
     day = street([15], fleet={"speed_factor": 0.5, "rush": [(10, 30, 2.0)]})
     left = np.arange(0.0, 40)
-    arrivals = [
-        model.timetable(day, [[0]], departures=[t]).routes[0].visits[0].arrival for t in left
-    ]
+    arrivals = [timetable(day, [[0]], departures=[t]).routes[0].visits[0].arrival for t in left]
     assert (arrivals[0], arrivals[10], arrivals[20], arrivals[30]) == (40, 50, 55, 60)
     assert (np.diff(arrivals) > 0).all()
 
@@ -205,7 +207,7 @@ def test_each_rule_has_its_reason(reason, given):
 )
 def test_what_was_short(short_of, given):
     day = street([10, 10, 10], **given)
-    assert [*model.shortages(day, routed(day)).values()] == [short_of]
+    assert [*shortages(day, routed(day)).values()] == [short_of]
 
 
 def test_a_late_order_joins_a_published_trip_or_makes_another():
@@ -213,7 +215,7 @@ def test_a_late_order_joins_a_published_trip_or_makes_another():
     day = street(
         [10, 20, 19, 5], capacity=5, demand=[5, 3, 2, 1], ready_at=[0, 0, 0, 300], fleet=fleet
     )
-    schedule = model.amend(day, {"k0": [0, RELOAD, 1]}, TRAVEL, departures={"k0": 8.0})
+    schedule = amend(day, {"k0": [0, RELOAD, 1]}, TRAVEL, departures={"k0": 8.0})
     assert model.find_faults(day, schedule) == []
     assert [set(trip) for trip in trips_of(schedule.orders[0])] == [{0}, {1, 2}, {3}]
     assert schedule.routes[0].start == 8
@@ -222,13 +224,13 @@ def test_a_late_order_joins_a_published_trip_or_makes_another():
 @pytest.mark.parametrize("fleet", [{}, {"max_stops": 9}])
 def test_published_trips_become_one_when_the_courier_may_no_longer_reload(fleet):
     day = street([1, 2, 3], fleet=fleet)
-    assert model.amend(day, {"k0": [2, RELOAD, 0, RELOAD, 1]}, TRAVEL).orders == [[2, 0, 1]]
+    assert amend(day, {"k0": [2, RELOAD, 0, RELOAD, 1]}, TRAVEL).orders == [[2, 0, 1]]
 
 
 def test_the_forecast_counts_reloads():
     day = street([10, 10], capacity=5, demand=5, fleet={"max_trips": 2, "reload_minutes": 15})
-    schedule = model.timetable(day, [[1, RELOAD, 0]])
-    found = model.forecast(day, schedule, model.ServiceTimes({"": [0.0]}))
+    schedule = timetable(day, [[1, RELOAD, 0]])
+    found = forecast(day, schedule, ServiceTimes({"": [0.0]}))
     assert found.start_from.tolist() == [45, 10]
 
 

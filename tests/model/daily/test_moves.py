@@ -7,7 +7,8 @@ import pytest
 
 import rvrp_model as model
 from rvrp_model import daily
-from rvrp_model.problem import FIRST, stop_before, without
+from rvrp_model.problem import FIRST, RELOAD, stop_before, without
+from rvrp_model.routes import timetable
 from support.fleets import insertions, mixed_day, route_cost, trips_of
 
 pytestmark = pytest.mark.slow
@@ -34,7 +35,7 @@ def offers(day, draft, stop, courier):
         return []
     return [
         ([i for trip in trips for i in trip], route_cost(day, k, trips))
-        for k, trips in insertions(day, model.timetable(day, rest), halves[0])
+        for k, trips in insertions(day, timetable(day, rest), halves[0])
         if k == courier
     ]
 
@@ -87,7 +88,7 @@ def test_a_stop_goes_directly_behind_the_one_named_or_is_refused():
         day, draft = drafted(seed)
         stop, courier = seed % 6, seed % 2
         found = offers(day, draft, stop, courier)
-        for after in {FIRST, *draft.orders[courier]} - {stop, model.RELOAD}:
+        for after in {FIRST, *draft.orders[courier]} - {stop, RELOAD}:
             is_possible = any(
                 cost < math.inf and [FIRST, *stops][stops.index(stop)] == after
                 for stops, cost in found

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
+from rvrp_model.daily import amend
 from support.days import fits_somewhere, random_day, street
 from support.methods import TRAVEL
 
@@ -13,7 +14,7 @@ FLEXIBLE = {"flexible_departure": True}
 
 
 def amended(day, published, departures):
-    schedule = model.amend(day, published, TRAVEL, departures=departures)
+    schedule = amend(day, published, TRAVEL, departures=departures)
     assert model.find_faults(day, schedule) == []
     return schedule
 

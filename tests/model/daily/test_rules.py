@@ -9,7 +9,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rvrp_model as model
-from support.days import fits_somewhere, habits, random_day, random_master, route_figures, street
+from rvrp_model.daily import amend, cover_absences
+from rvrp_model.estimation import ServiceTimes, forecast
+from rvrp_model.routes import timetable
+from support.days import (
+    aim,
+    fits_somewhere,
+    habits,
+    random_day,
+    random_master,
+    route_figures,
+    street,
+)
 from support.methods import METHODS, TRAVEL, every_method, solve
 
 
@@ -104,7 +115,7 @@ def test_the_checker_notices_each_broken_rule():
         hard_deadlines=True,
         service=100,
     )
-    schedule = model.timetable(day, [[0], []])
+    schedule = timetable(day, [[0], []])
     assert len(model.find_faults(day, schedule)) == 3
     for start, fault in (
         (None, "whole break"),
@@ -141,32 +152,32 @@ def test_each_reason(method):
 def test_an_absent_couriers_round_goes_whole_to_a_spare_or_is_shared_out():
     names = ["c0", "c1", "c2", "c3"]
     master = model.MasterPlan({"k0": ("c0",), "k1": ("c1",), "ill": ("c2", "c3")})
-    plan = model.SearchPlan(master, habits(names, ["k0", "k1", "ill", "ill"], price=50))
+    plan = model.SearchPlan(master, habits(names, ["k0", "k1", "ill", "ill"], price=50), aim())
 
     def orders(couriers):
         day = street([10, -10, 9, -9], couriers=couriers)
-        covered = model.cover_absences(plan, day.fleet)
+        covered = cover_absences(plan, day.fleet)
         return [sorted(order) for order in model.search_day(day, covered, TRAVEL).orders]
 
     assert orders(3) == [[0], [1], [2, 3]]
     assert orders(2) == [[0, 2], [1, 3]]
-    assert model.cover_absences(master, street([], couriers=3).fleet).routes["k2"] == ("c2", "c3")
+    assert cover_absences(master, street([], couriers=3).fleet).routes["k2"] == ("c2", "c3")
 
 
 def test_a_late_order_joins_the_published_routes_even_if_they_are_poor():
     day = street([5, 1, 6, 7, -5], couriers=2)
-    first, second = model.amend(day, {"k0": [0, 1, 2], "k1": [4]}, TRAVEL).orders
+    first, second = amend(day, {"k0": [0, 1, 2], "k1": [4]}, TRAVEL).orders
     assert ([stop for stop in first if stop != 3], 3 in first, second) == ([0, 1, 2], True, [4])
 
 
 def test_a_published_stop_moves_only_to_make_room():
     day = street([1, 2, 3], couriers=2, capacity=10, demand=[4, 4, 10])
-    orders = model.amend(day, {"k0": [0], "k1": [1]}, TRAVEL).orders
+    orders = amend(day, {"k0": [0], "k1": [1]}, TRAVEL).orders
     assert sorted(map(sorted, orders)) == [[0, 1], [2]]
 
 
 def test_a_rare_customers_estimate_is_shrunk_toward_the_fleets():
-    times = model.ServiceTimes({"slow": [8, 12] * 10, "quick": [0, 4] * 10, "once": [30]})
+    times = ServiceTimes({"slow": [8, 12] * 10, "quick": [0, 4] * 10, "once": [30]})
     requests = street([1] * 4, names=["slow", "once", "new", "slow"], service=1).requests
     slow, once, new, given = times.estimate(requests, [True, True, True, False]).service
     assert (new, given) == (pytest.approx(270 / 41), 1)
@@ -193,10 +204,10 @@ def test_slack_is_kept_for_the_summed_risk_and_not_for_each_stops_worst():
 
 
 def test_the_forecast_on_paper():
-    times = model.ServiceTimes({"c0": [0, 10], "c1": [0, 10]})
+    times = ServiceTimes({"c0": [0, 10], "c1": [0, 10]})
     day = street([1, 2, 3], shift=(0, 20), latest=[5, 5, 15])
     day = model.Day(times.estimate(day.requests, [True, True, False]), day.fleet, day.minutes)
-    found = model.forecast(day, model.timetable(day, [[0, 1, 2]]), times, samples=20_000)
+    found = forecast(day, timetable(day, [[0, 1, 2]]), times, samples=20_000)
     assert found.on_time == pytest.approx([1, 0.5, 0.75], abs=0.02)
     assert found.overtime == pytest.approx([0.25], abs=0.02)
     assert np.array_equal([found.start_from, found.start_until], [[1, 2, 3], [1, 12, 23]])

@@ -4,6 +4,7 @@ from statistics import pstdev
 import pytest
 
 import rvrp_model as model
+from rvrp_model.estimation import Sigmas
 from support.days import street
 
 HISTORY = [
@@ -27,9 +28,9 @@ def test_probability_and_nominal_values():
         ("hull", 10, 30, 100),
         ("box", 15, 50, 0),
         ("ellipsoid", 5 + math.sqrt(38), 10 + math.sqrt(600), 200 - math.sqrt(20000)),
-        (model.Sigmas(0), 5, 10, 200),
+        (Sigmas(0), 5, 10, 200),
         (
-            model.Sigmas(2),
+            Sigmas(2),
             5 + 2 * pstdev([2, 3, 10]),
             10 + 2 * pstdev([0, 0, 30]),
             200 - 2 * pstdev([100, 200, 300]),

@@ -5,12 +5,20 @@ import pytest
 
 import rvrp_model as model
 from rvrp_model import exact
+from rvrp_model.estimation import UncertaintySet
+from rvrp_model.routes import timetable
 from support.days import random_day, route_figures
 
 WEIGHTS = model.Weights(drive=1.5, wait=0.5, late=2, common_leg=0.8)
 PARAMS = exact.ExactParams(weights=WEIGHTS, unserved=3000, cut=0.4)
 TRAVEL = model.GreatCircle(20)
-FLEET = model.Fleet(["a", "b"], model.Places(["depot"], 0, 0), shift_start=0, shift_end=[70, 100])
+FLEET = model.Fleet(
+    ["a", "b"],
+    model.Places(["depot"], 0, 0),
+    shift_start=0,
+    shift_end=[70, 100],
+    flexible_departure=False,
+)
 
 
 def plans(day):
@@ -78,7 +86,7 @@ def test_a_day_with_flexible_departures_equals_enumeration():
         day = random_day(seed, size=4, flexible=True)
         costs, fixed = [], dict(with_unserved(day))
         for orders, cost in fixed.items():
-            routes = model.timetable(day, orders, weights=WEIGHTS).routes
+            routes = timetable(day, orders, weights=WEIGHTS).routes
             before = [route_figures(day, k, order) for k, order in enumerate(orders)]
             now = [(route.drive, route.wait, route.late) for route in routes]
             costs.append(cost + (np.sum(now, 0) - np.sum(before, 0)[:3]) @ [1.5, 0.5, 2])
@@ -89,7 +97,7 @@ def test_a_day_with_flexible_departures_equals_enumeration():
     assert max(gains) > 10
 
 
-@pytest.mark.parametrize("uncertainty", list(model.UncertaintySet))
+@pytest.mark.parametrize("uncertainty", list(UncertaintySet))
 def test_the_robust_counterpart_equals_enumeration(uncertainty):
     for days in map(history, range(4)):
         params = exact.ExactParams(**vars(PARAMS) | {"uncertainty": uncertainty})

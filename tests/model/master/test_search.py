@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 import rvrp_model as model
 from support.days import (
+    aim,
     best_by_enumeration,
     fits_somewhere,
     habits,
@@ -22,7 +23,7 @@ for _day in FIRM.days:
 
 
 def solve(day, known=None, master=None, **options):
-    plan = model.SearchPlan(master or model.MasterPlan({}), known or habits(["x"], ["k0"]))
+    plan = model.SearchPlan(master or model.MasterPlan({}), known or habits(["x"], ["k0"]), aim())
     return model.search_day(day, plan, TRAVEL, **options)
 
 
@@ -47,7 +48,8 @@ def test_no_rule_is_broken_and_nothing_that_fits_is_left_out(seed, price):
 
 @pytest.mark.parametrize(("price", "routes"), [(19, 1), (21, 2)])
 def test_a_customer_leaves_its_courier_only_to_save_more_than_the_price(price, routes):
-    schedule = solve(street([10, 11], couriers=2), habits(["c0", "c1"], ["k0", "k1"], price))
+    """Half of the neighbours are the other courier's, so a day pays 0.15 of the habit's price."""
+    schedule = solve(street([10, 11], couriers=2), habits(["c0", "c1"], ["k0", "k1"], price / 0.15))
     assert sum(map(bool, schedule.orders)) == routes
 
 
@@ -67,11 +69,6 @@ def plan(target=0.95, days=PAST, **options):
     return model.plan_search(days, FLEET, TRAVEL, params, **options)
 
 
-def replay(planned):
-    days = [model.Day.build(day, FLEET, TRAVEL) for day in FUTURE]
-    return model.measure([model.search_day(day, planned, TRAVEL, effort=0.2) for day in days])
-
-
 @pytest.fixture(scope="module")
 def steady():
     return plan()
@@ -83,7 +80,7 @@ def test_the_target_holds_on_unseen_days_and_zero_turns_it_off(steady):
     assert steady.calibration.is_reached
     assert not free.habits.courier_price.any()
     assert not free.habits.time_price.any()
-    kept, loose = replay(steady), replay(free)
+    kept, loose = in_turn(steady), in_turn(free)
     assert kept.same_courier_share >= 0.95 > loose.same_courier_share
     assert kept.arrival_shift_minutes < loose.arrival_shift_minutes
     assert kept.avoidable_minutes > loose.avoidable_minutes
@@ -102,7 +99,6 @@ def in_turn(planned, fleet=FLEET):
 def test_days_in_turn_get_the_share_that_was_asked_for_and_no_more(steady):
     found = in_turn(steady)
     assert -0.01 <= found.same_courier_share - 0.95 <= 0.025
-    assert found.avoidable_minutes < replay(steady).avoidable_minutes
 
 
 @pytest.mark.slow

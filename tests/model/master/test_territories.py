@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
+from rvrp_model.daily import Habits
+from rvrp_model.master import in_hindsight
+from rvrp_model.routes import timetable
 from support.days import aim, habits, street
 
 TRAVEL = model.GreatCircle(30)
@@ -34,7 +37,7 @@ def fleet(capacity=12):
 
 def rounds_after(start, couriers, **options):
     had = [f"k{k}" for k in couriers]
-    previous = model.Habits(**vars(habits(NAMES, had, 1.0)) | {"places": PLACES})
+    previous = Habits(**vars(habits(NAMES, had, 1.0)) | {"places": PLACES})
     given = {start: previous if start == "previous" else dict(zip(NAMES, had, strict=True))}
     plan = model.plan_search(DAYS, fleet(), TRAVEL, model.SearchParams(), **given, **options)
     return plan.habits.courier.tolist()
@@ -77,13 +80,13 @@ def test_hindsight_finds_the_cheapest_days_that_keep_every_courier():
     built = [model.Day.build(day, two, TRAVEL) for day in days]
     choices = [[[0, 1], []], [[], [0, 1]], [[0], [1]], [[1], [0]]]
     sound = [
-        [s for orders in choices if not model.find_faults(day, s := model.timetable(day, orders))]
+        [s for orders in choices if not model.find_faults(day, s := timetable(day, orders))]
         for day in built
     ]
     every = map(model.measure, itertools.product(*sound))
     best = min(found.avoidable_minutes for found in every if found.same_courier_share == 1)
     plan = model.SearchPlan(model.MasterPlan({}), habits(["x"], [""]), aim=aim(100, same_courier=1))
-    found = model.measure(model.in_hindsight(days, [two] * 4, plan, TRAVEL))
+    found = model.measure(in_hindsight(days, [two] * 4, plan, TRAVEL))
     assert (found.same_courier_share, found.avoidable_minutes) == (1, pytest.approx(best))
     first = model.search_day(built[0], plan, TRAVEL, recent=model.Recent())
     assert sum(map(bool, first.orders)) == 1  # which a night cannot know to be a mistake

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
+from rvrp_model.estimation import UncertaintySet
 from rvrp_model.master.representative_days import average_day
+from rvrp_model.problem import RELOAD
 
 TRAVEL = model.GreatCircle(30)
 PLACES = model.Places(list("abcdef"), 52, 5 + np.arange(6) / 100)
@@ -35,7 +37,7 @@ HISTORY = [day(number) for number in range(3)]
 
 def test_estimates_and_sketches_keep_the_usual_rules():
     estimates = model.estimate(HISTORY, fleet())
-    worst = estimates.worst_case(model.UncertaintySet.HULL)
+    worst = estimates.worst_case(UncertaintySet.HULL)
     assert (worst.demands["kg"][5], worst.ready_at[5], worst.pickups["kg"][3]) == (8, 502, 4)
     sketch = average_day(estimates, np.array([0, 1, 2, 4]), TRAVEL)
     assert sketch.customers.tolist() == list("abcde")
@@ -63,7 +65,7 @@ def test_a_master_route_keeps_its_trips():
     master = model.plan_two_phase(history, model.estimate(history, van), van, TRAVEL)
     assert [*master.trips.values()] == [2]
     today = model.Day.build(history[0], van, TRAVEL)
-    assert model.RELOAD in model.apply_recourse(today, master, recourse="omit").orders[0]
+    assert RELOAD in model.apply_recourse(today, master, recourse="omit").orders[0]
 
 
 def test_past_days_are_solved_with_their_own_hours():

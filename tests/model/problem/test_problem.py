@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
+from rvrp_model.estimation import Sigmas
 from rvrp_model.problem.generator import occurrence_curve
 from support.days import street
 
@@ -24,7 +25,7 @@ ONE = model.Places(["a"], 0, 0)
         (lambda: model.Weights(late=-1), "weight late"),
         (lambda: model.TwoPhaseParams(buffer=50), "from 0 to 1"),
         (lambda: model.TwoPhaseParams(phase_two="all"), "not a valid PhaseTwo"),
-        (lambda: model.Sigmas(-1), "zero or more"),
+        (lambda: Sigmas(-1), "zero or more"),
     ],
 )
 def test_wrong_values_are_refused_when_built(build, message):

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 import rvrp_model as model
+from rvrp_model.routes import Reload
 from support.days import street
 
 
@@ -18,7 +19,7 @@ def visit(request, drive, at, trip=1):
 ROUTE = model.Route(
     courier="k0",
     visits=(visit(0, 10, 10), visit(1, 10, 20), visit(2, 5, 50, trip=2)),
-    reloads=(model.Reload(trip=2, drive=20, arrival=40, start=40, departure=45),),
+    reloads=(Reload(trip=2, drive=20, arrival=40, start=40, departure=45),),
     start=0,
     finish=55,
     drive_home=5,

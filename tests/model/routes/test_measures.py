@@ -3,14 +3,13 @@ import math
 import pytest
 
 import rvrp_model as model
+from rvrp_model.routes import timetable
 from support.days import street
 
 
 def test_measures_of_three_days_worked_out_on_paper():
     day = street([10, 20], couriers=2, earliest=[15, 0], latest=[99, 22], service=1)
-    measures = model.measure(
-        [model.timetable(day, o) for o in ([[0, 1], []], [[0], [1]], [[0], []])]
-    )
+    measures = model.measure([timetable(day, o) for o in ([[0, 1], []], [[0], [1]], [[0], []])])
     assert (measures.requests, measures.unserved) == (6, 1)
     assert measures.drive_minutes == (40 + 60 + 20) / 3
     assert measures.wait_minutes == 5
@@ -22,4 +21,4 @@ def test_measures_of_three_days_worked_out_on_paper():
 
 
 def test_one_day_has_no_likeness():
-    assert math.isnan(model.measure([model.timetable(street([1]), [[0]])]).same_courier_share)
+    assert math.isnan(model.measure([timetable(street([1]), [[0]])]).same_courier_share)

@@ -7,7 +7,10 @@ import pytest
 
 import rvrp_model as model
 from rvrp_model import search as engine
-from support.days import habits, random_day, street
+from rvrp_model.estimation import ServiceTimes, forecast
+from rvrp_model.problem import Traffic
+from rvrp_model.routes import timetable
+from support.days import aim, habits, random_day, street
 from support.methods import TRAVEL, every_method, solve
 from support.plain_route import plain_route
 
@@ -40,7 +43,7 @@ def random_route(seed):
     usual = random.uniform(0, 500, size), random.uniform(0, 1.5, size) * (random.random() < 0.5)
     last = random.uniform(0, 500, size), random.uniform(0, 1.5, size) * (random.random() < 0.4)
     if seed >= 500:
-        day.fleet.traffic = model.Traffic(spread=random.uniform(0, 0.6), common=seed % 3 / 2)
+        day.fleet.traffic = Traffic(spread=random.uniform(0, 0.6), common=seed % 3 / 2)
     return day, weights, usual + last
 
 
@@ -153,12 +156,12 @@ def test_an_idle_courier_goes_rather_than_a_stop_being_late(method):
 )
 def test_waiting_is_traded_for_lateness_only_where_that_is_cheaper(weights, start):
     day = street([10, 20], fleet=FLEXIBLE, earliest=[0, 200], latest=[50, 300])
-    assert model.timetable(day, [[0, 1]], weights=weights).routes[0].start == pytest.approx(start)
+    assert timetable(day, [[0, 1]], weights=weights).routes[0].start == pytest.approx(start)
 
 
 def test_a_courier_leaves_to_meet_the_usual_time():
     plan = model.SearchPlan(
-        model.MasterPlan({}), habits(["c0"], ["k0"], start=240, time_price=0.01)
+        model.MasterPlan({}), habits(["c0"], ["k0"], start=240, time_price=0.01), aim()
     )
     day = street([10], fleet=FLEXIBLE)
     assert model.search_day(day, plan, TRAVEL, effort=0.1).routes[0].start == pytest.approx(230)
@@ -182,7 +185,7 @@ def test_a_hard_deadline_keeps_its_margin(method):
 def test_a_courier_who_leaves_after_the_breaks_window_has_had_it():
     lunch = {"break_minutes": 30, "break_earliest": 100, "break_latest": 160}
     day = street([10], fleet=FLEXIBLE | lunch, earliest=400)
-    schedule = model.timetable(day, [[0]])
+    schedule = timetable(day, [[0]])
     route = schedule.routes[0]
     assert (route.break_start, route.start, route.wait) == (130, 390, 0)
     assert model.find_faults(day, schedule) == []
@@ -197,11 +200,11 @@ def test_a_courier_who_leaves_after_the_breaks_window_has_had_it():
 )
 def test_the_checker_refuses_a_departure_that_is_not_allowed(flexible, departure, fault):
     day = street([10], shift=(50, 500), fleet={"flexible_departure": flexible})
-    assert model.find_faults(day, model.timetable(day, [[0]], departures=[departure])) == [fault]
+    assert model.find_faults(day, timetable(day, [[0]], departures=[departure])) == [fault]
 
 
 def test_the_forecast_starts_from_the_departure():
     day = street([10], fleet=FLEXIBLE, latest=100)
-    schedule = model.timetable(day, [[0]], departures=[95])
-    found = model.forecast(day, schedule, model.ServiceTimes({"c0": [1]}))
+    schedule = timetable(day, [[0]], departures=[95])
+    found = forecast(day, schedule, ServiceTimes({"c0": [1]}))
     assert (found.start_from[0], found.on_time[0]) == (105, 0)

@@ -7,6 +7,8 @@ import pytest
 
 import rvrp_model as model
 from rvrp_model import search as engine
+from rvrp_model.problem import Traffic
+from rvrp_model.routes import timetable
 from support.days import random_day, route_figures, street
 from support.plain_route import plain_route
 
@@ -27,7 +29,7 @@ def test_the_checker_finds_the_times_right_and_the_same_routes_feasible(flexible
         day = random_day(seed, rules=True, flexible=flexible)
         day.minutes[np.isinf(day.minutes)] = 50
         orders = random_orders(day, np.random.default_rng(seed))
-        faults = model.find_faults(day, model.timetable(day, orders, weights=WEIGHTS))
+        faults = model.find_faults(day, timetable(day, orders, weights=WEIGHTS))
         assert [f for f in faults if not any(rule in f for rule in HARD_RULES)] == [], seed
         is_kept = (
             engine.unpack_orders(engine.load_routes(engine.pack_problem(day, WEIGHTS), orders))
@@ -47,7 +49,7 @@ def test_after_a_search_each_route_holds_its_true_cost_and_each_stop_its_true_pl
             np.random.default_rng(seed),
         )
         day.requests.service_deviation[:] = 3 * (seed % 2)
-        day.fleet.traffic = model.Traffic(spread=0.3 * (seed >= 120))
+        day.fleet.traffic = Traffic(spread=0.3 * (seed >= 120))
         usual = random.uniform(0, 200, 14), random.uniform(0, 0.3, 14) * (seed % 3 == 0)
         usual += random.uniform(0, 200, 14), random.uniform(0, 0.3, 14) * (seed % 4 < 2)
         problem = engine.pack_problem(day, WEIGHTS)

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -6,7 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rvrp_model as model
+from rvrp_model.two_phase import Recourse
 from support.days import fits_somewhere, random_day, random_master, route_figures, street
+
+AS_PUBLISHED = model.Weights(deadline_first=False)
 
 
 def plain_algorithm_1(day, weights, orders=None):
@@ -30,7 +34,9 @@ def plain_algorithm_1(day, weights, orders=None):
         orders[courier].insert(at, request)
 
 
-@pytest.mark.parametrize("weights", [model.Weights(), model.Weights(drive=2, wait=0.3, late=5)])
+@pytest.mark.parametrize(
+    "weights", [AS_PUBLISHED, replace(AS_PUBLISHED, drive=2, wait=0.3, late=5)]
+)
 def test_compiled_insertion_makes_the_choices_of_the_plain_one(weights):
     schedules = []
     for seed in range(150):
@@ -52,12 +58,15 @@ def test_hybrid_recourse_is_the_plain_insertion_into_the_master_routes():
         start = [[once[c] for c in routes[k]] for k in day.fleet.couriers]
         if all(route_figures(day, k, order) for k, order in enumerate(start)):
             compared += any(start)
-            expected = plain_algorithm_1(day, model.Weights(), start)
-            assert model.apply_recourse(day, model.MasterPlan(routes)).orders == expected
+            expected = plain_algorithm_1(day, AS_PUBLISHED, start)
+            assert (
+                model.apply_recourse(day, model.MasterPlan(routes), weights=AS_PUBLISHED).orders
+                == expected
+            )
     assert compared > 50
 
 
-@given(st.integers(0, 10**6), st.sampled_from(list(model.Recourse)))
+@given(st.integers(0, 10**6), st.sampled_from(list(Recourse)))
 def test_every_request_is_placed_or_explained_and_no_rule_is_broken(seed, recourse):
     day = random_day(seed)
     schedule = model.apply_recourse(day, random_master(day, seed), recourse=recourse)
@@ -65,14 +74,14 @@ def test_every_request_is_placed_or_explained_and_no_rule_is_broken(seed, recour
     assert sorted([*placed, *schedule.unserved]) == list(range(len(day.requests)))
     assert all(route_figures(day, k, order) for k, order in enumerate(schedule.orders))
     assert model.find_faults(day, schedule) == []
-    if recourse != model.Recourse.OMIT:
+    if recourse != Recourse.OMIT:
         assert not any(fits_somewhere(day, schedule.orders, i) for i in schedule.unserved)
 
 
 def test_omitting_keeps_the_order_and_adds_nobody():
     day = street([1, 2, 3, 3], names=["a", "new", "b", "b"])
     master = model.MasterPlan({"k0": ("b", "absent", "a")})
-    schedule = model.apply_recourse(day, master, recourse=model.Recourse.OMIT)
+    schedule = model.apply_recourse(day, master, recourse=Recourse.OMIT)
     assert schedule.orders == [[2, 3, 0]]
     assert schedule.unserved == {1: model.Reason.NOT_IN_MASTER}
 

@@ -3,6 +3,7 @@ import math
 import pytest
 
 import rvrp_model as model
+from rvrp_model.estimation import Sigmas, UncertaintySet
 from support.days import route_figures, street
 
 FIRM = model.generate_firm(model.GeneratorParams(days=24, customers=900, requests_per_day=150))
@@ -16,7 +17,7 @@ def plan(threads=0, **params):
     return model.plan_two_phase(PAST, ESTIMATES, FLEET, FIRM.travel, params, threads=threads)
 
 
-@pytest.mark.parametrize("uncertainty", [*model.UncertaintySet, model.Sigmas(1.5)])
+@pytest.mark.parametrize("uncertainty", [*UncertaintySet, Sigmas(1.5)])
 def test_the_master_fits_with_every_customer_at_its_worst(uncertainty):
     master = plan(uncertainty=uncertainty)
     day = model.Day.build(ESTIMATES.worst_case(uncertainty), FLEET, FIRM.travel)
@@ -95,7 +96,7 @@ def test_a_wait_goes_to_the_stop_with_a_deadline_and_not_to_the_nearest():
     """The master's stop opens at 30, and there is room before it for one of the other two."""
     day = street([1, 1, 2], service=[0, 25, 25], earliest=[30, 0, 0], latest=[30, math.inf, 20])
     master = model.MasterPlan({"k0": ("c0",)})
-    nearest = model.apply_recourse(day, master)
-    soonest = model.apply_recourse(day, master, weights=model.Weights(deadline_first=True))
+    nearest = model.apply_recourse(day, master, weights=model.Weights(deadline_first=False))
+    soonest = model.apply_recourse(day, master)
     assert (nearest.orders, nearest.routes[0].late) == ([[1, 0, 2]], 11)
     assert (soonest.orders, soonest.routes[0].late) == ([[2, 0, 1]], 0)

@@ -84,12 +84,11 @@ def test_sheets_are_marked_dated_and_removed(routed, folder):
     assert "outdated" in tasks.export(routed.root, format="csv").warnings[0]
     assert "OUTDATED" in sheets(routed, folder)[f"{DAY}-ida.html"]
 
-    assert ("rvrp export" in said(tasks.schedule(routed.root, DAY))) == (folder != "print")
-    assert f"Removed 1 obsolete sheet: {DAY}-ida.html" in said(export())
+    assert f"Removed 1 obsolete sheet: {DAY}-ida.html" in said(tasks.schedule(routed.root, DAY))
     assert set(sheets(routed, folder)) == {f"{DAY}-bo.html", mine}
 
-    tasks.cancel(routed.root, DAY, all=True)
-    with pytest.raises(MissingError, match="Removed 1 obsolete sheet"):
+    assert "Removed 1 obsolete sheet" in said(tasks.cancel(routed.root, DAY, all=True))
+    with pytest.raises(MissingError, match="no routes to export"):
         export()
     assert set(sheets(routed, folder)) == {mine}
 

@@ -16,10 +16,9 @@ import pytest
 from rvrp import InputError, tasks
 from rvrp.sql import snapshot
 from rvrp.tasks.publishing import sheets
-from rvrp.tasks.publishing.contacts import Contact, contacts_of
+from rvrp.tasks.publishing.contacts import Contact, contacts_of, is_driver_note
 from rvrp.tasks.publishing.gpx import write_gpx
 from rvrp.tasks.publishing.links import navigation_link, with_call_links
-from rvrp.tasks.publishing.money import is_money
 from rvrp.tasks.publishing.routes import read_routes
 from rvrp.tasks.publishing.streets import Legs
 from rvrp.tasks.workspace import IngestSettings, Settings, open_workspace
@@ -95,12 +94,12 @@ def test_a_plain_route_has_its_load_and_each_stop_what_a_driver_needs(day):
     text, page = text_of(day, "bike"), sheet_of(day, "bike").read_text()
     assert "Load before leaving: 16.5 kg." in text
     stop = f"3 min {NAME} K1 Main St 1, Greenwich +49 (0)30 123456 Navigate SO-001 12.5 kg"
-    assert f"08:00-09:00 {stop} Invoice number: INV-1 Notes: ring twice" in text
+    assert f"08:00-09:00 {stop} Notes: ring twice" in text
     assert re.search(r"~\d+ min K2 Navigate SO-002 4 kg", text)
     assert 'href="tel:+4930123456"' in page
     assert 'destination=52.000500,0.000010" target="_blank" rel="noreferrer"' in page
-    assert not re.search(r"12\.34|987\.65|<b>|Deliver|On board", page)
-    assert "as money: 'Margin', 'Invoice total'. " in said(summary)
+    assert not re.search(r"12\.34|987\.65|INV-1|<b>|Deliver|On board", page)
+    assert "Left off the sheets: 'Margin', 'Invoice total', 'Invoice number', " in said(summary)
     loads = re.findall(r"Load[a-z ]*: [\d.]+ kg \+ (\d+) pallets", text_of(day, "van"))
     assert (len(loads), sum(map(int, loads))) == (2, STOPS)
 
@@ -111,9 +110,10 @@ def test_the_setting_chooses_the_other_columns_of_sheets_alone(day, monkeypatch)
     summary = tasks.export(day.root)
     assert "SO-001 12.5 kg Notes: ring twice Margin: 12.34 2 " in text_of(day, "bike")
     assert re.search("names 'Gate code', which .* They have .*'Invoice total'", said(summary))
-    assert "money" not in said(summary)
+    assert "Left off the sheets: 'Invoice total'" in said(summary)
     monkeypatch.setenv("RVRP_EXPORT__COLUMNS", "[]")
-    assert "export.columns" not in said(tasks.export(day.root))
+    monkeypatch.setenv("RVRP_EXPORT__NOTES", "false")
+    assert "'Notes'" in said(tasks.export(day.root))
     assert "Main St 1, Greenwich +49 (0)30 123456 Navigate SO-001 12.5 kg 2 " in text_of(
         day, "bike"
     )
@@ -127,12 +127,13 @@ def test_the_setting_chooses_the_other_columns_of_sheets_alone(day, monkeypatch)
 @pytest.mark.slow
 def test_the_night_says_what_it_leaves_out(day, tmp_path):
     workspace = open_workspace(day.copy(tmp_path / "depot").root)
-    assert "as money: 'Margin'" in said(sheets.renew_sheets(workspace, DAY, DAY))
+    assert "Left off the sheets: 'Margin'" in said(sheets.renew_sheets(workspace, DAY, DAY))
 
 
-def test_sheets_fit_a_phone_and_a4_and_fetch_nothing(day, found, page):
+def test_sheets_fit_a_phone_and_a4_and_fetch_nothing(day, found, page, monkeypatch):
+    monkeypatch.setenv("RVRP_EXPORT__COLUMNS", json.dumps(list(WIDE)))
     page.set_content(sheets.in_one_page(open_workspace(day.root), found))
-    assert "as money: 'Margin'" in page.inner_text("aside")
+    assert "Left off the sheets: 'Margin'" in page.inner_text("aside")
     beyond = """() => [...document.querySelectorAll("body *")].filter(e =>
         e.getBoundingClientRect().right > innerWidth || e.scrollWidth > e.clientWidth + 1
         && e.matches("td")).length"""
@@ -188,7 +189,7 @@ def test_gpx_has_a_route_for_each_courier_and_is_covered_by_forget(day, tmp_path
     stop = gpx[0][2]
     assert tags(stop) == ["time", "name", "desc"]
     assert stop.attrib == {"lat": "52.000500", "lon": "0.000010"}
-    assert stop[0].text.startswith(f"{DAY}T07:00:")
+    assert stop[0].text.startswith(f"{DAY}T08:00:")
     tasks.forget(depot.root, "K1", yes=True)
     assert not re.search("Müller|Main St|123456|52.000500", path.read_text())
     assert "want of coordinates: 1 stop (erased-" in said(tasks.export(depot.root, format="gpx"))
@@ -207,51 +208,43 @@ def test_gpx_has_tracks_where_the_streets_are_known(found, tmp_path, is_real):
     assert ("ODbL" in gpx[0][0].text, "copyright" in tags(gpx[0])) == (is_real, is_real)
 
 
-MONEY = """\
-Price|unit_price|UnitPrice|Price per kg|Box price|Margin|Margin %|Gross margin|Invoice total|\
-Invoice amount|Order value|Cost|Shipping costs|Revenue|VAT|Price (no VAT)|Total incl. VAT|\
-Total (EUR)|Total €|amount_usd|Verkaufspreis|Rechnungsbetrag|Warenwert|MwSt.|Umsatz|Marge|\
-Factuurbedrag|Orderwaarde|BTW|Prijs per stuk|Montant HT|Prix unitaire|Coût|Total TTC|\
-Valeur de la commande|Importe|Precio|Total factura|IVA|Margen|Pallet price|Cost of goods|\
-Delivery charge|Stückpreis|Sales|Balance|Credit limit"""
-NOT_MONEY = """\
-Invoice number|Invoice|Invoice date|Cost centre|Cost center|Kostenstelle|Kostenplaats|\
-Centre de coût|Centro de coste|VAT number|VAT ID|USt-IdNr.|Price list|Preisgruppe|Total weight|\
-Total boxes|Total|Amount|Amount of crates|Order total (kg)|Time margin|Margin (min)|EUR pallets|\
-Europaletten|Cash on delivery|COD amount|C.O.D.|Amount to collect (€)|Nachnahmebetrag|\
-Rembours bedrag|Montant à encaisser|Importe a cobrar|Coffee|Private|Costa|Taxi|Charge|Valuables|\
-Nombre de colis|Total colis|Sales order|Sales rep|Total pallets|Netto Gewicht|Gate code"""
+NOTES = """Notes|note|Delivery instructions|driver_notes|Notes for the driver|Driver comment|\
+Special instructions|Lieferhinweis|Hinweis für den Fahrer|Opmerking chauffeur|Notes 2|\
+Instructions de livraison|Notas de entrega"""
+NOT_NOTES = """Internal notes|Notes (internal)|Remark|Comments|Credit note|Credit status|Driver|\
+Office notes|Sales notes|Interne Notiz|Bemerkung|Delivery cost|Notes about the driver"""
 
 
-def test_only_plain_money_is_money():
-    assert [h for h in MONEY.split("|") if not is_money(h, ["12", "7"])] == []
-    assert [h for h in NOT_MONEY.split("|") if is_money(h, ["12", "7"])] == []
+def test_only_a_note_for_the_driver_is_one():
+    assert [h for h in NOTES.split("|") if not is_driver_note(h)] == []
+    assert [h for h in NOT_NOTES.split("|") if is_driver_note(h)] == []
 
 
-@pytest.mark.parametrize(
-    ("header", "cells", "expected"),
-    [
-        ("X", ["€ 12,50", "1.200,00 EUR", "$3", "CHF 12.-", "?"], True),
-        ("Currency", ["EUR"], True),
-        ("Total", ["12.50", "1,234.00"], True),
-        ("Amount", ["2.00", "3.00"], False),
-        ("Total weight", ["12.50"], False),
-        ("Cash on delivery", ["€ 12,50"], False),
-        ("Notes", ["ask for €5", "ring"], False),
-        ("Pallet type", ["EUR"], False),
-        ("Pallets", ["2 EUR", "1 EUR"], False),
-        ("Tax", ["exempt"], False),
-    ],
-)
-def test_the_cells_have_a_say_in_what_is_money(header, cells, expected):
-    assert is_money(header, cells) == expected
+def test_sheets_of_namesakes_have_files_of_their_own_and_no_invented_key(depot):
+    depot.hire("courier_id,lat,lon,shift\nAB,52,0,08:00-17:00\nab,52,0,08:00-17:00\n")
+    depot.ingest('lat,lon,Name,Notes,Credit\n52.01,0,Ann,"ring;=1+1; @x\n+2",blocked\n', date=DAY)
+    tasks.schedule(depot.root, DAY)
+    assert "Left off the sheets: 'Credit'. " in said(tasks.export(depot.root))
+    pages = {p.name.lower(): p.read_text() for p in depot.root.glob("reports/sheets/*")}
+    assert len(pages) == 2
+    body = "".join(page.split("<body>")[1] for page in pages.values())
+    assert (body.count("Ann"), re.findall("blocked|#1|Request|>52.01", body)) == (1, [])
+    tasks.export(depot.root, format="gpx", out=(path := depot.root / "day.gpx"))
+    assert "#1" not in path.read_text()
+    tasks.export(depot.root, format="csv", out=(path := depot.root / "day.csv"))
+    assert "ring;'=1+1; '@x\n'+2" in path.read_text()
 
 
 @pytest.mark.parametrize(
     ("text", "numbers"),
     [
         ("+49 (0)30 1234-567", "+49301234567"),
-        ("0049 (0) 30/1234567", "0049301234567"),
+        ("0049 (0) 30/1234567", "+49301234567"),
+        ("+39 (02) 12345678", "+390212345678"),
+        ("06 12345678 06 87654321", "0612345678 0687654321"),
+        ("030 123456 0171 7654321", "030123456 01717654321"),
+        ("+31 20 1234567 06 12345678", "+31201234567 0612345678"),
+        ("555 123 4567 555 765 4321", "5551234567 5557654321"),
         ("(+31) 6 12345678", "+31612345678"),
         ("(555) 123-4567 ext. 12", "5551234567,12"),
         ("555.123.4567x8; 555 765 4321", "5551234567,8 5557654321"),

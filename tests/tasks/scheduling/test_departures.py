@@ -4,6 +4,7 @@ from datetime import date, time
 
 import pytest
 
+import rvrp_model as model
 from rvrp import InputError, tasks
 from rvrp.tasks.planning.stored_days import weights_of
 from rvrp.tasks.workspace import read_settings
@@ -50,19 +51,18 @@ def test_in_a_new_workspace_no_stop_is_late_while_a_van_is_idle(new, method, mon
     assert new.value("select duty_minutes - drive_minutes from daily_kpis") == pytest.approx(30)
 
 
-def test_without_the_setting_couriers_leave_at_shift_start_even_after_another_init(new):
-    (new.root / "rvrp.toml").write_text("")
-    tasks.init(new.root)
+def test_a_setting_makes_couriers_leave_at_shift_start(new):
+    (new.root / "rvrp.toml").write_text('schedule.departure = "shift-start"')
     route(new)
     assert new.column(STARTS) == [time(7)]
     assert new.value("select late_minutes from daily_kpis") > 30
 
 
-def test_only_a_new_workspace_settles_ties_by_deadline(new):
-    path = new.root / "rvrp.toml"
-    assert weights_of(read_settings(path)).deadline_first
-    path.write_text("")
-    assert not weights_of(read_settings(path)).deadline_first
+def test_an_empty_settings_file_and_a_new_one_differ_only_in_naming_the_time_zone(tmp_path):
+    tasks.init(tmp_path)
+    new, empty = read_settings(tmp_path / "rvrp.toml"), read_settings(tmp_path / "none.toml")
+    assert new == empty.model_copy(update={"timezone": empty.zone.key})
+    assert weights_of(empty) == model.Weights()
 
 
 def test_another_value_is_refused_with_the_two_that_exist(new):

@@ -5,11 +5,11 @@ from datetime import date, timedelta
 import polars as pl
 import pytest
 
-import rvrp_model as model
 from rvrp import InputError, tasks
 from rvrp.tasks.planning.last_visits import read_recent
 from rvrp.tasks.planning.stored_days import Period
 from rvrp.tasks.workspace import open_workspace
+from rvrp_model.daily import Likeness
 from support.depot import FRIDAY, FUTURE, HISTORY, MONDAY, STOPS, Depot
 from support.orders import said
 
@@ -113,7 +113,7 @@ def test_of_two_visits_in_a_day_the_first_couriers_counts_everywhere(shop):
         recent = read_recent(
             warehouse, Period(DAYS[4], DAYS[4]), shop.value("select plan_id from plans")
         )
-    assert recent.days == (model.Likeness(revisits=1, changes=0, shift_seconds=1800),)
+    assert recent.days == (Likeness(revisits=1, changes=0, shift_seconds=1800),)
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-"""Nothing is lost to kill -9 or a full disk. Set KILLS=60 for a long run."""
+"""Nothing is lost to kill -9 or a full disk. KILLS=20 kills each command that often."""
 
 import multiprocessing
 import os
@@ -11,21 +11,40 @@ import pytest
 from rvrp import tasks
 from support import victim
 from support.depot import FRIDAY, FUTURE, MONDAY
+from support.maps import invented_map
+from support.osrm import HOME
 
 pytestmark = pytest.mark.slow
 
-KILLS = int(os.environ.get("KILLS", "12"))
+STOPS = FUTURE["request_id"][:2].to_list()
+KILLS = int(os.environ.get("KILLS", "2"))
 COMMANDS = {
     "ingest": ["ingest", "{root}/changed.csv", "--replace"],
     "plan": ["plan", "--start", FRIDAY],
     "schedule": ["schedule", MONDAY, "--to", FRIDAY],
+    "keep": ["schedule", MONDAY, "--keep"],
     "publish": ["init"],
-    "cancel": ["cancel", MONDAY, "--all"],
+    "cancel": ["cancel", MONDAY, STOPS[0]],
+    "cancel-all": ["cancel", MONDAY, "--all"],
+    "undo": ["undo"],
+    "move": ["move", MONDAY, STOPS[0], "--to", "K01"],
+    "release": ["move", MONDAY, STOPS[1], "--release"],
+    "absent": ["absent", "K01", MONDAY],
+    "locate": ["locate", "Mill Lane 1", "40.8", "-124.15"],
+    "backtest": ["backtest", "--start", MONDAY, "--end", MONDAY, "--method", "independent"],
+    "nightly": ["nightly", "--date", FRIDAY],
+    "map": ["map", "{root}/town.osm"],
     "forget": ["forget", "C00001", "--yes"],
 }
 VIEWS = {
+    "loads": "load_id, kind, undone_by is null",
     "requests": "date, request_id, service_minutes",
-    "plans": "start_date",
+    "couriers": "courier_id",
+    "moves": "request_id, courier_id",
+    "absences": "courier_id",
+    "addresses": "address, lat",
+    "all_runs.plans": "start_date",
+    "all_runs.backtests": "planner",
     "master_stops": "courier_id, sequence, customer_id",
     "customer_estimates": "customer_id, probability",
     "schedule_stops": "date, courier_id, sequence, request_id",
@@ -41,10 +60,12 @@ def state(depot):
     ]
 
 
-def start(depot, step, largest_file=None):
+def start(depot, step, largest_file=None, dies=None):
     arguments = ["-w", depot.root, *(str(word).format(root=depot.root) for word in COMMANDS[step])]
     ours, theirs = PROCESSES.Pipe()
-    process = PROCESSES.Process(target=victim.run, args=(arguments, theirs, largest_file))
+    process = PROCESSES.Process(
+        target=victim.run, args=(arguments, theirs, depot.root / "output.txt", largest_file, dies)
+    )
     process.start()
     theirs.close()
     ours.recv()
@@ -62,6 +83,16 @@ def ready(planned, monkeypatch, request):
     monkeypatch.setenv("PYTHONPATH", str(request.config.rootpath / "tests"))
     planned.write("changed.csv", FUTURE.tail(-5).with_columns(pl.col("service_minutes") + 1))
     tasks.schedule(planned.root, MONDAY)
+    tasks.move(planned.root, MONDAY, STOPS[1], to="K02")
+    tasks.cancel(planned.root, FRIDAY, FUTURE["request_id"][-1])
+    step = request.node.callspec.params.get("step")
+    if step == "nightly":
+        planned.configure(replan__short_history_days=0, replan__days_ahead=0)  # one publishing
+        planned.write("inbox/late.csv", FUTURE.tail(3).with_columns(service_minutes=9))
+    if step == "map":
+        if not (HOME / "bin").is_dir():
+            pytest.skip("OSRM is not installed")
+        planned.configure(travel__osrm_folder=f'"{HOME}"').write("town.osm", invented_map())
     return planned
 
 
@@ -76,15 +107,16 @@ def undisturbed(ready, step, tmp_path):
 @pytest.mark.parametrize("step", COMMANDS)
 def test_after_a_kill_the_state_is_before_or_after_and_a_rerun_completes(ready, tmp_path, step):
     seconds, after = undisturbed(ready, step, tmp_path)
-    before, chance, killed, wanted = state(ready), random.Random(step), 0, KILLS // len(COMMANDS)
-    for attempt in range(10 * wanted):
+    before, chance, killed, wanted = state(ready), random.Random(step), 0, KILLS
+    for attempt in range(20 * wanted):
         depot = ready.copy(tmp_path / str(attempt))
         process = start(depot, step)
         time.sleep(chance.uniform(0, seconds))
         process.kill()
         process.join()
         assert state(depot) in (before, after)
-        assert finish(depot, step) == 0
+        if not (depot.root / "output.txt").read_text():  # nobody repeats what says it is done
+            assert finish(depot, step) == 0
         assert state(depot) == after
         if step == "forget":
             assert not any(b"C00001" in path.read_bytes() for path in depot.root.rglob("*.duckdb*"))
@@ -118,7 +150,8 @@ def test_a_full_disk_names_the_file(ready, command, file):
 
 
 @pytest.mark.parametrize(
-    ("step", "room"), [("ingest", 2_000), ("schedule", 200_000), ("publish", 400_000)]
+    ("step", "room"),
+    [("ingest", 2_000), ("schedule", 200_000), ("publish", 400_000), ("undo", 1_000_000)],
 )
 def test_when_no_more_can_be_written_the_old_state_stays(ready, tmp_path, step, room):
     before, (_, after) = state(ready), undisturbed(ready, step, tmp_path)
@@ -126,3 +159,15 @@ def test_when_no_more_can_be_written_the_old_state_stays(ready, tmp_path, step, 
     assert state(ready) == before
     assert finish(ready, step) == 0
     assert state(ready) == after
+
+
+@pytest.mark.parametrize("step", [step for step in COMMANDS if step != "publish"])
+def test_a_kill_just_before_or_after_publishing_does_not_double_the_work(ready, tmp_path, step):
+    _, after = undisturbed(ready, step, tmp_path)
+    for moment in ("before", "after"):
+        depot = ready.copy(tmp_path / moment)
+        process = start(depot, step, dies=moment)
+        process.join()
+        assert process.exitcode == -9
+        assert finish(depot, step) == 0
+        assert state(depot) == after
