@@ -67,7 +67,7 @@ def pyvrp(data, seconds, fee, plan):
         known = (recent.visits.get(name) for name in day.requests.customers.tolist())
         last = np.array([visit.courier if visit else "" for visit in known])[:, None]
         fees = fee * ((last != "") & (last != couriers)) if fee else None
-        start = plan and model.search_day(day, plan, data.travel, effort=1e-9).orders
+        start = plan and model.search_day(day, plan, data.travel, effort=1e-9).stop_lists
         schedules.append(timetable(day, peers.pyvrp(day, seconds, start=start, fees=fees)))
         recent = recent.after(schedules[-1])
     return Run(schedules if fee else relabelled(schedules), seconds)

@@ -109,7 +109,7 @@ def generated(kind, size, seed):
 
 def our_orders(day, weights, seconds):
     model.search_day(day, None, None, weights=weights, effort=1e-9)
-    return model.search_day(day, None, None, weights=weights, seconds=seconds).orders
+    return model.search_day(day, None, None, weights=weights, seconds=seconds).stop_lists
 
 
 def their_orders(day, weights, seconds):

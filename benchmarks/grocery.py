@@ -20,7 +20,7 @@ from rvrp_model.routes import timetable
 def ours(day, seconds, seed):
     travel = model.GreatCircle(30)
     model.search_day(day, None, travel, effort=0.001)  # loads the compiled kernels
-    return model.search_day(day, None, travel, seconds=seconds, seed=seed).orders
+    return model.search_day(day, None, travel, seconds=seconds, seed=seed).stop_lists
 
 
 def minutes(day, orders):

@@ -11,7 +11,7 @@ import numpy as np
 
 import rvrp_model as model
 
-Orders = list[list[int]]
+StopLists = list[list[int]]
 TICKS = 600  # a minute, in the peers' whole units
 _DAY = 48 * 60
 
@@ -24,7 +24,7 @@ def _capacities(day: model.Day) -> list[int]:
     return [int(min(c, math.ceil(day.requests.demand.sum()) + 1)) for c in day.fleet.capacity]
 
 
-def pyvrp(day: model.Day, seconds: float, seed: int = 0, *, start=None, fees=None) -> Orders:
+def pyvrp(day: model.Day, seconds: float, seed: int = 0, *, start=None, fees=None) -> StopLists:
     """Hard windows. It pays for duration alone: less the service, that is the avoidable minutes.
     Where nobody can wait, it pays for the same driving as distance, which it searches better.
 
@@ -76,13 +76,13 @@ def pyvrp(day: model.Day, seconds: float, seed: int = 0, *, start=None, fees=Non
     first = p.Solution(data, routes) if routes else None
     stop = p.stop.MaxRuntime(seconds)
     best = p.solve(data, stop, seed=seed, collect_stats=False, initial_solution=first).best
-    orders: Orders = [[] for _ in fleet.couriers]
+    orders: StopLists = [[] for _ in fleet.couriers]
     for route in best.routes():
         orders[free[route.vehicle_type()].pop(0)] = [a.idx for a in route if a.is_client()]
     return orders
 
 
-def vroom(day: model.Day, seconds: float) -> Orders:
+def vroom(day: model.Day, seconds: float) -> StopLists:
     """Hard windows, at its highest exploration level. It has no cost for waiting."""
     import vroom as v
 
@@ -106,7 +106,7 @@ def vroom(day: model.Day, seconds: float) -> Orders:
     return [jobs[jobs["vehicle_id"] == k]["id"].astype(int).tolist() for k in range(len(fleet))]
 
 
-def ortools(day: model.Day, seconds: float) -> Orders:
+def ortools(day: model.Day, seconds: float) -> StopLists:
     """Guided local search, on driving, waiting and lateness. Its first routes would ignore soft
     deadlines, so half the time goes to a start with hard ones."""
     if day.requests.hard_deadlines or not np.isfinite(day.requests.latest).any():
@@ -114,7 +114,7 @@ def ortools(day: model.Day, seconds: float) -> Orders:
     return _ortools(day, seconds / 2, _ortools(day, seconds / 2))
 
 
-def _ortools(day: model.Day, seconds: float, start: Orders | None = None) -> Orders:
+def _ortools(day: model.Day, seconds: float, start: StopLists | None = None) -> StopLists:
     """Deadlines are soft if there is a `start`."""
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
@@ -161,7 +161,7 @@ def _ortools(day: model.Day, seconds: float, start: Orders | None = None) -> Ord
         indices = [[manager.NodeToIndex(i) for i in order] for order in start]
         first = routing.ReadAssignmentFromRoutes(indices, True)
         solution = routing.SolveFromAssignmentWithParameters(first, settings)
-    orders: Orders = [[] for _ in fleet.couriers]
+    orders: StopLists = [[] for _ in fleet.couriers]
     for k, order in enumerate(orders if solution else ()):
         index = solution.Value(routing.NextVar(routing.Start(k)))
         while not routing.IsEnd(index):

@@ -32,7 +32,7 @@ def blind(on_time):
         planned = model.search_day(hidden, plan, data.travel, recent=recent, on_time=on_time)
         assert not model.find_faults(hidden, planned)
         recent = recent.after(planned)
-        driven = timetable(day, planned.orders)
+        driven = timetable(day, planned.stop_lists)
         results.append((driven, forecast(hidden, planned, times)))
     return results
 

@@ -6,24 +6,24 @@ from contextlib import contextmanager, suppress
 from datetime import date, time
 
 from rvrp import RvrpError
-from rvrp.tasks.dispatching.edit_session import Desk, open_desk
+from rvrp.tasks.dispatching.edit_session import EditSession, open_session
 from rvrp.tasks.workspace import StaleError, Workspace
 
 _MOST = 2  # each holds its day's travel matrix
 _Key = tuple[date, time | None, str]
 
 
-class Desks:
+class EditSessions:
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._open: dict[_Key, Desk] = {}
+        self._open: dict[_Key, EditSession] = {}
         self._wanted: object = None
 
     @contextmanager
-    def at(self, workspace: Workspace, day: date, now: time | None) -> Iterator[Desk]:
+    def at(self, workspace: Workspace, day: date, now: time | None) -> Iterator[EditSession]:
         """That of the revision `workspace.seen`, for this thread alone."""
         with self._lock:
-            yield self._desk(workspace, day, now)
+            yield self._session(workspace, day, now)
 
     def warm(self, workspace: Workspace, day: date) -> None:
         """In the background. Of days that are leafed through, only the last gets its desk."""
@@ -32,7 +32,7 @@ class Desks:
         def work() -> None:
             with self._lock, suppress(RvrpError, OSError):  # whoever uses it will be told
                 if self._wanted is own:
-                    self._desk(workspace, day, None)
+                    self._session(workspace, day, None)
 
         threading.Thread(target=work, daemon=True).start()
 
@@ -41,16 +41,16 @@ class Desks:
         self._wanted = None
         return self._lock.acquire(timeout=seconds)
 
-    def _desk(self, workspace: Workspace, day: date, now: time | None) -> Desk:
+    def _session(self, workspace: Workspace, day: date, now: time | None) -> EditSession:
         key = (day, now, workspace.settings.model_dump_json())
-        desk = self._open.pop(key, None)
-        if desk is None or desk.revision != workspace.seen:
+        session = self._open.pop(key, None)
+        if session is None or session.revision != workspace.seen:
             current = [pair for pair in self._open.items() if pair[1].revision == workspace.seen]
-            desk, self._open = None, dict(current[1 - _MOST :])  # freed before the next is made
-            desk = open_desk(workspace, day, now)
-        self._open[key] = desk
-        require_seen(workspace, desk.revision)
-        return desk
+            session, self._open = None, dict(current[1 - _MOST :])  # freed before the next is made
+            session = open_session(workspace, day, now)
+        self._open[key] = session
+        require_seen(workspace, session.revision)
+        return session
 
 
 def require_seen(workspace: Workspace, revision: str) -> None:

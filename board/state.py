@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
-from rvrp.board.edit_sessions import Desks
+from rvrp.board.edit_sessions import EditSessions
 from rvrp.sql import snapshot
 from rvrp.tasks.workspace import Workspace, open_workspace, revision_of
 
@@ -13,7 +13,7 @@ from rvrp.tasks.workspace import Workspace, open_workspace, revision_of
 class Board:
     root: Path
     first_day: date | None = None
-    desks: Desks = field(default_factory=Desks)
+    sessions: EditSessions = field(default_factory=EditSessions)
     _last: tuple[object, str] | None = None
 
     def workspace(self, seen: str | None = None) -> Workspace:

@@ -19,7 +19,7 @@ from rvrp.board.state import Board
 from rvrp.geo.maps.stored import stored_map
 from rvrp.sql import snapshot
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.dispatching.edit_session import Desk
+from rvrp.tasks.dispatching.edit_session import EditSession
 from rvrp.tasks.publishing.open_problems import troubles
 from rvrp.tasks.publishing.report.days import Directory, with_routes
 from rvrp.tasks.publishing.report.page import PAGE_FOLDER, assets
@@ -98,7 +98,7 @@ def day(board: Board, form: forms.Showing) -> Response:
     answer = as_json(state)
     if state["day"]["routes"]:
         seeing = board.workspace(state["revision"])
-        answer.background = BackgroundTask(board.desks.warm, seeing, shown)
+        answer.background = BackgroundTask(board.sessions.warm, seeing, shown)
     return answer
 
 
@@ -133,18 +133,18 @@ def streets(board: Board, form: forms.OfDay) -> Response:
 
 
 def preview(board: Board, form: forms.Moving) -> Response:
-    with _desk(board, form) as desk:
-        return account(desk.preview(form.move))
+    with _session(board, form) as session:
+        return account(session.preview(form.move))
 
 
 def why(board: Board, form: forms.OfStop) -> Response:
-    with _desk(board, form) as desk:
-        return as_json({"lines": desk.why(form.request_id)})
+    with _session(board, form) as session:
+        return as_json({"lines": session.why(form.request_id)})
 
 
 @contextmanager
-def _desk(board: Board, form: forms.Seen) -> Iterator[Desk]:
+def _session(board: Board, form: forms.Seen) -> Iterator[EditSession]:
     workspace = board.workspace(form.revision)
     require_seen(workspace, board.revision())
-    with board.desks.at(workspace, form.day, form.now) as desk:
-        yield desk
+    with board.sessions.at(workspace, form.day, form.now) as session:
+        yield session

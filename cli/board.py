@@ -34,5 +34,5 @@ def board(
         print(f"The board is at {server.address}")
         print("Anyone on this machine who has that address can edit. Ctrl-C stops it.", flush=True)
         server.run()
-    if not served.desks.close(seconds=2):
+    if not served.sessions.close(seconds=2):
         os._exit(0)  # a thread that is in native code may crash the interpreter's shutdown

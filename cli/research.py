@@ -72,7 +72,7 @@ def solve(
 
     if out and out.suffix.lower() not in (".sol", ".json"):
         raise InputError(f"--out is {out}. Give a name that ends in .sol or .json.")
-    doubts = steps.Doubts(
+    uncertainty = steps.Uncertainty(
         scenarios=scenarios,
         deviation=deviation,
         kind=kind,
@@ -89,7 +89,7 @@ def solve(
         with progress_bars():
             answer = steps.solve_file(
                 file,
-                doubts,
+                uncertainty,
                 params,
                 settings,
                 vehicles=vehicles,

@@ -17,7 +17,7 @@ from rvrp import MissingError, RvrpError, flows
 from rvrp.deployments.cron import schedule_of
 from rvrp.deployments.restart import make_up_nights
 from rvrp.flows.nights import REPLAN_DUE
-from rvrp.tasks.nights.night_record import tell_of_cut_off_nights
+from rvrp.tasks.nights.night_record import notify_of_interrupted_nights
 from rvrp.tasks.workspace import Workspace
 
 _POLL_SECONDS = 3
@@ -63,7 +63,7 @@ def serve_workspace(workspace: Workspace, spare: int | None) -> None:
                 child.kill()  # safe: each step is one transaction
         psutil.wait_procs(children, timeout=5)
         if not workspace.is_in_use():
-            tell_of_cut_off_nights(workspace)
+            notify_of_interrupted_nights(workspace)
 
 
 def trigger(workspace: Workspace, job: str, date: datetime.date | None, *, wait: bool) -> str:

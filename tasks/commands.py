@@ -192,12 +192,12 @@ def move(
 ) -> Summary:
     """Move a stop to the courier `to`, and hold it there: `after` that request, or `first`, or else
     at the cheapest place. With `dry_run`, only say what it would change."""
-    from rvrp.tasks.dispatching.edit_session import Move, open_desk
+    from rvrp.tasks.dispatching.edit_session import Move, open_session
     from rvrp.tasks.dispatching.moves import move_stop
 
     opened, wanted = open_workspace(workspace), Move(request_id, to, after, first)
     if dry_run:  # it reads the snapshot, and leaves no record
-        return open_desk(opened, date, now).preview(wanted)
+        return open_session(opened, date, now).preview(wanted)
     return _one_step(opened, "move", move_stop, date, wanted, now)
 
 

@@ -27,12 +27,13 @@ settings.load_profile("seeded")
 
 # Between them these call every kernel that takes long to compile.
 _WARM_UPS = (
-    "cvrp.solve(cvrp.lognormal_instance(5, vehicles=3, capacity=50))",
+    "cvrp.solve(lognormal_instance(5, vehicles=3, capacity=50))",
     "model.independent_insertion(model.Day.build(firm.days[0], firm.fleet, firm.travel))",
 )
 _BEFORE_WARM_UP = """
 import rvrp_model as model
 from rvrp_model import cvrp
+from rvrp_model.cvrp.families import lognormal_instance
 firm = model.generate_firm(model.GeneratorParams(days=2, customers=20, requests_per_day=5))
 """
 

@@ -32,7 +32,9 @@ def solve_fleet(
     left = {instance.depots + request: why for request, why in schedule.unserved.items()}
     hopeless = {client: why for client, why in left.items() if why is not model.Reason.CROWDED_OUT}
     causes = [f"client {client} is left out ({why})" for client, why in (hopeless or left).items()]
-    routes = [instance.numbered(vehicle, order) for vehicle, order in enumerate(schedule.orders)]
+    routes = [
+        instance.numbered(vehicle, order) for vehicle, order in enumerate(schedule.stop_lists)
+    ]
     if plot:
         from rvrp.research.solve.plot import draw_fleet
 

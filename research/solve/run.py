@@ -11,11 +11,12 @@ from rvrp.research.solve.fleet_run import solve_fleet
 from rvrp.research.solve.instance_file import read_any
 from rvrp.tasks.workspace import Settings, report_progress, write_whole, written_aside
 from rvrp_model import cvrp
+from rvrp_model.cvrp.formulations import FORMULATIONS
 from rvrp_model.support import map_days
 
 
 @dataclass(frozen=True, kw_only=True)
-class Doubts:
+class Uncertainty:
     """What the user holds to be uncertain."""
 
     scenarios: Path | None
@@ -54,7 +55,7 @@ class Doubts:
 
 def solve_file(
     path: Path,
-    doubts: Doubts,
+    uncertainty: Uncertainty,
     params: cvrp.SolveParams,
     settings: Settings,
     *,
@@ -72,7 +73,11 @@ def solve_file(
             "--plot needs an instance with coordinates, and a .png, .svg or .pdf file."
         )
     if isinstance(instance, FleetInstance):
-        is_robust = doubts.scenarios or doubts.deviation is not None or doubts.delay is not None
+        is_robust = (
+            uncertainty.scenarios
+            or uncertainty.deviation is not None
+            or uncertainty.delay is not None
+        )
         if is_robust or vehicles or params.method != cvrp.Method.SEARCH:
             raise InputError(
                 f"{path} describes a fleet, which only the search solves. Leave out --exact, "
@@ -82,7 +87,10 @@ def solve_file(
         amounts = {name: _tidy(found[name]) for name in ("cost", "unmet_demand")}
         blank = dict.fromkeys(("bound", "gap", "unmet_bound"))
         return {"name": instance.name} | found | amounts | blank
-    demand, delays = doubts.demand(instance, settings, params.seed), doubts.delays(instance)
+    demand, delays = (
+        uncertainty.demand(instance, settings, params.seed),
+        uncertainty.delays(instance),
+    )
     problems = {"Deterministic": (None, None)} | (
         {"Robust": (demand, delays)} if demand or delays else {}
     )
@@ -94,7 +102,7 @@ def solve_file(
     )
     nominal, plan = solutions[0], solutions[-1]
     answer: dict[str, Any] = {"name": instance.name} | _described(plan)
-    if params.method in cvrp.FORMULATIONS and not delays and plan.holds:
+    if params.method in FORMULATIONS and not delays and plan.holds:
         answer["lp_bound"] = cvrp.lp_bound(instance, params.method, demand=demand)
     if plan is not nominal:
         answer["deterministic"] = _described(nominal)

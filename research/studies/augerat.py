@@ -12,6 +12,7 @@ from rvrp import InputError
 from rvrp.research.solve.instance_file import read_instance
 from rvrp.research.studies.study import Case, Chart, Row, Study
 from rvrp_model import cvrp
+from rvrp_model.cvrp.check import unmet_demand
 
 _PERCENTS = (5, 10, 15, 20)
 _NAME = re.compile(r"-n(\d+)-k(\d+)$")
@@ -60,9 +61,7 @@ def _run(case: Case) -> list[Row]:
                 "published_cost": case["published"].get(f"cost_{percent}"),
                 "total_demand": float(instance.demand.sum()),
                 "deterministic_cost": nominal.cost,
-                "unmet_demand": cvrp.unmet_demand(
-                    instance, nominal.routes, cvrp.DemandSet(deviations)
-                ),
+                "unmet_demand": unmet_demand(instance, nominal.routes, cvrp.DemandSet(deviations)),
             }
             for protect in cvrp.Protection:
                 demand = cvrp.DemandSet(deviations, protect=protect)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from rvrp.research.studies.study import Case, Chart, Row, Study, grid
 from rvrp_model import cvrp
+from rvrp_model.cvrp.check import unmet_demand
 
 _RATIOS = (0, 2, 4, 6, 8)
 _FAMILIES = {1: (13, 13, 13, 10), 2: (13, 13, 13, 10), 3: (8, 8, 8, 25)}
@@ -64,8 +65,7 @@ def _run_spare_capacity(case: Case) -> list[Row]:
                 {
                     "way": way,
                     "reserve": reserve,
-                    "r_ud": cvrp.unmet_demand(instance, plan.routes, demand)
-                    / instance.demand.sum(),
+                    "r_ud": unmet_demand(instance, plan.routes, demand) / instance.demand.sum(),
                     "r_rd": extra / instance.cost_of(nominal.routes)
                     if plan.holds and robust.holds
                     else None,

@@ -8,6 +8,8 @@ import numpy as np
 
 from rvrp.research.studies.study import Case, Chart, Row, Study, grid
 from rvrp_model import cvrp
+from rvrp_model.cvrp.families import lognormal_instance
+from rvrp_model.cvrp.formulations import FORMULATIONS
 
 _LEVELS = {
     "capacity": (4, 6, 8),
@@ -38,7 +40,7 @@ def _instance(case: Case) -> cvrp.Instance:
     if factor == "clustering":
         sizes = [size // _VEHICLES] * _VEHICLES
         return cvrp.clustered_instance(sizes, level, capacity=capacity, demand=1, seed=seed)
-    return cvrp.lognormal_instance(
+    return lognormal_instance(
         size,
         vehicles=_VEHICLES,
         capacity=level if factor == "capacity" else capacity,
@@ -56,7 +58,7 @@ def _run(case: Case) -> list[Row]:
         "triangle_violations": int((cost[:, None] > cost[:, :, None] + cost + 1e-9).sum()),
         "optimum": best.cost,
     }
-    for method in cvrp.FORMULATIONS:
+    for method in FORMULATIONS:
         started = time.thread_time()
         found = cvrp.solve(instance, cvrp.SolveParams(method=method, seconds=case["limit_seconds"]))
         figures = {"status": found.status.value, "seconds": time.thread_time() - started}

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import rvrp_model as model
-from rvrp.research.studies.firms import firm_of, two_phase
+from rvrp.research.studies.firms import Planner, firm_of, two_phase
 from rvrp.research.studies.study import Case, Chart, Row, Study, grid
 from rvrp_model import exact
 from rvrp_model.problem import SyntheticFirm
@@ -31,7 +31,7 @@ def _run(case: Case) -> list[Row]:
     best = exact.solve_day(day, exact.ExactParams(seconds=case["limit_seconds"]))
     proof = {"status": best.status.value, "seconds": time.thread_time() - started}
     nearest = model.Weights(deadline_first=False)  # as published
-    planners = {
+    planners: dict[str, Planner] = {
         "two-phase": two_phase(firm, days, model.TwoPhaseParams(weights=nearest)),
         "independent": partial(model.independent_insertion, weights=nearest),
     }

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from rvrp.research.studies.study import Case, Chart, Row, Study, grid
 from rvrp_model import cvrp
+from rvrp_model.cvrp.families import lognormal_instance
 
 _BASE = {"capacity": [6], "vehicles": [5], "mean": [4.5], "limit_seconds": [120]}
 _QUICK = _BASE | {"customers": [6], "capacity": [4], "vehicles": [2], "seed": [0]}
@@ -40,7 +41,7 @@ def _lifting_cases(is_full: bool, _data: Path | None) -> list[Case]:
 def _run(case: Case) -> list[Row]:
     """On HiGHS, which is the quickest of the three MIP solvers at these sizes."""
     shape = {key: case[key] for key in ("customers", "vehicles", "capacity", "mean", "seed")}
-    instance, method = cvrp.lognormal_instance(**shape), cvrp.Method(case["formulation"])
+    instance, method = lognormal_instance(**shape), cvrp.Method(case["formulation"])
     params = cvrp.SolveParams(
         method=method, solver=cvrp.MipSolver.HIGHS, seconds=case["limit_seconds"]
     )

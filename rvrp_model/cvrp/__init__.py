@@ -3,9 +3,9 @@
 Only these names are public.
 """
 
-from rvrp_model.cvrp.check import Simulation, find_faults, simulate, unmet_demand
-from rvrp_model.cvrp.families import clustered_instance, lognormal_instance
-from rvrp_model.cvrp.formulations import FORMULATIONS, Method
+from rvrp_model.cvrp.check import Simulation, find_faults, simulate
+from rvrp_model.cvrp.families import clustered_instance
+from rvrp_model.cvrp.formulations import Method
 from rvrp_model.cvrp.instance import Instance, Solution, Windows
 from rvrp_model.cvrp.mip import MipSolver
 from rvrp_model.cvrp.robustness import Ratios, compare, solve_with_reserve
@@ -15,7 +15,6 @@ from rvrp_model.estimation import UncertaintySet
 from rvrp_model.support import Status
 
 __all__ = [
-    "FORMULATIONS",
     "Delays",
     "DemandSet",
     "Instance",
@@ -33,10 +32,8 @@ __all__ = [
     "compare",
     "draw_deviations",
     "find_faults",
-    "lognormal_instance",
     "lp_bound",
     "simulate",
     "solve",
     "solve_with_reserve",
-    "unmet_demand",
 ]

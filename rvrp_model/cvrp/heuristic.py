@@ -19,7 +19,7 @@ from rvrp_model.search import (
     BOX,
     ELLIPSOID,
     HULL,
-    Tactics,
+    SearchParameters,
     anneal,
     blank_memory,
     blank_solution,
@@ -93,7 +93,7 @@ class _Annealer:
         stops = len(instance.customers)
         problem = pack_problem(_as_day(instance, demand, least_vehicles), Weights(wait=0, late=0))
         near = proximity(problem.travel, stops)
-        self._geography = near.geography(problem.travel)
+        self._neighbour_lists = near.neighbour_lists(problem.travel)
         routes = max(instance.route_counts[0], _least_routes(instance, demand))
         # The length of a route's legs, on average: those between stops and those to the depot.
         self._unit = near.spacing / 2 + 2 * instance.cost[0].mean() * routes / stops
@@ -110,7 +110,7 @@ class _Annealer:
                 rules=problem.rules._replace(uncertainty=_KINDS[demand.kind]),
             )
         string = min(stops / routes, 10)
-        self._tactics = Tactics(
+        self._parameters = SearchParameters(
             min(stops - 1, _EXCHANGES), max(3, round(40 / (1 + string) - 1)), True
         )
 
@@ -121,13 +121,20 @@ class _Annealer:
         problem, first_price = self._problem, self._problem.prices.overload
         solution = load_routes(problem, [[stop - 1 for stop in route] for route in start])
         best = blank_solution(problem)
-        memory = blank_memory(solution, seeded(*seed), self._tactics)
+        memory = blank_memory(solution, seeded(*seed), self._parameters)
         counts, started, done = memory.counts, time.monotonic(), 0.0
         chunk = int(np.clip(iterations / 100, 1, _CHUNK))
         while done < 1:
             temperature = self._unit * _HOTTEST * (_COLDEST / _HOTTEST) ** done
             anneal(
-                problem, self._geography, solution, best, memory, chunk, temperature, temperature
+                problem,
+                self._neighbour_lists,
+                solution,
+                best,
+                memory,
+                chunk,
+                temperature,
+                temperature,
             )
             price = steered(problem.prices.overload, first_price, counts, chunk)
             problem = with_overload(problem, price)

@@ -1,17 +1,17 @@
 """From habits, the last visits and a day's requests to its schedule, with late changes too."""
 
 from rvrp_model.daily.absence_cover import cover_absences, rounds_taken
-from rvrp_model.daily.aim import Aim, Pressure
+from rvrp_model.daily.aim import Aim, Multipliers
 from rvrp_model.daily.amend import amend
 from rvrp_model.daily.breaches import Breach, BreachError, bars
 from rvrp_model.daily.departures import held_departures
-from rvrp_model.daily.draft import Draft, Fees, Timed
+from rvrp_model.daily.draft import Draft, Penalties, Timed
 from rvrp_model.daily.habits import Habits, with_habits
-from rvrp_model.daily.penalties import with_fees
+from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import Calibration, SearchPlan
 from rvrp_model.daily.positions import halves_of, moved, moved_to_best
 from rvrp_model.daily.recent import LastVisit, Likeness, Recent
-from rvrp_model.daily.repair import fit_in, habit_fees, handed_over, keep_places, with_reasons
+from rvrp_model.daily.repair import fit_in, habit_penalties, handed_over, keep_places, with_reasons
 from rvrp_model.daily.search_day import search_day, search_from
 from rvrp_model.daily.underway import Loaded, Underway
 
@@ -21,12 +21,12 @@ __all__ = [
     "BreachError",
     "Calibration",
     "Draft",
-    "Fees",
     "Habits",
     "LastVisit",
     "Likeness",
     "Loaded",
-    "Pressure",
+    "Multipliers",
+    "Penalties",
     "Recent",
     "SearchPlan",
     "Timed",
@@ -35,7 +35,7 @@ __all__ = [
     "bars",
     "cover_absences",
     "fit_in",
-    "habit_fees",
+    "habit_penalties",
     "halves_of",
     "handed_over",
     "held_departures",
@@ -45,7 +45,7 @@ __all__ = [
     "rounds_taken",
     "search_day",
     "search_from",
-    "with_fees",
     "with_habits",
+    "with_penalties",
     "with_reasons",
 ]

@@ -18,7 +18,7 @@ _MOST_IN_A_NIGHT, _MOST_DEBT, _MOST_IN_ALL = 0.7, 2.0, math.log(16)  # in e-fold
 _WORTH_A_CHANGE = 120.0
 
 
-class Pressure(NamedTuple):
+class Multipliers(NamedTuple):
     """Factors on a plan's prices. `is_spent` says that the days are behind with no more to give."""
 
     courier: float = 1.0
@@ -46,7 +46,7 @@ class Aim:
         """Without one, consistency is off, and no day depends on the days before it."""
         return bool(self.same_courier or self.arrival_shift)
 
-    def pressure(self, days: Sequence[Likeness]) -> Pressure:
+    def multipliers(self, days: Sequence[Likeness]) -> Multipliers:
         """Each day that fell behind its allowance raises it, and each that was ahead lowers it."""
         courier = time = 1.0, False
         if self.same_courier and self.change_price:
@@ -59,7 +59,7 @@ class Aim:
         elif self.change_price and self.shift_price:
             most = self.change_price * courier[0] / _WORTH_A_CHANGE
             time = min(most / self.shift_price, 1.0), False
-        return Pressure(courier[0], time[0], courier[1] or time[1])
+        return Multipliers(courier[0], time[0], courier[1] or time[1])
 
 
 def _changes(days: Sequence[Likeness], share: float) -> list[tuple[float, float]]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from rvrp_model.daily.absence_cover import rounds_taken
 from rvrp_model.daily.departures import held_departures
-from rvrp_model.daily.penalties import with_fees
+from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.recent import Recent
 from rvrp_model.problem import (
@@ -36,7 +36,7 @@ from rvrp_model.search import (
     without_margins,
 )
 
-Orders = list[list[int]]
+StopLists = list[list[int]]
 _MAKING_ROOM = Cooling(iterations_per_stop=60, hottest=1.0, coldest=0.05)
 _MOVE_PRICE, _SHIFT_PRICE = 50.0, 0.05  # for a stop, and a minute, in units of the spacing
 
@@ -68,17 +68,17 @@ def amend(
     promised = promised.clip(problem.couriers["leave_from"], problem.couriers["leave_by"])
     problem = with_balance(problem, standing)
     if plan is not None:
-        problem = with_fees(problem, day, plan, recent, travel)
+        problem = with_penalties(problem, day, plan, recent, travel)
     near = proximity(problem.travel, len(day.requests))
     move_price = _MOVE_PRICE * near.spacing * (weights.drive or 1.0)
     for courier, order in enumerate(standing):
         stops = [stop for stop in order if stop != RELOAD]
-        fees = {"usual_courier": courier, "courier_price": move_price, "change_price": 0.0}
-        problem = with_nodes(problem, stops, **fees)
+        penalties = {"usual_courier": courier, "courier_price": move_price, "change_price": 0.0}
+        problem = with_nodes(problem, stops, **penalties)
     guarded = with_margins(problem, day.requests, on_time)
 
-    def timed(orders: Orders) -> Schedule:
-        return timetable(day, orders, departures=held_departures(guarded, orders, promised))
+    def timed(stop_lists: StopLists) -> Schedule:
+        return timetable(day, stop_lists, departures=held_departures(guarded, stop_lists, promised))
 
     held = np.where(np.isnan(promised), np.nan, held_departures(guarded, standing, promised))
     best = timed(_inserted(problem if day.requests.hard_deadlines else guarded, standing, held))
@@ -91,11 +91,11 @@ def amend(
         usual_start=list(starts.values()),
         time_price=_SHIFT_PRICE * near.spacing,
     )
-    searched = improve(problem, near, best.orders, _MAKING_ROOM, effort=1.0, seed=[seed])
-    return timed(searched) if loss(problem, searched) < loss(problem, best.orders) else best
+    searched = improve(problem, near, best.stop_lists, _MAKING_ROOM, effort=1.0, seed=[seed])
+    return timed(searched) if loss(problem, searched) < loss(problem, best.stop_lists) else best
 
 
-def _inserted(problem: Problem, standing: Orders, held: Floats) -> Orders:
+def _inserted(problem: Problem, standing: StopLists, held: Floats) -> StopLists:
     """First with the `held` departures as they are. New requests that are then left out, or in a
     route that has become later, are inserted again, now with couriers free to leave earlier."""
     fixed = complete(with_departures(problem, held, held), standing)
@@ -118,7 +118,9 @@ def _inserted(problem: Problem, standing: Orders, held: Floats) -> Orders:
     return again if gains else fixed
 
 
-def _lateness(problem: Problem, orders: Orders, departures: Floats) -> Floats:
+def _lateness(problem: Problem, stop_lists: StopLists, departures: Floats) -> Floats:
     """By route, without margins. A courier whose departure is NaN leaves at shift start."""
     sure, departures = without_margins(problem), np.fmax(departures, problem.couriers["leave_from"])
-    return np.array([drive(sure, k, order, departures[k]).late for k, order in enumerate(orders)])
+    return np.array(
+        [drive(sure, k, order, departures[k]).late for k, order in enumerate(stop_lists)]
+    )

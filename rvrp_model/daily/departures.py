@@ -10,15 +10,17 @@ from rvrp_model.search import Problem, cheapest_departures, drive, without_margi
 _HALVINGS = 40
 
 
-def held_departures(problem: Problem, orders: Sequence[Sequence[int]], published: Floats) -> Floats:
+def held_departures(
+    problem: Problem, stop_lists: Sequence[Sequence[int]], published: Floats
+) -> Floats:
     """The published departures; the cheapest where those are NaN.
 
     One moves only if it would break a hard rule, or make stops later than they need be. It then
     moves no further than it has to.
     """
-    departures, sure = cheapest_departures(problem, orders), without_margins(problem)
+    departures, sure = cheapest_departures(problem, stop_lists), without_margins(problem)
     for route in np.flatnonzero(~np.isnan(published)).tolist():
-        order, good, wanted = orders[route], departures[route], published[route]
+        order, good, wanted = stop_lists[route], departures[route], published[route]
         if not order:
             continue
         is_surely_as_good = _as_good_as(sure, route, order, good)

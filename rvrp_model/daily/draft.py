@@ -9,7 +9,16 @@ import numpy as np
 from rvrp_model.daily.breaches import Breach, breaches
 from rvrp_model.daily.departures import held_departures
 from rvrp_model.daily.underway import Underway
-from rvrp_model.problem import RELOAD, TOLERANCE, Day, Order, Weights, altered, goods_of, trips_of
+from rvrp_model.problem import (
+    RELOAD,
+    TOLERANCE,
+    Day,
+    StopList,
+    Weights,
+    altered,
+    goods_of,
+    trips_of,
+)
 from rvrp_model.routes import Route, Schedule, timed_route, timetable
 from rvrp_model.search import (
     Problem,
@@ -22,21 +31,21 @@ from rvrp_model.search import (
     with_margins,
 )
 
-Fees = Callable[[Problem], Problem]
+Penalties = Callable[[Problem], Problem]
 
 
 class Timed(NamedTuple):
     """One courier's route, as it would be driven."""
 
     courier: int
-    order: Order
+    order: StopList
     route: Route
     cost: float
     breaches: list[Breach]
 
 
 class Draft:
-    """`promised` has the departures that couriers were told. `fees` adds those for leaving habits.
+    """A day's routes while they are edited. `promised` has the departures that couriers were told.
 
     When a stop's goods count as ready depends on its trip: from when that began, or else from now.
     So each order that is looked at sets this anew, and a draft is for one thread at a time.
@@ -45,20 +54,20 @@ class Draft:
     def __init__(
         self,
         day: Day,
-        orders: Sequence[Sequence[int]],
+        stop_lists: Sequence[Sequence[int]],
         promised: Mapping[str, float],
         underway: Underway,
         *,
         weights: Weights,
         on_time: float,
-        fees: Fees | None = None,
+        penalties: Penalties | None = None,
     ) -> None:
         self.underway, self.goods = underway, goods_of(day)
         self.bound, self.fetched = underway.bound(day), underway.fetched(day)
         self.ready = np.maximum(day.requests.ready_at, underway.now)
         self.day = altered(day, requests=altered(day.requests, ready_at=self.ready.copy()))
         self.own_ready = day.requests.ready_at
-        self.orders: list[Order] = [list(order) for order in orders]
+        self.stop_lists: list[StopList] = [list(order) for order in stop_lists]
         self.glued: set[int] = set()  # no stop is put directly before one of these
 
         self._plain, couriers = pack_problem(self.day, weights), day.fleet.couriers
@@ -68,55 +77,55 @@ class Draft:
         self._promised = np.clip(told, limits["leave_from"], limits["leave_by"])
         latest = np.where(np.isnan(self._left), self._promised, self._left)
         self._rough = with_departures(
-            fees(self._plain) if fees else self._plain, self._left, latest
+            penalties(self._plain) if penalties else self._plain, self._left, latest
         )
         self._solution = blank_solution(self._plain)
-        self.departures = [self._departure(k, order) for k, order in enumerate(self.orders)]
+        self.departures = [self._departure(k, order) for k, order in enumerate(self.stop_lists)]
 
     def courier_of(self, stop: int) -> int | None:
-        return next((k for k, order in enumerate(self.orders) if stop in order), None)
+        return next((k for k, order in enumerate(self.stop_lists) if stop in order), None)
 
-    def rough_cost(self, courier: int, order: Order) -> float:
+    def rough_cost(self, courier: int, order: StopList) -> float:
         """Quick, and infinite for an order that breaks a rule."""
         self._set_ready(order)
         return route_cost(self._rough, self._solution, courier, order)
 
-    def timed(self, courier: int, order: Order) -> Timed:
-        is_as_it_is = order == self.orders[courier]
+    def timed(self, courier: int, order: StopList) -> Timed:
+        is_as_it_is = order == self.stop_lists[courier]
         departure = self.departures[courier] if is_as_it_is else self._departure(courier, order)
         self._set_ready(order)
         route = timed_route(self.day, self._plain, courier, order, departure)
         if broken := breaches(self.day, self.goods, courier, order, route):
             return Timed(courier, order, route, math.inf, broken)
-        at = np.full(len(self.orders), departure)
+        at = np.full(len(self.stop_lists), departure)
         cost = route_cost(with_departures(self._rough, at, at), self._solution, courier, order)
         return Timed(courier, order, route, cost, [])
 
     def take(self, *routes: Timed) -> None:
         for timed in routes:
-            self.orders[timed.courier] = timed.order
+            self.stop_lists[timed.courier] = timed.order
             self.departures[timed.courier] = timed.route.start
 
     def result(self) -> tuple[Day, Schedule]:
         """With the day that the schedule is sound for."""
         self.day.requests.ready_at[:] = self.ready
-        for order in self.orders:
+        for order in self.stop_lists:
             self._set_ready(order)
         day = altered(self.day, requests=self.day.requests.take(np.arange(len(self.ready))))
-        return day, timetable(day, self.orders, departures=self.departures)
+        return day, timetable(day, self.stop_lists, departures=self.departures)
 
-    def _departure(self, courier: int, order: Order) -> float:
+    def _departure(self, courier: int, order: StopList) -> float:
         if order and not math.isnan(self._left[courier]):
             return float(self._left[courier])
         self._set_ready(order)
-        alone = [order if k == courier else [] for k in range(len(self.orders))]
+        alone = [order if k == courier else [] for k in range(len(self.stop_lists))]
         held = float(held_departures(self._guarded, alone, self._promised)[courier])
         if not order or drive(self._plain, courier, order, held).overrun <= TOLERANCE:
             return held
         # It may have left too soon, to make up for the rule that it really breaks.
         return float(cheapest_departures(self._guarded, alone)[courier])
 
-    def _set_ready(self, order: Order) -> None:
+    def _set_ready(self, order: StopList) -> None:
         if not (self.bound and self._plain.has_extras):
             return
         for trip in trips_of(order) if RELOAD in order else [order]:

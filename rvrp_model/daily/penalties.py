@@ -18,7 +18,7 @@ _AROUND = 16  # customers, who show how far inside a territory a place is
 _DAY_MINUTES = 1440.0
 
 
-def with_fees(
+def with_penalties(
     problem: Problem, day: Day, plan: SearchPlan, recent: Recent, travel: Travel
 ) -> Problem:
     habits, aim, requests, stops = plan.habits, plan.aim, day.requests, slice(len(day.requests))
@@ -26,7 +26,7 @@ def with_fees(
     problem = with_habits(problem, requests, day.fleet, habits, rows)
     if not len(requests):
         return problem
-    pressure, nodes = aim.pressure(recent.days), problem.nodes[stops]
+    multipliers, nodes = aim.multipliers(recent.days), problem.nodes[stops]
     couriers = (*day.fleet.couriers, "")  # the last is NOWHERE
     last = [
         _as_if_present(recent.visits.get(name, LastVisit("")), couriers[usual])
@@ -42,12 +42,12 @@ def with_fees(
     return with_nodes(
         problem,
         stops,
-        courier_price=nodes["courier_price"] * pressure.courier * pull,
-        time_price=nodes["time_price"] * pressure.time * time_pull,
+        courier_price=nodes["courier_price"] * multipliers.courier * pull,
+        time_price=nodes["time_price"] * multipliers.time * time_pull,
         last_courier=courier,
-        change_price=aim.change_price * pressure.courier * (courier != NOWHERE),
+        change_price=aim.change_price * multipliers.courier * (courier != NOWHERE),
         last_start=np.nan_to_num(start),
-        shift_price=aim.shift_price * pressure.time * ~np.isnan(start),
+        shift_price=aim.shift_price * multipliers.time * ~np.isnan(start),
     )
 
 

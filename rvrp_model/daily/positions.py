@@ -9,7 +9,7 @@ from rvrp_model.daily.breaches import Breach, BreachError, bars
 from rvrp_model.daily.draft import Draft, Timed
 from rvrp_model.problem import (
     RELOAD,
-    Order,
+    StopList,
     insertions,
     joined,
     stop_after,
@@ -33,7 +33,7 @@ def moved(draft: Draft, stop: int, courier: int, after: int | None = None) -> li
     halves, source = halves_of(draft, stop), draft.courier_of(stop)
     found = [_best(draft, courier, places(draft, stop, courier, after))]
     if source is not None and source != courier:
-        found.append(draft.timed(source, without(draft.orders[source], halves)))
+        found.append(draft.timed(source, without(draft.stop_lists[source], halves)))
     if broken := [breach for timed in found for breach in timed.breaches]:
         raise BreachError(*broken)
     return found
@@ -42,7 +42,7 @@ def moved(draft: Draft, stop: int, courier: int, after: int | None = None) -> li
 def moved_to_best(draft: Draft, stop: int) -> list[Timed]:
     """As `moved`, to the cheapest of the couriers who do not have it. If none can take it, the
     error has a breach of each."""
-    others = set(range(len(draft.orders))) - {draft.courier_of(stop)}
+    others = set(range(len(draft.stop_lists))) - {draft.courier_of(stop)}
     offers, refusals = [], []
     for courier in sorted(others, key=lambda k: (_rough_price(draft, stop, k), k)):
         try:
@@ -61,27 +61,29 @@ def _rough_price(draft: Draft, stop: int, courier: int) -> float:
         least = min(draft.rough_cost(courier, o) for o in places(draft, stop, courier, None))
     except BreachError:
         return math.inf
-    return least - draft.rough_cost(courier, draft.orders[courier]) if least < math.inf else least
+    return (
+        least - draft.rough_cost(courier, draft.stop_lists[courier]) if least < math.inf else least
+    )
 
 
 def _price(draft: Draft, routes: Sequence[Timed]) -> float:
-    return sum(t.cost - draft.timed(t.courier, draft.orders[t.courier]).cost for t in routes)
+    return sum(t.cost - draft.timed(t.courier, draft.stop_lists[t.courier]).cost for t in routes)
 
 
-def places(draft: Draft, stop: int, courier: int, after: int | None) -> list[Order]:
+def places(draft: Draft, stop: int, courier: int, after: int | None) -> list[StopList]:
     """Each order of the courier that has the stop where it is asked for, and where the hour still
     allows it. There is at least one."""
     underway, halves = draft.underway, halves_of(draft, stop)
     if stop in underway.fixed:
         raise BreachError(Breach("fixed", courier, stop))
-    if barred := [breach for half in halves for breach in bars(draft.day, courier, half)]:
-        raise BreachError(*barred)
+    if forbidden := [breach for half in halves for breach in bars(draft.day, courier, half)]:
+        raise BreachError(*forbidden)
     name = draft.day.fleet.couriers[courier]
     if name in underway.finished:
         raise BreachError(Breach("finished", courier, stop))
     if stop in draft.bound and draft.bound[stop].courier != name:
         raise BreachError(Breach("on board", courier, stop))
-    trips = trips_of(without(draft.orders[courier], halves))
+    trips = trips_of(without(draft.stop_lists[courier], halves))
     found = list(_orders(draft, trips, halves))
     if after is None:
         if loose := [o for o in found if draft.glued.isdisjoint(stop_after(o, h) for h in halves)]:
@@ -93,17 +95,17 @@ def places(draft: Draft, stop: int, courier: int, after: int | None) -> list[Ord
     return found
 
 
-def _orders(draft: Draft, trips: list[Order], halves: Sequence[int]) -> Iterator[Order]:
+def _orders(draft: Draft, trips: list[StopList], halves: Sequence[int]) -> Iterator[StopList]:
     underway, is_on_board = draft.underway, halves[0] in draft.bound
     first = sum(not underway.behind.isdisjoint(trip) for trip in trips)
     on_board = [stop for trip in trips[first : first + 1] for stop in trip if stop in draft.bound]
 
-    def within(trip: int) -> Iterator[Order]:
+    def within(trip: int) -> Iterator[StopList]:
         lowest = sum(stop in underway.fixed for stop in trips[trip])
         for grown in insertions(trips[trip], halves, lowest):
             yield joined([*trips[:trip], grown, *trips[trip + 1 :]])
 
-    def apart(trip: int) -> Order:
+    def apart(trip: int) -> StopList:
         return joined([*trips[:trip], halves, *trips[trip:]])
 
     if is_on_board:
@@ -118,7 +120,7 @@ def _orders(draft: Draft, trips: list[Order], halves: Sequence[int]) -> Iterator
     yield from map(apart, range(first, len(trips) + 1))
 
 
-def _why_not_there(draft: Draft, order: Order, stop: int, courier: int, after: int) -> Breach:
+def _why_not_there(draft: Draft, order: StopList, stop: int, courier: int, after: int) -> Breach:
     halves = with_other_half(draft.day, stop)
     if after in halves or (after < 0 and stop != halves[0]):
         return Breach("pair", courier, stop)
@@ -128,18 +130,20 @@ def _why_not_there(draft: Draft, order: Order, stop: int, courier: int, after: i
     return Breach("on board" if stop in draft.bound else "fetch", courier, stop)
 
 
-def _best(draft: Draft, courier: int, orders: list[Order]) -> Timed:
+def _best(draft: Draft, courier: int, stop_lists: list[StopList]) -> Timed:
     """Where none keeps the rules, one that comes close."""
-    costs = np.array([draft.rough_cost(courier, order) for order in orders])
+    costs = np.array([draft.rough_cost(courier, order) for order in stop_lists])
     if np.isinf(costs).all():
         most = draft.day.fleet.max_trips[courier]
-        orders = [order for order in orders if order.count(RELOAD) < most] or orders
-        costs = np.array([_driving(draft, courier, order) for order in orders])
-    timed = (draft.timed(courier, orders[at]) for at in costs.argsort(kind="stable")[:_MOST_TIMED])
+        stop_lists = [order for order in stop_lists if order.count(RELOAD) < most] or stop_lists
+        costs = np.array([_driving(draft, courier, order) for order in stop_lists])
+    timed = (
+        draft.timed(courier, stop_lists[at]) for at in costs.argsort(kind="stable")[:_MOST_TIMED]
+    )
     return min(timed, key=lambda one: (len(one.breaches), round(one.cost, 6)))
 
 
-def _driving(draft: Draft, courier: int, order: Order) -> float:
+def _driving(draft: Draft, courier: int, order: StopList) -> float:
     day = draft.day
     nodes = np.array([RELOAD, *order, day.ends[courier]])
     nodes[nodes == RELOAD] = day.depot(courier)

@@ -8,29 +8,29 @@ import numpy as np
 
 from rvrp_model.daily.absence_cover import rounds_taken
 from rvrp_model.daily.breaches import BreachError
-from rvrp_model.daily.draft import Draft, Fees, Timed
-from rvrp_model.daily.penalties import with_fees
+from rvrp_model.daily.draft import Draft, Penalties, Timed
+from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.positions import halves_of, moved, moved_to_best, places
 from rvrp_model.daily.recent import Recent
-from rvrp_model.problem import FIRST, RELOAD, Day, Fleet, Order, Travel, stop_before, without
+from rvrp_model.problem import FIRST, RELOAD, Day, Fleet, StopList, Travel, stop_before, without
 from rvrp_model.routes import Reason, Schedule, with_other_half
 from rvrp_model.search import Problem, with_nodes
 
 
 def handed_over(
     published: Mapping[str, Sequence[int]], fleet: Fleet, left: Collection[str]
-) -> list[Order]:
+) -> list[StopList]:
     """By courier of the fleet. One who has no round, and has not `left`, takes an absent one's."""
     heirs = rounds_taken(published, fleet, left)
     return [list(published[heirs[name]]) if name in heirs else [] for name in fleet.couriers]
 
 
-def habit_fees(day: Day, plan: SearchPlan, recent: Recent, travel: Travel) -> Fees:
+def habit_penalties(day: Day, plan: SearchPlan, recent: Recent, travel: Travel) -> Penalties:
     """For another courier than the usual or the last. Insertion knows no usual times."""
 
     def priced(problem: Problem) -> Problem:
-        problem = with_fees(problem, day, plan, recent, travel)
+        problem = with_penalties(problem, day, plan, recent, travel)
         return with_nodes(problem, time_price=0.0, shift_price=0.0)
 
     return priced
@@ -39,13 +39,13 @@ def habit_fees(day: Day, plan: SearchPlan, recent: Recent, travel: Travel) -> Fe
 def fit_in(draft: Draft, changed: Iterable[int]) -> None:
     """Drop what the routes can no longer hold, place the `changed` stops again within their routes,
     and insert all that is left, the highest priority first. No other stop gives way."""
-    for courier, order in enumerate(draft.orders):
+    for courier, order in enumerate(draft.stop_lists):
         draft.take(_what_fits(draft, courier, order, draft.underway.fixed))
     for stop in changed:
         if (own := draft.courier_of(stop)) is not None:
             with suppress(BreachError):
                 draft.take(*moved(draft, stop, own))
-    placed = {stop for order in draft.orders for stop in order}
+    placed = {stop for order in draft.stop_lists for stop in order}
     _insert(draft, [stop for stop in range(len(draft.ready)) if stop not in placed])
 
 
@@ -61,7 +61,7 @@ def with_reasons(draft: Draft) -> tuple[Day, Schedule]:
         if why == Reason.CROWDED_OUT
         and stop not in draft.bound
         and draft.fetched[with_other_half(day, stop)].any()
-        and not (may_load & ~day.barred[stop]).any()
+        and not (may_load & ~day.forbidden[stop]).any()
     }
     return day, Schedule(schedule.routes, {**schedule.unserved, **stranded})
 
@@ -72,9 +72,9 @@ def keep_places(draft: Draft, wanted: Iterable[tuple[int, int]]) -> list[int]:
     failed, kept = [], set(draft.underway.fixed)
     for stop, after in wanted:
         courier = draft.courier_of(stop)
-        if courier is None or (after != FIRST and after not in draft.orders[courier]):
+        if courier is None or (after != FIRST and after not in draft.stop_lists[courier]):
             failed.append(stop)
-        elif stop_before(draft.orders[courier], stop) == after or _put(
+        elif stop_before(draft.stop_lists[courier], stop) == after or _put(
             draft, stop, courier, after, kept | {stop, after}
         ):
             kept |= {stop, after}
@@ -88,7 +88,7 @@ def _put(draft: Draft, stop: int, courier: int, after: int, kept: set[int]) -> b
     with suppress(BreachError):
         draft.take(*moved(draft, stop, courier, after))
         return True
-    before = [draft.timed(k, order) for k, order in enumerate(draft.orders)]
+    before = [draft.timed(k, order) for k, order in enumerate(draft.stop_lists)]
     with suppress(BreachError):
         order = min(places(draft, stop, courier, after), key=len)
         draft.take(fitting := _what_fits(draft, courier, order, kept))
@@ -100,7 +100,7 @@ def _put(draft: Draft, stop: int, courier: int, after: int, kept: set[int]) -> b
     return False
 
 
-def _what_fits(draft: Draft, courier: int, order: Order, kept: Collection[int]) -> Timed:
+def _what_fits(draft: Draft, courier: int, order: StopList, kept: Collection[int]) -> Timed:
     """With those to be `kept`, and then each of the others that the rules still allow."""
     if not (whole := draft.timed(courier, order)).breaches:
         return whole

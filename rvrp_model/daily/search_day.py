@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from rvrp_model.daily.penalties import with_fees
+from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.recent import Recent
 from rvrp_model.problem import EQUAL_WEIGHTS, RELOAD, Day, Travel, Weights, map_order, reordered
@@ -49,7 +49,7 @@ def search_day(
     deadline = None if seconds is None else time.monotonic() + seconds
 
     def priced(problem: Problem, mapped: Day) -> Problem:
-        return with_fees(problem, mapped, plan, recent, travel) if plan else problem
+        return with_penalties(problem, mapped, plan, recent, travel) if plan else problem
 
     start = omit_absent(day, plan.master if plan else MasterPlan({}))
     return search_from(

@@ -38,7 +38,9 @@ def forecast(
     on_time, first, last = np.full((3, len(requests)), np.nan)
     overtime, ends = np.zeros(len(day.fleet)), [(1 - confidence) / 2, (1 + confidence) / 2]
     problem, traffic = pack_problem(day, EQUAL_WEIGHTS), day.fleet.traffic
-    for courier, (route, order) in enumerate(zip(schedule.routes, schedule.orders, strict=True)):
+    for courier, (route, order) in enumerate(
+        zip(schedule.routes, schedule.stop_lists, strict=True)
+    ):
         rows, visits = (
             [v.request for v in route.visits],
             np.flatnonzero(np.not_equal(order, RELOAD)),

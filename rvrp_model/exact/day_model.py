@@ -87,7 +87,7 @@ class DayModel:
         def traits(k: int) -> list[object]:
             ways = day.minutes[day.depot(k), :size], day.minutes[:size, day.depot(k)]
             limits = fleet.shift_start[k], fleet.shift_end[k], fleet.capacity[k]
-            return [fleet.depots.names[k], *limits, *ways[0], *ways[1], *day.barred[:, k]]
+            return [fleet.depots.names[k], *limits, *ways[0], *ways[1], *day.forbidden[:, k]]
 
         for first, second in pairwise(range(len(fleet))):
             for i in range(size) if traits(first) == traits(second) else ():
@@ -114,7 +114,7 @@ class DayModel:
             after = up(requests.service[i]) + down(min(home[i, self.day.depot(courier)], 1e6))
             model.add(finish >= self._start[i] + after).only_enforce_if(serves[i])
             model.add(finish >= opens + (up(requests.earliest[i]) + after - opens) * serves[i])
-            if self.day.barred[i, courier]:
+            if self.day.forbidden[i, courier]:
                 model.add(serves[i] == 0)
         if fleet.capacity[courier] < math.inf:
             load = sum(up(requests.demand[i]) * serves[i] for i in serves)
@@ -135,12 +135,12 @@ class DayModel:
         return late
 
     def schedule(self, solver: Any) -> Schedule:
-        orders = []
+        stop_lists = []
         for legs in self.legs:
             successor = dict(leg for leg in legs if solver.value(legs[leg]))
             order, stop = [], successor.get(DEPOT, DEPOT)
             while stop != DEPOT:
                 order.append(stop)
                 stop = successor[stop]
-            orders.append(order)
-        return timetable(self.day, orders, weights=self._weights)
+            stop_lists.append(order)
+        return timetable(self.day, stop_lists, weights=self._weights)

@@ -50,8 +50,8 @@ class Divider:
         )
         day = Day.build(requests, fleet, self._travel)
         problem, near = pack_problem(day, EQUAL_WEIGHTS), proximity(day.minutes, len(rows))
-        orders = improve(problem, near, (), _COOLING, effort=effort, seed=[seed])
+        stop_lists = improve(problem, near, (), _COOLING, effort=effort, seed=[seed])
         given = np.full(len(rows), NOWHERE)
-        for courier, route in zip(couriers, orders, strict=True):
+        for courier, route in zip(couriers, stop_lists, strict=True):
             given[route] = courier
         return given[owner]

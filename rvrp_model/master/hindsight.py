@@ -80,7 +80,7 @@ def in_hindsight(
             }
             schedules[number] = search_from(
                 Day.build(requests, fleet, travel),
-                schedules[number].orders,
+                schedules[number].stop_lists,
                 partial(_between, last, following, aim),
                 _SWEEP,
                 weights=weights,
@@ -113,7 +113,7 @@ def _between(last: Visits, following: Visits, aim: Aim, problem: Problem, day: D
 
 def _shift_price(aim: Aim) -> float:
     """A light one gives way to a low share, as it does in the nights."""
-    return aim.shift_price * aim.pressure(()).time
+    return aim.shift_price * aim.multipliers(()).time
 
 
 def _likeness(schedules: list[Schedule]) -> Likeness:
@@ -122,8 +122,10 @@ def _likeness(schedules: list[Schedule]) -> Likeness:
 
 def _at_the_prices(aim: Aim, schedules: list[Schedule]) -> tuple[int, float]:
     found, likeness = measure(schedules), _likeness(schedules)
-    fees = aim.change_price * likeness.changes + _shift_price(aim) * likeness.shift_seconds / 60
-    return found.unserved, found.avoidable_minutes * found.days + fees
+    penalties = (
+        aim.change_price * likeness.changes + _shift_price(aim) * likeness.shift_seconds / 60
+    )
+    return found.unserved, found.avoidable_minutes * found.days + penalties
 
 
 def _standing(aim: Aim, schedules: list[Schedule]) -> tuple[float, ...]:

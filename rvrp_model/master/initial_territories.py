@@ -13,7 +13,7 @@ from rvrp_model.master.representative_days import sketch_days
 from rvrp_model.master.scenarios import PASS, SKETCH, Scenario, Solver, kinds_of
 from rvrp_model.master.territories import Territories
 from rvrp_model.problem import Floats
-from rvrp_model.search import NOWHERE, Orders
+from rvrp_model.search import NOWHERE, StopLists
 
 # Territories drawn for an average day overflow too often, and which sketch wins is partly luck.
 _SKETCH_QUANTILES = (0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94, 0.97)
@@ -22,10 +22,10 @@ _SURE = 2.0  # standard errors by which a sketch must beat the firm's own rounds
 _SAMPLE_STOPS, _SAMPLE_DAYS = 3000, (6, 18)
 
 
-class _Heat(NamedTuple):
+class _Ranked(NamedTuple):
     values: Floats  # by day
     territories: Territories  # as the solved days voted
-    orders: list[Orders]
+    stop_lists: list[StopLists]
 
     @property
     def score(self) -> float:
@@ -33,7 +33,7 @@ class _Heat(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Contest:
+class TerritorySelection:
     """Each customer who would lose the former courier costs a change in `payback` days."""
 
     solver: Solver
@@ -61,19 +61,19 @@ class Contest:
         heats = [self._heat(rival, days) for rival in distinct]
         finalists = [self._heat(own, days)] if len(own.rounds) else []
         finalists += sorted(heats, key=lambda heat: heat.score)[: _FINALISTS - len(finalists)]
-        finals = [self._heat(heat.territories, days, heat.orders) for heat in finalists]
+        finals = [self._heat(heat.territories, days, heat.stop_lists) for heat in finalists]
         best = min(finals, key=lambda heat: heat.score)
         if len(own.rounds) and not stands_out(finals[0].values - best.values, _SURE, self.aim):
             return finals[0].territories
         return best.territories
 
     def _heat(
-        self, rival: Territories, days: list[Scenario], starts: Sequence[Orders] = ()
-    ) -> _Heat:
+        self, rival: Territories, days: list[Scenario], starts: Sequence[StopLists] = ()
+    ) -> _Ranked:
         solved = self.solver.solve("Rival territories", days, rival.priced(self.aim), PASS, starts)
         toll = self.aim.change_price * rival.uprooted / self.payback
         voted = rival.voted(solved.schedules, self.solver.travel, keep_unseen=True)
-        return _Heat(np.array(solved.values) + toll, voted, solved.orders)
+        return _Ranked(np.array(solved.values) + toll, voted, solved.stop_lists)
 
 
 def of_all_sizes(days: Sequence[Scenario], most: int) -> list[Scenario]:

@@ -10,14 +10,14 @@ import numpy as np
 from rvrp_model.daily import Aim, Calibration, Habits, Recent, SearchPlan
 from rvrp_model.estimation import estimate
 from rvrp_model.master.calibrate import ENOUGH_CHANGES, HeldOut, calibrate, rough_prices
-from rvrp_model.master.initial_territories import Contest, of_all_sizes
+from rvrp_model.master.initial_territories import TerritorySelection, of_all_sizes
 from rvrp_model.master.master_routes import by_usual_time
 from rvrp_model.master.penalties import first_aim
 from rvrp_model.master.scenarios import PASS, Scenario, Solved, Solver
 from rvrp_model.master.territories import Territories
 from rvrp_model.master.territory_search import redrawn
 from rvrp_model.routes import Schedule
-from rvrp_model.search import Orders
+from rvrp_model.search import StopLists
 
 _LOWEST_PRICE = 0.3  # of the spacing; at less, the solved days would vote for ragged rounds
 
@@ -67,15 +67,17 @@ class Learner:
         free = solver.solve("Past days", of_all_sizes(self._days, 3), None, PASS)
         aim = first_aim(same_courier, arrival_shift, self.unit, free)
         start = _AFRESH if previous is None else _REPLANNING
-        contest = Contest(solver, self._days, self._estimates, self._firm(aim), start.payback)
+        selection = TerritorySelection(
+            solver, self._days, self._estimates, self._firm(aim), start.payback
+        )
         first = Territories.blank(self._estimates, len(self._days), solver.fleet, solver.travel)
         if previous is not None:  # no rival would be worth uprooting all its customers
             first = first.inherited(previous, solver.travel)
         elif is_wanted:
-            first = contest.winner(first.given(served_by))
+            first = selection.winner(first.given(served_by))
         else:
             first = first.given(served_by)
-            first = first if len(first.rounds) else contest.sketches(first, 1)[0]
+            first = first if len(first.rounds) else selection.sketches(first, 1)[0]
         state = self._pass(first, aim)
         if not is_wanted:
             return Learnt(state.territories, aim, state.solved.schedules)
@@ -94,22 +96,22 @@ class Learner:
     def _improved(self, state: _Pass, aim: Aim, start: _Start) -> _Pass:
         """By votes and moves. The moves are taken back if whole days then come out dearer."""
         firm = self._firm(aim)
-        state = self._pass(state.territories, aim, state.solved.orders)
+        state = self._pass(state.territories, aim, state.solved.stop_lists)
         old, loyalty = state.territories, firm.change_price / start.payback
-        new, orders = redrawn(
+        new, stop_lists = redrawn(
             self._solver,
             old,
             self._days,
-            state.solved.orders,
+            state.solved.stop_lists,
             firm,
             self._estimates,
             loyalty,
             start.work,
         )
         if new is old:
-            return self._pass(old, aim, state.solved.orders)
-        moved = self._pass(new, aim, orders)
-        moved = self._pass(moved.territories, aim, moved.solved.orders)
+            return self._pass(old, aim, state.solved.stop_lists)
+        moved = self._pass(new, aim, stop_lists)
+        moved = self._pass(moved.territories, aim, moved.solved.stop_lists)
 
         def score(found: _Pass) -> float:
             return float(np.mean(found.solved.values)) + loyalty * found.territories.uprooted
@@ -121,10 +123,10 @@ class Learner:
         they find times that are cheap to keep, so the price rises from there."""
         for share in start.time_shares:
             lighter = replace(aim, shift_price=share * aim.shift_price)
-            state = self._pass(state.territories, lighter, state.solved.orders)
+            state = self._pass(state.territories, lighter, state.solved.stop_lists)
         return state
 
-    def _pass(self, territories: Territories, aim: Aim, starts: Sequence[Orders] = ()) -> _Pass:
+    def _pass(self, territories: Territories, aim: Aim, starts: Sequence[StopLists] = ()) -> _Pass:
         habits = territories.priced(self._firm(aim))
         solved = self._solver.solve("Past days", self._days, habits, PASS, starts)
         return _Pass(territories.voted(solved.schedules, self._solver.travel), solved)

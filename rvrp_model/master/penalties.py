@@ -27,7 +27,7 @@ def first_aim(same_courier: float, arrival_shift: float, unit: float, free: Solv
     rounds = [route for schedule in schedules for route in schedule.routes if route.visits]
     hours = sum(route.finish - route.start for route in rounds) / 60 / max(len(rounds), 1)
     whole = [
-        value / max(sum(map(bool, schedule.orders)), 1)
+        value / max(sum(map(bool, schedule.stop_lists)), 1)
         for schedule, value in zip(schedules, values, strict=True)
         if not schedule.unserved
     ]
@@ -46,8 +46,8 @@ def first_aim(same_courier: float, arrival_shift: float, unit: float, free: Solv
 
 def paid(aim: Aim, days: Sequence[Likeness]) -> Aim:
     """The aim with the prices that these days paid on average, under feedback."""
-    pressures = [aim.pressure(days[:number])[:2] for number in range(max(len(days), 1))]
-    courier, time = np.exp(np.log(pressures).mean(axis=0)).tolist()
+    factors = [aim.multipliers(days[:number])[:2] for number in range(max(len(days), 1))]
+    courier, time = np.exp(np.log(factors).mean(axis=0)).tolist()
     shift = aim.shift_price * (time if aim.arrival_shift else 1.0)  # a light one gives way anew
     return replace(aim, change_price=aim.change_price * courier, shift_price=shift)
 

@@ -22,9 +22,9 @@ from rvrp_model.routes import Schedule, timetable
 from rvrp_model.search import (
     NOWHERE,
     Cooling,
-    Orders,
     Problem,
     Proximity,
+    StopLists,
     cheapest_departures,
     improve,
     pack_problem,
@@ -61,8 +61,8 @@ class Solved(NamedTuple):
     values: list[float]  # costs, fees and penalties
 
     @property
-    def orders(self) -> list[Orders]:
-        return [schedule.orders for schedule in self.schedules]
+    def stop_lists(self) -> list[StopLists]:
+        return [schedule.stop_lists for schedule in self.schedules]
 
 
 @dataclass(kw_only=True)
@@ -109,7 +109,7 @@ class Solver:
         scenarios: Sequence[Scenario],
         habits: Habits | None,
         cooling: Cooling,
-        starts: Sequence[Orders] = (),
+        starts: Sequence[StopLists] = (),
     ) -> Solved:
         """From `starts` as far as they go, and from the habits beyond."""
         self._batches += 1
@@ -117,9 +117,11 @@ class Solver:
         def one(number: int) -> tuple[Schedule, float]:
             scenario = scenarios[number]
             problem = self.problem(day := scenario.day(self.travel), habits)
-            orders = starts[number] if number < len(starts) else _by_usual_time(problem)
+            stop_lists = starts[number] if number < len(starts) else _by_usual_time(problem)
             seed = (self.seed, self._batches, number)
-            found = improve(problem, scenario.near, orders, cooling, effort=self.effort, seed=seed)
+            found = improve(
+                problem, scenario.near, stop_lists, cooling, effort=self.effort, seed=seed
+            )
             departures = cheapest_departures(problem, found)
             return timetable(day, found, departures=departures), value_of(problem, found)
 
@@ -127,7 +129,7 @@ class Solver:
         return Solved([schedule for schedule, _ in results], [value for _, value in results])
 
 
-def _by_usual_time(problem: Problem) -> Orders:
+def _by_usual_time(problem: Problem) -> StopLists:
     """The customers with the strongest habits, as a frame for the others to be inserted into."""
     nodes = problem.nodes
     is_strong = (nodes["time_price"] > 0.8 * nodes["time_price"].max()) & (

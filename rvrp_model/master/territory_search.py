@@ -21,7 +21,7 @@ from rvrp_model.master.scenarios import Scenario, Solver, kinds_of
 from rvrp_model.master.territories import Territories
 from rvrp_model.master.territory_moves import Move, Proposer
 from rvrp_model.problem import RELOAD, Indices
-from rvrp_model.search import NOWHERE, Cooling, Orders, improve, proximity, value_of
+from rvrp_model.search import NOWHERE, Cooling, StopLists, improve, proximity, value_of
 from rvrp_model.support import map_days
 
 _REPAIR = Cooling(iterations_per_stop=8, hottest=1.5, coldest=0.1)
@@ -43,7 +43,7 @@ class _Trial(NamedTuple):
 
 class _Verdict(NamedTuple):
     gain: float
-    orders: Orders  # with the move
+    stop_lists: StopLists  # with the move
     stops: int
 
 
@@ -51,18 +51,18 @@ def redrawn(
     solver: Solver,
     territories: Territories,
     days: list[Scenario],
-    orders: list[Orders],
+    stop_lists: list[StopLists],
     aim: Aim,
     estimates: Estimates,
     loyalty: float,
     work: float,
-) -> tuple[Territories, list[Orders]]:
-    """`orders` solve the days under the territories. `loyalty` is the cost a day of taking a
+) -> tuple[Territories, list[StopLists]]:
+    """`stop_lists` solve the days under the territories. `loyalty` is the cost a day of taking a
     customer from the former courier. The search ends after the `work` of repairing every day so
     many times. With no move kept, the same territories come back."""
     random, fleet = np.random.default_rng([solver.seed, _STREAM]), solver.fleet
     proposer = Proposer(solver, Divider(estimates, fleet, solver.travel), kinds_of(fleet), random)
-    judge = _Judge(solver, territories, days, orders, aim, loyalty)
+    judge = _MoveTester(solver, territories, days, stop_lists, aim, loyalty)
     budget = round(work * sum(len(day.requests) for day in days))
     patience, in_vain = _PATIENCE * (len(territories.rounds) + 2), 0
     has_choice = aim.same_courier and len(fleet) > 1 and len(territories.rounds)
@@ -70,21 +70,21 @@ def redrawn(
         solver.progress("Territories", judge.work, budget)
         in_vain = 0 if judge.keeps(proposer.propose(judge.territories), random) else in_vain + 1
     solver.progress("Territories", budget, budget)
-    return judge.territories, judge.orders
+    return judge.territories, judge.stop_lists
 
 
-class _Judge:
+class _MoveTester:
     def __init__(
         self,
         solver: Solver,
         territories: Territories,
         days: list[Scenario],
-        orders: list[Orders],
+        stop_lists: list[StopLists],
         aim: Aim,
         loyalty: float,
     ) -> None:
         self._solver, self._days, self._aim, self._loyalty = solver, days, aim, loyalty
-        self.territories, self.orders, self.work = territories, list(orders), 0
+        self.territories, self.stop_lists, self.work = territories, list(stop_lists), 0
         self._rows = [np.searchsorted(territories.places.names, d.requests.customers) for d in days]
         self._batches = itertools.count()
 
@@ -113,7 +113,7 @@ class _Judge:
             if not stands_out(gains, errors, aim):
                 return False
         for number, verdict in zip(numbers, verdicts, strict=True):
-            self.orders[number] = verdict.orders
+            self.stop_lists[number] = verdict.stop_lists
         is_retimed = afresh & np.isin(courier, concerned)
         self.territories = replace(new, start=np.where(is_retimed, np.nan, new.start))
         return True
@@ -127,16 +127,20 @@ class _Judge:
     def _verdict(self, trial: _Trial, batch: int, number: int) -> _Verdict:
         """Solve the routes concerned, and any of their customers who were left out, without the
         move and with it. Both get the same search, since searching again gains something too."""
-        solver, orders, customers = self._solver, list(self.orders[number]), self._rows[number]
+        solver, stop_lists, customers = (
+            self._solver,
+            list(self.stop_lists[number]),
+            self._rows[number],
+        )
         is_in = np.append(np.isin(self.territories.courier[customers], trial.couriers), False)
         is_moved = np.append((trial.old.courier != trial.new.courier)[customers], False)
-        couriers = _with_helpers(trial.couriers, orders, is_in if trial.afresh else is_moved)
-        for courier, order in enumerate(orders):
+        couriers = _with_helpers(trial.couriers, stop_lists, is_in if trial.afresh else is_moved)
+        for courier, order in enumerate(stop_lists):
             is_in[order] = courier in couriers
         if not len(rows := np.flatnonzero(is_in[:-1])):
-            return _Verdict(0.0, orders, 0)
+            return _Verdict(0.0, stop_lists, 0)
         place = np.append(np.cumsum(is_in[:-1]) - 1, RELOAD)  # RELOAD is the last index too
-        kept = ([stop for stop in orders[k] if not is_moved[stop]] for k in couriers)
+        kept = ([stop for stop in stop_lists[k] if not is_moved[stop]] for k in couriers)
         start = [] if trial.afresh else [place[order].tolist() for order in kept]
         day = self._days[number].part(rows, couriers, solver.travel)
         near, values = proximity(day.minutes, len(rows)), []
@@ -145,12 +149,14 @@ class _Judge:
             found = improve(problem, near, start, _REPAIR, effort=solver.effort, seed=seed)
             values.append(value_of(problem, found))
         for courier, order in zip(couriers, found, strict=True):
-            orders[courier] = np.append(rows, RELOAD)[order].tolist()
-        return _Verdict(values[0] - values[1], orders, len(rows))
+            stop_lists[courier] = np.append(rows, RELOAD)[order].tolist()
+        return _Verdict(values[0] - values[1], stop_lists, len(rows))
 
 
-def _with_helpers(couriers: Indices, orders: Orders, is_wanted: NDArray[np.bool_]) -> Indices:
+def _with_helpers(
+    couriers: Indices, stop_lists: StopLists, is_wanted: NDArray[np.bool_]
+) -> Indices:
     """Also those who serve a wanted request on this day, and one who is idle, for any overflow."""
-    helpers = [k for k, order in enumerate(orders) if is_wanted[order].any()]
-    idle = [k for k, order in enumerate(orders) if not order and k not in couriers]
+    helpers = [k for k, order in enumerate(stop_lists) if is_wanted[order].any()]
+    idle = [k for k, order in enumerate(stop_lists) if not order and k not in couriers]
     return np.union1d(couriers, np.array(helpers + idle[:1], np.intp))

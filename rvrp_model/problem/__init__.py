@@ -10,7 +10,7 @@ from rvrp_model.problem.places import Places
 from rvrp_model.problem.requests import ALONE, Requests, partners, picks_up
 from rvrp_model.problem.stop_lists import (
     FIRST,
-    Order,
+    StopList,
     insertions,
     joined,
     stop_after,
@@ -36,9 +36,9 @@ __all__ = [
     "GreatCircle",
     "Indices",
     "Names",
-    "Order",
     "Places",
     "Requests",
+    "StopList",
     "SyntheticFirm",
     "Traffic",
     "Travel",

@@ -87,19 +87,19 @@ class Day:
         return partners(self.requests)
 
     @cached_property
-    def barred(self) -> NDArray[np.bool_]:
+    def forbidden(self) -> NDArray[np.bool_]:
         """By request, then courier: whether a pin or a missing skill rules that courier out, for
         the request or for its other half. Nobody may serve a pair that is incomplete."""
         pins = self.requests.pinned_to[:, None]
-        barred: NDArray[np.bool_] = (pins != "") & (pins != np.array(self.fleet.couriers))
+        forbidden: NDArray[np.bool_] = (pins != "") & (pins != np.array(self.fleet.couriers))
         for request in np.flatnonzero(self.requests.skills):
-            barred[request] |= [
+            forbidden[request] |= [
                 not self.requests.skills[request] <= has for has in self.fleet.skills
             ]
         is_paired = self.partners != ALONE
-        barred[is_paired] |= barred[self.partners[is_paired]]
-        barred[(self.requests.pair != "") & ~is_paired] = True
-        return barred
+        forbidden[is_paired] |= forbidden[self.partners[is_paired]]
+        forbidden[(self.requests.pair != "") & ~is_paired] = True
+        return forbidden
 
 
 def reordered(day: Day, order: Indices) -> Day:

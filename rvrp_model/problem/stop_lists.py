@@ -5,19 +5,19 @@ from itertools import groupby
 
 from rvrp_model.problem.day import RELOAD
 
-Order = list[int]
+StopList = list[int]
 FIRST = -2  # what a route's first stop follows
 
 
-def trips_of(order: Sequence[int]) -> list[Order]:
+def trips_of(order: Sequence[int]) -> list[StopList]:
     return [list(trip) for is_stop, trip in groupby(order, lambda s: s != RELOAD) if is_stop]
 
 
-def joined(trips: Sequence[Sequence[int]]) -> Order:
+def joined(trips: Sequence[Sequence[int]]) -> StopList:
     return [stop for trip in trips for stop in (RELOAD, *trip)][1:]
 
 
-def without(order: Sequence[int], stops: Collection[int]) -> Order:
+def without(order: Sequence[int], stops: Collection[int]) -> StopList:
     """A trip goes with its last stop."""
     return joined(trips_of([stop for stop in order if stop not in stops]))
 
@@ -33,7 +33,7 @@ def stop_after(order: Sequence[int], stop: int) -> int | None:
     return next((other for other in later if other != RELOAD), None)
 
 
-def insertions(trip: Order, stops: Sequence[int], lowest: int) -> Iterator[Order]:
+def insertions(trip: StopList, stops: Sequence[int], lowest: int) -> Iterator[StopList]:
     """The trip with these stops in it, in their order, and from that position on."""
     if not stops:
         yield trip

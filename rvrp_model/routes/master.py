@@ -53,7 +53,7 @@ def omit_absent(day: Day, master: MasterPlan, *, every_request: bool = False) ->
     only the most urgent takes the customer's place in the route.
     """
     today = requests_by_customer(day)
-    orders = []
+    stop_lists = []
     for courier in day.fleet.couriers:
         present = [customer for customer in master.routes.get(courier, ()) if customer in today]
         order = []
@@ -62,5 +62,5 @@ def omit_absent(day: Day, master: MasterPlan, *, every_request: bool = False) ->
                 RELOAD,
                 *(i for name in trip for i in today[name][: None if every_request else 1]),
             ]
-        orders.append(order[1:])
-    return orders
+        stop_lists.append(order[1:])
+    return stop_lists

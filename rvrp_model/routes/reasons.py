@@ -16,10 +16,10 @@ def why_unserved(day: Day, problem: Problem, left_out: Sequence[int]) -> dict[in
     """The first rule that leaves no courier who could serve it."""
     if not left_out:
         return {}
-    orders, goods = [with_other_half(day, request) for request in left_out], goods_of(day)
-    timed = [(why, in_time_alone(eased, orders)) for why, eased in _rules_of_time(problem)]
+    stop_lists, goods = [with_other_half(day, request) for request in left_out], goods_of(day)
+    timed = [(why, in_time_alone(eased, stop_lists)) for why, eased in _rules_of_time(problem)]
     reasons = {}
-    for row, (request, order) in enumerate(zip(left_out, orders, strict=True)):
+    for row, (request, order) in enumerate(zip(left_out, stop_lists, strict=True)):
         able, reasons[request] = np.ones(len(day.fleet), np.bool_), Reason.CROWDED_OUT
         for why, may in [*_rules(day, goods, order), *((why, fit[row]) for why, fit in timed)]:
             if not (able := able & may).any():
@@ -43,7 +43,7 @@ def _rules(day: Day, goods: Goods, order: list[int]) -> Iterator[tuple[Reason, A
         is_able = [requests.skills[request] <= skills for skills in fleet.skills]
         is_asked = np.array([requests.pinned_to[request] in ("", c) for c in fleet.couriers])
         yield Reason.NO_SKILL, bool((is_able & is_asked).any())
-    yield Reason.PAIR_SPLIT, ~day.barred[first]
+    yield Reason.PAIR_SPLIT, ~day.forbidden[first]
     yield Reason.TOO_HEAVY, np.all(peak_of(goods, order) <= goods.capacities + TOLERANCE, axis=1)
     yield Reason.TOO_MANY_STOPS, fleet.max_stops >= len(order)
     depots = len(requests) + np.arange(len(fleet))

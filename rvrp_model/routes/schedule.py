@@ -108,7 +108,7 @@ class Schedule:
     unserved: Mapping[int, Reason]
 
     @property
-    def orders(self) -> list[list[int]]:
+    def stop_lists(self) -> list[list[int]]:
         """Each courier's requests, in driving order, with RELOAD between two trips."""
         return [
             [call.request if isinstance(call, Visit) else RELOAD for call in route.calls]

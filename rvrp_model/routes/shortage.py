@@ -24,16 +24,16 @@ def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
     goods, problem, fleet = goods_of(day), pack_problem(day, EQUAL_WEIGHTS), day.fleet
     room = np.array([_room(day, goods, k, route) for k, route in enumerate(schedule.routes)])
     stops_left = fleet.max_stops - [len(route.visits) for route in schedule.routes]
-    asking = [i for i in crowded if day.barred[i].any() and not day.requests.pinned_to[i]]
-    for_skill = _served(problem, schedule, asking, ~day.barred[asking])
+    asking = [i for i in crowded if day.forbidden[i].any() and not day.requests.pinned_to[i]]
+    for_skill = _served(problem, schedule, asking, ~day.forbidden[asking])
     for_duty = set()
     if np.isfinite(fleet.max_duty_minutes).any():
         unlimited = with_couriers(problem, max_duty=np.inf)
-        for_duty = _served(unlimited, schedule, crowded, day.barred[crowded])
+        for_duty = _served(unlimited, schedule, crowded, day.forbidden[crowded])
 
     def short_of(request: int) -> Shortage:
         order = with_other_half(day, request)
-        has_room = (room >= peak_of(goods, order)).all(axis=1) & ~day.barred[request]
+        has_room = (room >= peak_of(goods, order)).all(axis=1) & ~day.forbidden[request]
         if request in for_skill:
             return "skill"
         if not has_room.any():
@@ -54,12 +54,14 @@ def _room(day: Day, goods: Goods, courier: int, route: Route) -> NDArray[np.floa
 
 
 def _served(
-    problem: Problem, schedule: Schedule, asking: list[int], barred_then: NDArray[np.bool_]
+    problem: Problem, schedule: Schedule, asking: list[int], forbidden_then: NDArray[np.bool_]
 ) -> set[int]:
     """Those of the asking requests that fit into the routes, when so barred."""
     if not asking:
         return set()
-    barred = problem.barred.copy()
-    barred[list(schedule.unserved)] = True
-    barred[asking] = barred_then
-    return set(asking) & set().union(*fill(problem._replace(barred=barred), schedule.orders))
+    forbidden = problem.forbidden.copy()
+    forbidden[list(schedule.unserved)] = True
+    forbidden[asking] = forbidden_then
+    return set(asking) & set().union(
+        *fill(problem._replace(forbidden=forbidden), schedule.stop_lists)
+    )

@@ -29,7 +29,9 @@ class Tally:
 def tally(day: Day, schedule: Schedule, travel: Travel) -> list[Tally]:
     """One for each route. `travel` gives the kilometres, where the day does not hold them."""
     goods, found = goods_of(day), []
-    for courier, (route, order) in enumerate(zip(schedule.routes, schedule.orders, strict=True)):
+    for courier, (route, order) in enumerate(
+        zip(schedule.routes, schedule.stop_lists, strict=True)
+    ):
         legs = _legs(day, courier, order, travel)
         cost = _cost(day, courier, route, float(legs.sum()))
         found.append(Tally(legs=legs, loads=_loads(goods, order), cost=cost))
@@ -38,7 +40,7 @@ def tally(day: Day, schedule: Schedule, travel: Travel) -> list[Tally]:
 
 def money(day: Day, schedule: Schedule) -> float:
     """The routes' costs together. A day whose kilometres cost anything holds them."""
-    routes = enumerate(zip(schedule.routes, schedule.orders, strict=True))
+    routes = enumerate(zip(schedule.routes, schedule.stop_lists, strict=True))
     return sum(
         _cost(day, k, route, _legs(day, k, order, None).sum()) for k, (route, order) in routes
     )

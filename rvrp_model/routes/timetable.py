@@ -13,7 +13,7 @@ from rvrp_model.search import Problem, cheapest_departures, drive, pack_problem,
 
 def timetable(
     day: Day,
-    orders: Sequence[Sequence[int]],
+    stop_lists: Sequence[Sequence[int]],
     *,
     weights: Weights = EQUAL_WEIGHTS,
     on_time: float = 0.95,
@@ -27,9 +27,9 @@ def timetable(
     """
     problem = pack_problem(day, weights)
     if departures is None:
-        departures = cheapest_departures(with_margins(problem, day.requests, on_time), orders)
-    routes = enumerate(zip(orders, np.asarray(departures, np.float64).tolist(), strict=True))
-    left_out = sorted(set(range(len(day.requests))).difference(*orders))
+        departures = cheapest_departures(with_margins(problem, day.requests, on_time), stop_lists)
+    routes = enumerate(zip(stop_lists, np.asarray(departures, np.float64).tolist(), strict=True))
+    left_out = sorted(set(range(len(day.requests))).difference(*stop_lists))
     return Schedule(
         tuple(timed_route(day, problem, courier, *route) for courier, route in routes),
         why_unserved(day, problem, left_out),

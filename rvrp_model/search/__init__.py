@@ -2,11 +2,11 @@
 
 from rvrp_model.search.annealing import Cooling, improve
 from rvrp_model.search.balance import with_balance
-from rvrp_model.search.insertion import Orders, complete, fill, loss, value_of
+from rvrp_model.search.insertion import StopLists, complete, fill, loss, value_of
 from rvrp_model.search.kernels.anneal import anneal
 from rvrp_model.search.kernels.cheapest import insert_in_order
 from rvrp_model.search.kernels.initial_solution import load_routes, route_cost
-from rvrp_model.search.kernels.memory import Tactics, blank_memory
+from rvrp_model.search.kernels.memory import SearchParameters, blank_memory
 from rvrp_model.search.kernels.neighbour_lists import Proximity, proximity
 from rvrp_model.search.kernels.records import (
     BOX,
@@ -29,10 +29,10 @@ __all__ = [
     "HULL",
     "NOWHERE",
     "Cooling",
-    "Orders",
     "Problem",
     "Proximity",
-    "Tactics",
+    "SearchParameters",
+    "StopLists",
     "anneal",
     "blank_memory",
     "blank_solution",

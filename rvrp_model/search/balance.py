@@ -11,17 +11,17 @@ from rvrp_model.search.kernels.records import Problem
 _STEEPNESS = 40.0
 
 
-def with_balance(problem: Problem, orders: Sequence[Sequence[int]]) -> Problem:
+def with_balance(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Problem:
     """A copy in which the fair duty is what these routes' duty comes to, shared evenly among those
     who may serve any request, as far as their shifts allow."""
     if not (problem.has_extras and problem.extras.balance):
         return problem
-    couriers = problem.couriers[~problem.barred.all(axis=0)]
+    couriers = problem.couriers[~problem.forbidden.all(axis=0)]
     limits = np.sort(
         np.minimum(couriers["shift_end"] - couriers["leave_from"], couriers["max_duty"])
     )
-    limits = limits[-len(problem.barred) :]
-    total = load_routes(problem, orders).routes["duty"].sum()
+    limits = limits[-len(problem.forbidden) :]
+    total = load_routes(problem, stop_lists).routes["duty"].sum()
     if not total:
         return problem
     # Whoever's limit is under the even share leaves the rest to the others.

@@ -27,27 +27,27 @@ def with_overload(problem: Problem, price: float) -> Problem:
     return problem._replace(prices=problem.prices._replace(overload=price))
 
 
-def without_misfits(problem: Problem) -> Problem:
+def without_infeasible(problem: Problem) -> Problem:
     """With each vehicle barred from the requests that overload it by themselves."""
-    count = len(problem.barred)
+    count = len(problem.forbidden)
     amounts, room = problem.nodes["demand"][:count, None], problem.couriers["capacity"][:, None]
     if problem.has_extras and problem.extras.holds.size:
         goods, room = problem.extras.goods[:count], problem.extras.holds["capacity"]
         amounts = goods["loaded"] + np.maximum(goods["change"], 0.0)
     is_too_heavy = (amounts[:, None] > room + TOLERANCE).any(axis=2)
-    return problem._replace(barred=problem.barred | is_too_heavy)
+    return problem._replace(forbidden=problem.forbidden | is_too_heavy)
 
 
 def typical_load(problem: Problem) -> float:
     """A request's, in units of excess. Zero if no vehicle can be full, or if the fleet as a whole
     is too small: then it is a matter of whom to leave out."""
-    demand = problem.nodes["demand"][: len(problem.barred)][~problem.barred.all(axis=1)]
+    demand = problem.nodes["demand"][: len(problem.forbidden)][~problem.forbidden.all(axis=1)]
     capacity = problem.couriers["capacity"]
     if demand.sum() > capacity.sum() + TOLERANCE:
         return 0.0
     if not (problem.has_extras and problem.extras.holds.size):
         return float(demand.mean()) if demand.sum() > capacity.min() else 0.0
-    goods, holds = problem.extras.goods[: len(problem.barred)], problem.extras.holds
+    goods, holds = problem.extras.goods[: len(problem.forbidden)], problem.extras.holds
     amounts = np.maximum(goods["loaded"], np.abs(goods["change"]))
     room = (holds["capacity"] * problem.couriers["max_trips"][:, None]).sum(axis=0)
     if (goods["loaded"].sum(axis=0) > room + TOLERANCE).any():

@@ -37,7 +37,7 @@ def pack_problem(day: Day, weights: Weights) -> Problem:
         np.require(day.minutes, np.float64, ["C", "W"]),
         nodes,
         couriers,
-        day.barred,
+        day.forbidden,
         np.zeros((count, 0)),
         Prices(float(weights.drive), float(weights.wait), float(weights.late)),
         Rules(
@@ -58,7 +58,7 @@ def pack_problem(day: Day, weights: Weights) -> Problem:
 def _is_like_previous(day: Day, problem: Problem, capacities: Floats) -> NDArray[np.bool_]:
     count, couriers = len(day.requests), problem.couriers
     limits = [couriers[name] for name in couriers.dtype.names if name not in ("depot", "end")]
-    ways = day.minutes[couriers["depot"], :count], day.minutes[:count, day.ends].T, day.barred.T
+    ways = day.minutes[couriers["depot"], :count], day.minutes[:count, day.ends].T, day.forbidden.T
     traits = np.column_stack([*limits, day.fleet.reload_minutes, capacities, *ways])
     return np.asarray((traits[1:] == traits[:-1]).all(axis=1))
 

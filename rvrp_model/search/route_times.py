@@ -30,11 +30,11 @@ def drive(problem: Problem, route: int, order: Sequence[int], departure: float) 
     return Driven(calls[:-1].tolist(), float(calls["drive"][-1]), *totals)
 
 
-def cheapest_departures(problem: Problem, orders: Sequence[Sequence[int]]) -> Floats:
+def cheapest_departures(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Floats:
     """For each route. An idle courier's is the earliest."""
-    departures: Floats = problem.couriers["leave_from"][: len(orders)].copy()
+    departures: Floats = problem.couriers["leave_from"][: len(stop_lists)].copy()
     sure = without_margins(problem)
-    for route, order in enumerate(orders):
+    for route, order in enumerate(stop_lists):
         may_be_later = problem.has_extras or problem.couriers["leave_by"][route] > departures[route]
         if len(order) and may_be_later:
             path = _path(problem, route, order)
@@ -62,13 +62,13 @@ def drive_samples(
     return times
 
 
-def in_time_alone(problem: Problem, orders: Sequence[Sequence[int]]) -> NDArray[np.bool_]:
+def in_time_alone(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> NDArray[np.bool_]:
     """By order, then courier: whether that route keeps the rules of time. Each order is one
     request, or one pair."""
-    in_time = np.zeros((len(orders), len(problem.couriers)), np.bool_)
-    for size in set(map(len, orders)):
-        rows = [row for row, order in enumerate(orders) if len(order) == size]
-        stops, found = np.array([orders[row] for row in rows], np.intp), in_time[rows]
+    in_time = np.zeros((len(stop_lists), len(problem.couriers)), np.bool_)
+    for size in set(map(len, stop_lists)):
+        rows = [row for row, order in enumerate(stop_lists) if len(order) == size]
+        stops, found = np.array([stop_lists[row] for row in rows], np.intp), in_time[rows]
         timing.mark_in_time_alone(problem, stops, _path(problem, 0, stops[0]), found)
         in_time[rows] = found
     return in_time

@@ -62,17 +62,17 @@ def apply_recourse(
     problem = _packed(day, weights)
     match Recourse(recourse):
         case Recourse.HYBRID:
-            orders = _completed(problem, omit_absent(day, master))
+            stop_lists = _completed(problem, omit_absent(day, master))
         case Recourse.RESCHEDULE:
             _mark_master_legs(day, problem, master)
             prices = problem.prices._replace(common_leg=float(weights.common_leg))
-            orders = _completed(problem._replace(prices=prices), [])
+            stop_lists = _completed(problem._replace(prices=prices), [])
         case Recourse.OMIT:
             planned = omit_absent(day, master, every_request=True)
-            orders = unpack_orders(load_routes(problem, planned))
-            schedule = timetable(day, orders, weights=weights, on_time=on_time)
+            stop_lists = unpack_orders(load_routes(problem, planned))
+            schedule = timetable(day, stop_lists, weights=weights, on_time=on_time)
             return _with_outsiders_named(schedule, {i for order in planned for i in order})
-    return timetable(day, orders, weights=weights, on_time=on_time)
+    return timetable(day, stop_lists, weights=weights, on_time=on_time)
 
 
 def _packed(day: Day, weights: Weights) -> Problem:
@@ -82,16 +82,18 @@ def _packed(day: Day, weights: Weights) -> Problem:
     if not weights.deadline_first:
         return problem
     opens, closes = day.fleet.shift_start.min(), day.fleet.shift_end.max()
-    fee = _DEADLINE_TIE_BREAK * (np.clip(day.requests.latest, opens, closes) - opens)
-    return with_nodes(problem, slice(len(fee)), courier_price=fee)  # no courier is their usual one
+    penalty = _DEADLINE_TIE_BREAK * (np.clip(day.requests.latest, opens, closes) - opens)
+    return with_nodes(
+        problem, slice(len(penalty)), courier_price=penalty
+    )  # no courier is their usual one
 
 
-def _completed(problem: Problem, orders: list[list[int]]) -> list[list[int]]:
+def _completed(problem: Problem, stop_lists: list[list[int]]) -> list[list[int]]:
     """For a balance, the first routes show what a fair duty is, and the second go by it."""
-    found = complete(problem, orders)
+    found = complete(problem, stop_lists)
     if (fair := with_balance(problem, found)) is problem:
         return found
-    return min(complete(fair, orders), found, key=lambda routes: loss(problem, routes))
+    return min(complete(fair, stop_lists), found, key=lambda routes: loss(problem, routes))
 
 
 def _with_outsiders_named(schedule: Schedule, planned: set[int]) -> Schedule:

@@ -14,7 +14,7 @@ from pathlib import Path
 import polars as pl
 
 from rvrp.geo.addresses.lookup import GEOCODER_CACHE
-from rvrp.tasks.dispatching.customer_in_warehouse import Traces
+from rvrp.tasks.dispatching.customer_in_warehouse import CustomerRecords
 from rvrp.tasks.ingestion.reading import limits
 from rvrp.tasks.ingestion.reading.files import unpacked
 from rvrp.tasks.publishing import written_files
@@ -23,19 +23,17 @@ from rvrp.tasks.workspace.recovery import SET_ASIDE
 
 
 @dataclass(frozen=True, eq=False)
-class Holders:
-    handouts: dict[
-        Path, written_files.Handout | None
-    ]  # with how each was made, unless it is a draft
+class CustomerFiles:
+    exports: dict[Path, written_files.Export | None]  # with how each was made, unless it is a draft
     reasons: list[Path]  # why a file of the inbox was refused
     caches: list[Path]
     users_files: list[Path]
 
 
-def find_holders(workspace: Workspace, traces: Traces) -> Holders:
+def find_files(workspace: Workspace, records: CustomerRecords) -> CustomerFiles:
     def holding(paths: Iterable[Path]) -> list[Path]:
         found = {path for path in paths if path.is_file()}
-        return sorted(path for path in found if _holds(path, traces, workspace))
+        return sorted(path for path in found if _holds(path, records, workspace))
 
     own = written_files.written(workspace)
     reasons = holding((workspace.inbox / "refused").glob("*.reason.txt"))
@@ -53,13 +51,13 @@ def find_holders(workspace: Workspace, traces: Traces) -> Holders:
             if path.suffix != ".png" and "data_docs" not in path.parts
         ),
         *written_files.ever_written(workspace),
-        *map(Path, traces.files),
+        *map(Path, records.files),
         workspace.root / workspace.settings.travel.matrix_file,
     }
     set_aside = sorted((workspace.private / SET_ASIDE).glob("*"))  # compressed, so not searched
     # A report shows rejected rows too, which may have none of the texts that are looked for.
     held = {*holding(own), *(path for path, how in own.items() if how and how.form == "report")}
-    return Holders(
+    return CustomerFiles(
         {path: own[path] for path in sorted(held)},
         reasons,
         caches,
@@ -67,14 +65,14 @@ def find_holders(workspace: Workspace, traces: Traces) -> Holders:
     )
 
 
-def _holds(path: Path, traces: Traces, workspace: Workspace) -> bool:
+def _holds(path: Path, records: CustomerRecords, workspace: Workspace) -> bool:
     """A file that cannot be read may hold anything."""
     try:
         data = unpacked(path.read_bytes())
-        if hashlib.sha256(data).hexdigest() in traces.hashes:
+        if hashlib.sha256(data).hexdigest() in records.hashes:
             return True
         texts = _texts(data, workspace.settings.ingest.encoding)
-        return any(traces.pattern.search(_unescaped(text)) for text in texts)
+        return any(records.pattern.search(_unescaped(text)) for text in texts)
     except (
         OSError,
         EOFError,

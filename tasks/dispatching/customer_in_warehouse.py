@@ -18,7 +18,7 @@ _ERASED = "(erased)"
 
 
 @dataclass(frozen=True, eq=False)
-class Traces:
+class CustomerRecords:
     ids: list[str]  # the customer's, and places that stand for the same customer
     versions: int
     pattern: re.Pattern[str]  # finds an id, or a text that no other customer has
@@ -36,7 +36,7 @@ def digest(salt: str, customer_id: str) -> str:
     return hashlib.sha256(f"{salt}{customer_id}".encode()).hexdigest()
 
 
-def find_traces(warehouse: Warehouse, book: AddressBook, customer_id: str) -> Traces:
+def find_records(warehouse: Warehouse, book: AddressBook, customer_id: str) -> CustomerRecords:
     aliases = warehouse.frame("dispatching/customer_aliases.sql", customer_id=customer_id)[
         "customer_id"
     ]
@@ -53,7 +53,7 @@ def find_traces(warehouse: Warehouse, book: AddressBook, customer_id: str) -> Tr
     in_messages = _as_words([*ids, *texts, *(row["reason"] for row in rejected)])
     loads = [load for load in stored["loads"] if _is_named_after(load["file"], customer_id)]
     load_ids = {*(own["load_ids"] or ()), *(row["load_id"] for row in rejected)}
-    return Traces(
+    return CustomerRecords(
         ids,
         own["versions"],
         pattern,

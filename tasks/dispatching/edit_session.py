@@ -7,12 +7,12 @@ import rvrp_model as model
 from rvrp import InputError
 from rvrp.sql import snapshot
 from rvrp.tasks.dispatching import explain
-from rvrp.tasks.dispatching.move_costs import Pricer
+from rvrp.tasks.dispatching.move_costs import MoveCosts
 from rvrp.tasks.dispatching.routed_day import Published, read_published
 from rvrp.tasks.planning.route_days import Routed, build_day, seed_of
 from rvrp.tasks.planning.solve_day import Solved, draft_of, solve_day
 from rvrp.tasks.planning.travel import with_travel
-from rvrp.tasks.scheduling.messages import explaining, in_words, on_standing
+from rvrp.tasks.scheduling.messages import explaining, in_words, on_day_state
 from rvrp.tasks.workspace import Settings, Summary, Workspace, as_stored, some_of
 from rvrp_model import daily
 from rvrp_model.problem import FIRST
@@ -29,49 +29,49 @@ class Move(NamedTuple):
     first: bool = False
 
 
-def open_desk(workspace: Workspace, day: date, now: time | None = None) -> "Desk":
+def open_session(workspace: Workspace, day: date, now: time | None = None) -> "EditSession":
     """From the snapshot, so it keeps no run waiting."""
     with snapshot.reading(workspace.snapshot) as warehouse:
         published = read_published(warehouse, workspace.settings, day, now)
-    desk, warnings = with_travel(
+    session, warnings = with_travel(
         workspace,
-        published.standing.roster,
-        lambda travel: Desk(published, travel, workspace.settings),
+        published.state.roster,
+        lambda travel: EditSession(published, travel, workspace.settings),
     )
-    desk.notes.warnings += warnings
-    return desk
+    session.notes.warnings += warnings
+    return session
 
 
-class Desk:
+class EditSession:
     """Routes that are outdated are first brought up to date, as `keep` would. It needs the travel
     times only while it is made, and is for one thread at a time."""
 
     def __init__(self, published: Published, travel: model.Travel, settings: Settings) -> None:
-        standing = self.standing = published.standing
-        guide, self.revision, self.notes = standing.guide, published.revision, Summary()
-        assert standing.fleet
-        day, self.change = build_day(standing.day, guide, standing.fleet, travel, settings)
-        self.couriers, self.rows = day.fleet.couriers, standing.rows
-        orders = [list((guide.published or {}).get(c, ())) for c in self.couriers]
-        told = guide.departures or {}
-        self.draft = draft_of(day, orders, told, guide.underway, settings)
+        state = self.state = published.state
+        inputs, self.revision, self.notes = state.inputs, published.revision, Summary()
+        assert state.fleet
+        day, self.change = build_day(state.day, inputs, state.fleet, travel, settings)
+        self.couriers, self.rows = day.fleet.couriers, state.rows
+        stop_lists = [list((inputs.published or {}).get(c, ())) for c in self.couriers]
+        told = inputs.departures or {}
+        self.draft = draft_of(day, stop_lists, told, inputs.underway, settings)
         self.is_outdated = not (
             published.has_same_orders
             and set(told) <= set(self.couriers)
-            and not any(self.draft.timed(k, order).breaches for k, order in enumerate(orders))
+            and not any(self.draft.timed(k, order).breaches for k, order in enumerate(stop_lists))
         )
         if self.is_outdated:
-            with explaining([standing]):
+            with explaining([state]):
                 _, kept, lapses = solve_day(
-                    day, guide, travel, settings, seed_of(standing.day, settings)
+                    day, inputs, travel, settings, seed_of(state.day, settings)
                 )
             told = {route.courier: route.start for route in kept.routes if route.visits}
-            self.draft = draft_of(day, kept.orders, told, guide.underway, settings)
-            self.notes = on_standing(standing, Routed(kept, lapses=lapses))
+            self.draft = draft_of(day, kept.stop_lists, told, inputs.underway, settings)
+            self.notes = on_day_state(state, Routed(kept, lapses=lapses))
             self.notes.lines.insert(
                 0, "The routes are outdated, so their changes are fitted in first, as by --keep."
             )
-        self.draft.glued = {hold.request for hold in guide.holds if hold.after is not None}
+        self.draft.glued = {hold.request for hold in inputs.holds if hold.after is not None}
         self.schedule = self.draft.result()[1]
         is_on_time = set(published.returns) == set(self.couriers) and all(
             abs(published.returns[route.courier] - route.finish) < _SAME_MINUTE
@@ -83,7 +83,7 @@ class Desk:
             self.notes.lines.append(
                 "The couriers, the plan or the settings have changed, so all routes are timed anew."
             )
-        self._pricer = Pricer(self.draft.day, self.schedule, guide.plan, published.recent)
+        self._costs = MoveCosts(self.draft.day, self.schedule, inputs.plan, published.recent)
 
     def routes_after(self, move: Move) -> list[daily.Timed]:
         """Those that the move changes."""
@@ -105,7 +105,7 @@ class Desk:
             where = "there" if after is not None else f"to {self.couriers[courier]}"
             counted = ", with the day's latest changes fitted in" * self.is_outdated
             raise InputError(
-                f"{self.name_of(stop)} cannot go {where}: {in_words(self.standing, error.breaches)}"
+                f"{self.name_of(stop)} cannot go {where}: {in_words(self.state, error.breaches)}"
                 f"{counted}. Nothing was changed."
             ) from None
 
@@ -117,15 +117,15 @@ class Desk:
         after = [changed.get(k, route) for k, route in enumerate(self.schedule.routes)]
         summary = Summary()
         summary.add(self.notes)
-        summary.add(explain.move(self.standing, self.schedule, self.draft, stop, routes, verb))
-        summary.table = self._pricer.table(after)
+        summary.add(explain.move(self.state, self.schedule, self.draft, stop, routes, verb))
+        summary.table = self._costs.table(after)
         return summary
 
     def why(self, request_id: str) -> list[str]:
         stop = self.row_of(request_id)
         return [
-            *explain.ties(self.standing, self._pricer, stop),
-            *explain.next_best(self.standing, self.schedule, self.draft, stop),
+            *explain.ties(self.state, self._costs, stop),
+            *explain.next_best(self.state, self.schedule, self.draft, stop),
         ]
 
     def solved_with(self, routes: list[daily.Timed]) -> Solved:
@@ -135,7 +135,7 @@ class Desk:
 
     def row_of(self, request_id: str) -> int:
         if (row := self.rows.get(as_stored(request_id))) is None:
-            day = self.standing.day.date
+            day = self.state.day.date
             raise InputError(
                 f"There is no request {request_id} on {day}. List the day's with: rvrp sql "
                 f"\"from requests where date = '{day}'\""
@@ -143,12 +143,12 @@ class Desk:
         return row
 
     def name_of(self, row: int) -> str:
-        return str(self.standing.day.rows["request_id"][row])
+        return str(self.state.day.rows["request_id"][row])
 
     def _number_of(self, courier: str) -> int:
         if as_stored(courier) not in self.couriers:
             raise InputError(
-                f"No courier {courier} works on {self.standing.day.date}. Choose one of: "
+                f"No courier {courier} works on {self.state.day.date}. Choose one of: "
                 f"{some_of(list(self.couriers), 50)}."
             )
         return self.couriers.index(as_stored(courier))

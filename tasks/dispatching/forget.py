@@ -16,8 +16,8 @@ import polars as pl
 from rvrp import InputError, MissingError
 from rvrp.geo.addresses.lookup import AddressBook
 from rvrp.sql import snapshot
-from rvrp.tasks.dispatching.customer_in_files import Holders, find_holders
-from rvrp.tasks.dispatching.customer_in_warehouse import Traces, digest, find_traces
+from rvrp.tasks.dispatching.customer_in_files import CustomerFiles, find_files
+from rvrp.tasks.dispatching.customer_in_warehouse import CustomerRecords, digest, find_records
 from rvrp.tasks.ingestion.inbox import open_for_writing
 from rvrp.tasks.publishing import export, report, written_files
 from rvrp.tasks.workspace import (
@@ -37,43 +37,43 @@ def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
     customer_id = as_stored(customer_id)
     if not yes:
         with workspace.locked():
-            traces, holders = _find(workspace, customer_id)
-        summary = _account(traces, holders, done=False)
+            records, files_found = _find(workspace, customer_id)
+        summary = _account(records, files_found, done=False)
         summary.lines.append("Nothing was changed. To erase for good, add --yes.")
         return summary
     with ExitStack() as rewriting:
         with locked_run(workspace):
-            traces, holders = _find(workspace, customer_id)
-            _require_unused(holders)
-            removed = filter(None, holders.handouts.values())
+            records, files_found = _find(workspace, customer_id)
+            _require_unused(files_found)
+            removed = filter(None, files_found.exports.values())
             owed = rewriting.enter_context(written_files.owing(workspace, removed))
-            _remove_files(workspace, traces, holders)
+            _remove_files(workspace, records, files_found)
             with recorded(workspace, "forget") as run:
-                if traces.versions or traces.rejected:  # or else a killed run has erased them
-                    run.step(erase_customer, workspace, run.id, customer_id, traces)
+                if records.versions or records.rejected:  # or else a killed run has erased them
+                    run.step(erase_customer, workspace, run.id, customer_id, records)
             snapshot.rewrite(workspace.database)
-        summary = _account(traces, holders, done=True)
+        summary = _account(records, files_found, done=True)
         summary.add(run.summary)
-        for handout in owed:
-            summary.add(_written_again(workspace, handout))
+        for exported in owed:
+            summary.add(_written_again(workspace, exported))
     return summary
 
 
-def _find(workspace: Workspace, customer_id: str) -> tuple[Traces, Holders]:
+def _find(workspace: Workspace, customer_id: str) -> tuple[CustomerRecords, CustomerFiles]:
     with workspace.transaction() as warehouse:
         book = AddressBook(workspace, warehouse)
-        traces = find_traces(warehouse, book, customer_id) if customer_id else None
-    if not traces or not (traces.versions or traces.rejected or traces.was_erased):
+        records = find_records(warehouse, book, customer_id) if customer_id else None
+    if not records or not (records.versions or records.rejected or records.was_erased):
         raise InputError(
             f"There is no customer '{customer_id}', so nothing was erased. List them with: "
             "rvrp sql 'select distinct customer_id from all_runs.requests'"
         )
-    return traces, find_holders(workspace, traces)
+    return records, find_files(workspace, records)
 
 
-def _require_unused(holders: Holders) -> None:
-    in_use = open_for_writing() if holders.caches else set()
-    for cache in holders.caches:
+def _require_unused(files_found: CustomerFiles) -> None:
+    in_use = open_for_writing() if files_found.caches else set()
+    for cache in files_found.caches:
         if any(path.startswith(os.path.realpath(cache)) for path in in_use):
             raise InputError(
                 f"{cache} may hold the customer and is in use, so nothing was erased. Stop rvrp "
@@ -81,19 +81,23 @@ def _require_unused(holders: Holders) -> None:
             )
 
 
-def _remove_files(workspace: Workspace, traces: Traces, holders: Holders) -> None:
-    for path in (*holders.caches, *holders.handouts):
+def _remove_files(
+    workspace: Workspace, records: CustomerRecords, files_found: CustomerFiles
+) -> None:
+    for path in (*files_found.caches, *files_found.exports):
         shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
-    for path in holders.reasons:
+    for path in files_found.reasons:
         write_whole(path, "The reason named a customer who has been erased.\n")
-    written_files.drop_records(workspace, traces.pattern)
+    written_files.drop_records(workspace, records.pattern)
 
 
-def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: Traces) -> Summary:
+def erase_customer(
+    workspace: Workspace, run_id: int, customer_id: str, records: CustomerRecords
+) -> Summary:
     schemas: dict[str, tuple[list[dict[str, Any]], dict[str, Any]]] = {
-        "rows": (traces.rejected, {"load_id": int, "line": int}),
-        "runs": (traces.runs, {"run_id": int, "message": str, "input_hashes": str}),
-        "loads": (traces.loads, {"load_id": int, "file": str}),
+        "rows": (records.rejected, {"load_id": int, "line": int}),
+        "runs": (records.runs, {"run_id": int, "message": str, "input_hashes": str}),
+        "loads": (records.loads, {"load_id": int, "file": str}),
     }
     today, salt = workspace.settings.today(), secrets.token_hex(16)
     with workspace.transaction() as warehouse:
@@ -102,11 +106,11 @@ def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: 
         load_id = ledger.add_load(warehouse, run_id, "erasure", "rvrp forget")
         erasure = {"run_id": run_id, "salt": salt, "sha256": digest(salt, customer_id)}
         warehouse.execute(
-            "dispatching/erase_places.sql", ids=traces.ids, addresses=traces.addresses
+            "dispatching/erase_places.sql", ids=records.ids, addresses=records.addresses
         )
         warehouse.execute(
             "dispatching/erase_customer.sql",
-            ids=traces.ids,
+            ids=records.ids,
             load_id=load_id,
             today=today,
             **erasure,
@@ -114,8 +118,8 @@ def erase_customer(workspace: Workspace, run_id: int, customer_id: str, traces: 
         return Summary(warnings=ledger.on_routes(warehouse, run_id, load_id))
 
 
-def _written_again(workspace: Workspace, handout: written_files.Handout) -> Summary:
-    form, first, last, out, streets = handout
+def _written_again(workspace: Workspace, exported: written_files.Export) -> Summary:
+    form, first, last, out, streets = exported
     out = out and workspace.root / out
     if form == "report":
         return report.write_report(workspace, out, last, streets)
@@ -125,26 +129,27 @@ def _written_again(workspace: Workspace, handout: written_files.Handout) -> Summ
         return Summary(lines=[f"There are no routes of {first} to write again."])
 
 
-def _account(traces: Traces, holders: Holders, *, done: bool) -> Summary:
+def _account(records: CustomerRecords, files_found: CustomerFiles, *, done: bool) -> Summary:
     erased, removed = ("Erased", "Removed") if done else ("Would erase", "Would remove")
     lines = [
-        f"{erased} {', '.join(traces.ids)} from {counted(traces.versions, 'version')} of requests, "
-        f"{counted(len(traces.rejected), 'rejected row')}, the plans and the record of runs."
+        f"{erased} {', '.join(records.ids)} from {counted(records.versions, 'version')} of "
+        f"requests, {counted(len(records.rejected), 'rejected row')}, the plans and the record of "
+        "runs."
     ]
-    if traces.addresses:
+    if records.addresses:
         lines.append(f"{erased} the customer's addresses, with their places and corrections.")
-    lines += [f"{erased} the customer from {path}" for path in holders.reasons]
-    lines += [f"{removed} {path}" for path in holders.caches]
-    lines += [f"{removed}, to write anew: {path}" for path in holders.handouts]
+    lines += [f"{erased} the customer from {path}" for path in files_found.reasons]
+    lines += [f"{removed} {path}" for path in files_found.caches]
+    lines += [f"{removed}, to write anew: {path}" for path in files_found.exports]
     warnings = []
-    if holders.users_files:
-        files = "".join(f"\n  {path}" for path in holders.users_files)
+    if files_found.users_files:
+        files = "".join(f"\n  {path}" for path in files_found.users_files)
         warnings.append(
             f"These files of yours still hold the customer, and rvrp leaves them alone:{files}"
         )
-    if traces.mentions:
+    if records.mentions:
         warnings.append(
-            f"Other customers' requests hold this id in {counted(traces.mentions, 'text')}, "
+            f"Other customers' requests hold this id in {counted(records.mentions, 'text')}, "
             "which rvrp leaves alone. Look in the column extra of all_runs.requests."
         )
     if os.environ.get("PREFECT_API_URL"):

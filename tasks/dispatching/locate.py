@@ -17,7 +17,7 @@ from rvrp.geo.addresses.spelling import MOST_CHARACTERS, one_line
 from rvrp.sql import snapshot
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion.cells import place_as_customer
-from rvrp.tasks.ingestion.plausibility import Surroundings, misplaced
+from rvrp.tasks.ingestion.plausibility import IngestContext, misplaced
 from rvrp.tasks.ingestion.reading import files
 from rvrp.tasks.workspace import Summary, Workspace, counted, ledger
 
@@ -99,7 +99,7 @@ def _require_sense(warehouse: Warehouse, point: Point, most_km: float) -> None:
         .rows()
     )
     place = pl.DataFrame([point], {"lat": float, "lon": float}, orient="row")
-    if why := misplaced(place, Surroundings(depots), most_km)[0]:
+    if why := misplaced(place, IngestContext(depots), most_km)[0]:
         raise InputError(f"{point} was not stored: {why}.")
 
 

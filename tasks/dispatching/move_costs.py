@@ -11,7 +11,7 @@ _LATE_MINUTES = 0.5  # as on the sheets
 _SAME_COURIER = "Same courier as last time"
 
 
-class Pricer:
+class MoveCosts:
     """`usual` has each known customer's usual courier, and `last` each one's last visit."""
 
     def __init__(

@@ -9,7 +9,7 @@ import rvrp_model as model
 from rvrp import InputError
 from rvrp.geo.travel.map_roads import Roads
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.dispatching.edit_session import Desk, Move
+from rvrp.tasks.dispatching.edit_session import EditSession, Move
 from rvrp.tasks.dispatching.routed_day import read_published
 from rvrp.tasks.planning.route_days import finished
 from rvrp.tasks.planning.travel import with_travel
@@ -44,21 +44,23 @@ def store_move(
     run_id: int,
     day: date,
     now: time | None,
-    choose: Callable[[Desk], Move],
+    choose: Callable[[EditSession], Move],
 ) -> tuple[Summary, list[Row]]:
     """Stores the routes, and gives the rows that would hold the stop there. Routes that it does not
     touch are copied, so that the times promised on them stay to the second."""
     settings = workspace.settings
     published = read_published(warehouse, settings, day, now)
-    stored, guide = published.standing.day, published.standing.guide
+    stored, inputs = published.state.day, published.state.inputs
 
     def work(travel: model.Travel) -> tuple[Summary, list[Row]]:
-        desk = Desk(published, travel, settings)
-        routes = desk.routes_after(move := choose(desk))
-        summary, holds = desk.account(move, routes, "Moved"), _holds(desk, move, routes[0])
-        routed = finished(stored, desk.solved_with(routes), desk.change, guide, travel, settings)
-        only = {timed.route.courier for timed in routes} if desk.is_as_stored else None
-        store_routes(warehouse, run_id, published.plan_id, stored, routed, guide, only)
+        session = EditSession(published, travel, settings)
+        routes = session.routes_after(move := choose(session))
+        summary, holds = session.account(move, routes, "Moved"), _holds(session, move, routes[0])
+        routed = finished(
+            stored, session.solved_with(routes), session.change, inputs, travel, settings
+        )
+        only = {timed.route.courier for timed in routes} if session.is_as_stored else None
+        store_routes(warehouse, run_id, published.plan_id, stored, routed, inputs, only)
         if isinstance(travel, Roads):
             summary.add(store_streets(warehouse, run_id, stored, routed, travel, only))
         if only:
@@ -66,32 +68,32 @@ def store_move(
                 "dispatching/copy_routes.sql", run_id=run_id, source=published.run_id, date=day
             )
         warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id)
-        if desk.is_outdated:
+        if session.is_outdated:
             summary.lines += on_changes(warehouse, run_id)
         return summary, holds
 
-    (summary, holds), warnings = with_travel(workspace, published.standing.roster, work)
+    (summary, holds), warnings = with_travel(workspace, published.state.roster, work)
     warehouse.execute("ingestion/record_inputs.sql", run_id=run_id, first=day, last=day)
     summary.warnings += warnings
     return summary, holds
 
 
-def _holds(desk: Desk, move: Move, timed: daily.Timed) -> list[Row]:
+def _holds(session: EditSession, move: Move, timed: daily.Timed) -> list[Row]:
     """The stop's, and then that of any other half, whose place is free."""
-    stop, draft = desk.row_of(move.request_id), desk.draft
+    stop, draft = session.row_of(move.request_id), session.draft
     source = draft.courier_of(stop)
     rows: list[Row] = []
     for half in sorted(daily.halves_of(draft, stop), key=lambda half: half != stop):
-        was_after = FIRST if source is None else stop_before(draft.orders[source], half)
+        was_after = FIRST if source is None else stop_before(draft.stop_lists[source], half)
         rows.append(
             {
-                "date": desk.standing.day.date,
-                "request_id": desk.name_of(half),
+                "date": session.state.day.date,
+                "request_id": session.name_of(half),
                 "courier_id": timed.route.courier,
                 "after_id": as_stored(move.after) if move.after and half == stop else None,
                 "is_first": move.first and half == stop,
-                "former_courier_id": None if source is None else desk.couriers[source],
-                "former_after_id": None if was_after == FIRST else desk.name_of(was_after),
+                "former_courier_id": None if source is None else session.couriers[source],
+                "former_after_id": None if was_after == FIRST else session.name_of(was_after),
             }
         )
     return rows

@@ -11,9 +11,9 @@ from rvrp.tasks.planning.last_visits import read_recent
 from rvrp.tasks.planning.roster import read_roster
 from rvrp.tasks.planning.stored_days import Period, read_days
 from rvrp.tasks.planning.stored_plans import plan_for
-from rvrp.tasks.scheduling.plan_in_force import guide_of
-from rvrp.tasks.scheduling.read_standing import read_standing
-from rvrp.tasks.scheduling.standing import Standing
+from rvrp.tasks.scheduling.day_state import DayState
+from rvrp.tasks.scheduling.plan_in_force import inputs_of
+from rvrp.tasks.scheduling.read_day_state import read_day_state
 from rvrp.tasks.workspace import Settings, revision_of
 
 
@@ -21,7 +21,7 @@ from rvrp.tasks.workspace import Settings, revision_of
 class Published:
     """A day as it is stored. `returns` has when each courier's route ends."""
 
-    standing: Standing
+    state: DayState
     recent: model.Recent
     revision: str
     run_id: int
@@ -40,10 +40,10 @@ def read_published(
     roster, plan = read_roster(warehouse, settings), plan_for(warehouse, day)
     if roster.on(day) is None:
         raise InputError(f"No courier works on {day}. Undo an absence, or load the couriers again.")
-    guide = guide_of(warehouse, plan, day, settings)
+    inputs = inputs_of(warehouse, plan, day, settings)
     recent = read_recent(warehouse, period, plan.id if plan else None)
-    guide = guide._replace(recent=recent)
-    standing = read_standing(warehouse, days[0], guide, roster, settings, True, now)
+    inputs = inputs._replace(recent=recent)
+    state = read_day_state(warehouse, days[0], inputs, roster, settings, True, now)
     keys = {"run_id": schedules[0]["run_id"], "date": day}
     versions = set(
         warehouse.frame(
@@ -55,7 +55,7 @@ def read_published(
     )
     last_now = schedules[0]["now_minute"]
     return Published(
-        standing,
+        state,
         recent,
         revision_of(warehouse),
         keys["run_id"],
@@ -67,6 +67,6 @@ def read_published(
                 **keys,
             ).rows()
         ),
-        has_same_orders=versions == set(standing.day.rows["load_id", "line"].rows()),
-        has_same_now=standing.guide.underway.now == (-math.inf if last_now is None else last_now),
+        has_same_orders=versions == set(state.day.rows["load_id", "line"].rows()),
+        has_same_now=state.inputs.underway.now == (-math.inf if last_now is None else last_now),
     )

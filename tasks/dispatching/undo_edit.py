@@ -5,7 +5,7 @@ from typing import Any
 
 from rvrp import InputError, MissingError
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.dispatching.edit_session import Desk, Move
+from rvrp.tasks.dispatching.edit_session import EditSession, Move
 from rvrp.tasks.dispatching.moves import store_move
 from rvrp.tasks.workspace import Summary, Workspace
 
@@ -56,9 +56,9 @@ def _move_back(
         )
         return Summary(warnings=[f"{name} stays where it is: {why}."])
 
-    def choose(desk: Desk) -> Move:
+    def choose(session: EditSession) -> Move:
         try:
-            desk.routes_after(move := Move(name, courier, after, first=after is None))
+            session.routes_after(move := Move(name, courier, after, first=after is None))
         except InputError:
             return Move(name, courier)
         return move

@@ -102,7 +102,7 @@ def _on_cancelled(changes: Changes) -> Iterator[str]:
 def on_unlisted(changes: Changes) -> Iterator[str]:
     """For a file that cancels nothing by leaving it out."""
     unlisted = changes.unlisted.filter(pl.col("carried_from").is_null())
-    if unlisted.is_empty() or changes.judged.headers.only_updates:
+    if unlisted.is_empty() or changes.validated.headers.only_updates:
         return
     rows = changes.rows.filter(~pl.col("reports"))
     if (omitted := _omitted(rows.filter("is_known"), unlisted)).height:

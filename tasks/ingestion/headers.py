@@ -8,7 +8,7 @@ import polars as pl
 from rvrp import InputError
 from rvrp.geo.addresses.columns import address_headers
 from rvrp.tasks.ingestion import quantities, rule_columns
-from rvrp.tasks.ingestion.plausibility import Surroundings
+from rvrp.tasks.ingestion.plausibility import IngestContext
 from rvrp.tasks.ingestion.reading.columns import Column, HeaderFinder, Kind, lacking, plain
 from rvrp.tasks.ingestion.reading.pairs import split_places
 from rvrp.tasks.ingestion.reading.table import Table
@@ -80,7 +80,7 @@ def choose_headers(
     table: Table,
     layout: Layout,
     settings: IngestSettings,
-    around: Surroundings,
+    context: IngestContext,
     *,
     guess: bool,
     left_out: Mapping[str, str],
@@ -116,7 +116,7 @@ def choose_headers(
     if chosen and main not in worded:
         headers.rename(chosen, main)
     for name in sorted(headers.guessed):
-        if (why := _doubt(table, columns[name], worded[name], layout, around)) is not None:
+        if (why := _doubt(table, columns[name], worded[name], layout, context)) is not None:
             headers.give_up(name, why)
     _settle_span(headers, layout, worded)
     _settle_place(headers, layout, table, settings)
@@ -124,7 +124,7 @@ def choose_headers(
         headers.rename(chosen, "pickup")
     order = [*columns, *sorted(headers.further)]
     headers.of = {name: headers.of[name] for name in order if name in headers.of}
-    if around.placer:
+    if context.placer:
         others = [header for header in names if header not in headers.of.values()]
         filled_ones = [header for header in others if header not in empty]
         headers.address = address_headers(filled_ones, layout.kind, settings.columns)
@@ -194,7 +194,7 @@ def _settled(named: dict[str, str], layout: Layout) -> set[str]:
 
 
 def _doubt(
-    table: Table, column: Column, header: str, layout: Layout, around: Surroundings
+    table: Table, column: Column, header: str, layout: Layout, context: IngestContext
 ) -> str | None:
     """Why the cells or the fleet speak against a guess. Empty if that is not worth a word."""
     cells, is_weak = sample_of(table, header), bool(column.fit(header))
@@ -207,11 +207,11 @@ def _doubt(
             return "it could also be served_by"
         if cells.str.contains(r"(?i)^(yes|no|true|false)$").all():
             return "it holds no names"
-        if around.couriers and not table.cells[header].is_in(around.couriers).any():
+        if context.couriers and not table.cells[header].is_in(context.couriers).any():
             return f"it names no courier of the fleet, but '{cells[0]}'"
     if column.name == "skills" and is_weak and layout.kind == REQUESTS.kind:
         words = read_lists(cells.str.to_lowercase()).explode()
-        return None if words.is_in(around.skills).any() else "it names no courier's skill"
+        return None if words.is_in(context.skills).any() else "it names no courier's skill"
     return None
 
 

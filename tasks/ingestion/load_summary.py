@@ -11,7 +11,7 @@ from rvrp.tasks.ingestion.not_routed import doubtful_marks
 from rvrp.tasks.ingestion.order_items import SUM_HINT
 from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS
 from rvrp.tasks.ingestion.unread_columns import unread_warnings
-from rvrp.tasks.ingestion.validate_rows import Judged
+from rvrp.tasks.ingestion.validate_rows import ValidatedFile
 from rvrp.tasks.workspace import IngestSettings, Summary, alarm, counted, some_of
 
 _TO_SEE = "rvrp sql 'from rejected_rows'"
@@ -23,9 +23,9 @@ _SOURCES = {
 }
 
 
-def counts_of(judged: Judged) -> dict[str, int]:
-    read, repeated = judged.table.cells.height, len(judged.repeated_lines)
-    rejected = judged.bad.height + judged.marked.height
+def counts_of(validated: ValidatedFile) -> dict[str, int]:
+    read, repeated = validated.table.cells.height, len(validated.repeated_lines)
+    rejected = validated.bad.height + validated.marked.height
     return {
         "rows_read": read,
         "rows_loaded": read - repeated - rejected,
@@ -34,37 +34,41 @@ def counts_of(judged: Judged) -> dict[str, int]:
     }
 
 
-def headline(judged: Judged) -> str:
-    read, loaded, repeated, rejected = counts_of(judged).values()
-    summed = f" as {counted(judged.accepted.height, 'order')}" * (loaded != judged.accepted.height)
-    if judged.layout.kind == COURIERS.kind:
-        couriers = judged.accepted["courier_id"].n_unique()
+def headline(validated: ValidatedFile) -> str:
+    read, loaded, repeated, rejected = counts_of(validated).values()
+    summed = f" as {counted(validated.accepted.height, 'order')}" * (
+        loaded != validated.accepted.height
+    )
+    if validated.layout.kind == COURIERS.kind:
+        couriers = validated.accepted["courier_id"].n_unique()
         summed = f" as {counted(couriers, 'courier')}" * (loaded != couriers)
     return (
-        f"{judged.table.name}: {counted(read, 'row')} of {judged.layout.kind}, {loaded:,} "
+        f"{validated.table.name}: {counted(read, 'row')} of {validated.layout.kind}, {loaded:,} "
         f"loaded{summed}, {rejected:,} rejected, {repeated:,} repeated."
     )
 
 
-def how_it_was_read(judged: Judged) -> str:
-    headers = judged.headers
+def how_it_was_read(validated: ValidatedFile) -> str:
+    headers = validated.headers
     names = [ours if ours == h else f"{ours} from '{h}'" for ours, h in headers.of.items()]
-    address = list(headers.address.values()) if judged.matches is not None else []
+    address = list(headers.address.values()) if validated.matches is not None else []
     names += [f"the place from {' and '.join(map(repr, address))}"] * bool(address)
-    if judged.layout.kind == REQUESTS.kind:
+    if validated.layout.kind == REQUESTS.kind:
         if "customer_id" not in headers.of and not headers.only_updates:
             names.append("customer_id from the place")
         if "date" not in headers.of:
             names.append(
-                f"date {some_of(judged.accepted['date'].unique().sort().cast(str).to_list())}"
+                f"date {some_of(validated.accepted['date'].unique().sort().cast(str).to_list())}"
             )
     if headers.has_break_without_length:
         names.append("break_minutes from the break's start to its end")
     others = [
-        name for name in judged.table.cells.columns if name not in (*headers.of.values(), *address)
+        name
+        for name in validated.table.cells.columns
+        if name not in (*headers.of.values(), *address)
     ]
     carried = f" Carried along: {some_of(others, 20)}." if others else ""
-    return f"  Read as {judged.table.form}: {', '.join(names)}.{carried}"
+    return f"  Read as {validated.table.form}: {', '.join(names)}.{carried}"
 
 
 def of_addresses(matches: pl.DataFrame) -> Summary:
@@ -96,33 +100,35 @@ def of_no_orders(warehouse: Warehouse, file: str, day: date | None, replaces: bo
     return summary
 
 
-def on_bad_rows(judged: Judged) -> Iterator[str]:
-    for line, reason in judged.bad["line", "reason"][:1].rows():
-        rejected = counted(judged.bad.height, "rejected row")
+def on_bad_rows(validated: ValidatedFile) -> Iterator[str]:
+    for line, reason in validated.bad["line", "reason"][:1].rows():
+        rejected = counted(validated.bad.height, "rejected row")
         yield f"line {line}: {reason}. To see the {rejected}: {_TO_SEE}"
 
 
-def reading_warnings(judged: Judged, settings: IngestSettings) -> Iterator[str]:
-    table = judged.table
-    yield from on_bad_rows(judged)
-    for line, reason in judged.marked["line", "reason"][:1].rows():
-        rows, names = counted(judged.marked.height, "marked row"), _names_of_marked(judged)
+def reading_warnings(validated: ValidatedFile, settings: IngestSettings) -> Iterator[str]:
+    table = validated.table
+    yield from on_bad_rows(validated)
+    for line, reason in validated.marked["line", "reason"][:1].rows():
+        rows, names = counted(validated.marked.height, "marked row"), _names_of_marked(validated)
         yield f"line {line}: {reason} ({rows}: {some_of(names, 10)}). See: {_TO_SEE}"
-    if lines := [str(line) for line in judged.repeated_lines]:
-        hint = f" If {SUM_HINT}." * ("demand" in judged.headers.of and not settings.repeated_rows)
+    if lines := [str(line) for line in validated.repeated_lines]:
+        hint = f" If {SUM_HINT}." * (
+            "demand" in validated.headers.of and not settings.repeated_rows
+        )
         yield f"line {some_of(lines)}: an exact copy of an earlier row, loaded once.{hint}"
     if lines := [str(line) for line in table.hidden_lines]:
         yield (
             f"line {some_of(lines)}: {counted(len(lines), 'hidden row')} read like the others. To "
             "leave out what a filter hides, copy the visible rows to a new workbook."
         )
-    yield from judged.warnings
-    yield from doubtful_marks(table, judged.layout, settings)
-    yield from unread_warnings(table, judged.layout, judged.headers, settings)
+    yield from validated.warnings
+    yield from doubtful_marks(table, validated.layout, settings)
+    yield from unread_warnings(table, validated.layout, validated.headers, settings)
 
 
-def _names_of_marked(judged: Judged) -> list[str]:
-    names = judged.marked[judged.layout.key[-1]]
-    if judged.layout.kind == REQUESTS.kind:
-        names = names.fill_null(judged.marked["customer_id"])
+def _names_of_marked(validated: ValidatedFile) -> list[str]:
+    names = validated.marked[validated.layout.key[-1]]
+    if validated.layout.kind == REQUESTS.kind:
+        names = names.fill_null(validated.marked["customer_id"])
     return names.drop_nulls().to_list()

@@ -18,7 +18,7 @@ from rvrp.tasks.ingestion.geocode_rows import (
 )
 from rvrp.tasks.ingestion.headers import Headers
 from rvrp.tasks.ingestion.order_items import with_blanks_from_above
-from rvrp.tasks.ingestion.plausibility import Surroundings, misplaced
+from rvrp.tasks.ingestion.plausibility import IngestContext, misplaced
 from rvrp.tasks.ingestion.reading.columns import Kind, lacking
 from rvrp.tasks.ingestion.reading.moments import Clock
 from rvrp.tasks.ingestion.reading.table import Table
@@ -50,7 +50,7 @@ class RowReader:
     layout: Layout
     headers: Headers
     settings: IngestSettings
-    around: Surroundings
+    context: IngestContext
     day: date | None
     clock: Clock | None
     warnings: list[str] = field(default_factory=list)
@@ -81,7 +81,7 @@ class RowReader:
 
     def _settle_updates(self, rows: pl.DataFrame) -> bool:
         """Order numbers with addresses are whole orders, unless most came with coordinates."""
-        headers, placer = self.headers, self.around.placer
+        headers, placer = self.headers, self.context.placer
         if placer and headers.address and headers.only_updates and not placer.mostly_updates(rows):
             headers.only_updates = False
             return True
@@ -109,7 +109,7 @@ class RowReader:
         reasons = {
             name: why
             for name, bad in own.items()
-            if (why := other_meaning(name, cells[name], rows, bad, self.around))
+            if (why := other_meaning(name, cells[name], rows, bad, self.context))
         }
         worst = max(own, key=lambda name: own[name].height)
         if is_refused and not reasons and own[worst].height:
@@ -179,8 +179,8 @@ class RowReader:
             length = (pl.col("break_latest") - pl.col("break_earliest")) % 1440
             rows = rows.with_columns(break_minutes=length)
             text = text.with_columns(break_minutes=rows["break_minutes"].cast(pl.String))
-        if "address" in text and self.around.placer:
-            self.placed = self.around.placer.place(
+        if "address" in text and self.context.placer:
+            self.placed = self.context.placer.place(
                 text, rows, layout, self.headers, self.table.lines
             )
             text, rows = with_places(text, rows, self.placed, layout, self.headers)
@@ -193,17 +193,17 @@ class RowReader:
         ]
         if is_requests:
             rows = rows.with_columns(pl.col("latest").replace(0.0, 1440.0))  # due by midnight
-            far = misplaced(rows, self.around, self.settings.max_km_from_depot)
-            found += row_faults.of_windows(text, rows, reader, self.around.has_night_shift)
+            far = misplaced(rows, self.context, self.settings.max_km_from_depot)
+            found += row_faults.of_windows(text, rows, reader, self.context.has_night_shift)
             found.append(row_faults.listed(far))
-            rows, of_further = time_windows.read_further(
-                text, rows, reader, self.around.has_night_shift
+            rows, of_further = time_windows.read_trips_and_loads(
+                text, rows, reader, self.context.has_night_shift
             )
             found += of_further
         if "ready_at" in rows:  # what was ready on an earlier day is ready all day
             is_past = (reader.days_after(text["ready_at"], rows["date"]) < 0).fill_null(False)
             text, rows = (t.with_columns(t["ready_at"].set(is_past, None)) for t in (text, rows))
-            is_night = self.around.has_night_shift
+            is_night = self.context.has_night_shift
             found += row_faults.of_other_days(text, rows, reader, is_night, ["ready_at"])
         if "end_lat" in rows:
             found += row_faults.of_half_an_end(text)
@@ -232,7 +232,7 @@ class RowReader:
         """Those of the windows' timestamps, unless a day is given. If they are all one, it holds
         for the rows with no window too."""
         is_guessed = not self.headers.guessed.isdisjoint(self.layout.span)
-        if not self.day or (is_guessed and not self.around.is_day_given):
+        if not self.day or (is_guessed and not self.context.is_day_given):
             starts, ends = (dates_in(text[name], self.clock) for name in self.layout.span)
             if days := (dates := starts.fill_null(ends)).drop_nulls().unique().to_list():
                 return dates.fill_null(days[0]) if len(days) == 1 else dates

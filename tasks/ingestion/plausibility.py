@@ -13,7 +13,7 @@ _MOVED_KM = 0.5  # less is taken for the jitter of a geocoder or a GPS
 
 
 @dataclass(frozen=True, eq=False)
-class Surroundings:
+class IngestContext:
     depots: list[tuple[float, float]] = field(default_factory=list)
     has_night_shift: bool = False
     customers: pl.DataFrame | None = None  # customer_id, and the lat and lon last seen
@@ -30,11 +30,11 @@ def kilometres(lat: pl.Expr, lon: pl.Expr, to_lat: pl.Expr, to_lon: pl.Expr) -> 
     return 6371 * cosine.clip(-1, 1).arccos()
 
 
-def misplaced(rows: pl.DataFrame, around: Surroundings, most_km: float) -> pl.Series:
+def misplaced(rows: pl.DataFrame, context: IngestContext, most_km: float) -> pl.Series:
     """For each request, why its place cannot be meant as it stands, or null."""
     lat, lon = pl.col("lat"), pl.col("lon")
     is_zero = (lat == 0) & (lon == 0)
-    centres, of = around.depots, "every depot"
+    centres, of = context.depots, "every depot"
     if not centres:
         located = rows.filter(lat.is_between(-90, 90) & lon.is_between(-180, 180) & ~is_zero)
         centres = located.select(lat.median(), lon.median()).rows() if located.height >= 5 else []
@@ -57,10 +57,12 @@ def misplaced(rows: pl.DataFrame, around: Surroundings, most_km: float) -> pl.Se
     return rows.select(reason).to_series()
 
 
-def request_warnings(rows: pl.DataFrame, around: Surroundings, unit_is_set: bool) -> Iterator[str]:
+def request_warnings(
+    rows: pl.DataFrame, context: IngestContext, unit_is_set: bool
+) -> Iterator[str]:
     places = rows.sort("date", "line").select("customer_id", "lat", "lon", "line")
-    if around.customers is not None:
-        places = pl.concat([around.customers, places], how="diagonal")
+    if context.customers is not None:
+        places = pl.concat([context.customers, places], how="diagonal")
     before = (pl.col(name).shift().over("customer_id") for name in ("lat", "lon"))
     places = places.with_columns(km=kilometres(pl.col("lat"), pl.col("lon"), *before))
     if (moved := places.filter(pl.col("km") > _MOVED_KM)).height:

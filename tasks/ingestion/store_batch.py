@@ -16,7 +16,7 @@ from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion import change_warnings, load_summary, quantities, rule_columns
 from rvrp.tasks.ingestion.geocode_rows import Placer
 from rvrp.tasks.ingestion.infeasible_requests import fit_warnings, on_units
-from rvrp.tasks.ingestion.plausibility import Surroundings, courier_warnings, request_warnings
+from rvrp.tasks.ingestion.plausibility import IngestContext, courier_warnings, request_warnings
 from rvrp.tasks.ingestion.reading import limits
 from rvrp.tasks.ingestion.reading.files import expand
 from rvrp.tasks.ingestion.reading.table import Table
@@ -24,7 +24,12 @@ from rvrp.tasks.ingestion.reading.vocabulary import KILOGRAMS_IN
 from rvrp.tasks.ingestion.reading.words import load_unit_of
 from rvrp.tasks.ingestion.request_changes import Changes, find_changes
 from rvrp.tasks.ingestion.schemas import COLUMN_NAMES, COURIERS, REQUESTS, Layout
-from rvrp.tasks.ingestion.validate_rows import Judged, NoOrdersError, judge, require_mostly_good
+from rvrp.tasks.ingestion.validate_rows import (
+    NoOrdersError,
+    ValidatedFile,
+    require_mostly_good,
+    validate_file,
+)
 from rvrp.tasks.workspace import (
     Settings,
     Summary,
@@ -89,15 +94,15 @@ class _Loader:
     def load(self, path: Path, layout: Layout) -> Summary:
         if self.settings.travel.source == "matrix":
             layout = layout.with_optional(*layout.place)
-        around = self._surroundings()
+        context = self._context()
         try:
-            judged = judge(path, layout, self.settings, self.day, around)
+            validated = validate_file(path, layout, self.settings, self.day, context)
         except NoOrdersError as empty:
             return self._store_no_orders(empty.table)
         identity = {
             "kind": layout.kind,
-            "sha256": judged.table.sha256,
-            "reading": self._reading(judged),
+            "sha256": validated.table.sha256,
+            "reading": self._reading(validated),
         }
         earlier = self.warehouse.rows("ingestion/earlier_load.sql", **identity)
         if earlier and earlier[0]["is_repeat"] and not self.is_whole_truth:
@@ -107,10 +112,10 @@ class _Loader:
             )
             return Summary(lines=[line])
         if layout.kind == COURIERS.kind:
-            summary = self._store_couriers(judged, around)
+            summary = self._store_couriers(validated, context)
         else:
-            summary = self._store_requests(judged, around)
-            if earlier and not earlier[0]["is_read_alike"] and "date" in judged.headers.of:
+            summary = self._store_requests(validated, context)
+            if earlier and not earlier[0]["is_read_alike"] and "date" in validated.headers.of:
                 summary.warnings += change_warnings.on_other_reading(
                     self.warehouse, earlier[0]["load_id"]
                 )
@@ -137,9 +142,9 @@ class _Loader:
         summary.warnings += fit_warnings(warehouse, self.run_id, self.is_new_fleet)
         return summary
 
-    def _surroundings(self) -> Surroundings:
+    def _context(self) -> IngestContext:
         fleet = self.warehouse.frame("from internal.fleet")
-        return Surroundings(
+        return IngestContext(
             depots=fleet.select("depot_lat", "depot_lon").drop_nulls().unique().rows(),
             has_night_shift=(fleet["shift_end"] > 24 * 60).any(),
             customers=self.warehouse.frame(
@@ -156,46 +161,50 @@ class _Loader:
             else Placer(self.book, self.warehouse),
         )
 
-    def _reading(self, judged: Judged) -> str:
+    def _reading(self, validated: ValidatedFile) -> str:
         """The same bytes read in another way are another load."""
-        is_fleet = judged.layout.kind == COURIERS.kind
-        dated = is_fleet or "date" in judged.headers.of
-        day = None if dated else str(pl.concat([judged.accepted["date"], judged.marked["date"]])[0])
+        is_fleet = validated.layout.kind == COURIERS.kind
+        dated = is_fleet or "date" in validated.headers.of
+        day = (
+            None
+            if dated
+            else str(pl.concat([validated.accepted["date"], validated.marked["date"]])[0])
+        )
         choices = self.settings.ingest.model_dump(
             exclude={"columns", "max_rejected_share", "unread"}, exclude_defaults=True
         )
-        unit = {"unit": unit} if is_fleet and (unit := _unit_of(judged, "capacity")) else {}
-        read = {"headers": judged.headers.of, "date": day, "rows": judged.accepted.height}
-        if not is_fleet and (several := judged.accepted["further_windows"].count()):
+        unit = {"unit": unit} if is_fleet and (unit := _unit_of(validated, "capacity")) else {}
+        read = {"headers": validated.headers.of, "date": day, "rows": validated.accepted.height}
+        if not is_fleet and (several := validated.accepted["further_windows"].count()):
             read["several_windows"] = several
-        if judged.matches is not None:
-            places = judged.matches.select("line", "lat", "lon").write_csv()
+        if validated.matches is not None:
+            places = validated.matches.select("line", "lat", "lon").write_csv()
             read["places"] = hashlib.sha256(places.encode()).hexdigest()[:16]
         return json.dumps(read | choices | {"timezone": self.settings.timezone} | unit)
 
     def _add_load(
-        self, judged: Judged, unit: str | None, day: date | None = None
+        self, validated: ValidatedFile, unit: str | None, day: date | None = None
     ) -> tuple[int, Summary]:
         load_id = ledger.add_load(
             self.warehouse,
             self.run_id,
-            judged.layout.kind,
-            str(Path(judged.table.name).absolute()),
-            sha256=judged.table.sha256,
-            reading=self._reading(judged),
-            only_updates=judged.headers.only_updates,
+            validated.layout.kind,
+            str(Path(validated.table.name).absolute()),
+            sha256=validated.table.sha256,
+            reading=self._reading(validated),
+            only_updates=validated.headers.only_updates,
             load_date=day,
             unit=unit,
             unit_kg=KILOGRAMS_IN.get(unit or ""),
-            **load_summary.counts_of(judged),
+            **load_summary.counts_of(validated),
         )
-        self.warehouse.append("rejected_rows", judged.rejected.with_columns(load_id=load_id))
-        lines = [load_summary.headline(judged), load_summary.how_it_was_read(judged)]
-        warnings = list(load_summary.reading_warnings(judged, self.settings.ingest))
+        self.warehouse.append("rejected_rows", validated.rejected.with_columns(load_id=load_id))
+        lines = [load_summary.headline(validated), load_summary.how_it_was_read(validated)]
+        warnings = list(load_summary.reading_warnings(validated, self.settings.ingest))
         summary = Summary(run_id=self.run_id, lines=lines, warnings=warnings)
-        summary.problems += load_summary.on_bad_rows(judged)
-        if judged.matches is not None:
-            matches = judged.matches.unique(
+        summary.problems += load_summary.on_bad_rows(validated)
+        if validated.matches is not None:
+            matches = validated.matches.unique(
                 ["customer_id", "address"], keep="first", maintain_order=True
             )
             self.warehouse.append("addresses", matches.with_columns(load_id=load_id))
@@ -217,14 +226,14 @@ class _Loader:
         summary.run_id = self.run_id
         return summary
 
-    def _store_couriers(self, judged: Judged, around: Surroundings) -> Summary:
+    def _store_couriers(self, validated: ValidatedFile, context: IngestContext) -> Summary:
         load_id, summary = self._add_load(
-            judged, _unit_of(judged, "capacity"), self.settings.today()
+            validated, _unit_of(validated, "capacity"), self.settings.today()
         )
-        self.warehouse.provide("incoming", judged.accepted)
+        self.warehouse.provide("incoming", validated.accepted)
         self.warehouse.execute("ingestion/replace_couriers.sql", load_id=load_id)
         self.is_new_fleet = True
-        now, before = set(judged.accepted["courier_id"]), set(around.couriers)
+        now, before = set(validated.accepted["courier_id"]), set(context.couriers)
         if before and now - before:
             summary.lines.append(f"  Added to the fleet: {some_of(sorted(now - before), 50)}.")
         if before - now:
@@ -233,16 +242,18 @@ class _Loader:
                 "the whole fleet. To take it back: rvrp undo"
             )
             summary.add(alarm(removed))
-        summary.warnings += courier_warnings(judged.accepted)
+        summary.warnings += courier_warnings(validated.accepted)
         return summary
 
-    def _store_requests(self, judged: Judged, around: Surroundings) -> Summary:
-        warehouse, (judged, unit, converted) = self.warehouse, self._in_orders_unit(judged)
-        cancels = self.is_whole_truth and not judged.headers.only_updates
+    def _store_requests(self, validated: ValidatedFile, context: IngestContext) -> Summary:
+        warehouse, (validated, unit, converted) = self.warehouse, self._in_orders_unit(validated)
+        cancels = self.is_whole_truth and not validated.headers.only_updates
         today = self.settings.today()
-        changes = find_changes(warehouse, judged, around, today, self.listed if cancels else None)
-        require_mostly_good(changes.judged, self.settings)
-        load_id, summary = self._add_load(changes.judged, unit)
+        changes = find_changes(
+            warehouse, validated, context, today, self.listed if cancels else None
+        )
+        require_mostly_good(changes.validated, self.settings)
+        load_id, summary = self._add_load(changes.validated, unit)
         changes.store(warehouse, load_id)
         summary.lines[0] += change_warnings.tally(changes)
         summary.add(converted)
@@ -251,8 +262,8 @@ class _Loader:
         elif self.is_whole_truth and not self.unattended:
             summary.warnings.append("it only updates requests, so --replace cancels nothing.")
         is_unit_set = bool(self.settings.ingest.service_unit)
-        if not judged.headers.only_updates:
-            summary.warnings += request_warnings(changes.rows, around, is_unit_set)
+        if not validated.headers.only_updates:
+            summary.warnings += request_warnings(changes.rows, context, is_unit_set)
         summary.warnings += change_warnings.on_changes(changes)
         if not cancels:
             summary.add(alarm(*change_warnings.on_unlisted(changes)))
@@ -262,37 +273,39 @@ class _Loader:
     def _list(self, changes: Changes, load_id: int) -> None:
         """A bad row is a mistake and no cancellation, so its earlier version stays."""
         rows = pl.concat([changes.rows, changes.still_cancelled])
-        marked = changes.judged.marked.drop_nulls("date")
+        marked = changes.validated.marked.drop_nulls("date")
         if self.unattended:
             reported = rows.filter("reports")
             rows, marked = (part.join(reported, on="date", how="anti") for part in (rows, marked))
         # A marked row makes its date one that the file speaks of, and lists no request.
         marked = marked.with_columns(request_id=pl.lit(""))
-        parts = ((rows, False), (marked, False), (changes.judged.bad, True))
+        parts = ((rows, False), (marked, False), (changes.validated.bad, True))
         listed = [part.select(*_LISTED, load_id=load_id, is_bad=flag) for part, flag in parts]
         self.listed = pl.concat([self.listed, *listed], how="diagonal")
 
-    def _in_orders_unit(self, judged: Judged) -> tuple[Judged, str | None, Summary]:
-        unit = _unit_of(judged, "demand" if "demand" in judged.headers.of else "pickup")
+    def _in_orders_unit(
+        self, validated: ValidatedFile
+    ) -> tuple[ValidatedFile, str | None, Summary]:
+        unit = _unit_of(validated, "demand" if "demand" in validated.headers.of else "pickup")
         usual = self.warehouse.rows("from internal.orders_unit")
         if not unit or not usual or unit == (to := usual[0]["unit"]):
-            return judged, unit, Summary()
+            return validated, unit, Summary()
         if not {unit, to} <= KILOGRAMS_IN.keys():
             if self.warehouse.row("from internal.load_kinds")[
                 "named_kinds"
             ]:  # each goes with its own capacity
-                return judged, unit, Summary()
+                return validated, unit, Summary()
             warning = f"its loads are in {unit} and earlier ones in {to}. Give all in one unit."
-            return judged, unit, Summary(warnings=[warning])
+            return validated, unit, Summary(warnings=[warning])
         amounts = [quantities.converted(name, unit, to) for name in ("demand", "pickup")]
         kind = pl.col("load_kind").replace(unit, to)
         line = f"  Loads are converted from {unit} to {to}, the unit of earlier files."
         return (
-            replace(judged, accepted=judged.accepted.with_columns(*amounts, kind)),
+            replace(validated, accepted=validated.accepted.with_columns(*amounts, kind)),
             to,
             Summary(lines=[line]),
         )
 
 
-def _unit_of(judged: Judged, column: str) -> str | None:
-    return load_unit_of(judged.headers.of.get(column, ""))
+def _unit_of(validated: ValidatedFile, column: str) -> str | None:
+    return load_unit_of(validated.headers.of.get(column, ""))

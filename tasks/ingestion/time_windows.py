@@ -35,7 +35,7 @@ def columns_among(names: Iterable[str]) -> list[str]:
     return [_REST] * (_REST in names) + rule_columns.windows_among(names)
 
 
-def read_further(
+def read_trips_and_loads(
     text: pl.DataFrame, rows: pl.DataFrame, reader: ValueReader, has_night_shift: bool
 ) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
     """The rows with `further_windows`, and the faults."""

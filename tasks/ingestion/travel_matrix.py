@@ -11,7 +11,7 @@ import rvrp_model as model
 from rvrp import InputError
 from rvrp.geo.travel.terminals import Bases
 from rvrp.tasks.ingestion.schemas import MATRIX
-from rvrp.tasks.ingestion.validate_rows import judge
+from rvrp.tasks.ingestion.validate_rows import validate_file
 from rvrp.tasks.workspace import Settings, some_of
 
 
@@ -68,11 +68,11 @@ class Matrix:
 
 
 def read_matrix(path: Path, bases: Bases, settings: Settings, *, needs_km: bool) -> Matrix:
-    judged = judge(path, MATRIX, settings)
-    rows, has_km = judged.accepted, "km" in judged.headers.of
+    validated = validate_file(path, MATRIX, settings)
+    rows, has_km = validated.accepted, "km" in validated.headers.of
     warnings = [
-        f"{path}, column '{header}': it is not read as km ({judged.headers.why_unread[header]})."
-        for header in judged.headers.passed_over
+        f"{path}, column '{header}': it is not read as km ({validated.headers.why_unread[header]})."
+        for header in validated.headers.passed_over
     ]
     if lines := [str(line) for line in rows.filter(pl.col("minutes").is_null())["line"]]:
         warnings.append(f"{path}, line {some_of(lines)}: minutes is empty, so there is no way.")

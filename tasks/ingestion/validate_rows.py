@@ -15,7 +15,7 @@ from rvrp.tasks.ingestion.cells import as_json
 from rvrp.tasks.ingestion.headers import Headers, choose_headers, found_by_header
 from rvrp.tasks.ingestion.not_routed import marks
 from rvrp.tasks.ingestion.parse_rows import OtherMeaningError, RowReader
-from rvrp.tasks.ingestion.plausibility import Surroundings
+from rvrp.tasks.ingestion.plausibility import IngestContext
 from rvrp.tasks.ingestion.reading.columns import Column, HeaderFinder, Kind
 from rvrp.tasks.ingestion.reading.moments import Clock
 from rvrp.tasks.ingestion.reading.table import Table, read_table
@@ -24,7 +24,7 @@ from rvrp.tasks.workspace import Settings
 
 
 @dataclass(frozen=True, eq=False)
-class Judged:
+class ValidatedFile:
     """A request with no order number has no request_id yet."""
 
     table: Table
@@ -53,24 +53,24 @@ class NoOrdersError(InputError):
         self.table = table
 
 
-def judge(
+def validate_file(
     path: Path,
     layout: Layout,
     settings: Settings,
     day: date | None = None,
-    around: Surroundings | None = None,
-) -> Judged:
+    context: IngestContext | None = None,
+) -> ValidatedFile:
     """`day` is the date of a file that has no date column. No guess may cost a file."""
     table = read_table(path, HeaderFinder(layout.headed, settings.ingest.columns), settings.ingest)
-    if around and around.placer and not _has_places(table, layout, settings):
+    if context and context.placer and not _has_places(table, layout, settings):
         table = _with_address_headers(path, table, layout, settings)
     if table.cells.is_empty() and layout.kind == REQUESTS.kind:
         found = found_by_header(table, layout, settings.ingest)
         if _has_places(table, layout, settings) or "customer_id" in found:
             raise NoOrdersError(table)
-    given = (table, layout, settings, day, around or Surroundings())
+    given = (table, layout, settings, day, context or IngestContext())
     try:
-        return _judged(*given, guess=True, left_out={})
+        return _validated(*given, guess=True, left_out={})
     except InputError as error:
         refusal = error
     warning = (
@@ -82,8 +82,10 @@ def judge(
     tries = [(True, left_out), (False, {}), (False, left_out)] if left_out else [(False, {})]
     for guess, without in tries:
         with suppress(InputError):
-            judged = _judged(*given, guess=guess, left_out=without)
-            return judged if guess else replace(judged, warnings=[*judged.warnings, warning])
+            validated = _validated(*given, guess=guess, left_out=without)
+            return (
+                validated if guess else replace(validated, warnings=[*validated.warnings, warning])
+            )
     raise refusal
 
 
@@ -105,44 +107,44 @@ def _with_address_headers(path: Path, table: Table, layout: Layout, settings: Se
     )
 
 
-def require_mostly_good(judged: Judged, settings: Settings) -> None:
-    bad, rows = judged.bad, judged.table.cells.height - len(judged.repeated_lines)
+def require_mostly_good(validated: ValidatedFile, settings: Settings) -> None:
+    bad, rows = validated.bad, validated.table.cells.height - len(validated.repeated_lines)
     bad = bad.filter(~pl.col("is_replaced")) if settings.ingest.repeated_rows == "last" else bad
-    tolerated = settings.ingest.max_rejected_share if judged.layout.may_reject_rows else 0
-    if not (judged.accepted.height or judged.marked.height) or bad.height > tolerated * rows:
+    tolerated = settings.ingest.max_rejected_share if validated.layout.may_reject_rows else 0
+    if not (validated.accepted.height or validated.marked.height) or bad.height > tolerated * rows:
         examples = (f"Line {line}: {why}." for line, why in bad["line", "reason"][:3].iter_rows())
         raise InputError(
-            f"{judged.table.name} was refused, and nothing was loaded: {bad.height:,} of its "
+            f"{validated.table.name} was refused, and nothing was loaded: {bad.height:,} of its "
             f"{rows:,} rows are bad. {' '.join(examples)} Correct the file and load it again."
         )
 
 
-def _judged(
+def _validated(
     whole: Table,
     layout: Layout,
     settings: Settings,
     day: date | None,
-    around: Surroundings,
+    context: IngestContext,
     *,
     guess: bool,
     left_out: Mapping[str, str],
-) -> Judged:
+) -> ValidatedFile:
     chosen, is_requests = settings.ingest, layout.kind == REQUESTS.kind
     optional = layout.with_optional("date") if day else layout
-    headers = choose_headers(whole, optional, chosen, around, guess=guess, left_out=left_out)
-    if around.is_day_given and "date" in headers.guessed:
+    headers = choose_headers(whole, optional, chosen, context, guess=guess, left_out=left_out)
+    if context.is_day_given and "date" in headers.guessed:
         headers.give_up("date", "--date is given")
     sums = is_requests and chosen.repeated_rows == "sum"
     is_first = whole.cells.select(pl.struct(pl.all()).is_first_distinct() | sums).to_series()
     table, clock = whole.only(is_first), Clock(settings.chosen_zone)
     local = clock if guess or settings.timezone else None
     wide = rule_columns.widened(layout, headers.of)
-    reader = RowReader(table, wide, headers, chosen, around, day, local)
+    reader = RowReader(table, wide, headers, chosen, context, day, local)
     try:
         rows = _sorted_out(reader.read(), reader)
     except OtherMeaningError as other:
         left_out = {**left_out, **other.reasons}
-        return _judged(whole, layout, settings, day, around, guess=guess, left_out=left_out)
+        return _validated(whole, layout, settings, day, context, guess=guess, left_out=left_out)
     if clock.has_converted and not settings.timezone:
         reader.warnings.append(
             "timestamps with an offset were converted to this machine's time zone. If the depot's "
@@ -160,7 +162,7 @@ def _judged(
             pl.lit(None, t).alias(n) for n, t in stored.items() if n not in part
         )
 
-    judged = Judged(
+    validated = ValidatedFile(
         whole,
         layout,
         headers,
@@ -171,8 +173,8 @@ def _judged(
         reader.warnings,
         _matches(reader, rows),
     )
-    require_mostly_good(judged, settings)
-    return judged
+    require_mostly_good(validated, settings)
+    return validated
 
 
 def _matches(reader: RowReader, rows: pl.DataFrame) -> pl.DataFrame | None:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from rvrp.tasks.ingestion.inbox import waiting_files
 from rvrp.tasks.nights.due_dates import day_after_the_night
-from rvrp.tasks.nights.night_record import Night, record_failure, tell_of_cut_off_nights
+from rvrp.tasks.nights.night_record import Night, notify_of_interrupted_nights, record_failure
 from rvrp.tasks.workspace import Calendar, Workspace, read_calendar
 
 
@@ -20,7 +20,7 @@ def nights_to_make_up(
 ) -> list[Due]:
     """One for each day that is still to be driven. A day that is over without routes is recorded
     as a failed night. Routes that are on the road are left alone, with word if in doubt."""
-    tell_of_cut_off_nights(workspace)
+    notify_of_interrupted_nights(workspace)
     with workspace.locked(), workspace.transaction() as warehouse:
         calendar = read_calendar(warehouse, workspace.settings)
         owed = _owed(

@@ -49,7 +49,7 @@ def recorded_night(workspace: Workspace, day: date) -> Iterator[Night]:
             else:
                 _end(workspace, night, "completed")
         night.summary.add(workspace.runner(write_report, workspace))
-        night.summary.warnings += _tell(workspace)
+        night.summary.warnings += _notify(workspace)
     except Exception as error:  # of the record itself, the publishing or the report
         failure = failure or error
         record_failure(workspace, night, in_words(failure))
@@ -67,7 +67,7 @@ def record_failure(workspace: Workspace, night: Night, error: str, status: str =
                 _begin(workspace, night)
             _end(workspace, night, status, error)
         rewrite_report(workspace)
-        _tell(workspace)
+        _notify(workspace)
     except Exception as failure:
         log.warning("The night could not be recorded: %s", in_words(failure))
         alert(workspace, "nightly", [error, *night.summary.problems], status, night.day)
@@ -83,12 +83,12 @@ def record_crash(workspace: Workspace, day: date, since: datetime, error: str) -
     record_failure(workspace, night, error, "interrupted")
 
 
-def tell_of_cut_off_nights(workspace: Workspace) -> None:
+def notify_of_interrupted_nights(workspace: Workspace) -> None:
     with workspace.locked(), workspace.transaction() as warehouse:
         if all(night["is_told"] for night in warehouse.rows("publishing/nights.sql")):
             return
     _publish_again(workspace)
-    _tell(workspace)
+    _notify(workspace)
 
 
 def note_problems(workspace: Workspace, night_id: int, problems: Sequence[str]) -> None:
@@ -149,7 +149,7 @@ def rewrite_report(workspace: Workspace) -> None:
         log.warning("The report could not be written: %s", in_words(error))
 
 
-def _tell(workspace: Workspace) -> list[str]:
+def _notify(workspace: Workspace) -> list[str]:
     """Gives a warning if the webhook cannot be reached, which the last night's row then has too."""
     from rvrp.tasks.publishing.open_problems import problems_of
 

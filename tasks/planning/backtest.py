@@ -15,12 +15,12 @@ from rvrp.sql import snapshot
 from rvrp.tasks.planning.backtest_chart import draw_backtest
 from rvrp.tasks.planning.backtest_planners import ACTUAL, HINDSIGHT, Planner, recorded
 from rvrp.tasks.planning.estimate import aggregate, as_estimates, history_before
-from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.last_visits import read_recent
 from rvrp.tasks.planning.logbooks import read_results
 from rvrp.tasks.planning.planners import Past, make_plan
 from rvrp.tasks.planning.roster import Roster, read_roster
 from rvrp.tasks.planning.route_days import Routed, in_turn, route_day, route_days, route_together
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import (
     Period,
     StoredDay,
@@ -89,14 +89,14 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
         tried = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
         fleet = roster.regulars([day.date for day in days])
 
-        def guide_from(known: Past) -> Guide:
+        def inputs_from(known: Past) -> RoutingInputs:
             plan = make_plan(known, fleet, partial(roster.as_on, fleet), travel, tried)
-            return Guide(plan, past.times, recent=recent, learnt=past.learnt)
+            return RoutingInputs(plan, past.times, recent=recent, learnt=past.learnt)
 
-        routed = _night_by_night(days, guide_from(past), roster, travel, tried)
+        routed = _night_by_night(days, inputs_from(past), roster, travel, tried)
         if planner.method != HINDSIGHT:
             return routed
-        knowing = guide_from(past._replace(days=days, served_by={}))
+        knowing = inputs_from(past._replace(days=days, served_by={}))
         return route_together(days, knowing, roster.on, travel, tried, routed)
 
     (routed, unlearnt), warnings = with_travel(workspace, roster, learn_and_replay)
@@ -117,16 +117,16 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
 
 def _night_by_night(
     days: Sequence[StoredDay],
-    guide: Guide,
+    inputs: RoutingInputs,
     roster: Roster,
     travel: model.Travel,
     settings: Settings,
 ) -> list[Routed]:
-    if guide.aim is None:
-        return route_days(days, {day.date: guide for day in days}, roster.on, travel, settings)
-    routed, recent = [], guide.recent
+    if inputs.aim is None:
+        return route_days(days, {day.date: inputs for day in days}, roster.on, travel, settings)
+    routed, recent = [], inputs.recent
     for day in in_turn(days):
-        knowing = guide._replace(recent=recent)
+        knowing = inputs._replace(recent=recent)
         routed.append(route_day(day, knowing, roster.on(day.date), travel, settings))
         recent = recent.after(routed[-1].schedule)
     return routed

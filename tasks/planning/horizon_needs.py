@@ -6,8 +6,8 @@ from datetime import date
 import polars as pl
 
 import rvrp_model as model
-from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.route_days import route_days
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import StoredDay
 from rvrp.tasks.workspace import Settings
 
@@ -17,28 +17,28 @@ _EFFORT = 0.3
 
 def horizon_needs(
     days: Sequence[StoredDay],
-    guide: Guide,
+    inputs: RoutingInputs,
     fleet_on: Callable[[date], model.Fleet],
     travel: model.Travel,
     settings: Settings,
 ) -> pl.DataFrame:
     by_size = sorted(
-        days, key=lambda day: (day.estimated(guide.times).service.sum(), len(day.requests))
+        days, key=lambda day: (day.estimated(inputs.times).service.sum(), len(day.requests))
     )
     chosen = [by_size[int(quantile * len(days))] for quantile in _QUANTILES.values()]
     quick = settings.schedule.model_copy(
         update={"effort": _EFFORT * settings.schedule.effort, "seconds": 0}
     )
     settings = settings.model_copy(update={"schedule": quick})
-    guides = {day.date: guide for day in chosen}
-    routed = route_days(chosen, guides, fleet_on, travel, settings)
+    inputs_by_day = {day.date: inputs for day in chosen}
+    routed = route_days(chosen, inputs_by_day, fleet_on, travel, settings)
     rows = [
         {
             "day_kind": kind,
             "like_date": day.date,
             "requests": len(day.requests),
             "unserved": len(routes.schedule.unserved),
-            "couriers": sum(map(bool, routes.schedule.orders)),
+            "couriers": sum(map(bool, routes.schedule.stop_lists)),
             "courier_hours": model.measure([routes.schedule]).duty_minutes / 60,
             "kilometres": sum(tally.kilometres for tally in routes.tallies),
         }

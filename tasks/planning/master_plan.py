@@ -8,11 +8,11 @@ import polars as pl
 import rvrp_model as model
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.estimate import as_estimates
-from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.horizon_needs import horizon_needs
 from rvrp.tasks.planning.logbooks import read_results
 from rvrp.tasks.planning.planners import Past, Planned, make_plan
 from rvrp.tasks.planning.roster import read_roster
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import Period, read_days, service_times, usual_served_by
 from rvrp.tasks.planning.stored_plans import (
     read_habits,
@@ -60,8 +60,8 @@ def build_master(
         def solve(travel: model.Travel) -> tuple[Planned, Learnt | None, pl.DataFrame]:
             learnt = learn_traffic(results, travel, settings)
             planned = make_plan(past._replace(learnt=learnt), fleet, fleet_on, travel, settings)
-            guide = Guide(planned, past.times, learnt=learnt)
-            return planned, learnt, horizon_needs(past.days, guide, fleet_on, travel, settings)
+            inputs = RoutingInputs(planned, past.times, learnt=learnt)
+            return planned, learnt, horizon_needs(past.days, inputs, fleet_on, travel, settings)
 
         (planned, learnt, needs), warnings = with_travel(workspace, roster, solve)
         warehouse.append("needs", needs.with_columns(plan_id=plan_id))

@@ -9,7 +9,7 @@ import numpy as np
 import rvrp_model as model
 from rvrp.geo.travel.osrm import Osrm
 from rvrp.tasks.planning.clock_change import ClockChange, clock_change
-from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.solve_day import Solved, solve_day
 from rvrp.tasks.planning.stored_days import StoredDay, weights_of
 from rvrp.tasks.planning.traffic import traffic_of
@@ -36,7 +36,7 @@ class Routed:
 
 def route_days(
     days: Sequence[StoredDay],
-    guides: Mapping[date, Guide],
+    inputs_by_day: Mapping[date, RoutingInputs],
     fleet_on: Callable[[date], model.Fleet | None],
     travel: model.Travel,
     settings: Settings,
@@ -46,8 +46,8 @@ def route_days(
     """Side by side, so none knows of another."""
 
     def solve(stored: StoredDay) -> Routed:
-        fleet, guide = fleet_on(stored.date), guides[stored.date]
-        return route_day(stored, guide, fleet, travel, settings, with_forecast=with_forecast)
+        fleet, inputs = fleet_on(stored.date), inputs_by_day[stored.date]
+        return route_day(stored, inputs, fleet, travel, settings, with_forecast=with_forecast)
 
     return map_days(solve, days, threads=settings.threads, progress=report_progress)
 
@@ -62,7 +62,7 @@ def in_turn(days: Sequence[StoredDay]) -> Iterator[StoredDay]:
 
 def route_day(
     stored: StoredDay,
-    guide: Guide,
+    inputs: RoutingInputs,
     fleet: model.Fleet | None,
     travel: model.Travel,
     settings: Settings,
@@ -72,17 +72,21 @@ def route_day(
     if fleet is None:
         everyone = range(len(stored.requests))
         return Routed(model.Schedule((), dict.fromkeys(everyone, model.Reason.NO_COURIER)))
-    day, change = build_day(stored, guide, fleet, travel, settings)
-    solved = solve_day(day, guide, travel, settings, seed_of(stored, settings))
+    day, change = build_day(stored, inputs, fleet, travel, settings)
+    solved = solve_day(day, inputs, travel, settings, seed_of(stored, settings))
     if with_forecast:
-        return finished(stored, solved, change, guide, travel, settings)
+        return finished(stored, solved, change, inputs, travel, settings)
     return _checked(stored, solved.day, solved.schedule, change, travel)
 
 
 def build_day(
-    stored: StoredDay, guide: Guide, fleet: model.Fleet, travel: model.Travel, settings: Settings
+    stored: StoredDay,
+    inputs: RoutingInputs,
+    fleet: model.Fleet,
+    travel: model.Travel,
+    settings: Settings,
 ) -> tuple[model.Day, ClockChange | None]:
-    requests, fleet, change = _in_real_minutes(stored, guide, fleet, travel, settings)
+    requests, fleet, change = _in_real_minutes(stored, inputs, fleet, travel, settings)
     return model.Day.build(requests, fleet, travel), change
 
 
@@ -94,7 +98,7 @@ def finished(
     stored: StoredDay,
     solved: Solved,
     change: ClockChange | None,
-    guide: Guide,
+    inputs: RoutingInputs,
     travel: model.Travel,
     settings: Settings,
 ) -> Routed:
@@ -103,7 +107,7 @@ def finished(
     routed = _checked(stored, day, solved.schedule, change, travel)
     return replace(
         routed,
-        forecast=forecast(day, routed.schedule, guide.times, confidence=confidence, seed=seed),
+        forecast=forecast(day, routed.schedule, inputs.times, confidence=confidence, seed=seed),
         shortages=shortages(day, routed.schedule),
         lapses=solved.lapses,
     )
@@ -111,24 +115,24 @@ def finished(
 
 def route_together(
     days: Sequence[StoredDay],
-    guide: Guide,
+    inputs: RoutingInputs,
     fleet_on: Callable[[date], model.Fleet | None],
     travel: model.Travel,
     settings: Settings,
     rival: list[Routed],
 ) -> list[Routed]:
     """In hindsight: each day knows the days after it too. `rival` is what they got without that."""
-    if not (isinstance(guide.plan, model.SearchPlan) and guide.aim):
+    if not (isinstance(inputs.plan, model.SearchPlan) and inputs.aim):
         return rival
     worked = {
-        day: _in_real_minutes(day, guide, fleet, travel, settings)
+        day: _in_real_minutes(day, inputs, fleet, travel, settings)
         for day in days
         if (fleet := fleet_on(day.date))
     }
     schedules = in_hindsight(
         [requests for requests, _, _ in worked.values()],
         [fleet for _, fleet, _ in worked.values()],
-        guide.plan,
+        inputs.plan,
         travel,
         rival=[routes.schedule for routes in rival if routes.fleet],
         weights=weights_of(settings),
@@ -147,10 +151,14 @@ def route_together(
 
 
 def _in_real_minutes(
-    stored: StoredDay, guide: Guide, fleet: model.Fleet, travel: model.Travel, settings: Settings
+    stored: StoredDay,
+    inputs: RoutingInputs,
+    fleet: model.Fleet,
+    travel: model.Travel,
+    settings: Settings,
 ) -> tuple[model.Requests, model.Fleet, ClockChange | None]:
-    requests = stored.estimated(guide.times)
-    fleet = fleet.with_traffic(traffic_of(guide.learnt, travel, settings))
+    requests = stored.estimated(inputs.times)
+    fleet = fleet.with_traffic(traffic_of(inputs.learnt, travel, settings))
     if change := clock_change(stored.date, fleet, settings.chosen_zone):
         return change.of_requests(requests), change.of_fleet(fleet), change
     return requests, fleet, None

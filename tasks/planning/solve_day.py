@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 import rvrp_model as model
-from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.held_stops import NO_COURIER, NO_PLACE, with_holds
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import weights_of
 from rvrp.tasks.workspace import Settings
 from rvrp_model import daily
@@ -28,28 +28,28 @@ class Solved(NamedTuple):
 
 
 def solve_day(
-    day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, seed: int
+    day: model.Day, inputs: RoutingInputs, travel: model.Travel, settings: Settings, seed: int
 ) -> Solved:
-    underway = guide.underway
-    if not guide.holds and underway.now == -np.inf:
-        return Solved(day, _by_the_plan(day, guide, travel, settings, seed))
-    day, places, lapses = with_holds(day, guide.holds, underway)
+    underway = inputs.underway
+    if not inputs.holds and underway.now == -np.inf:
+        return Solved(day, _by_the_plan(day, inputs, travel, settings, seed))
+    day, places, lapses = with_holds(day, inputs.holds, underway)
     if underway.left_at:
-        draft = _carried_on(day, guide, travel, settings, [stop for stop, _ in places])
+        draft = _carried_on(day, inputs, travel, settings, [stop for stop, _ in places])
         failed = daily.keep_places(draft, places)
         day, schedule = daily.with_reasons(draft)
     else:
         day = _not_before(day, underway.now)
-        schedule, failed = _by_the_plan(day, guide, travel, settings, seed), []
+        schedule, failed = _by_the_plan(day, inputs, travel, settings, seed), []
         if places:
-            told = schedule.routes if guide.published is not None else ()
+            told = schedule.routes if inputs.published is not None else ()
             promised = {route.courier: route.start for route in told if route.visits}
-            draft = draft_of(day, schedule.orders, promised, underway, settings)
+            draft = draft_of(day, schedule.stop_lists, promised, underway, settings)
             failed = daily.keep_places(draft, places)
             day, placed = draft.result()
             schedule = replace(placed, unserved=schedule.unserved)
     lapses |= dict.fromkeys(failed, NO_PLACE.format(_NO_ROOM))
-    for hold in guide.holds:
+    for hold in inputs.holds:
         if hold.request in schedule.unserved:
             lapses[hold.request] = NO_COURIER.format(f"it no longer fits {hold.courier}'s route")
     return Solved(day, schedule, lapses)
@@ -57,27 +57,35 @@ def solve_day(
 
 def draft_of(
     day: model.Day,
-    orders: Sequence[Sequence[int]],
+    stop_lists: Sequence[Sequence[int]],
     promised: Mapping[str, float],
     underway: daily.Underway,
     settings: Settings,
-    fees: daily.Fees | None = None,
+    penalties: daily.Penalties | None = None,
 ) -> daily.Draft:
     weights, on_time = weights_of(settings), settings.schedule.on_time
-    return daily.Draft(day, orders, promised, underway, weights=weights, on_time=on_time, fees=fees)
+    return daily.Draft(
+        day, stop_lists, promised, underway, weights=weights, on_time=on_time, penalties=penalties
+    )
 
 
 def _carried_on(
-    day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, glued: list[int]
+    day: model.Day,
+    inputs: RoutingInputs,
+    travel: model.Travel,
+    settings: Settings,
+    glued: list[int],
 ) -> daily.Draft:
-    orders = daily.handed_over(guide.published or {}, day.fleet, guide.underway.left_at.keys())
-    fees = None
-    if isinstance(guide.plan, model.SearchPlan):
-        plan = cover_absences(guide.plan, day.fleet)
-        fees = daily.habit_fees(day, plan, guide.recent, travel)
-    draft = draft_of(day, orders, guide.departures or {}, guide.underway, settings, fees)
+    stop_lists = daily.handed_over(
+        inputs.published or {}, day.fleet, inputs.underway.left_at.keys()
+    )
+    penalties = None
+    if isinstance(inputs.plan, model.SearchPlan):
+        plan = cover_absences(inputs.plan, day.fleet)
+        penalties = daily.habit_penalties(day, plan, inputs.recent, travel)
+    draft = draft_of(day, stop_lists, inputs.departures or {}, inputs.underway, settings, penalties)
     draft.glued.update(glued)
-    daily.fit_in(draft, guide.changed)
+    daily.fit_in(draft, inputs.changed)
     return draft
 
 
@@ -89,24 +97,24 @@ def _not_before(day: model.Day, now: float) -> model.Day:
 
 
 def _by_the_plan(
-    day: model.Day, guide: Guide, travel: model.Travel, settings: Settings, seed: int
+    day: model.Day, inputs: RoutingInputs, travel: model.Travel, settings: Settings, seed: int
 ) -> model.Schedule:
-    weights, chosen, plan = weights_of(settings), settings.schedule, guide.plan
+    weights, chosen, plan = weights_of(settings), settings.schedule, inputs.plan
     if plan is not None:
         plan = cover_absences(plan, day.fleet)
-    if guide.published is not None:
+    if inputs.published is not None:
         return amend(
             day,
-            guide.published,
+            inputs.published,
             travel,
-            departures=guide.departures,
+            departures=inputs.departures,
             plan=plan if isinstance(plan, model.SearchPlan) else None,
-            recent=guide.recent,
+            recent=inputs.recent,
             weights=weights,
             on_time=chosen.on_time,
             seed=seed,
         )
-    if plan is None and (not guide.is_unplanned or settings.plan.method == "independent"):
+    if plan is None and (not inputs.is_unplanned or settings.plan.method == "independent"):
         return model.independent_insertion(day, weights=weights, on_time=chosen.on_time)
     if isinstance(plan, model.MasterPlan):
         recourse = Recourse(chosen.recourse)
@@ -117,7 +125,7 @@ def _by_the_plan(
         day,
         plan,
         travel,
-        recent=guide.recent,
+        recent=inputs.recent,
         weights=weights,
         on_time=chosen.on_time,
         effort=chosen.effort,

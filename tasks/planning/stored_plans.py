@@ -9,8 +9,8 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.planners import Planned
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import Period, places_of, service_times
 from rvrp.tasks.planning.traffic import Learnt
 from rvrp.tasks.workspace import Method, Settings
@@ -38,13 +38,13 @@ def plan_for(warehouse: Warehouse, day: date) -> Plan | None:
     return Plan(row["plan_id"], row["method"], horizon, history)
 
 
-def read_guide(warehouse: Warehouse, plan: Plan, settings: Settings) -> Guide:
+def read_inputs(warehouse: Warehouse, plan: Plan, settings: Settings) -> RoutingInputs:
     observed = warehouse.frame(
         "select customer_id, minutes from store.service_times where plan_id = $plan_id",
         plan_id=plan.id,
     )
     times, learnt = service_times(observed, settings), _read_learnt(warehouse, plan.id)
-    return Guide(_read_planned(warehouse, plan), times, learnt=learnt)
+    return RoutingInputs(_read_planned(warehouse, plan), times, learnt=learnt)
 
 
 def _read_learnt(warehouse: Warehouse, plan_id: int) -> Learnt | None:

@@ -57,7 +57,7 @@ def export(
         write_whole(target, content.getvalue())
         files = [target]
     if out:
-        written_files.record(workspace, written_files.Handout(form, *days, out), files)
+        written_files.record(workspace, written_files.Export(form, *days, out), files)
     summary.lines.insert(0, f"Wrote {counted(found.stops.height, 'stop')} of {name} to {target}")
     summary.warnings += _warnings(found)
     return summary

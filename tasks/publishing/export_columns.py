@@ -4,15 +4,15 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from rvrp.tasks.publishing.trips_and_loads import Further, Row, windows_in_words
+from rvrp.tasks.publishing.trips_and_loads import Row, TripsAndLoads, windows_in_words
 
 
-def further_columns(further: Further) -> list[pl.Series]:
+def trip_and_load_columns(trips_and_loads: TripsAndLoads) -> list[pl.Series]:
     """Only those that say something. A reload is told in the row of its trip's first stop."""
     stops: list[Row] = []
     reloads: list[Row] = []
-    for key, route in further.stops.items():
-        untold = {reload["trip"]: reload for reload in further.reloads.get(key, [])}
+    for key, route in trips_and_loads.stops.items():
+        untold = {reload["trip"]: reload for reload in trips_and_loads.reloads.get(key, [])}
         stops += route
         reloads += [untold.pop(stop["trip"], {}) for stop in route]
     loads = [*_amounts(stops, "demand", with_main=False), *_amounts(stops, "pickup")]
@@ -21,10 +21,10 @@ def further_columns(further: Further) -> list[pl.Series]:
         pl.Series("pair", [stop["pair"] for stop in stops], pl.String),
         *loads,
     ]
-    if loads or further.reloads or any(stop["loads_after"] for stop in stops):
+    if loads or trips_and_loads.reloads or any(stop["loads_after"] for stop in stops):
         columns.append(pl.Series("load_kind", [stop["load_kind"] for stop in stops], pl.String))
         columns += _amounts(stops, "load_after", named="loads_after")
-    if further.reloads:
+    if trips_and_loads.reloads:
         columns.append(pl.Series("trip", [stop["trip"] for stop in stops], pl.Int32))
         columns += [
             pl.Series(f"reload_{time}", [r.get(time) for r in reloads], pl.Datetime("us"))

@@ -64,7 +64,7 @@ def _calls(found: Routes, route: Row, settings: Settings) -> list[_Call]:
         name = f"{stop['sequence']}. {contact.name or stop['customer_id']}"
         description = "\n".join(filter(None, facts))
         calls.append(_Call(stop["lat"], stop["lon"], name, stop["service_start"], description))
-    for reload in reversed(found.further.reloads_of(route)):
+    for reload in reversed(found.trips_and_loads.reloads_of(route)):
         name = f"Reload for trip {reload['trip']}"
         calls.insert(reload["stops_before"], _Call(*depot, name, reload["arrival"], reload["load"]))
     end = _Call(route["end_lat"], route["end_lon"], "End" if route["ends_elsewhere"] else "Depot")

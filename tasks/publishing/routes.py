@@ -8,9 +8,9 @@ from typing import Any
 import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.publishing.export_columns import further_columns, repeats, request_columns
+from rvrp.tasks.publishing.export_columns import repeats, request_columns, trip_and_load_columns
 from rvrp.tasks.publishing.streets import Legs, read_legs
-from rvrp.tasks.publishing.trips_and_loads import Further, read_further
+from rvrp.tasks.publishing.trips_and_loads import TripsAndLoads, read_trips_and_loads
 
 _DETAILS = (
     "order_number",
@@ -30,7 +30,7 @@ class Routes:
     unserved: pl.DataFrame
     outdated: list[date]
     ever_routed: list[dict[str, Any]]  # date and courier_id, of superseded routes too
-    further: Further
+    trips_and_loads: TripsAndLoads
     legs: Legs
     details: pl.DataFrame  # the stops as export_stops.sql gives them
 
@@ -44,7 +44,7 @@ class Routes:
         """Longitudes and latitudes, from the depot by way of any reloads to the route's end."""
         depot = (route["depot_lon"], route["depot_lat"])
         path = self.stops_of(route).select("lon", "lat").rows()
-        for reload in reversed(self.further.reloads_of(route)):
+        for reload in reversed(self.trips_and_loads.reloads_of(route)):
             path.insert(reload["stops_before"], depot)
         end = [(route["end_lon"], route["end_lat"])] * route["returns"]
         return self.legs.along(route, [depot, *path, *end])
@@ -52,11 +52,13 @@ class Routes:
 
 def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> Routes:
     period = {"first": first, "last": last}
-    stops, further = (
+    stops, trips_and_loads = (
         warehouse.frame("publishing/export_stops.sql", **period),
-        read_further(warehouse, period),
+        read_trips_and_loads(warehouse, period),
     )
-    table, carried = _with_carried(stops.drop(_DETAILS), further_columns(further), stops["extra"])
+    table, carried = _with_carried(
+        stops.drop(_DETAILS), trip_and_load_columns(trips_and_loads), stops["extra"]
+    )
     # Everyone who has ever had a route, or an idle day, on these dates.
     return Routes(
         table,
@@ -69,7 +71,7 @@ def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> 
             "$first and $last",
             **period,
         ),
-        further,
+        trips_and_loads,
         read_legs(warehouse, period),
         stops,
     )

@@ -56,7 +56,7 @@ def _sheet(
     kinds = {stop["load_kind"] for stop in stops} - {None}
     if len(kinds) == 1 and not route["load_kind"]:
         route = route | {"load_kind": min(kinds)}
-    notes, others = found.further.notes_of(route), _unrepeated(found, route, stops, shown)
+    notes, others = found.trips_and_loads.notes_of(route), _unrepeated(found, route, stops, shown)
     first_load, loads = _loads(found, route, stops, notes)
     for at, stop in enumerate(stops):
         cells = json.loads(stop["extra"] or "{}")
@@ -78,7 +78,7 @@ def _sheet(
         any(stop["windows"] for stop in stops),
         any(stop["order_number"] for stop in stops),
         any(stop["is_service_estimated"] for stop in stops),
-        _lines(route, stops, found.further.reloads_of(route)),
+        _lines(route, stops, found.trips_and_loads.reloads_of(route)),
         route["date"] in found.outdated,
     )
 
@@ -87,7 +87,7 @@ def _loads(
     found: Routes, route: Row, stops: list[Row], notes: dict[str, list[str]]
 ) -> tuple[str, dict[str, list[str]]]:
     """What to load before leaving, and by heading a text for each stop."""
-    if found.further.shows_loads(route):
+    if found.trips_and_loads.shows_loads(route):
         first = load_in_words(route["first_load"], route["load_kind"], route["first_loads"])
         return first, {heading: notes[heading] for heading in _LOADS if heading in notes}
     totals: dict[str, float] = defaultdict(float)

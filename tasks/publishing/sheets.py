@@ -54,8 +54,8 @@ def _renew(workspace: Workspace, first: date, last: date, folder: Path) -> Summa
         summary.lines.append(f"Wrote {counted(len(files), 'run sheet')} of {day} to {folder}")
         summary.add(of_columns)
         if folder != (workspace.reports / "sheets").resolve():
-            handout = written_files.Handout("sheets", first, last, folder)
-            written_files.record(workspace, handout, files)
+            exported = written_files.Export("sheets", first, last, folder)
+            written_files.record(workspace, exported, files)
     return summary
 
 

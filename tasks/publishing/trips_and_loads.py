@@ -13,7 +13,7 @@ _ByRoute = dict[tuple[date, str], list[Row]]
 
 
 @dataclass(frozen=True, eq=False)
-class Further:
+class TripsAndLoads:
     """Of a period, by date and courier. Both are empty if none of its stops uses these rules."""
 
     stops: _ByRoute
@@ -53,14 +53,14 @@ class Further:
         ) or any((route["peak_loads"] or {}).values())
 
 
-def read_further(warehouse: Warehouse, period: Mapping[str, date | None]) -> Further:
+def read_trips_and_loads(warehouse: Warehouse, period: Mapping[str, date | None]) -> TripsAndLoads:
     def by_route(query: str) -> _ByRoute:
         found = defaultdict(list)
         for row in warehouse.rows(query, **period):
             found[_key(row)].append(row)
         return dict(found)
 
-    return Further(
+    return TripsAndLoads(
         by_route("publishing/trips_and_loads.sql"), by_route("publishing/report_reloads.sql")
     )
 

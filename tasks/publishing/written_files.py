@@ -18,7 +18,7 @@ _DAY = r"(\d{4}-\d\d-\d\d)"
 _DRAFT = r"\.\d+-"
 
 
-class Handout(NamedTuple):
+class Export(NamedTuple):
     """The arguments that made it. `form` is report, or the format of an export."""
 
     form: str
@@ -28,22 +28,22 @@ class Handout(NamedTuple):
     streets: bool = False
 
 
-def record(workspace: Workspace, handout: Handout, files: Sequence[Path]) -> None:
-    entry = handout._replace(out=handout.out and _portable(workspace, handout.out))._asdict()
+def record(workspace: Workspace, exported: Export, files: Sequence[Path]) -> None:
+    entry = exported._replace(out=exported.out and _portable(workspace, exported.out))._asdict()
     entry["files"] = {str(_portable(workspace, file)): _sha256(file) for file in files}
     try:
         with _records_file(workspace).open("a", encoding="utf-8") as records:
             records.write(json.dumps(entry, default=str, ensure_ascii=False) + "\n")
     except OSError as error:
-        log.warning("rvrp forget will not know of %s: %s", handout.out, error)
+        log.warning("rvrp forget will not know of %s: %s", exported.out, error)
 
 
-def written(workspace: Workspace) -> dict[Path, Handout | None]:
+def written(workspace: Workspace) -> dict[Path, Export | None]:
     """The files that are still as rvrp wrote them. A draft that a kill left has no arguments."""
-    found: dict[Path, Handout | None] = {}
+    found: dict[Path, Export | None] = {}
     for path in (*workspace.reports.glob("*"), *workspace.reports.glob("sheets/*")):
-        if (handout := _by_name(path)) or re.match(_DRAFT, path.name):
-            found[path] = handout
+        if (exported := _by_name(path)) or re.match(_DRAFT, path.name):
+            found[path] = exported
     for entry in _records(workspace):
         for name, sha256 in entry["files"].items():
             if (path := workspace.root / name).is_file() and _sha256(path) == sha256:
@@ -52,21 +52,19 @@ def written(workspace: Workspace) -> dict[Path, Handout | None]:
 
 
 @contextmanager
-def owing(workspace: Workspace, removed: Iterable[Handout]) -> Iterator[list[Handout]]:
+def owing(workspace: Workspace, removed: Iterable[Export]) -> Iterator[list[Export]]:
     """Those to write anew within the block, with any that a killed run still owed."""
     file = workspace.private / "handouts-owed.json"
     earlier = map(_from_json, json.loads(file.read_bytes())) if file.exists() else ()
     owed = list(dict.fromkeys([*earlier, *removed]))
-    write_whole(file, json.dumps([handout._asdict() for handout in owed], default=str))
+    write_whole(file, json.dumps([exported._asdict() for exported in owed], default=str))
     yield owed
     file.unlink(missing_ok=True)
 
 
-def _from_json(entry: dict[str, Any]) -> Handout:
+def _from_json(entry: dict[str, Any]) -> Export:
     first, last = (entry[end] and date.fromisoformat(entry[end]) for end in ("first", "last"))
-    return Handout(
-        entry["form"], first, last, entry["out"] and Path(entry["out"]), entry["streets"]
-    )
+    return Export(entry["form"], first, last, entry["out"] and Path(entry["out"]), entry["streets"])
 
 
 def ever_written(workspace: Workspace) -> list[Path]:
@@ -85,17 +83,17 @@ def drop_records(workspace: Workspace, naming: re.Pattern[str]) -> None:
         write_whole(file, "".join(json.dumps(entry, ensure_ascii=False) + "\n" for entry in kept))
 
 
-def _by_name(path: Path) -> Handout | None:
+def _by_name(path: Path) -> Export | None:
     with suppress(ValueError):  # a name with no real date in it is not ours
         if path.parent.name == "sheets":
             sheet = re.fullmatch(rf"{_DAY}-.*\.html", path.name)
-            return Handout("sheets", date.fromisoformat(sheet[1])) if sheet else None
+            return Export("sheets", date.fromisoformat(sheet[1])) if sheet else None
         if table := re.fullmatch(
             rf"routes-{_DAY}(?:-to-{_DAY})?\.(csv|xlsx|parquet|geojson|gpx)", path.name
         ):
             first, last = (date.fromisoformat(day or table[1]) for day in table.group(1, 2))
-            return Handout(table[3], first, last)
-    return Handout("report") if path.name == "report.html" else None
+            return Export(table[3], first, last)
+    return Export("report") if path.name == "report.html" else None
 
 
 def _records_file(workspace: Workspace) -> Path:

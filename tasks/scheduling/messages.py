@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import rvrp_model as model
 from rvrp import InputError
 from rvrp.tasks.planning.route_days import Routed
-from rvrp.tasks.scheduling.standing import Standing, on_lapse
+from rvrp.tasks.scheduling.day_state import DayState, on_lapse
 from rvrp.tasks.workspace import Summary, alarm, counted, some_of
 from rvrp_model import daily
 from rvrp_model.problem import RELOAD
@@ -33,56 +33,56 @@ _RULES = {
 _TIMED_RULES = ("shift_end", "deadline")
 
 
-def in_words(standing: Standing, breaches: Iterable[daily.Breach]) -> str:
-    return some_of(list(dict.fromkeys(_one(standing, breach) for breach in breaches)))
+def in_words(state: DayState, breaches: Iterable[daily.Breach]) -> str:
+    return some_of(list(dict.fromkeys(_one(state, breach) for breach in breaches)))
 
 
-def _one(standing: Standing, breach: daily.Breach) -> str:
-    assert standing.fleet
-    row = {} if breach.request is None else standing.day.rows.row(breach.request, named=True)
-    underway, is_timed = standing.guide.underway, breach.rule in _TIMED_RULES
+def _one(state: DayState, breach: daily.Breach) -> str:
+    assert state.fleet
+    row = {} if breach.request is None else state.day.rows.row(breach.request, named=True)
+    underway, is_timed = state.inputs.underway, breach.rule in _TIMED_RULES
     return _RULES[breach.rule].format_map(
         breach._asdict()
         | {
-            "courier": standing.fleet.couriers[breach.courier],
+            "courier": state.fleet.couriers[breach.courier],
             "request": row.get("request_id"),
             "pin": row.get("pinned_to"),
             "unit": f" {breach.name}".rstrip(),
-            "now": standing.clock(max(underway.now, 0)),
-            "at": is_timed and standing.clock(max(breach.value, breach.limit + 1)),
-            "by": is_timed and standing.clock(breach.limit),
+            "now": state.clock(max(underway.now, 0)),
+            "at": is_timed and state.clock(max(breach.value, breach.limit + 1)),
+            "by": is_timed and state.clock(breach.limit),
         }
     )
 
 
 @contextmanager
-def explaining(days: Collection[Standing]) -> Iterator[None]:
+def explaining(days: Collection[DayState]) -> Iterator[None]:
     """Only routes that are under way can be beyond mending."""
     try:
         yield
     except daily.BreachError as error:
-        standing = next(own for own in days if own.guide.underway.left_at)
+        state = next(own for own in days if own.inputs.underway.left_at)
         raise InputError(
-            f"What is done or under way on {standing.day.date} no longer fits the rules: "
-            f"{in_words(standing, error.breaches)}. Nothing was changed. Put the couriers' file "
+            f"What is done or under way on {state.day.date} no longer fits the rules: "
+            f"{in_words(state, error.breaches)}. Nothing was changed. Put the couriers' file "
             "or the settings back, or give an earlier --now."
         ) from error
 
 
-def on_standing(standing: Standing, routed: Routed) -> Summary:
-    ids, summary = standing.day.rows["request_id"], Summary()
-    summary.add(standing.notes)
-    summary.add(alarm(*(on_lapse(standing, ids[row], why) for row, why in routed.lapses.items())))
-    if standing.guide.underway.left_at:
-        summary.add(_on_under_way(standing, routed))
+def on_day_state(state: DayState, routed: Routed) -> Summary:
+    ids, summary = state.day.rows["request_id"], Summary()
+    summary.add(state.notes)
+    summary.add(alarm(*(on_lapse(state, ids[row], why) for row, why in routed.lapses.items())))
+    if state.inputs.underway.left_at:
+        summary.add(_on_under_way(state, routed))
     return summary
 
 
-def _on_under_way(standing: Standing, routed: Routed) -> Summary:
-    guide, ids, schedule = standing.guide, standing.day.rows["request_id"], routed.schedule
-    underway, published = guide.underway, guide.published or {}
+def _on_under_way(state: DayState, routed: Routed) -> Summary:
+    inputs, ids, schedule = state.inputs, state.day.rows["request_id"], routed.schedule
+    underway, published = inputs.underway, inputs.published or {}
     fixed = counted(len(underway.fixed), "stop")
-    summary = Summary(lines=[f"Done or under way at {standing.clock(underway.now)}: {fixed}."])
+    summary = Summary(lines=[f"Done or under way at {state.clock(underway.now)}: {fixed}."])
     out = [route for route in schedule.routes if route.courier in underway.left_at]
     summary.lines += [
         f"{route.courier} has a further trip from the depot."
@@ -90,10 +90,8 @@ def _on_under_way(standing: Standing, routed: Routed) -> Summary:
         if len(route.reloads) > published.get(route.courier, ()).count(RELOAD)
     ]
     starts = {visit.request: visit.start for route in out for visit in route.visits}
-    shifted = [
-        ids[stop] for stop, was in standing.fixed_starts.items() if abs(starts[stop] - was) > 1
-    ]
-    blank = set(standing.day.rows["has_no_quantity"].arg_true()) - underway.unweighed
+    shifted = [ids[stop] for stop, was in state.fixed_starts.items() if abs(starts[stop] - was) > 1]
+    blank = set(state.day.rows["has_no_quantity"].arg_true()) - underway.unweighed
     unfetched = [
         ids[stop] for stop in sorted(blank.intersection(starts).difference(*published.values()))
     ]

@@ -6,15 +6,17 @@ import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.estimate import latest_days
-from rvrp.tasks.planning.guide import Guide
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import service_times
-from rvrp.tasks.planning.stored_plans import Plan, read_guide
+from rvrp.tasks.planning.stored_plans import Plan, read_inputs
 from rvrp.tasks.workspace import Settings, Summary, counted
 
 
-def guide_of(warehouse: Warehouse, plan: Plan | None, first: date, settings: Settings) -> Guide:
+def inputs_of(
+    warehouse: Warehouse, plan: Plan | None, first: date, settings: Settings
+) -> RoutingInputs:
     if plan:
-        return read_guide(warehouse, plan, settings)
+        return read_inputs(warehouse, plan, settings)
     history = latest_days(warehouse, first, settings)
     known = (
         warehouse.frame("planning/known_service_times.sql", **history._asdict())
@@ -22,7 +24,7 @@ def guide_of(warehouse: Warehouse, plan: Plan | None, first: date, settings: Set
         else None
     )
     times = service_times(pl.DataFrame() if known is None else known.sort("customer_id"), settings)
-    return Guide(None, times, is_unplanned=True)
+    return RoutingInputs(None, times, is_unplanned=True)
 
 
 def on_plans(warehouse: Warehouse, by_day: dict[date, Plan | None], settings: Settings) -> Summary:
@@ -53,13 +55,13 @@ def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
     ]
 
 
-def on_falling_behind(guide: Guide) -> Summary:
+def on_falling_behind(inputs: RoutingInputs) -> Summary:
     """Only where feedback will not make up for it."""
-    if not (guide.aim and guide.pressure and guide.recent.days):
+    if not (inputs.aim and inputs.multipliers and inputs.recent.days):
         return Summary()
-    revisits, changes, seconds, forced = map(sum, zip(*guide.recent.days, strict=True))
-    share, allowed = 1 - changes / revisits, revisits * (1 - guide.aim.same_courier)
-    if guide.pressure.is_spent:
+    revisits, changes, seconds, forced = map(sum, zip(*inputs.recent.days, strict=True))
+    share, allowed = 1 - changes / revisits, revisits * (1 - inputs.aim.same_courier)
+    if inputs.multipliers.is_spent:
         warning = (
             f"The days under this plan are behind its target, with a same-courier share of "
             f"{share:.3f} and an arrival shift of {seconds / 60 / revisits:.0f} minutes, and the "

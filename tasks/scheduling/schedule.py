@@ -16,9 +16,9 @@ from rvrp.tasks.planning.stored_plans import Plan, plan_for
 from rvrp.tasks.planning.traffic import on_routing
 from rvrp.tasks.planning.travel import with_travel
 from rvrp.tasks.scheduling.carry_over import look_back, withdraw_stale_copies
-from rvrp.tasks.scheduling.messages import explaining, on_standing
-from rvrp.tasks.scheduling.plan_in_force import guide_of, on_falling_behind, on_plans, on_replaying
-from rvrp.tasks.scheduling.read_standing import read_standing
+from rvrp.tasks.scheduling.messages import explaining, on_day_state
+from rvrp.tasks.scheduling.plan_in_force import inputs_of, on_falling_behind, on_plans, on_replaying
+from rvrp.tasks.scheduling.read_day_state import read_day_state
 from rvrp.tasks.scheduling.store_routes import store_routes
 from rvrp.tasks.scheduling.street_legs import store_streets
 from rvrp.tasks.workspace import Summary, Workspace, counted, figures_row, ledger
@@ -111,32 +111,36 @@ def _route(
     roster = read_roster(warehouse, settings)
     days = read_days(warehouse, period, settings, as_planned=True)
     by_plan = {
-        plan: guide_of(warehouse, plan, period.first, settings)
+        plan: inputs_of(warehouse, plan, period.first, settings)
         for plan in {plans[day.date] for day in days}
     }
-    standing = {
-        day.date: read_standing(
+    state = {
+        day.date: read_day_state(
             warehouse, day, by_plan[plans[day.date]], roster, settings, keep, now
         )
         for day in days
     }
-    days = [own.day for own in standing.values()]
-    guides = {day: own.guide for day, own in standing.items()}
-    fleets = {day: own.fleet for day, own in standing.items()}
+    days = [own.day for own in state.values()]
+    inputs_by_day = {day: own.inputs for day, own in state.items()}
+    fleets = {day: own.fleet for day, own in state.items()}
     remarks: dict[date, Summary] = {}  # a fall-back begins each day again
 
     def store(day: StoredDay, routes: Routed, travel: model.Travel) -> list[str]:
         plan = plans[day.date]
-        store_routes(warehouse, run_id, plan.id if plan else None, day, routes, guides[day.date])
-        remarks[day.date] = on_standing(standing[day.date], routes)
+        store_routes(
+            warehouse, run_id, plan.id if plan else None, day, routes, inputs_by_day[day.date]
+        )
+        remarks[day.date] = on_day_state(state[day.date], routes)
         if isinstance(travel, Roads):
             remarks[day.date].add(store_streets(warehouse, run_id, day, routes, travel))
         warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id)
         return _remarks(day.date, routes)
 
     def route(travel: model.Travel) -> list[str]:
-        if not any(guide.aim for guide in guides.values()):
-            routed = route_days(days, guides, fleets.get, travel, settings, with_forecast=True)
+        if not any(inputs.aim for inputs in inputs_by_day.values()):
+            routed = route_days(
+                days, inputs_by_day, fleets.get, travel, settings, with_forecast=True
+            )
             return [
                 line for pair in zip(days, routed, strict=True) for line in store(*pair, travel)
             ]
@@ -146,25 +150,27 @@ def _route(
         )  # after a fall-back
         lines = []
         for day in in_turn(days):
-            if (plan := plans[day.date]) and guides[day.date].aim:
+            if (plan := plans[day.date]) and inputs_by_day[day.date].aim:
                 recent = read_recent(warehouse, Period(day.date, day.date), plan.id)
-                guides[day.date] = guides[day.date]._replace(recent=recent)
-            guide, fleet = guides[day.date], fleets[day.date]
-            routes = route_day(day, guide, fleet, travel, settings, with_forecast=True)
+                inputs_by_day[day.date] = inputs_by_day[day.date]._replace(recent=recent)
+            inputs, fleet = inputs_by_day[day.date], fleets[day.date]
+            routes = route_day(day, inputs, fleet, travel, settings, with_forecast=True)
             lines += store(day, routes, travel)
         return lines
 
     def route_and_remark(travel: model.Travel) -> Summary:
-        unlearnt = [on_routing(guide.learnt, travel, settings) for guide in guides.values()]
+        unlearnt = [
+            on_routing(inputs.learnt, travel, settings) for inputs in inputs_by_day.values()
+        ]
         return Summary(lines=route(travel), warnings=[text for own in unlearnt for text in own])
 
-    with explaining(standing.values()):
+    with explaining(state.values()):
         summary, warnings = with_travel(workspace, roster, route_and_remark)
     fell_back = warnings if settings.travel.source == "osrm" else []
     summary.add(Summary(warnings=warnings, problems=fell_back))
     for remark in remarks.values():
         summary.add(remark)
-    summary.add(on_falling_behind(guides[days[-1].date]) if days else Summary())
+    summary.add(on_falling_behind(inputs_by_day[days[-1].date]) if days else Summary())
     return summary
 
 

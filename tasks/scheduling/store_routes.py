@@ -7,8 +7,8 @@ import polars as pl
 
 import rvrp_model as model
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.route_days import Routed
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import StoredDay
 from rvrp_model.routes import Reload, Tally
 
@@ -22,16 +22,18 @@ def store_routes(
     plan_id: int | None,
     day: StoredDay,
     routed: Routed,
-    guide: Guide,
+    inputs: RoutingInputs,
     only: Collection[str] | None = None,
 ) -> None:
     """With `only`, just the routes of those couriers, and no unserved requests."""
-    pressure, now = guide.pressure, guide.underway.now
+    multipliers, now = inputs.multipliers, inputs.underway.now
     keys = {"run_id": run_id, "date": day.date}
     minute, shift = routed.clock_change or (None, None)
     clock = {"clock_change_minute": minute, "clock_shift_minutes": shift}
     pressed = (
-        {"courier_pressure": pressure.courier, "time_pressure": pressure.time} if pressure else {}
+        {"courier_pressure": multipliers.courier, "time_pressure": multipliers.time}
+        if multipliers
+        else {}
     )
     made = {"plan_id": plan_id, "now_minute": now if math.isfinite(now) else None}
     warehouse.append_row("schedules", keys | clock | pressed | made)
@@ -42,7 +44,7 @@ def store_routes(
     ]
     tables = {
         "schedule_routes": _routes(routed, warehouse.row("from internal.load_kinds")["main_kind"]),
-        "schedule_stops": _stops(routed, versions, guide.underway.fixed),
+        "schedule_stops": _stops(routed, versions, inputs.underway.fixed),
         "schedule_reloads": _reloads(routed),
         "unserved": unserved,
     }

@@ -32,7 +32,7 @@ def _serving(depot):
     finally:
         server.stop()
         thread.join()
-        assert board.desks.close(seconds=600)
+        assert board.sessions.close(seconds=600)
 
 
 @pytest.fixture

@@ -16,6 +16,7 @@ import rvrp_model as model
 from rvrp.research.studies import STUDIES, steps, stochastic
 from rvrp.research.studies.return_trips import cheapest_on_average, return_trips
 from rvrp_model import cvrp
+from rvrp_model.cvrp.families import lognormal_instance
 from support.days import best_by_enumeration, route_figures
 from support.instances import optimum, unmet
 
@@ -51,8 +52,8 @@ def retimed(firm, days, planner):
     totals, unserved = np.zeros(4), 0
     for requests in days:
         schedule = planner(day := model.Day.build(requests, firm.fleet, firm.travel))
-        unserved += len(requests) - sum(map(len, schedule.orders))
-        for courier, order in enumerate(schedule.orders):
+        unserved += len(requests) - sum(map(len, schedule.stop_lists))
+        for courier, order in enumerate(schedule.stop_lists):
             totals += route_figures(day, courier, order) if len(order) else 0
     drive, wait, late, service = totals
     return {"unserved": unserved, "duty_minutes": drive + wait + service, "late_minutes": late}
@@ -73,7 +74,7 @@ def test_formulations_are_measured_against_the_enumerated_optimum(study):
     rows, summary = study("formulations")
     assert set(rows["status"]) == {"optimal"}
     assert (rows["lp_bound"] <= rows["optimum"] + 1e-6).all()
-    instance = cvrp.lognormal_instance(6, vehicles=3, capacity=3, deviation=22.5)
+    instance = lognormal_instance(6, vehicles=3, capacity=3, deviation=22.5)
     cost, case = instance.cost, {"factor": "variation", "level": 5, "formulation": "mtz"}
     shortcuts = sum(
         cost[a, c] > cost[a, b] + cost[b, c] for a, b, c in itertools.permutations(range(7), 3)
@@ -91,7 +92,7 @@ def test_timed_runs_reach_the_enumerated_optimum(study, name, factor):
     assert (rows[factor].n_unique(), summary.height) == (2, 6)
     for row in rows.to_dicts():
         shape = {key: row[key] for key in ("customers", "vehicles", "mean")}
-        best = optimum(cvrp.lognormal_instance(**shape, capacity=4))
+        best = optimum(lognormal_instance(**shape, capacity=4))
         assert row["cost"] == pytest.approx(best, rel=1e-4)
         gap = one(summary, **shape, formulation=row["formulation"])["lp_gap_percent"]
         assert gap == pytest.approx(100 * (1 - row["lp_bound"] / best), abs=0.01)

@@ -145,10 +145,10 @@ def best_by_enumeration(day):
     return best
 
 
-def fits_somewhere(day, orders, request):
+def fits_somewhere(day, stop_lists, request):
     return any(
         route_figures(day, courier, [*order[:at], request, *order[at:]])
-        for courier, order in enumerate(orders)
+        for courier, order in enumerate(stop_lists)
         for at in range(len(order) + 1)
     )
 

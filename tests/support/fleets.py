@@ -217,7 +217,7 @@ def insertions(day, schedule, request):
         request,
         *(i for i in np.flatnonzero(day.requests.pair == name) if name and i != request),
     ]
-    for courier, order in enumerate(schedule.orders):
+    for courier, order in enumerate(schedule.stop_lists):
         trips = trips_of(order)
         for at in range(len(trips) + 1):
             yield courier, [*trips[:at], halves, *trips[at:]]

@@ -6,8 +6,8 @@ from rvrp_model.problem import TOLERANCE
 from rvrp_model.search.kernels.departure import ROUGH
 from rvrp_model.search.kernels.exchange import exchange
 from rvrp_model.search.kernels.jit import helper, inlined, kernel
-from rvrp_model.search.kernels.memory import Memory, copy_path, draw_stop, keep, loosen, undo
-from rvrp_model.search.kernels.neighbour_lists import Geography
+from rvrp_model.search.kernels.memory import Memory, copy_path, draw_stop, keep, remove_stops, undo
+from rvrp_model.search.kernels.neighbour_lists import NeighbourLists
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model.search.kernels.recreate import recreate
 from rvrp_model.search.kernels.rng import uniform
@@ -20,7 +20,7 @@ _UNSERVED_SEED_CHANCE = 0.2
 @kernel
 def anneal(
     problem: Problem,
-    geography: Geography,
+    neighbour_lists: NeighbourLists,
     solution: Solution,
     best: Solution,
     memory: Memory,
@@ -36,8 +36,8 @@ def anneal(
     if counts.stamp == 0:
         for stop in range(len(solution.where)):
             if solution.where[stop].route == NOWHERE:
-                loosen(solution, memory, stop)
-        counts.penalties = recreate(problem, geography, solution, memory, math.inf)
+                remove_stops(solution, memory, stop)
+        counts.penalties = recreate(problem, neighbour_lists, solution, memory, math.inf)
         counts.stamp += 1
         for route in memory.touched[: counts.touched]:
             settle_departure(problem, solution, route, ROUGH)
@@ -52,13 +52,13 @@ def anneal(
         temperature *= cooling
         counts.iteration += 1
         allowed = _allowance(memory, temperature)
-        credit = ruin(problem, geography, solution, memory, _seed(solution, memory))
-        penalties = recreate(problem, geography, solution, memory, allowed + credit) - credit
+        credit = ruin(problem, neighbour_lists, solution, memory, _seed(solution, memory))
+        penalties = recreate(problem, neighbour_lists, solution, memory, allowed + credit) - credit
         _decide(problem, solution, best, memory, penalties, allowed)
-        tries = memory.tactics.exchanges
+        tries = memory.parameters.exchanges
         while tries > 0:
             allowed = _allowance(memory, temperature)
-            tries = exchange(problem, geography, solution, memory, allowed, tries)
+            tries = exchange(problem, neighbour_lists, solution, memory, allowed, tries)
             _decide(problem, solution, best, memory, 0.0, allowed)
         counts.within_capacity += counts.excess < counts.best_excess + TOLERANCE
 

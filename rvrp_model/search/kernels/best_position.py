@@ -13,7 +13,7 @@ from rvrp_model.search.kernels import clock
 from rvrp_model.search.kernels.breaks import most_freed
 from rvrp_model.search.kernels.departure import is_flexible, needs_search
 from rvrp_model.search.kernels.duty import is_steady, unfairness
-from rvrp_model.search.kernels.evaluator import courier_fee, overwork, recall, step
+from rvrp_model.search.kernels.evaluator import courier_penalty, overwork, recall, step
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.load_profile import added_overload, is_depot, overload_on_leg
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
@@ -54,7 +54,7 @@ def insertion(
 
 @helper
 def _insertion(problem: Problem, solution: Solution, stop: int, route: int, place: Place) -> Splice:
-    stops, partner, resume = solution.bench.stops, problem.nodes[stop].partner, place.position
+    stops, partner, resume = solution.scratch.stops, problem.nodes[stop].partner, place.position
     count = int(place.reload == _RELOAD_BEFORE)
     stops[0] = RELOAD
     stops[count], count = stop, count + 1
@@ -81,11 +81,11 @@ def best_place(
     node, courier, totals = problem.nodes[stop], problem.couriers[route], solution.routes[route]
     is_pair, chosen = node.partner != NOWHERE, Place(0, 0, _SAME_TRIP)
     stops = totals.size + 2 - totals.trips + is_pair
-    if problem.barred[stop, route] or stops > courier.max_stops:
+    if problem.forbidden[stop, route] or stops > courier.max_stops:
         return lowest, chosen
-    least, service = courier_fee(node, route) + courier.fixed * (totals.size == 0), node.service
+    least, service = courier_penalty(node, route) + courier.fixed * (totals.size == 0), node.service
     if is_pair:
-        least += courier_fee(problem.nodes[node.partner], route)
+        least += courier_penalty(problem.nodes[node.partner], route)
         service += problem.nodes[node.partner].service
     if problem.extras.holds.shape[1] == 0:
         least += overload_cost(problem, totals.excess, totals.load + node.demand - courier.capacity)
@@ -95,7 +95,7 @@ def best_place(
     search = _Search(stop, route, least, is_thorough)
     if least >= lowest or (service > totals.room and not (is_thorough or clock.has_rush(problem))):
         return lowest, chosen
-    if totals.outlook_from > 1:
+    if totals.suffix_from > 1:
         look_ahead(problem, solution, route, 1)
     may_reload = totals.size > 0 and totals.trips < courier.max_trips
     for reload in range(3 if may_reload else 1):
@@ -110,7 +110,7 @@ def best_place(
             else:
                 cost = _cost(problem, solution, search, place, detour, lowest)
             may_blink = chosen.position > 0 and not is_thorough
-            if cost < lowest and not (may_blink and uniform(solution.bench.rng) < BLINK_CHANCE):
+            if cost < lowest and not (may_blink and uniform(solution.scratch.rng) < BLINK_CHANCE):
                 lowest, chosen = cost, place
     return lowest, chosen
 
@@ -162,7 +162,7 @@ def _cost(
         held_up = node.ready - solution.states[route, start].start
         is_held_up, slack = held_up > 0.0, solution.outlooks[route, start + 1].slack
         cost += added_overload(
-            problem, route, solution.bench.peaks[route, place.position - 1], stop
+            problem, route, solution.scratch.peaks[route, place.position - 1], stop
         )
         if cost == math.inf or (
             rules.hard_deadlines and is_trusted and held_up > slack + TOLERANCE
@@ -274,7 +274,7 @@ def _pair_cost(
     state = step(problem, route, state, here, travel[path[place.position - 1].node, here], 0.0)
     detour = travel[path[place.position - 1].node, here] - path[place.position].leg
     for position in range(place.position, solution.routes[route].size + 2):
-        peaks, after = solution.bench.peaks[route, position - 1], path[position].node
+        peaks, after = solution.scratch.peaks[route, position - 1], path[position].node
         overload = max(overload, overload_on_leg(problem, route, peaks, search.stop))
         if (state.late > most_late and is_trusted) or not search.least + overload < lowest:
             break

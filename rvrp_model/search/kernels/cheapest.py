@@ -12,7 +12,7 @@ from rvrp_model.problem import TOLERANCE, Indices
 from rvrp_model.search.kernels.best_position import Place, best_place, common_legs, insertion
 from rvrp_model.search.kernels.breaks import has_break, most_freed
 from rvrp_model.search.kernels.departure import EXACT, needs_search
-from rvrp_model.search.kernels.evaluator import courier_fee
+from rvrp_model.search.kernels.evaluator import courier_penalty
 from rvrp_model.search.kernels.jit import helper, inlined, kernel
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Records, Solution
 from rvrp_model.search.kernels.routes import Splice, make, price_in_full, settle_departure
@@ -103,9 +103,9 @@ def _best_offer(
     node, path, size = problem.nodes[stop], solution.paths[route], solution.routes[route].size
     lowest, chosen, bound = ceiling, _BOUND, math.inf
     load = solution.routes[route].load + node.demand
-    if load > courier.capacity + TOLERANCE or problem.barred[stop, route]:
+    if load > courier.capacity + TOLERANCE or problem.forbidden[stop, route]:
         return bound, chosen
-    fee = courier_fee(node, route)
+    penalty = courier_penalty(node, route)
     # A break that moves, or a margin that a wait uses up, may make room that the guess cannot see.
     trusts_deadlines = not (has_break(courier) or problem.rules.has_margins)
     for position in range(1, size + 2):
@@ -120,7 +120,9 @@ def _best_offer(
         if prices.common_leg > 0.0:
             base -= prices.common_leg * common_legs(problem, before.node, stop, after.node)
         wait = min(effect.wait, 0.0) if needs_search(problem, route) else effect.wait
-        added = base + fee + prices.drive * detour + prices.wait * wait + prices.late * effect.late
+        added = (
+            base + penalty + prices.drive * detour + prices.wait * wait + prices.late * effect.late
+        )
         if added < lowest - _TIE or effect.delay < 0.0:
             splice = Splice(route, position, position, alone)
             added = base + price_in_full(problem, solution, splice, EXACT)

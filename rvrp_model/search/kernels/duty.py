@@ -13,7 +13,7 @@ from rvrp_model.search.kernels.departure import (
 )
 from rvrp_model.search.kernels.evaluator import first_departure, is_in_time, overwork
 from rvrp_model.search.kernels.jit import helper, inlined
-from rvrp_model.search.kernels.load_profile import Haul
+from rvrp_model.search.kernels.load_profile import LoadProfile
 from rvrp_model.search.kernels.probe import Probe, probe
 from rvrp_model.search.kernels.records import Problem, Records, State
 
@@ -46,7 +46,9 @@ def is_steady(problem: Problem, route: int) -> bool:
 
 
 @helper
-def appraise(problem: Problem, route: int, path: Records, home: State, carried: Haul) -> Appraisal:
+def appraise(
+    problem: Problem, route: int, path: Records, home: State, carried: LoadProfile
+) -> Appraisal:
     """`home` is the end of the path, from its first departure."""
     courier, left = problem.couriers[route], first_departure(problem, route, path)
     delay, longest = free_delay(courier, home.waited, home.leeway), home.clock - left

@@ -66,8 +66,8 @@ def step(
         overdue += margin
         margin = math.sqrt(margin * margin + node.margin_squared)
     if rules.has_habits:
-        cost += courier_fee(node, route)
-        off_time += time_fee(node, start)
+        cost += courier_penalty(node, route)
+        off_time += time_penalty(node, start)
     late, waited = max(overdue, 0.0), state.waited + wait
     return State(
         start + node.service,
@@ -141,17 +141,17 @@ def come_home(problem: Problem, route: int, state: State, leg: float) -> State:
 
 
 @inlined
-def courier_fee(node: Records, route: int) -> float:
+def courier_penalty(node: Records, route: int) -> float:
     """What serving the stop in this route costs, if that is not its usual or its last courier's."""
-    fee = node.courier_price * (node.usual_courier != route)
-    return float(fee + node.change_price * (node.last_courier != route))
+    penalty = node.courier_price * (node.usual_courier != route)
+    return float(penalty + node.change_price * (node.last_courier != route))
 
 
 @inlined
-def time_fee(node: Records, start: float) -> float:
+def time_penalty(node: Records, start: float) -> float:
     """What starting the service then costs, if that is not its usual or its last time."""
-    fee = node.time_price * abs(start - node.usual_start)
-    return float(fee + node.shift_price * abs(start - node.last_start))
+    penalty = node.time_price * abs(start - node.usual_start)
+    return float(penalty + node.shift_price * abs(start - node.last_start))
 
 
 @inlined

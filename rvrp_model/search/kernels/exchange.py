@@ -8,10 +8,10 @@ import math
 
 from rvrp_model.problem import Indices
 from rvrp_model.search.kernels.departure import needs_search
-from rvrp_model.search.kernels.evaluator import courier_fee
+from rvrp_model.search.kernels.evaluator import courier_penalty
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.memory import Memory, change, draw_stop
-from rvrp_model.search.kernels.neighbour_lists import Geography
+from rvrp_model.search.kernels.neighbour_lists import NeighbourLists
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model.search.kernels.rng import below, uniform
 from rvrp_model.search.kernels.routes import Splice, price
@@ -25,14 +25,14 @@ _SWAP_CHANCE = 0.02  # that two couriers swap their whole routes
 @helper
 def exchange(
     problem: Problem,
-    geography: Geography,
+    neighbour_lists: NeighbourLists,
     solution: Solution,
     memory: Memory,
     allowed: float,
     tries: int,
 ) -> int:
     """Draw exchanges until one looks cheaper than allowed, and make it. Returns the tries left."""
-    rng, neighbours = memory.rng, geography.neighbours
+    rng, neighbours = memory.rng, neighbour_lists.neighbours
     near = min(neighbours.shape[1], NEAR)
     while tries > 0:
         tries -= 1
@@ -41,7 +41,7 @@ def exchange(
         if here.route == NOWHERE or there.route == NOWHERE:
             continue
         one, other, backwards = draw_segments(
-            problem, geography, solution, memory, stop, there.route, there.position
+            problem, neighbour_lists, solution, memory, stop, there.route, there.position
         )
         if problem.has_extras:
             may_pay = problem.extras.has_trips or problem.extras.is_mixed
@@ -56,8 +56,8 @@ def exchange(
             overload = _overload(problem, solution, one, other)
             overload += _overload(problem, solution, other, one)
             if added + overload < allowed and problem.rules.has_habits:
-                added += _fees(problem, solution, one, other.route)
-                added += _fees(problem, solution, other, one.route)
+                added += _penalties(problem, solution, one, other.route)
+                added += _penalties(problem, solution, other, one.route)
         budget = allowed - overload
         if problem.has_extras:  # the evaluator then prices the overload too
             added, budget = added + overload, allowed
@@ -135,12 +135,12 @@ def _overload(problem: Problem, solution: Solution, old: Segment, new: Segment) 
 
 
 @inlined
-def _fees(problem: Problem, solution: Solution, segment: Segment, to: int) -> float:
+def _penalties(problem: Problem, solution: Solution, segment: Segment, to: int) -> float:
     """What handing the segment to another courier adds in prices for leaving the usual one."""
     added = 0.0
     for position in range(segment.first, segment.last + 1):
         node = problem.nodes[solution.paths[segment.route, position].node]
-        added += courier_fee(node, to) - courier_fee(node, segment.route)
+        added += courier_penalty(node, to) - courier_penalty(node, segment.route)
     return added
 
 
@@ -152,12 +152,12 @@ def _is_made(
     one: Segment,
     other: Segment,
     backwards: bool,
-    driving_and_fees: float,
+    driving_and_penalties: float,
     budget: float,
 ) -> bool:
     """Make the exchange, unless the evaluator finds that it adds more than the budget."""
     taking, giving = _splices(solution, memory.stops, one, other, backwards)
-    has_two, late, savings = one.route != other.route, 0.0, budget - driving_and_fees
+    has_two, late, savings = one.route != other.route, 0.0, budget - driving_and_penalties
     for turn in range(1 + has_two):
         route = one.route if turn else other.route
         totals = solution.routes[route]

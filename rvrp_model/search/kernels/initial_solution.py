@@ -13,16 +13,16 @@ from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution, blank_
 from rvrp_model.search.kernels.routes import Splice, make, settle_departure
 
 
-def load_routes(problem: Problem, orders: Sequence[Sequence[int]]) -> Solution:
+def load_routes(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Solution:
     """Start from these orders, less each stop that would break a hard rule."""
     solution = blank_solution(problem)
     for route in range(len(problem.couriers)):
-        given = orders[route] if route < len(orders) else ()
+        given = stop_lists[route] if route < len(stop_lists) else ()
         if not (problem.has_extras and problem.extras.has_trips):  # paths then have no room
             given = [stop for stop in given if stop != RELOAD]
         if not problem.has_extras:
             stops = np.array(given, np.intp)
-            _load_route(problem, solution, route, stops[~problem.barred[stops, route]])
+            _load_route(problem, solution, route, stops[~problem.forbidden[stops, route]])
         elif not _fits(problem, solution, route, given):
             _fits(problem, solution, route, _what_fits(problem, solution, route, given))
     return solution

@@ -10,7 +10,7 @@ from rvrp_model.search.kernels.worst_load import overload_cost
 _RELOAD_TIE_BREAK = 1e-4  # minutes, so that none is made just to pass a wait
 
 
-class Haul(NamedTuple):
+class LoadProfile(NamedTuple):
     is_sound: bool  # in its pairs, skills and counts
     trips: int
     excess: float
@@ -21,7 +21,7 @@ class Haul(NamedTuple):
 @inlined
 def is_depot(problem: Problem, node: int) -> bool:
     """Or an end. Among a route's stops it is a reload."""
-    return problem.has_extras and node >= len(problem.barred)
+    return problem.has_extras and node >= len(problem.forbidden)
 
 
 @inlined
@@ -35,7 +35,7 @@ def mark_trips(problem: Problem, path: Records) -> None:
 
 
 @helper
-def haul(problem: Problem, route: int, path: Records, peaks: Records) -> Haul:
+def load_profile(problem: Problem, route: int, path: Records, peaks: Records) -> LoadProfile:
     """For a path from its depot to its end. It fills in the path's marks, and any `peaks`."""
     courier, extras = problem.couriers[route], problem.extras
     if extras.has_trips:
@@ -53,7 +53,7 @@ def haul(problem: Problem, route: int, path: Records, peaks: Records) -> Haul:
             continue
         node = problem.nodes[here.node]
         service, load = service + node.service, load + node.demand
-        is_sound &= not problem.barred[here.node, route]
+        is_sound &= not problem.forbidden[here.node, route]
         if extras.has_pairs and node.partner != NOWHERE:
             open_pairs += 1 - 2 * node.is_second
             is_sound &= not node.is_second or _holds(path[start:position], node.partner)
@@ -64,7 +64,7 @@ def haul(problem: Problem, route: int, path: Records, peaks: Records) -> Haul:
     cost = courier.fixed * (len(path) > 2) + courier.per_km * kilometres
     cost += problem.prices.wait * reloading + _RELOAD_TIE_BREAK * (trips - 1)
     busy = driven * courier.pace * extras.least_factor + service + reloading
-    return Haul(is_sound, trips, excess, cost, busy)
+    return LoadProfile(is_sound, trips, excess, cost, busy)
 
 
 @inlined

@@ -36,7 +36,7 @@ MARKS = np.dtype(
 )
 
 
-class Tactics(NamedTuple):
+class SearchParameters(NamedTuple):
     exchanges: int  # tries at one in each iteration
     most_strings: int = 3  # removed in one ruin
     tries_every_route: bool = False
@@ -52,10 +52,10 @@ class Memory(NamedTuple):
     keys: Floats  # for sorting `loose`
     stops: Indices  # room for the stops of a splice
     rng: Rng
-    tactics: Tactics
+    parameters: SearchParameters
 
 
-def blank_memory(solution: Solution, rng: Rng, tactics: Tactics) -> Memory:
+def blank_memory(solution: Solution, rng: Rng, parameters: SearchParameters) -> Memory:
     routes, requests = len(solution.routes), len(solution.where)
     marks = np.zeros(routes, MARKS)
     marks["since_best"] = True
@@ -69,7 +69,7 @@ def blank_memory(solution: Solution, rng: Rng, tactics: Tactics) -> Memory:
         keys=np.zeros(requests),
         stops=np.zeros(solution.paths.shape[1], np.intp),
         rng=rng,
-        tactics=tactics,
+        parameters=parameters,
     )
 
 
@@ -105,7 +105,7 @@ def change(problem: Problem, solution: Solution, memory: Memory, splice: Splice)
 
 
 @inlined
-def loosen(solution: Solution, memory: Memory, stop: int) -> None:
+def remove_stops(solution: Solution, memory: Memory, stop: int) -> None:
     counts = memory.counts[0]
     solution.where[stop].route = NOWHERE
     memory.loose[counts.loose] = stop

@@ -11,7 +11,7 @@ _NEIGHBOURS = 64
 _ROWS_AT_ONCE = 256
 
 
-class Geography(NamedTuple):
+class NeighbourLists(NamedTuple):
     neighbours: NDArray[np.uint32]  # by request: the nearest others, nearest first
     travel_to: Floats  # the matrix transposed, so that both directions are read along a row
 
@@ -23,9 +23,9 @@ class Proximity(NamedTuple):
     is_symmetric: bool
     spacing: float  # minutes to the fifth nearest stop: the unit of temperatures and prices
 
-    def geography(self, travel: Floats) -> Geography:
+    def neighbour_lists(self, travel: Floats) -> NeighbourLists:
         travel_to = travel if self.is_symmetric else np.ascontiguousarray(travel.T)
-        return Geography(self.neighbours, travel_to)
+        return NeighbourLists(self.neighbours, travel_to)
 
 
 def proximity(travel: Floats, requests: int) -> Proximity:

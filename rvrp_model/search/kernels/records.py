@@ -192,7 +192,7 @@ class Extras(NamedTuple):
     unfair_price: float = 0.0  # for the square of the minutes of duty over `fair_duty`
 
 
-class Bench(NamedTuple):
+class Scratch(NamedTuple):
     """What a solution needs for the extras."""
 
     peaks: Records  # by route, then position, then kind of load
@@ -204,7 +204,7 @@ class Problem(NamedTuple):
     travel: Floats
     nodes: Records
     couriers: Records
-    barred: NDArray[np.bool_]  # by request, then courier
+    forbidden: NDArray[np.bool_]  # by request, then courier
     deviations: Floats  # of demand, by request, then scenario; each route is protected as a whole
     prices: Prices
     rules: Rules
@@ -225,23 +225,23 @@ class Solution(NamedTuple):
     routes: Records
     where: Records  # by request; its route is NOWHERE while it is unserved
     draft: Records  # room for one more path
-    bench: Bench = _NONE
+    scratch: Scratch = _NONE
 
 
 def blank_solution(problem: Problem) -> Solution:
     """Memory for a solution; `load_routes` makes it one."""
-    requests, couriers = problem.barred.shape
+    requests, couriers = problem.forbidden.shape
     where, positions = np.zeros(requests, WHERE), requests + 2
     where["route"] = NOWHERE
-    path, route, bench = PATH, ROUTE, _NONE
+    path, route, scratch = PATH, ROUTE, _NONE
     if problem.has_extras:
         positions *= 1 + problem.extras.has_trips  # a reload may follow each stop
         peaks = np.zeros((couriers, positions, problem.extras.holds.shape[1]), PEAK)
         path, route = WIDE_PATH, WIDE_ROUTE
-        bench = Bench(peaks, np.zeros(positions + 2, np.intp), np.zeros(1, np.uint64))
+        scratch = Scratch(peaks, np.zeros(positions + 2, np.intp), np.zeros(1, np.uint64))
     paths, states, outlooks = (np.zeros((couriers, positions), k) for k in (path, STATE, OUTLOOK))
     routes, draft = np.zeros(couriers, route), np.zeros(positions, path)
-    return Solution(paths, states, outlooks, routes, where, draft, bench)
+    return Solution(paths, states, outlooks, routes, where, draft, scratch)
 
 
 def unpack_orders(solution: Solution) -> list[list[int]]:

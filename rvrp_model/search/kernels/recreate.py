@@ -6,10 +6,10 @@ from rvrp_model.problem import TOLERANCE, Floats, Indices
 from rvrp_model.search.kernels.best_position import BLINK_CHANCE, Place, best_place, insertion
 from rvrp_model.search.kernels.breaks import has_break, most_freed
 from rvrp_model.search.kernels.departure import needs_search
-from rvrp_model.search.kernels.evaluator import courier_fee
+from rvrp_model.search.kernels.evaluator import courier_penalty
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.memory import Memory, change
-from rvrp_model.search.kernels.neighbour_lists import Geography
+from rvrp_model.search.kernels.neighbour_lists import NeighbourLists
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Records, Solution
 from rvrp_model.search.kernels.rng import below, uniform
 from rvrp_model.search.kernels.routes import Splice, price
@@ -22,7 +22,11 @@ _FAR_ROUTE_CHANCE = 0.05
 
 @helper
 def recreate(
-    problem: Problem, geography: Geography, solution: Solution, memory: Memory, allowed: float
+    problem: Problem,
+    neighbour_lists: NeighbourLists,
+    solution: Solution,
+    memory: Memory,
+    allowed: float,
 ) -> float:
     """Returns the penalties of the stops that fit nowhere.
 
@@ -36,7 +40,7 @@ def recreate(
         node = problem.nodes[alone[0]]
         if problem.has_extras and node.is_second:
             continue
-        route, place = _best_place(problem, geography, solution, memory, alone)
+        route, place = _best_place(problem, neighbour_lists, solution, memory, alone)
         if route != NOWHERE:
             change(problem, solution, memory, insertion(problem, solution, alone, route, place))
         elif problem.has_extras and node.partner != NOWHERE:
@@ -78,19 +82,23 @@ def _order_loose(problem: Problem, memory: Memory) -> None:
 
 @inlined
 def _best_place(
-    problem: Problem, geography: Geography, solution: Solution, memory: Memory, alone: Indices
+    problem: Problem,
+    neighbour_lists: NeighbourLists,
+    solution: Solution,
+    memory: Memory,
+    alone: Indices,
 ) -> tuple[int, Place]:
     """Tries the neighbours' routes, the usual and the last courier's, and at times one more. The
     others are scanned only for a stop that fits in none of those, or where the tactics say so."""
     counts, routes, stop = memory.counts[0], len(solution.routes), alone[0]
     counts.stamp += 1
-    near = min(geography.neighbours.shape[1], _NEAR)
+    near = min(neighbour_lists.neighbours.shape[1], _NEAR)
     lowest, chosen_route, chosen = math.inf, NOWHERE, Place(0, 0, 0)
     turn = -1
     while True:
         turn, hint = turn + 1, 0
         if turn < near:
-            beside = solution.where[geography.neighbours[stop, turn]]
+            beside = solution.where[neighbour_lists.neighbours[stop, turn]]
             route, hint = beside.route, beside.position
         elif turn == near:
             route = problem.nodes[stop].usual_courier
@@ -100,7 +108,9 @@ def _best_place(
             route = below(memory.rng, routes)
             if solution.routes[route].size > _NEAR and uniform(memory.rng) > _FAR_ROUTE_CHANCE:
                 continue
-        elif turn == near + 3 and chosen_route != NOWHERE and not memory.tactics.tries_every_route:
+        elif (
+            turn == near + 3 and chosen_route != NOWHERE and not memory.parameters.tries_every_route
+        ):
             break
         else:
             route = _next_with_room(problem, solution, stop, turn - near - 3, lowest)
@@ -113,7 +123,9 @@ def _best_place(
         if problem.has_extras:
             cost, place = best_place(problem, solution, stop, route, hint, lowest, False)
         else:
-            cost, position = _scan(problem, geography, solution, memory, alone, route, hint, lowest)
+            cost, position = _scan(
+                problem, neighbour_lists, solution, memory, alone, route, hint, lowest
+            )
             place = Place(position, 0, 0)
         if place.position > 0:
             lowest, chosen_route, chosen = cost, route, place
@@ -146,7 +158,7 @@ def _next_with_room(
 @inlined
 def _scan(
     problem: Problem,
-    geography: Geography,
+    neighbour_lists: NeighbourLists,
     solution: Solution,
     memory: Memory,
     alone: Indices,
@@ -160,15 +172,15 @@ def _scan(
     """
     stop, prices = alone[0], problem.prices
     node, path, totals = problem.nodes[stop], solution.paths[route], solution.routes[route]
-    fee = courier_fee(node, route) - prices.idle * (totals.size == 0)
+    penalty = courier_penalty(node, route) - prices.idle * (totals.size == 0)
     over = excess(problem, solution, route, totals.load + node.demand, stop)
-    fee += overload_cost(problem, totals.excess, over)
+    penalty += overload_cost(problem, totals.excess, over)
     # Service that fills a wait is credited. Driving that fills one is not: most waits are only
     # the gaps of the other loose stops, and would otherwise draw stops from far away.
-    least = fee - prices.wait * min(totals.waiting, node.service)
-    if least >= lowest or node.service > totals.room or problem.barred[stop, route]:
+    least = penalty - prices.wait * min(totals.waiting, node.service)
+    if least >= lowest or node.service > totals.room or problem.forbidden[stop, route]:
         return lowest, 0
-    outward, inward, chosen = problem.travel[stop], geography.travel_to[stop], 0
+    outward, inward, chosen = problem.travel[stop], neighbour_lists.travel_to[stop], 0
     for first, end in ((max(hint, 1), hint + 1), (1, totals.size + 2)):
         position = first - 1
         while True:
@@ -177,8 +189,8 @@ def _scan(
             if position >= end:
                 break
             there = inward[path[position - 1].node]
-            cost = fee + _cost(
-                problem, solution, alone, route, position, there, detour, lowest - fee
+            cost = penalty + _cost(
+                problem, solution, alone, route, position, there, detour, lowest - penalty
             )
             if cost < lowest and (chosen == 0 or uniform(memory.rng) > BLINK_CHANCE):
                 lowest, chosen = cost, position
@@ -226,5 +238,5 @@ def _cost(
     if cost < ceiling and (has_break(courier) or (rules.has_margins and rules.hard_deadlines)):
         added = price(problem, solution, Splice(route, position, position, alone), math.inf)
         if added == math.inf or not (rules.has_usual_times and needs_search(problem, route)):
-            return max(cost, added - courier_fee(node, route))
+            return max(cost, added - courier_penalty(node, route))
     return cost

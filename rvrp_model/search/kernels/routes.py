@@ -28,7 +28,7 @@ from rvrp_model.search.kernels.evaluator import (
     store,
 )
 from rvrp_model.search.kernels.jit import helper, inlined
-from rvrp_model.search.kernels.load_profile import haul, is_depot
+from rvrp_model.search.kernels.load_profile import is_depot, load_profile
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Records, Solution
 from rvrp_model.search.kernels.worst_load import excess, overload_cost
 
@@ -103,7 +103,7 @@ def walk(problem: Problem, solution: Solution, route: int, first: int) -> None:
     path, states, totals = solution.paths[route], solution.states[route], solution.routes[route]
     courier, first, size = problem.couriers[route], first_affected(problem, first), totals.size
     if problem.has_extras:
-        carried = haul(problem, route, path[: size + 2], solution.bench.peaks[route])
+        carried = load_profile(problem, route, path[: size + 2], solution.scratch.peaks[route])
         store(states[0], leave(courier, first_departure(problem, route, path)))
     state = recall(states[first - 1])
     for position in range(first, size + 1):
@@ -114,7 +114,7 @@ def walk(problem: Problem, solution: Solution, route: int, first: int) -> None:
             where.route, where.position = route, position
     home = come_home(problem, route, state, path[size + 1].leg)
     store(states[size + 1], home)
-    totals.outlook_from, totals.floor, totals.load = size + 2, home.floor, home.load
+    totals.suffix_from, totals.floor, totals.load = size + 2, home.floor, home.load
     totals.waiting = home.waited - free_delay(courier, home.waited, home.leeway)
     totals.room = courier.shift_end + TOLERANCE - home.clock + home.waited + most_freed(courier)
     if problem.has_extras:
@@ -140,7 +140,7 @@ def settle_departure(problem: Problem, solution: Solution, route: int, precision
         if problem.has_extras:
             totals.cost += totals.haulage + unfairness(problem, best.duty)
             totals.cost = totals.cost if best.overrun <= TOLERANCE else totals.quick_cost
-        totals.outlook_from = totals.size + 2
+        totals.suffix_from = totals.size + 2
 
 
 @helper
@@ -161,7 +161,7 @@ def price(problem: Problem, solution: Solution, splice: Splice, most_late: float
         # An unsigned index spares the test for a negative one.
         stop: int = np.uint64(stops[index])  # type: ignore[assignment]
         state, here = step(problem, route, state, stop, problem.travel[here, stop], 0.0), stop
-        if state.late > most_late or problem.barred[stop, route]:
+        if state.late > most_late or problem.forbidden[stop, route]:
             return math.inf
     leg = problem.travel[here, path[resume].node]
     for position in range(max(resume, 1), size + 1):
@@ -203,7 +203,7 @@ def _price_of_draft(
     )
     totals, carried = (
         solution.routes[route],
-        haul(problem, route, path, solution.bench.peaks[0, :0]),
+        load_profile(problem, route, path, solution.scratch.peaks[0, :0]),
     )
     added = overload_cost(problem, totals.excess, carried.excess)
     if added == math.inf or not carried.is_sound:

@@ -4,8 +4,8 @@ import math
 
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.load_profile import is_depot
-from rvrp_model.search.kernels.memory import Memory, change, loosen, touch
-from rvrp_model.search.kernels.neighbour_lists import Geography
+from rvrp_model.search.kernels.memory import Memory, change, remove_stops, touch
+from rvrp_model.search.kernels.neighbour_lists import NeighbourLists
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model.search.kernels.rng import below, uniform
 from rvrp_model.search.kernels.routes import Splice, make, price
@@ -18,33 +18,33 @@ _MOST_UNSERVED = 6  # given another try in one iteration
 
 @helper
 def ruin(
-    problem: Problem, geography: Geography, solution: Solution, memory: Memory, seed: int
+    problem: Problem, neighbour_lists: NeighbourLists, solution: Solution, memory: Memory, seed: int
 ) -> float:
     """Loosen stops around the seed. Returns the penalties of those that were unserved before.
 
     One route may lose several strings, since windows make it pass a place more than once.
     """
-    neighbours, penalties = geography.neighbours[seed], 0.0
+    neighbours, penalties = neighbour_lists.neighbours[seed], 0.0
     for rank in range(-1, len(neighbours) if memory.counts[0].penalties > 1.0 else -1):
         stop = seed if rank < 0 else neighbours[rank]
         if solution.where[stop].route == NOWHERE and memory.counts[0].loose < _MOST_UNSERVED:
-            loosen(solution, memory, stop)
+            remove_stops(solution, memory, stop)
             penalties += problem.nodes[stop].penalty
     if problem.has_extras and problem.extras.has_pairs:
-        penalties += _loosen_partners(problem, solution, memory, 0)
+        penalties += _remove_partners(problem, solution, memory, 0)
     unserved = memory.counts[0].loose
-    strings = 1 + below(memory.rng, memory.tactics.most_strings)
+    strings = 1 + below(memory.rng, memory.parameters.most_strings)
     for rank in range(-1, len(neighbours)):
         where = solution.where[seed if rank < 0 else neighbours[rank]]
         if where.route != NOWHERE and not _is_near_a_gap(
             problem, solution, where.route, where.position
         ):
-            _loosen_string(problem, solution, memory, where.route, where.position)
+            _remove_string(problem, solution, memory, where.route, where.position)
             strings -= 1
             if strings == 0:
                 break
     if problem.has_extras and problem.extras.has_pairs:
-        _loosen_partners(problem, solution, memory, unserved)
+        _remove_partners(problem, solution, memory, unserved)
     for index in range(memory.counts[0].touched):
         _close_gaps(problem, solution, memory, memory.touched[index])
         if problem.has_extras and problem.extras.has_trips:
@@ -53,7 +53,7 @@ def ruin(
 
 
 @inlined
-def _loosen_partners(problem: Problem, solution: Solution, memory: Memory, first: int) -> float:
+def _remove_partners(problem: Problem, solution: Solution, memory: Memory, first: int) -> float:
     """Of the loose stops from the `first` on. Returns the partners' penalties."""
     counts, penalties = memory.counts[0], 0.0
     for index in range(first, counts.loose):
@@ -63,7 +63,7 @@ def _loosen_partners(problem: Problem, solution: Solution, memory: Memory, first
         where = solution.where[partner]
         if where.route != NOWHERE:
             touch(problem, solution, memory, where.route, where.position)
-        loosen(solution, memory, partner)
+        remove_stops(solution, memory, partner)
         penalties += problem.nodes[partner].penalty
     return penalties
 
@@ -92,7 +92,7 @@ def _is_near_a_gap(problem: Problem, solution: Solution, route: int, position: i
 
 
 @inlined
-def _loosen_string(
+def _remove_string(
     problem: Problem, solution: Solution, memory: Memory, route: int, position: int
 ) -> None:
     path, size, rng = solution.paths[route], solution.routes[route].size, memory.rng
@@ -108,7 +108,7 @@ def _loosen_string(
     for at in range(first, first + span):
         is_spared = spare_from <= at < spare_from + spared or is_depot(problem, path[at].node)
         if not is_spared and solution.where[path[at].node].route != NOWHERE:
-            loosen(solution, memory, path[at].node)
+            remove_stops(solution, memory, path[at].node)
 
 
 @inlined

@@ -7,7 +7,7 @@ import numpy as np
 from rvrp_model.search.kernels.jit import inlined
 from rvrp_model.search.kernels.load_profile import is_depot
 from rvrp_model.search.kernels.memory import Memory
-from rvrp_model.search.kernels.neighbour_lists import Geography
+from rvrp_model.search.kernels.neighbour_lists import NeighbourLists
 from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
 from rvrp_model.search.kernels.rng import below, uniform
 
@@ -26,7 +26,7 @@ class Segment(NamedTuple):
 @inlined
 def draw_segments(
     problem: Problem,
-    geography: Geography,
+    neighbour_lists: NeighbourLists,
     solution: Solution,
     memory: Memory,
     stop: int,
@@ -49,7 +49,7 @@ def draw_segments(
         last = min(i + 1 + length, size)
         if is_depot(problem, solution.paths[route, last].node):
             return nothing, nothing, False
-        near = geography.neighbours[solution.paths[route, last].node]
+        near = neighbour_lists.neighbours[solution.paths[route, last].node]
         end = solution.where[near[below(rng, min(len(near), NEAR))]]
         if last == i or end.route != to or end.position <= j:
             return nothing, nothing, False

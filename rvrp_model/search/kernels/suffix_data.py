@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rvrp_model.search.kernels.clock import opening
 from rvrp_model.search.kernels.departure import free_delay, is_flexible
-from rvrp_model.search.kernels.evaluator import time_fee
+from rvrp_model.search.kernels.evaluator import time_penalty
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.records import Problem, Solution
 
@@ -35,7 +35,7 @@ def guess(
     """For the stop in front of that position, with `there` as the leg that leads to it."""
     node, courier, totals = problem.nodes[stop], problem.couriers[route], solution.routes[route]
     before, home = solution.states[route, position - 1], solution.states[route, totals.size + 1]
-    if position < totals.outlook_from:
+    if position < totals.suffix_from:
         look_ahead(problem, solution, route, position)
     ahead, wait_ahead = solution.outlooks[route, position], home.waited - before.waited
     ready = before.clock + there
@@ -52,7 +52,7 @@ def guess(
         added_wait -= free_delay(courier, home.waited + added_wait, leeway)
         added_wait += free_delay(courier, home.waited, home.leeway)
         start += max(totals.put_off - before.waited - wait, 0.0)
-    off_time = time_fee(node, start) + ahead.time_rate * delay
+    off_time = time_penalty(node, start) + ahead.time_rate * delay
     overtime = home.clock + max(delay - wait_ahead, min(delay, 0.0)) - courier.shift_end
     return Guess(delay, overtime, late, added_wait, off_time)
 
@@ -62,16 +62,16 @@ def look_ahead(problem: Problem, solution: Solution, route: int, first: int) -> 
     """Bring the outlooks up to date, from the route's end back to that position."""
     path, states, totals = solution.paths[route], solution.states[route], solution.routes[route]
     outlooks = solution.outlooks[route]
-    if totals.outlook_from > totals.size + 1:
-        totals.outlook_from = totals.size + 1
+    if totals.suffix_from > totals.size + 1:
+        totals.suffix_from = totals.size + 1
         last, home = outlooks[totals.size + 1], states[totals.size + 1]
         last.late_rate, last.slack, last.time_rate = 0.0, math.inf, 0.0
         if problem.rules.has_margins and not problem.rules.hard_deadlines:
             spare = problem.couriers[route].shift_end - home.clock - home.margin
             last.late_rate, last.slack = (1.0, math.inf) if spare < 0.0 else (0.0, spare)
-    known = outlooks[totals.outlook_from]
+    known = outlooks[totals.suffix_from]
     late_rate, slack, time_rate = known.late_rate, known.slack, known.time_rate
-    for position in range(totals.outlook_from - 1, max(first, 1) - 1, -1):
+    for position in range(totals.suffix_from - 1, max(first, 1) - 1, -1):
         state, before = states[position], states[position - 1]
         node, wait = problem.nodes[path[position].node], state.waited - before.waited
         spare = node.latest - state.start - max(before.margin - wait, 0.0)
@@ -90,4 +90,4 @@ def look_ahead(problem: Problem, solution: Solution, route: int, first: int) -> 
                 late_rate = 0.0
         outlook = outlooks[position]
         outlook.late_rate, outlook.slack, outlook.time_rate = late_rate, slack, time_rate
-    totals.outlook_from = min(totals.outlook_from, first)
+    totals.suffix_from = min(totals.suffix_from, first)

@@ -46,7 +46,7 @@ def write_report(
     write_whole(path, page)
     if out:
         written_files.record(
-            workspace, written_files.Handout("report", None, last, out, streets), [out]
+            workspace, written_files.Export("report", None, last, out, streets), [out]
         )
     summary = Summary(lines=[f"The report is in {path}"])
     if streets and "openstreetmap.org" in settings.tiles_url:

@@ -8,7 +8,12 @@ import polars as pl
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.publishing.contacts import contacts_of
 from rvrp.tasks.publishing.streets import read_legs
-from rvrp.tasks.publishing.trips_and_loads import Further, Row, load_in_words, read_further
+from rvrp.tasks.publishing.trips_and_loads import (
+    Row,
+    TripsAndLoads,
+    load_in_words,
+    read_trips_and_loads,
+)
 from rvrp.tasks.workspace import Settings
 
 
@@ -41,11 +46,11 @@ def with_routes(warehouse: Warehouse, days: list[Row], directory: Directory) -> 
     stops = directory.numbered(warehouse.frame("publishing/report_stops.sql", **period))
     by_route = stops.partition_by("date", "courier_id", as_dict=True, include_key=False)
     by_date: dict[Any, Row] = {day["date"]: day | {"routes": [], "left_out": []} for day in days}
-    further, legs = read_further(warehouse, period), read_legs(warehouse, period)
+    trips_and_loads, legs = read_trips_and_loads(warehouse, period), read_legs(warehouse, period)
     for route in warehouse.rows("publishing/report_routes.sql", **period):
         visits = by_route.get((route["date"], route["courier_id"]), stops.clear())
         shown = {"visits": visits.to_dict(as_series=False), "legs": legs.packed(route)}
-        by_date[route["date"]]["routes"].append(route | shown | _further(further, route))
+        by_date[route["date"]]["routes"].append(route | shown | _further(trips_and_loads, route))
     left_out = warehouse.frame("publishing/report_left_out.sql", dates=list(by_date))
     for request in directory.numbered(left_out).to_dicts():
         load = (request.pop(name) for name in ("demand", "load_kind", "demands"))
@@ -54,12 +59,12 @@ def with_routes(warehouse: Warehouse, days: list[Row], directory: Directory) -> 
     return list(by_date.values())
 
 
-def _further(further: Further, route: Row) -> Row:
+def _further(trips_and_loads: TripsAndLoads, route: Row) -> Row:
     peak = load_in_words(route["peak_load"], route["load_kind"], route["peak_loads"])
     return {
-        "notes": list(further.notes_of(route).items()),
-        "reloads": further.reloads_of(route),
-        "peak": peak if further.shows_loads(route) else None,
+        "notes": list(trips_and_loads.notes_of(route).items()),
+        "reloads": trips_and_loads.reloads_of(route),
+        "peak": peak if trips_and_loads.shows_loads(route) else None,
     }
 
 

@@ -5,11 +5,13 @@ import numpy as np
 import pytest
 
 from rvrp_model import cvrp
+from rvrp_model.cvrp.families import lognormal_instance
+from rvrp_model.cvrp.formulations import FORMULATIONS
 from rvrp_model.cvrp.mip import MipSolver, solve_mip
 from rvrp_model.cvrp.relaxation import Relaxation
 from support.instances import groupings, on_time, optimum, random_instance, unmet, worst_cost
 
-EXACT = [cvrp.Method.CP_SAT, *cvrp.FORMULATIONS]
+EXACT = [cvrp.Method.CP_SAT, *FORMULATIONS]
 
 
 def solve(instance, method="search", solver="scip", **uncertain):
@@ -51,7 +53,7 @@ def test_each_method_equals_enumeration(method):
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 def test_each_mip_solver_equals_enumeration_in_silence(solver, capfd):
     for seed in range(15):
-        check(random_instance(seed, 5), cvrp.FORMULATIONS[seed % 5], solver)
+        check(random_instance(seed, 5), FORMULATIONS[seed % 5], solver)
     assert capfd.readouterr().out == ""
 
 
@@ -71,7 +73,7 @@ def test_each_robust_counterpart_equals_enumeration(kind, protect):
     for seed in range(14):
         instance = random_instance(seed, 7 if seed < 3 else 6, room=1.45)
         demand = uncertain(instance, seed, kind, protect)
-        for method in ("search", "cp-sat", cvrp.FORMULATIONS[seed % 4 + 1 if seed % 7 else 0]):
+        for method in ("search", "cp-sat", FORMULATIONS[seed % 4 + 1 if seed % 7 else 0]):
             check(instance, method, demand=demand)
         is_dearer.append(optimum(instance, demand) != optimum(instance))
     assert any(is_dearer)
@@ -103,11 +105,11 @@ def test_with_no_robust_plan_the_least_demand_goes_unmet(kind, protect):
 def test_lp_bounds_are_bounds_and_lifting_and_cuts_raise_them():
     shares = []
     for seed in range(6):
-        instance = cvrp.lognormal_instance(7, vehicles=2, capacity=4, symmetric=True, seed=seed)
+        instance = lognormal_instance(7, vehicles=2, capacity=4, symmetric=True, seed=seed)
         best = optimum(instance)
-        shares.append({m: cvrp.lp_bound(instance, m) / best for m in cvrp.FORMULATIONS})
+        shares.append({m: cvrp.lp_bound(instance, m) / best for m in FORMULATIONS})
         assert 0 < min(shares[-1].values()) <= max(shares[-1].values()) <= 1 + 1e-9
-    mean = {method: np.mean([share[method] for share in shares]) for method in cvrp.FORMULATIONS}
+    mean = {method: np.mean([share[method] for share in shares]) for method in FORMULATIONS}
     assert (
         mean["three-index"] <= mean["mtz"] + 1e-9 < min(mean["lifted-mtz"], mean["capacity-cuts"])
     )
@@ -116,7 +118,7 @@ def test_lp_bounds_are_bounds_and_lifting_and_cuts_raise_them():
 def test_the_second_lifting_raises_the_bound_and_allows_three_customers_in_a_row():
     gains = []
     for seed in range(6):
-        instance = cvrp.lognormal_instance(9, vehicles=2, capacity=5, seed=seed)
+        instance = lognormal_instance(9, vehicles=2, capacity=5, seed=seed)
         once, twice = (cvrp.lp_bound(instance, m) for m in ("lifted-mtz", "twice-lifted-mtz"))
         gains.append(twice - once)
     assert min(gains) > -1e-7

@@ -43,7 +43,7 @@ def test_the_further_rules_go_with_priorities_pins_and_closed_roads(method):
         day.fleet.max_stops[:], day.requests.service_deviation[:] = 99, 4 * (seed % 3 == 0)
         schedule = solve(day, method, random_master(day, seed))
         assert model.find_faults(day, schedule) == [], seed
-        assert not any(fits_somewhere(day, schedule.orders, i) for i in schedule.unserved), seed
+        assert not any(fits_somewhere(day, schedule.stop_lists, i) for i in schedule.unserved), seed
 
 
 def test_the_search_finds_the_optimum_of_tiny_mixed_days():
@@ -64,7 +64,7 @@ def test_the_departure_is_as_cheap_as_any_on_a_grid():
     for seed in range(300):
         day = mixed_day(seed, size=8)
         schedule = model.independent_insertion(day)
-        grid = [route_cost(day, k, trips_of(o)) for k, o in enumerate(schedule.orders) if o]
+        grid = [route_cost(day, k, trips_of(o)) for k, o in enumerate(schedule.stop_lists) if o]
         if day.fleet.flexible_departure and sum(grid) < math.inf:
             checked += 1
             assert value_of(day, schedule)[1] <= sum(grid) + 0.01, seed
@@ -76,7 +76,7 @@ def test_each_named_capacity_binds(method):
     fleet = {"capacities": {"kg": 100, "pallets": 3}}
     loads = {"kg": [10, 10], "pallets": [2, 2], "other": [99, 99]}
     assert sorted(
-        routed(street([5, 6], couriers=2, fleet=fleet, demands=loads), method).orders
+        routed(street([5, 6], couriers=2, fleet=fleet, demands=loads), method).stop_lists
     ) == [[0], [1]]
 
 
@@ -84,7 +84,7 @@ def test_each_named_capacity_binds(method):
 def test_a_collection_waits_until_there_is_room(method):
     day = street([1, 9], capacity=10, demand=[0, 8], pickup=[8, 0], latest=[1, 99])
     schedule = routed(day, method)
-    assert schedule.orders == [[1, 0]]
+    assert schedule.stop_lists == [[1, 0]]
     assert tally(day, schedule, TRAVEL)[0].loads[""].tolist() == [8, 0, 8]
 
 
@@ -93,7 +93,7 @@ def test_a_collection_waits_until_there_is_room(method):
 def test_a_pair_is_picked_up_first_and_hands_over_its_load(method, demand, loads):
     day = street([2, 9], capacity=7, pair="p", pickup=[0, 5], demand=[demand, 0], latest=[2, 99])
     schedule = routed(day, method)
-    assert schedule.orders == [[1, 0]]
+    assert schedule.stop_lists == [[1, 0]]
     assert tally(day, schedule, TRAVEL)[0].loads[""].tolist() == loads
 
 
@@ -123,7 +123,7 @@ def test_a_route_ends_elsewhere_and_an_idle_courier_stays(method, returns, minut
     fleet = model.Fleet(["k0", "k1"], places.take([0]), ends=garage, returns=returns, **hours)
     at = np.array([10.0, 20, 0, 0, 30, 30])
     schedule = routed(model.Day(model.Requests(places), fleet, np.abs(at[:, None] - at)), method)
-    assert schedule.orders == [[0, 1], []]
+    assert schedule.stop_lists == [[0, 1], []]
     assert [route.drive for route in schedule.routes] == [minutes, 0]
 
 
@@ -131,11 +131,11 @@ def test_a_route_ends_elsewhere_and_an_idle_courier_stays(method, returns, minut
 @pytest.mark.parametrize("limit", [{"max_stops": 1}, {"max_duty_minutes": 35}])
 def test_a_limit_takes_a_second_courier(method, limit):
     day = street([10, 10], couriers=2, service=10, fleet=limit)
-    assert sorted(routed(day, method).orders) == [[0], [1]]
+    assert sorted(routed(day, method).stop_lists) == [[0], [1]]
 
 
 @pytest.mark.parametrize(("far", "orders", "cost"), [(10, [[0], []], 50), (100, [[], [0]], 280)])
-def test_money_chooses_the_vehicle(far, orders, cost):
+def test_money_chooses_the_vehicle(far, stop_lists, cost):
     fleet = model.Fleet(
         ["k0", "k1"],
         model.Places(["depot"], 0, 0),
@@ -148,7 +148,7 @@ def test_money_chooses_the_vehicle(far, orders, cost):
     minutes = np.array([[0, far, far], [far, 0, 0], [far, 0, 0]], float)
     day = model.Day(model.Requests(model.Places(["a"], 0, 0)), fleet, minutes, minutes / 2)
     schedule = routed(day)
-    assert schedule.orders == orders
+    assert schedule.stop_lists == stop_lists
     assert sum(tally.cost for tally in tally(day, schedule, TRAVEL)) == cost
 
 
@@ -170,7 +170,7 @@ def test_balance_shares_out_ten_stops_that_one_courier_could_serve(method):
     day, plan = street(range(10, 20), couriers=2, service=40), (None, TRAVEL)
     plan = plan if method is model.search_day else ()
     sizes = (
-        sorted(map(len, method(day, *plan, weights=model.Weights(balance=share)).orders))
+        sorted(map(len, method(day, *plan, weights=model.Weights(balance=share)).stop_lists))
         for share in (0, 1)
     )
     assert list(sizes) == [[0, 10], [5, 5]]
@@ -217,14 +217,14 @@ def test_a_late_order_joins_a_published_trip_or_makes_another():
     )
     schedule = amend(day, {"k0": [0, RELOAD, 1]}, TRAVEL, departures={"k0": 8.0})
     assert model.find_faults(day, schedule) == []
-    assert [set(trip) for trip in trips_of(schedule.orders[0])] == [{0}, {1, 2}, {3}]
+    assert [set(trip) for trip in trips_of(schedule.stop_lists[0])] == [{0}, {1, 2}, {3}]
     assert schedule.routes[0].start == 8
 
 
 @pytest.mark.parametrize("fleet", [{}, {"max_stops": 9}])
 def test_published_trips_become_one_when_the_courier_may_no_longer_reload(fleet):
     day = street([1, 2, 3], fleet=fleet)
-    assert amend(day, {"k0": [2, RELOAD, 0, RELOAD, 1]}, TRAVEL).orders == [[2, 0, 1]]
+    assert amend(day, {"k0": [2, RELOAD, 0, RELOAD, 1]}, TRAVEL).stop_lists == [[2, 0, 1]]
 
 
 def test_the_forecast_counts_reloads():

@@ -20,7 +20,7 @@ def drafted(seed, couriers=2):
     schedule = model.independent_insertion(day)
     told = {route.courier: route.start for route in schedule.routes if route.visits}
     options = {"weights": model.Weights(), "on_time": 0.95}
-    return day, daily.Draft(day, schedule.orders, told, daily.Underway(), **options)
+    return day, daily.Draft(day, schedule.stop_lists, told, daily.Underway(), **options)
 
 
 def cost_of(day, courier, order):
@@ -30,7 +30,7 @@ def cost_of(day, courier, order):
 def offers(day, draft, stop, courier):
     """Each order of the courier with the stop in it, and its cost; none if it cannot be spared."""
     halves = daily.halves_of(draft, stop)
-    rest = [without(order, halves) for order in draft.orders]
+    rest = [without(order, halves) for order in draft.stop_lists]
     if any(cost_of(day, k, order) == math.inf for k, order in enumerate(rest) if k != courier):
         return []
     return [
@@ -69,7 +69,7 @@ def test_the_next_best_courier_is_the_cheapest_of_all_who_can_take_the_stop():
         prices = {
             k: min((cost for _, cost in offers(day, draft, 0, k)), default=math.inf)
             - cost_of(day, k, order)
-            for k, order in enumerate(draft.orders)
+            for k, order in enumerate(draft.stop_lists)
             if 0 not in order
         }
         if min(prices.values()) == math.inf:
@@ -88,7 +88,7 @@ def test_a_stop_goes_directly_behind_the_one_named_or_is_refused():
         day, draft = drafted(seed)
         stop, courier = seed % 6, seed % 2
         found = offers(day, draft, stop, courier)
-        for after in {FIRST, *draft.orders[courier]} - {stop, RELOAD}:
+        for after in {FIRST, *draft.stop_lists[courier]} - {stop, RELOAD}:
             is_possible = any(
                 cost < math.inf and [FIRST, *stops][stops.index(stop)] == after
                 for stops, cost in found
@@ -108,16 +108,16 @@ def test_a_place_is_kept_by_moving_other_stops_and_never_by_leaving_one_out():
     outcomes = Counter()
     for seed in SEEDS:
         _, draft = drafted(seed)
-        before = [list(order) for order in draft.orders]
+        before = [list(order) for order in draft.stop_lists]
         if len(before[0]) < 2:
             continue
         stop = before[0][-1]
         failed = daily.keep_places(draft, [(stop, FIRST)])
         day, schedule = draft.result()
         assert model.find_faults(day, schedule) == []
-        assert {*before[0], *before[1], -1} == {*draft.orders[0], *draft.orders[1], -1}
-        assert draft.orders == before if failed else draft.orders[0][0] == stop
+        assert {*before[0], *before[1], -1} == {*draft.stop_lists[0], *draft.stop_lists[1], -1}
+        assert draft.stop_lists == before if failed else draft.stop_lists[0][0] == stop
         outcomes[
-            "failed" if failed else "kept" if draft.orders[1] == before[1] else "made room"
+            "failed" if failed else "kept" if draft.stop_lists[1] == before[1] else "made room"
         ] += 1
     assert set(outcomes) == {"failed", "kept", "made room"}

@@ -28,7 +28,7 @@ def test_it_stays_though_another_would_now_be_cheaper():
 def test_a_new_order_that_fits_after_it_does_not_move_it():
     day = street([20, 10], fleet=FLEXIBLE, earliest=[300, 0], latest=[300, math.inf], service=30)
     found = amended(day, {"k0": [0]}, {"k0": 280})
-    assert (found.orders, found.routes[0].start) == ([[0, 1]], 280)
+    assert (found.stop_lists, found.routes[0].start) == ([[0, 1]], 280)
 
 
 @pytest.mark.parametrize("is_hard", [False, True])
@@ -37,19 +37,19 @@ def test_it_moves_as_far_as_a_new_deadline_needs(is_hard):
         [20, 10], fleet=FLEXIBLE, earliest=[300, 0], latest=[400, 120], hard_deadlines=is_hard
     )
     found = amended(day, {"k0": [0]}, {"k0": 280})
-    assert (found.orders, found.routes[0].start) == ([[1, 0]], pytest.approx(110))
+    assert (found.stop_lists, found.routes[0].start) == ([[1, 0]], pytest.approx(110))
 
 
 def test_an_idle_courier_takes_the_early_order_instead():
     day = street([20, 10], couriers=2, fleet=FLEXIBLE, earliest=[300, 100], latest=[400, 120])
     found = amended(day, {"k0": [0]}, {"k0": 280})
-    assert (found.orders, [route.start for route in found.routes]) == ([[0], [1]], [280, 90])
+    assert (found.stop_lists, [route.start for route in found.routes]) == ([[0], [1]], [280, 90])
 
 
 def test_a_shortened_shift_moves_the_departure_and_not_the_stops():
     day = street([20], couriers=2, shift=(0, 200), fleet=FLEXIBLE)
     found = amended(day, {"k1": [0]}, {"k1": 180})
-    assert (found.orders, found.routes[1].start) == ([[], [0]], pytest.approx(160))
+    assert (found.stop_lists, found.routes[1].start) == ([[], [0]], pytest.approx(160))
 
 
 def test_a_stand_in_inherits_it():
@@ -67,7 +67,7 @@ def test_an_unchanged_day_keeps_all_and_a_changed_one_keeps_the_rules(is_uncerta
         day = random_day(seed, rules=True, flexible=True)
         day.requests.service_deviation[:] = 4 * is_uncertain
         first = model.independent_insertion(day)
-        published = dict(zip(day.fleet.couriers, first.orders, strict=True))
+        published = dict(zip(day.fleet.couriers, first.stop_lists, strict=True))
         departures = {route.courier: route.start for route in first.routes}
         if not first.unserved:
             assert amended(day, published, departures) == first, seed
@@ -77,4 +77,4 @@ def test_an_unchanged_day_keeps_all_and_a_changed_one_keeps_the_rules(is_uncerta
             {name: order[::2] for name, order in published.items()},
             {name: random.uniform(0, 150) for name in departures},
         )
-        assert not any(fits_somewhere(day, found.orders, i) for i in found.unserved), seed
+        assert not any(fits_somewhere(day, found.stop_lists, i) for i in found.unserved), seed

@@ -34,8 +34,8 @@ def test_all_rules_hold_together_and_nothing_that_fits_is_left_out(
     day.requests.service_deviation[:] = 4 * is_uncertain
     schedule = solve(day, method, random_master(day, seed))
     assert model.find_faults(day, schedule) == []
-    assert all(route_figures(day, k, order) for k, order in enumerate(schedule.orders))
-    assert not any(fits_somewhere(day, schedule.orders, i) for i in schedule.unserved)
+    assert all(route_figures(day, k, order) for k, order in enumerate(schedule.stop_lists))
+    assert not any(fits_somewhere(day, schedule.stop_lists, i) for i in schedule.unserved)
 
 
 @every_method
@@ -48,13 +48,13 @@ def test_a_skill_and_a_pin_each_force_a_dearer_courier(method):
         skills=[[], ["cold", "lift"], []],
         pinned_to=["k0", "", "k2"],
     )
-    assert solve(day, method).orders == [[0], [1], [2]]
+    assert solve(day, method).stop_lists == [[0], [1], [2]]
 
 
 @every_method
 def test_priority_decides_who_is_left_out_even_against_two_others(method):
     day = street([1, 2, 40], capacity=10, demand=[5, 5, 10], priority=[1, 1, 2])
-    assert solve(day, method).orders == [[2]]
+    assert solve(day, method).stop_lists == [[2]]
 
 
 @every_method
@@ -97,7 +97,7 @@ def test_where_a_break_is_taken(position, earliest, service, break_start, start,
 def test_a_break_takes_its_room_in_the_shift(method):
     def served(end):
         return len(
-            solve(street([10, 10], shift=(0, end), fleet=LUNCH, service=80), method).orders[0]
+            solve(street([10, 10], shift=(0, end), fleet=LUNCH, service=80), method).stop_lists[0]
         )
 
     # The second stop cannot start before the break, which cannot end before 130.
@@ -154,26 +154,26 @@ def test_an_absent_couriers_round_goes_whole_to_a_spare_or_is_shared_out():
     master = model.MasterPlan({"k0": ("c0",), "k1": ("c1",), "ill": ("c2", "c3")})
     plan = model.SearchPlan(master, habits(names, ["k0", "k1", "ill", "ill"], price=50), aim())
 
-    def orders(couriers):
+    def stop_lists(couriers):
         day = street([10, -10, 9, -9], couriers=couriers)
         covered = cover_absences(plan, day.fleet)
-        return [sorted(order) for order in model.search_day(day, covered, TRAVEL).orders]
+        return [sorted(order) for order in model.search_day(day, covered, TRAVEL).stop_lists]
 
-    assert orders(3) == [[0], [1], [2, 3]]
-    assert orders(2) == [[0, 2], [1, 3]]
+    assert stop_lists(3) == [[0], [1], [2, 3]]
+    assert stop_lists(2) == [[0, 2], [1, 3]]
     assert cover_absences(master, street([], couriers=3).fleet).routes["k2"] == ("c2", "c3")
 
 
 def test_a_late_order_joins_the_published_routes_even_if_they_are_poor():
     day = street([5, 1, 6, 7, -5], couriers=2)
-    first, second = amend(day, {"k0": [0, 1, 2], "k1": [4]}, TRAVEL).orders
+    first, second = amend(day, {"k0": [0, 1, 2], "k1": [4]}, TRAVEL).stop_lists
     assert ([stop for stop in first if stop != 3], 3 in first, second) == ([0, 1, 2], True, [4])
 
 
 def test_a_published_stop_moves_only_to_make_room():
     day = street([1, 2, 3], couriers=2, capacity=10, demand=[4, 4, 10])
-    orders = amend(day, {"k0": [0], "k1": [1]}, TRAVEL).orders
-    assert sorted(map(sorted, orders)) == [[0, 1], [2]]
+    stop_lists = amend(day, {"k0": [0], "k1": [1]}, TRAVEL).stop_lists
+    assert sorted(map(sorted, stop_lists)) == [[0, 1], [2]]
 
 
 def test_a_rare_customers_estimate_is_shrunk_toward_the_fleets():
@@ -195,7 +195,9 @@ def test_slack_is_kept_for_the_summed_risk_and_not_for_each_stops_worst():
         )
         day.minutes[4, :4] += 2
         return (
-            solve(day, "search", on_time=on_time, weights=model.Weights(late=20)).orders[0].index(4)
+            solve(day, "search", on_time=on_time, weights=model.Weights(late=20))
+            .stop_lists[0]
+            .index(4)
         )
 
     # It is reached at 44, and 1.645 standard deviations of the sum are 16.4 minutes, not 4 x 8.2.

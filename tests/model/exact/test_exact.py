@@ -26,20 +26,20 @@ def plans(day):
     size, couriers = len(day.requests), range(len(day.fleet))
     for owners in itertools.product([*couriers, None], repeat=size):
         sets = [[i for i in range(size) if owners[i] == k] for k in couriers]
-        for orders in itertools.product(*map(itertools.permutations, sets)):
-            figures = [route_figures(day, k, order) for k, order in enumerate(orders)]
+        for stop_lists in itertools.product(*map(itertools.permutations, sets)):
+            figures = [route_figures(day, k, order) for k, order in enumerate(stop_lists)]
             if all(figures):
-                yield orders, np.sum(figures, axis=0) @ [1.5, 0.5, 2, 1]
+                yield stop_lists, np.sum(figures, axis=0) @ [1.5, 0.5, 2, 1]
 
 
 def with_unserved(day):
-    for orders, cost in plans(day):
-        yield orders, cost + 3000 * (len(day.requests) - sum(map(len, orders)))
+    for stop_lists, cost in plans(day):
+        yield stop_lists, cost + 3000 * (len(day.requests) - sum(map(len, stop_lists)))
 
 
-def legs(day, orders):
+def legs(day, stop_lists):
     names = [*day.requests.customers, *["depot"] * len(day.fleet)]
-    paths = [[day.depot(k), *order, day.depot(k)] for k, order in enumerate(orders) if order]
+    paths = [[day.depot(k), *order, day.depot(k)] for k, order in enumerate(stop_lists) if order]
     return {
         (names[i], names[j]): day.minutes[i, j] for p in paths for i, j in itertools.pairwise(p)
     }
@@ -75,7 +75,7 @@ def test_a_day_equals_enumeration():
         day = random_day(seed, size=seed % 6)
         costs, found = dict(with_unserved(day)), exact.solve_day(day, PARAMS)
         assert_optimal(found, min(costs.values()))
-        assert_optimal(found, costs[tuple(map(tuple, found.schedule.orders))])
+        assert_optimal(found, costs[tuple(map(tuple, found.schedule.stop_lists))])
         assert model.find_faults(day, found.schedule) == []
 
 
@@ -85,9 +85,9 @@ def test_a_day_with_flexible_departures_equals_enumeration():
     for seed in range(12):
         day = random_day(seed, size=4, flexible=True)
         costs, fixed = [], dict(with_unserved(day))
-        for orders, cost in fixed.items():
-            routes = timetable(day, orders, weights=WEIGHTS).routes
-            before = [route_figures(day, k, order) for k, order in enumerate(orders)]
+        for stop_lists, cost in fixed.items():
+            routes = timetable(day, stop_lists, weights=WEIGHTS).routes
+            before = [route_figures(day, k, order) for k, order in enumerate(stop_lists)]
             now = [(route.drive, route.wait, route.late) for route in routes]
             costs.append(cost + (np.sum(now, 0) - np.sum(before, 0)[:3]) @ [1.5, 0.5, 2])
         found = exact.solve_day(day, PARAMS)
@@ -110,13 +110,15 @@ def test_omitting_equals_enumeration(seed):
     days = history(seed)
     master, probability = worst_day(days, 0), model.estimate(days, FLEET).probability
 
-    def objective(orders, cost):
+    def objective(stop_lists, cost):
         def drive(names):
-            kept = [[i for i in order if master.requests.customers[i] in names] for order in orders]
+            kept = [
+                [i for i in order if master.requests.customers[i] in names] for order in stop_lists
+            ]
             return sum(legs(master, kept).values())
 
         skipped = drive(master.requests.customers) - min(drive(day.customers) for day in days)
-        missed = probability.sum() - sum(probability[i] for order in orders for i in order)
+        missed = probability.sum() - sum(probability[i] for order in stop_lists for i in order)
         return cost + 3000 * missed + 0.8 * skipped
 
     found = exact.solve_omitting(days, FLEET, TRAVEL, PARAMS)
@@ -127,10 +129,12 @@ def test_omitting_equals_enumeration(seed):
 def test_rescheduling_equals_enumeration(seed):
     days = [model.Day.build(day, FLEET, TRAVEL) for day in history(seed)]
     master = worst_day(history(seed), 0.4)
-    choices = [[(legs(day, orders), cost) for orders, cost in with_unserved(day)] for day in days]
+    choices = [
+        [(legs(day, stop_lists), cost) for stop_lists, cost in with_unserved(day)] for day in days
+    ]
 
-    def objective(orders, cost):
-        planned = legs(master, orders)
+    def objective(stop_lists, cost):
+        planned = legs(master, stop_lists)
         return cost + sum(
             min(own - 0.8 * sum(planned.get(leg, 0) for leg in driven) for driven, own in day)
             for day in choices

@@ -43,19 +43,19 @@ def test_no_rule_is_broken_and_nothing_that_fits_is_left_out(seed, price):
     known = habits(["c0", "c1", "c2"], ["k0", "k1", "gone"], price, 60.0, price / 100)
     schedule = solve(day, known, random_master(day, seed), effort=0.05, seed=seed)
     assert model.find_faults(day, schedule) == []
-    assert not any(fits_somewhere(day, schedule.orders, i) for i in schedule.unserved)
+    assert not any(fits_somewhere(day, schedule.stop_lists, i) for i in schedule.unserved)
 
 
 @pytest.mark.parametrize(("price", "routes"), [(19, 1), (21, 2)])
 def test_a_customer_leaves_its_courier_only_to_save_more_than_the_price(price, routes):
     """Half of the neighbours are the other courier's, so a day pays 0.15 of the habit's price."""
     schedule = solve(street([10, 11], couriers=2), habits(["c0", "c1"], ["k0", "k1"], price / 0.15))
-    assert sum(map(bool, schedule.orders)) == routes
+    assert sum(map(bool, schedule.stop_lists)) == routes
 
 
 def test_a_new_address_goes_to_the_nearest_customers_courier():
     known = habits(["far", "near"], ["k0", "k1"], price=50, lon=[1, 0.01])
-    assert solve(street([5], couriers=2), known).orders == [[], [0]]
+    assert solve(street([5], couriers=2), known).stop_lists == [[], [0]]
 
 
 def test_a_time_budget_gives_a_sound_schedule():

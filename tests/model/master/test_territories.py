@@ -80,7 +80,7 @@ def test_hindsight_finds_the_cheapest_days_that_keep_every_courier():
     built = [model.Day.build(day, two, TRAVEL) for day in days]
     choices = [[[0, 1], []], [[], [0, 1]], [[0], [1]], [[1], [0]]]
     sound = [
-        [s for orders in choices if not model.find_faults(day, s := timetable(day, orders))]
+        [s for stop_lists in choices if not model.find_faults(day, s := timetable(day, stop_lists))]
         for day in built
     ]
     every = map(model.measure, itertools.product(*sound))
@@ -89,4 +89,4 @@ def test_hindsight_finds_the_cheapest_days_that_keep_every_courier():
     found = model.measure(in_hindsight(days, [two] * 4, plan, TRAVEL))
     assert (found.same_courier_share, found.avoidable_minutes) == (1, pytest.approx(best))
     first = model.search_day(built[0], plan, TRAVEL, recent=model.Recent())
-    assert sum(map(bool, first.orders)) == 1  # which a night cannot know to be a mistake
+    assert sum(map(bool, first.stop_lists)) == 1  # which a night cannot know to be a mistake

@@ -65,7 +65,7 @@ def test_a_master_route_keeps_its_trips():
     master = model.plan_two_phase(history, model.estimate(history, van), van, TRAVEL)
     assert [*master.trips.values()] == [2]
     today = model.Day.build(history[0], van, TRAVEL)
-    assert RELOAD in model.apply_recourse(today, master, recourse="omit").orders[0]
+    assert RELOAD in model.apply_recourse(today, master, recourse="omit").stop_lists[0]
 
 
 def test_past_days_are_solved_with_their_own_hours():

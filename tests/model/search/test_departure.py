@@ -99,9 +99,9 @@ def test_insertion_with_flexible_departures_makes_the_choices_of_a_plain_one():
         ):
             times[:] = times.round()
         day.fleet.shift_end[:] = day.fleet.shift_end.round()
-        orders = [[] for _ in day.fleet.couriers]
+        stop_lists = [[] for _ in day.fleet.couriers]
         for _ in range(5):
-            before = [cost(day, k, order) for k, order in enumerate(orders)]
+            before = [cost(day, k, order) for k, order in enumerate(stop_lists)]
             added, i, k, at = min(
                 (
                     round(
@@ -114,13 +114,13 @@ def test_insertion_with_flexible_departures_makes_the_choices_of_a_plain_one():
                     k,
                     at,
                 )
-                for i in set(range(5)).difference(*orders)
-                for k, order in enumerate(orders)
+                for i in set(range(5)).difference(*stop_lists)
+                for k, order in enumerate(stop_lists)
                 for at in range(len(order) + 1)
             )
             if added < math.inf:
-                orders[k].insert(at, i)
-        assert model.independent_insertion(day).orders == orders, seed
+                stop_lists[k].insert(at, i)
+        assert model.independent_insertion(day).stop_lists == stop_lists, seed
 
 
 @every_method

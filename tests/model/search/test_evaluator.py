@@ -28,12 +28,12 @@ def test_the_checker_finds_the_times_right_and_the_same_routes_feasible(flexible
     for seed in range(600):
         day = random_day(seed, rules=True, flexible=flexible)
         day.minutes[np.isinf(day.minutes)] = 50
-        orders = random_orders(day, np.random.default_rng(seed))
-        faults = model.find_faults(day, timetable(day, orders, weights=WEIGHTS))
+        stop_lists = random_orders(day, np.random.default_rng(seed))
+        faults = model.find_faults(day, timetable(day, stop_lists, weights=WEIGHTS))
         assert [f for f in faults if not any(rule in f for rule in HARD_RULES)] == [], seed
         is_kept = (
-            engine.unpack_orders(engine.load_routes(engine.pack_problem(day, WEIGHTS), orders))
-            == orders
+            engine.unpack_orders(engine.load_routes(engine.pack_problem(day, WEIGHTS), stop_lists))
+            == stop_lists
         )
         assert (is_kept <= (not faults)) if flexible else (is_kept == (not faults)), seed
         verdicts.append(is_kept)
@@ -57,15 +57,15 @@ def test_after_a_search_each_route_holds_its_true_cost_and_each_stop_its_true_pl
         problem = engine.with_nodes(problem, slice(14), last_start=usual[2], shift_price=usual[3])
         problem = engine.with_margins(problem, day.requests, 0.9)
         solution, best = engine.load_routes(problem, []), engine.blank_solution(problem)
-        memory = engine.blank_memory(solution, engine.seeded(seed), engine.Tactics(10))
-        geography = engine.proximity(problem.travel, 14).geography(problem.travel)
-        engine.anneal(problem, geography, solution, best, memory, 150, 30.0, 5.0)
-        orders = engine.unpack_orders(solution)
-        places = {i: (k, at) for k, order in enumerate(orders) for at, i in enumerate(order, 1)}
+        memory = engine.blank_memory(solution, engine.seeded(seed), engine.SearchParameters(10))
+        neighbour_lists = engine.proximity(problem.travel, 14).neighbour_lists(problem.travel)
+        engine.anneal(problem, neighbour_lists, solution, best, memory, 150, 30.0, 5.0)
+        stop_lists = engine.unpack_orders(solution)
+        places = {i: (k, at) for k, order in enumerate(stop_lists) for at, i in enumerate(order, 1)}
         assert places == {i: at for i, at in enumerate(solution.where.tolist()) if at[0] >= 0}
-        for k, departure in enumerate(engine.cheapest_departures(problem, orders)):
-            assert route_figures(day, k, orders[k]), seed
-            plain = plain_route(day, k, orders[k], departure, WEIGHTS, usual, 0.9)
+        for k, departure in enumerate(engine.cheapest_departures(problem, stop_lists)):
+            assert route_figures(day, k, stop_lists[k]), seed
+            plain = plain_route(day, k, stop_lists[k], departure, WEIGHTS, usual, 0.9)
             if flexible and day.fleet.break_minutes[k]:  # the search may overlook a moved break
                 assert solution.routes["cost"][k] >= plain.cost - 1e-6, seed
             else:
@@ -88,7 +88,7 @@ def test_the_search_tries_another_position_where_the_break_spoils_the_nearest():
     day.minutes[0, 1] = 6  # so that going there on the way back is the longer way
     problem = engine.pack_problem(day, model.Weights())
     solution, best = engine.load_routes(problem, [[0]]), engine.blank_solution(problem)
-    memory = engine.blank_memory(solution, engine.seeded(0), engine.Tactics(0))
-    geography = engine.proximity(problem.travel, 2).geography(problem.travel)
-    engine.anneal(problem, geography, solution, best, memory, 0, 1.0, 1.0)
+    memory = engine.blank_memory(solution, engine.seeded(0), engine.SearchParameters(0))
+    neighbour_lists = engine.proximity(problem.travel, 2).neighbour_lists(problem.travel)
+    engine.anneal(problem, neighbour_lists, solution, best, memory, 0, 1.0, 1.0)
     assert engine.unpack_orders(solution) == [[0, 1]]

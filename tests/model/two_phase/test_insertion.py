@@ -13,25 +13,25 @@ from support.days import fits_somewhere, random_day, random_master, route_figure
 AS_PUBLISHED = model.Weights(deadline_first=False)
 
 
-def plain_algorithm_1(day, weights, orders=None):
+def plain_algorithm_1(day, weights, stop_lists=None):
     def cost(courier, order):
         if (figures := route_figures(day, courier, order)) is None:
             return math.inf
         drive, wait, late, service = figures
         return (weights.drive + 0.001) * drive + weights.wait * wait + weights.late * late + service
 
-    orders = orders or [[] for _ in day.fleet.couriers]
+    stop_lists = stop_lists or [[] for _ in day.fleet.couriers]
     while True:
         choices = [
             (round(cost(k, [*order[:at], i, *order[at:]]) - cost(k, order), 6), i, k, at)
-            for i in set(range(len(day.requests))).difference(*orders)
-            for k, order in enumerate(orders)
+            for i in set(range(len(day.requests))).difference(*stop_lists)
+            for k, order in enumerate(stop_lists)
             for at in range(len(order) + 1)
         ]
         if not choices or min(choices)[0] == math.inf:
-            return orders
+            return stop_lists
         _, request, courier, at = min(choices)
-        orders[courier].insert(at, request)
+        stop_lists[courier].insert(at, request)
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_compiled_insertion_makes_the_choices_of_the_plain_one(weights):
     for seed in range(150):
         day = random_day(seed)
         schedules.append(model.independent_insertion(day, weights=weights))
-        assert schedules[-1].orders == plain_algorithm_1(day, weights), seed
+        assert schedules[-1].stop_lists == plain_algorithm_1(day, weights), seed
     met = model.measure(schedules)
     assert min(met.wait_minutes, met.late_minutes, met.unserved) > 0
 
@@ -60,7 +60,7 @@ def test_hybrid_recourse_is_the_plain_insertion_into_the_master_routes():
             compared += any(start)
             expected = plain_algorithm_1(day, AS_PUBLISHED, start)
             assert (
-                model.apply_recourse(day, model.MasterPlan(routes), weights=AS_PUBLISHED).orders
+                model.apply_recourse(day, model.MasterPlan(routes), weights=AS_PUBLISHED).stop_lists
                 == expected
             )
     assert compared > 50
@@ -70,19 +70,19 @@ def test_hybrid_recourse_is_the_plain_insertion_into_the_master_routes():
 def test_every_request_is_placed_or_explained_and_no_rule_is_broken(seed, recourse):
     day = random_day(seed)
     schedule = model.apply_recourse(day, random_master(day, seed), recourse=recourse)
-    placed = [request for order in schedule.orders for request in order]
+    placed = [request for order in schedule.stop_lists for request in order]
     assert sorted([*placed, *schedule.unserved]) == list(range(len(day.requests)))
-    assert all(route_figures(day, k, order) for k, order in enumerate(schedule.orders))
+    assert all(route_figures(day, k, order) for k, order in enumerate(schedule.stop_lists))
     assert model.find_faults(day, schedule) == []
     if recourse != Recourse.OMIT:
-        assert not any(fits_somewhere(day, schedule.orders, i) for i in schedule.unserved)
+        assert not any(fits_somewhere(day, schedule.stop_lists, i) for i in schedule.unserved)
 
 
 def test_omitting_keeps_the_order_and_adds_nobody():
     day = street([1, 2, 3, 3], names=["a", "new", "b", "b"])
     master = model.MasterPlan({"k0": ("b", "absent", "a")})
     schedule = model.apply_recourse(day, master, recourse=Recourse.OMIT)
-    assert schedule.orders == [[2, 3, 0]]
+    assert schedule.stop_lists == [[2, 3, 0]]
     assert schedule.unserved == {1: model.Reason.NOT_IN_MASTER}
 
 
@@ -96,13 +96,13 @@ def test_rescheduling_drives_the_masters_legs_when_they_cost_no_more():
 def test_a_master_route_that_overruns_today_hands_a_stop_to_another_courier():
     day = street([10, 20], couriers=2, shift=(0, 100), service=45)
     schedule = model.apply_recourse(day, model.MasterPlan({"k0": ("c0", "c1")}))
-    assert schedule.orders == [[0], [1]]
+    assert schedule.stop_lists == [[0], [1]]
 
 
 def test_a_second_request_at_one_address_is_not_waited_for_at_the_door():
     day = street([5, 5, 6], names=["a", "a", "b"], earliest=[0, 300, 0], latest=[20, 400, 30])
     schedule = model.apply_recourse(day, model.MasterPlan({"k0": ("a", "b")}))
-    assert schedule.orders == [[0, 2, 1]]
+    assert schedule.stop_lists == [[0, 2, 1]]
 
 
 def test_each_reason_for_leaving_a_request_out():

@@ -98,5 +98,5 @@ def test_a_wait_goes_to_the_stop_with_a_deadline_and_not_to_the_nearest():
     master = model.MasterPlan({"k0": ("c0",)})
     nearest = model.apply_recourse(day, master, weights=model.Weights(deadline_first=False))
     soonest = model.apply_recourse(day, master)
-    assert (nearest.orders, nearest.routes[0].late) == ([[1, 0, 2]], 11)
-    assert (soonest.orders, soonest.routes[0].late) == ([[2, 0, 1]], 0)
+    assert (nearest.stop_lists, nearest.routes[0].late) == ([[1, 0, 2]], 11)
+    assert (soonest.stop_lists, soonest.routes[0].late) == ([[2, 0, 1]], 0)

@@ -20,7 +20,7 @@ ROW = f"2026-02-03,Q-77,{WHO},52.38765,4.9,12:00,10,0,gate 4471\n"
 FIGURES = "select date, requests, drive_minutes, is_outdated from daily_kpis order by date"
 
 
-def traces(root):
+def records(root):
     found = set()
     for path in filter(lambda path: path.is_file(), root.rglob("*")):
         data = path.read_bytes()
@@ -54,7 +54,7 @@ def _known(_routed, tmp_path_factory):
         tasks.export(depot.root, date(2026, 2, 3), format=form)
     tasks.export(depot.root, format="csv", out=depot.root / "handed out.csv")
     tasks.report(depot.root, depot.root / "board.html")
-    depot.write("inbox/archive/old.xlsx", workbook(Orders=[["who"], [WHO]]))
+    depot.write("inbox/archive/old.xlsx", workbook(StopLists=[["who"], [WHO]]))
     depot.write("inbox/archive/old.csv.gz", gzip.compress(ROW.encode()))
     depot.write("inbox/archive/others.csv", HEADER + B)
     with sqlite3.connect(depot.root / ".rvrp/osrm-cache.sqlite") as cache:
@@ -77,10 +77,10 @@ USERS = {
 
 
 def test_without_yes_it_only_says_what_it_would_do(known, rvrp):
-    before = traces(known.root), known.rows(STATE), known.rows("from runs")
+    before = records(known.root), known.rows(STATE), known.rows("from runs")
     outcome = rvrp("-w", known.root, "forget", WHO)
     assert f"Would erase {WHO} from 3 versions of requests, 1 rejected row" in outcome.out
-    assert (traces(known.root), known.rows(STATE), known.rows("from runs")) == before
+    assert (records(known.root), known.rows(STATE), known.rows("from runs")) == before
     assert {"plans.duckdb", "handed out.csv", "reports/routes-2026-02-03.xlsx"} < before[0]
 
 
@@ -88,7 +88,7 @@ def test_nothing_is_left_but_in_the_users_own_files_which_are_listed(known):
     others = [row for row in known.rows(STATE) if WHO not in row]
     figures, files = known.rows(FIGURES), set(known.root.rglob("*"))
     summary = tasks.forget(known.root, WHO, yes=True)
-    assert traces(known.root) == USERS
+    assert records(known.root) == USERS
     listed = next(w for w in summary.warnings if "files of yours" in w).split("\n  ")[1:]
     assert listed == sorted(str(known.root / name) for name in USERS)
     assert files - set(known.root.rglob("*")) == {known.root / ".rvrp/osrm-cache.sqlite"}
@@ -117,7 +117,7 @@ def test_an_erasure_that_was_cut_short_is_finished_by_running_it_again(known, mo
         with pytest.raises(SystemExit):
             tasks.forget(known.root, WHO, yes=True)
     tasks.forget(known.root, WHO, yes=True)
-    assert traces(known.root) == USERS
+    assert records(known.root) == USERS
     assert files - set(known.root.rglob("*")) == {known.root / ".rvrp/osrm-cache.sqlite"}
 
 
@@ -127,7 +127,7 @@ def test_a_cache_that_is_in_use_stops_it(known):
         pytest.raises(InputError, match="in use"),
     ):
         tasks.forget(known.root, WHO, yes=True)
-    assert "plans.duckdb" in traces(known.root)
+    assert "plans.duckdb" in records(known.root)
 
 
 def test_an_unknown_customer_is_an_error(routed):

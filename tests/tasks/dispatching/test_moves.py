@@ -6,7 +6,7 @@ import pytest
 
 from rvrp import InputError, MissingError, tasks
 from rvrp.sql import snapshot
-from rvrp.tasks.dispatching.edit_session import Move, open_desk
+from rvrp.tasks.dispatching.edit_session import Move, open_session
 from rvrp.tasks.workspace import BusyError, StaleError, open_workspace, revision_of
 from support.orders import NEXT_DAY, said
 from support.street import DAY, EVERYTHING, courier, hire, load, order, routes, usual_orders
@@ -115,7 +115,7 @@ def test_a_move_that_breaks_a_rule_is_refused_by_its_name(street, jo, a, rule):
 
 
 def test_a_wrong_name_gets_its_remedy_and_a_stop_its_reasons(street):
-    desk = open_desk(open_workspace(street.root), DAY)
+    session = open_session(open_workspace(street.root), DAY)
     for move, remedy in [
         (Move("q", "jo"), "no request q on 2026-02-03. List"),
         (Move("a", "kim"), "Choose one of: ida, jo"),
@@ -124,12 +124,12 @@ def test_a_wrong_name_gets_its_remedy_and_a_stop_its_reasons(street):
         (Move("a", "jo", "x", first=True), "not both"),
     ]:
         with pytest.raises(InputError, match=remedy):
-            desk.preview(move)
+            session.preview(move)
     with pytest.raises(MissingError, match=f"rvrp schedule {NEXT_DAY}"):
         tasks.move(street.root, NEXT_DAY, "a", to="jo")
     with pytest.raises(InputError, match="No move holds a"):
         tasks.release(street.root, DAY, "a")
-    assert desk.why("a") == [
+    assert session.why("a") == [
         "The usual courier is ida.",
         "The last visit was by ida.",
         "The next best is jo, with 20.0 minutes more driving and 135.0 minutes more lateness.",

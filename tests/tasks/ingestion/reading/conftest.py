@@ -4,7 +4,7 @@ import pytest
 
 from rvrp.tasks.ingestion.load_summary import reading_warnings
 from rvrp.tasks.ingestion.schemas import REQUESTS
-from rvrp.tasks.ingestion.validate_rows import judge
+from rvrp.tasks.ingestion.validate_rows import validate_file
 from rvrp.tasks.workspace.settings import Settings
 
 
@@ -16,8 +16,8 @@ def read(tmp_path_factory):
     def read(content, layout=REQUESTS, timezone="", day=date(2026, 1, 5), around=None, **ingest):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         settings = Settings(ingest=ingest, timezone=timezone)
-        judged = judge(path, layout, settings, day, around)
-        judged.warnings[:] = list(reading_warnings(judged, settings.ingest))
-        return judged
+        validated = validate_file(path, layout, settings, day, around)
+        validated.warnings[:] = list(reading_warnings(validated, settings.ingest))
+        return validated
 
     return read

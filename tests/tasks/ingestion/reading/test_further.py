@@ -6,7 +6,7 @@ import pytest
 
 from rvrp import InputError
 from rvrp.tasks.ingestion.file_kind import recognise
-from rvrp.tasks.ingestion.plausibility import Surroundings
+from rvrp.tasks.ingestion.plausibility import IngestContext
 from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS
 from rvrp.tasks.workspace import IngestSettings
 
@@ -22,8 +22,8 @@ def with_columns(read, headers, *rows, layout=REQUESTS, **options):
     return read("\n".join(lines), layout, **options)
 
 
-def windows_of(judged):
-    rows = judged.accepted["earliest", "latest", "further_windows"].rows()
+def windows_of(validated):
+    rows = validated.accepted["earliest", "latest", "further_windows"].rows()
     return [[(a, b), *(tuple(w.values()) for w in rest or ())] for a, b, rest in rows]
 
 
@@ -39,13 +39,13 @@ def windows_of(judged):
     ],
 )
 def test_a_second_window_is_read(read, headers, row):
-    judged = with_columns(read, headers, row)
-    assert (windows_of(judged), judged.warnings) == ([[(540, 720), (840, 1020)]], [])
+    validated = with_columns(read, headers, row)
+    assert (windows_of(validated), validated.warnings) == ([[(540, 720), (840, 1020)]], [])
 
 
 def test_a_cell_holds_any_number_of_windows(read):
-    judged = with_columns(read, "window", "before 8:00|9-10|11-12|22:00-00:00", "9-10", "")
-    assert windows_of(judged) == [
+    validated = with_columns(read, "window", "before 8:00|9-10|11-12|22:00-00:00", "9-10", "")
+    assert windows_of(validated) == [
         [(None, 480), (540, 600), (660, 720), (1320, 1440)],
         [(540, 600)],
         [(None, None)],
@@ -68,9 +68,9 @@ def test_a_cell_holds_any_number_of_windows(read):
     ],
 )
 def test_a_bad_value_costs_its_row(read, layout, headers, good, bad, why):
-    judged = with_columns(read, headers, good, bad, good, layout=layout)
-    ((line, reason),) = judged.bad["line", "reason"].rows()
-    assert (judged.accepted.height, line) == (2, 3)
+    validated = with_columns(read, headers, good, bad, good, layout=layout)
+    ((line, reason),) = validated.bad["line", "reason"].rows()
+    assert (validated.accepted.height, line) == (2, 3)
     assert why in reason
 
 
@@ -94,73 +94,79 @@ def test_a_bad_value_costs_its_row(read, layout, headers, good, bad, why):
     ],
 )
 def test_a_column_that_means_something_else_is_left_unread_aloud(read, layout, header, cells, why):
-    judged = with_columns(read, header, *cells, layout=layout)
-    (warning,) = judged.warnings
-    assert (judged.accepted.height, header in judged.headers.of.values()) == (len(cells), False)
+    validated = with_columns(read, header, *cells, layout=layout)
+    (warning,) = validated.warnings
+    assert (validated.accepted.height, header in validated.headers.of.values()) == (
+        len(cells),
+        False,
+    )
     assert why in warning
-    assert json.loads(judged.accepted["extra"][0]) == {header: cells[0]}
+    assert json.loads(validated.accepted["extra"][0]) == {header: cells[0]}
 
 
 def test_the_settings_choose_and_silence_further_columns(read):
     mapping = {"demand_Pallets": "PAL", "pair": "link", "ready_at": ""}
-    judged = with_columns(
+    validated = with_columns(
         read,
         "demand_kg,PAL,link,ready_at,pickup",
         "1,2,a,9:00,3",
         columns=mapping,
         unread=["Pickup"],
     )
-    row = judged.accepted["demand", "demands", "pair", "ready_at", "pickup"].row(0)
-    assert (row, judged.warnings) == ((1, [{"key": "pallets", "value": 2}], "a", None, None), [])
+    row = validated.accepted["demand", "demands", "pair", "ready_at", "pickup"].row(0)
+    assert (row, validated.warnings) == ((1, [{"key": "pallets", "value": 2}], "a", None, None), [])
     with pytest.raises(InputError, match="pickup is 'yes'"):
         with_columns(read, "out", "yes", columns={"pickup": "out"})
 
 
 def test_a_capacity_mapped_to_nothing_is_not_read_by_its_name_either(read):
-    judged = with_columns(read, "capacity_kg", "5", layout=COURIERS, columns={"capacity": ""})
-    assert (judged.accepted["capacity", "capacities"].row(0), judged.warnings) == ((None, None), [])
+    validated = with_columns(read, "capacity_kg", "5", layout=COURIERS, columns={"capacity": ""})
+    assert (validated.accepted["capacity", "capacities"].row(0), validated.warnings) == (
+        (None, None),
+        [],
+    )
 
 
 def test_a_second_load_under_another_header_gets_the_line_that_reads_it(read):
     (warning,) = with_columns(read, "Load #1,Load #2", "1,2").warnings
     assert 'ingest.columns = { demand_2 = "Load #2" }' in warning
-    judged = with_columns(read, "Load #1,Load #2", "1,2", columns={"demand_2": "Load #2"})
-    assert judged.accepted["demand", "demands"].row(0) == (1, [{"key": "2", "value": 2}])
+    validated = with_columns(read, "Load #1,Load #2", "1,2", columns={"demand_2": "Load #2"})
+    assert validated.accepted["demand", "demands"].row(0) == (1, [{"key": "2", "value": 2}])
 
 
 def test_half_a_pair_is_read_where_other_files_have_pickups(read):
-    judged = with_columns(read, "pair", "a", around=Surroundings(has_pickups=True))
-    assert (judged.accepted["pair"][0], judged.warnings) == ("a", [])
+    validated = with_columns(read, "pair", "a", around=IngestContext(has_pickups=True))
+    assert (validated.accepted["pair"][0], validated.warnings) == ("a", [])
 
 
 def test_goods_of_an_earlier_day_are_ready(read):
-    judged = with_columns(read, "ready_at", "2026-01-04 16:00", "2026-01-05 10:00")
-    assert judged.accepted["ready_at"].to_list() == [None, 600]
+    validated = with_columns(read, "ready_at", "2026-01-04 16:00", "2026-01-05 10:00")
+    assert validated.accepted["ready_at"].to_list() == [None, 600]
 
 
 def test_items_add_up_each_kind_and_never_join_two_pairs(read):
-    judged = read(
+    validated = read(
         "lat,lon,window,pickup_kg,pickup_m3,pair,ready_at\n"
         "52,4,9-10|11-12,1,2,a,8:00\n52,4,9-10|11-12,3,4,a,9:00\n52,4,9-10|11-12,5,,b,\n"
         "52,4,9-10|13-14,6,,b,",
         repeated_rows="sum",
     )
-    assert judged.accepted["pickup", "pair", "ready_at"].rows() == [
+    assert validated.accepted["pickup", "pair", "ready_at"].rows() == [
         (4, "a", 540),
         (5, "b", None),
         (6, "b", None),
     ]
-    assert judged.accepted["pickups"].to_list()[0] == [{"key": "m3", "value": 6}]
+    assert validated.accepted["pickups"].to_list()[0] == [{"key": "m3", "value": 6}]
 
 
 def test_only_rows_that_share_a_weekday_replace_each_other(read):
-    judged = read(
+    validated = read(
         "courier_id,lat,lon,shift,weekdays\n"
         "ida,52,4,8-17,Mon-Fri\nida,52,4,8-12,Sat\nbo,52,4,8-17,\nbo,52,4,8-12,Sat",
         COURIERS,
     )
-    assert judged.accepted["line"].to_list() == [2, 3, 5]
-    assert judged.bad["reason"][0].startswith("line 5 has the same courier_id")
+    assert validated.accepted["line"].to_list() == [2, 3, 5]
+    assert validated.bad["reason"][0].startswith("line 5 has the same courier_id")
 
 
 def test_a_fleet_with_rows_by_weekday_is_recognised(tmp_path):

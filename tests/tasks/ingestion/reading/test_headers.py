@@ -7,11 +7,11 @@ from datetime import date
 import pytest
 
 from rvrp import InputError
-from rvrp.tasks.ingestion.plausibility import Surroundings
+from rvrp.tasks.ingestion.plausibility import IngestContext
 from rvrp.tasks.ingestion.schemas import COURIERS
 from support.files import one_column
 
-FLEET = Surroundings(couriers=["north"], skills=["cold"])
+FLEET = IngestContext(couriers=["north"], skills=["cold"])
 CELLS = {
     "earliest": "14:00",
     "latest": "16:00",
@@ -54,8 +54,8 @@ HEADERS = {
 @pytest.mark.parametrize("name", HEADERS)
 def test_a_header_is_known_by_its_words(read, name):
     for header in HEADERS[name].split(", "):
-        judged = one_column(read, header, [CELLS[name]], around=FLEET)
-        assert (judged.headers.of.get(name), judged.warnings) == (header, [])
+        validated = one_column(read, header, [CELLS[name]], around=FLEET)
+        assert (validated.headers.of.get(name), validated.warnings) == (header, [])
 
 
 @pytest.mark.parametrize(
@@ -73,14 +73,14 @@ def test_a_header_is_known_by_its_words(read, name):
     ],
 )
 def test_an_ordinary_column_is_only_carried_along(read, header):
-    judged = one_column(read, header, ["Acme", "12a", "2026-01-02 10:00"])
-    assert (list(judged.headers.of), judged.warnings) == (["request_id", "lat", "lon"], [])
+    validated = one_column(read, header, ["Acme", "12a", "2026-01-02 10:00"])
+    assert (list(validated.headers.of), validated.warnings) == (["request_id", "lat", "lon"], [])
 
 
 @pytest.mark.parametrize("header", ["Charge", "Late", "To", "Sales", "Parcel", "Fixed", "Store"])
 def test_numbers_under_a_vague_header_are_not_taken_for_a_rule(read, header):
-    judged = read(f"lat,lon,{header}\n52.1,4,12\n52.2,4,12\n52.3,4,12")
-    assert list(judged.headers.of) == ["lat", "lon"]
+    validated = read(f"lat,lon,{header}\n52.1,4,12\n52.2,4,12\n52.3,4,12")
+    assert list(validated.headers.of) == ["lat", "lon"]
 
 
 # Each says: on 3 February at (52.38, 4.88), from 14:00 to 16:00, for 25 minutes, with a load of 40.
@@ -111,11 +111,11 @@ LAYOUTS = {
 
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_other_planners_layouts_load_unaided(read, name):
-    judged = read(LAYOUTS[name], day=None, timezone="UTC", around=FLEET)
+    validated = read(LAYOUTS[name], day=None, timezone="UTC", around=FLEET)
     columns = ["date", "lat", "lon", "earliest", "latest", "service_minutes", "demand"]
-    assert judged.accepted[columns].rows() == [(date(2026, 2, 3), 52.38, 4.88, 840, 960, 25, 40)]
-    assert judged.accepted["pinned_to"][0] == ("north" if "north" in LAYOUTS[name] else None)
-    assert judged.warnings == []
+    assert validated.accepted[columns].rows() == [(date(2026, 2, 3), 52.38, 4.88, 840, 960, 25, 40)]
+    assert validated.accepted["pinned_to"][0] == ("north" if "north" in LAYOUTS[name] else None)
+    assert validated.warnings == []
 
 
 @pytest.mark.parametrize(
@@ -129,14 +129,14 @@ def test_other_planners_layouts_load_unaided(read, name):
     ],
 )
 def test_fleets_load_unaided(read, content):
-    judged = read(content, COURIERS)
-    assert judged.accepted.row(0)[:6] == ("ida", 52.3, 4.9, 480, 1020, 900)
-    assert judged.warnings == []
+    validated = read(content, COURIERS)
+    assert validated.accepted.row(0)[:6] == ("ida", 52.3, 4.9, 480, 1020, 900)
+    assert validated.warnings == []
 
 
 def test_a_break_given_by_its_start_and_end_lasts_from_one_to_the_other(read):
-    judged = read("id,lat,lon,shift,Break start,Break end\nida,52,4,8-17,12:00,12:45", COURIERS)
-    assert judged.accepted["break_minutes", "break_earliest"].row(0) == (45, 720)
+    validated = read("id,lat,lon,shift,Break start,Break end\nida,52,4,8-17,12:00,12:45", COURIERS)
+    assert validated.accepted["break_minutes", "break_earliest"].row(0) == (45, 720)
 
 
 def suggested(warning):
@@ -157,17 +157,17 @@ def suggested(warning):
     ],
 )
 def test_an_unread_rule_gets_the_line_that_reads_it(read, header, cell, column, value):
-    judged = one_column(read, header, [cell])
-    (warning,) = judged.warnings
-    assert judged.accepted[column][0] is None
+    validated = one_column(read, header, [cell])
+    (warning,) = validated.warnings
+    assert validated.accepted[column][0] is None
     mapped = one_column(read, header, [cell], columns=suggested(warning))
     assert (mapped.accepted[column][0], mapped.warnings) == (value, [])
     assert one_column(read, header, [cell], unread=[header.upper()]).warnings == []
 
 
 def test_the_line_keeps_the_mapping_there_is_and_takes_both_ends_of_a_window(read):
-    judged = read("y,x,od,do\n52,4,14:00,16:00", columns={"lat": "y", "lon": "x"})
-    assert suggested(judged.warnings[-1]) == {
+    validated = read("y,x,od,do\n52,4,14:00,16:00", columns={"lat": "y", "lon": "x"})
+    assert suggested(validated.warnings[-1]) == {
         "lat": "y",
         "lon": "x",
         "earliest": "od",
@@ -177,15 +177,15 @@ def test_the_line_keeps_the_mapping_there_is_and_takes_both_ends_of_a_window(rea
 
 @pytest.mark.parametrize("mapping", [{"priority": ""}, {"Priority": ""}, {"priority": "", "x": ""}])
 def test_mapping_to_nothing_unreads_a_column(read, mapping):
-    judged = one_column(read, "Priority", ["A+"], columns=mapping)
-    assert judged.accepted["priority", "extra"].row(0) == (None, '{"Priority":"A+"}')
-    assert judged.warnings == []
+    validated = one_column(read, "Priority", ["A+"], columns=mapping)
+    assert validated.accepted["priority", "extra"].row(0) == (None, '{"Priority":"A+"}')
+    assert validated.warnings == []
 
 
 def test_of_two_candidates_neither_is_guessed(read):
-    judged = read("lat,lon,Gewicht,Paletten\n52,4,300,2")
-    assert judged.accepted["demand"][0] is None
-    assert [suggested(w) for w in judged.warnings] == [
+    validated = read("lat,lon,Gewicht,Paletten\n52,4,300,2")
+    assert validated.accepted["demand"][0] is None
+    assert [suggested(w) for w in validated.warnings] == [
         {"demand": "Gewicht"},
         {"demand": "Paletten"},
     ]
@@ -194,26 +194,30 @@ def test_of_two_candidates_neither_is_guessed(read):
 
 
 def test_the_day_of_delivery_beats_the_day_of_ordering(read):
-    judged = read("Order Date,Delivery Date,lat,lon\n2026-02-01,2026-02-03,52,4")
-    assert judged.accepted["date"][0] == date(2026, 2, 3)
+    validated = read("Order Date,Delivery Date,lat,lon\n2026-02-01,2026-02-03,52,4")
+    assert validated.accepted["date"][0] == date(2026, 2, 3)
 
 
 def test_a_given_day_beats_a_guessed_column(read):
-    judged = one_column(read, "Lieferdatum", ["3.2.2026"], around=Surroundings(is_day_given=True))
-    assert judged.accepted["date"][0] == date(2026, 1, 5)
-    assert "(--date is given)" in judged.warnings[0]
+    validated = one_column(
+        read, "Lieferdatum", ["3.2.2026"], around=IngestContext(is_day_given=True)
+    )
+    assert validated.accepted["date"][0] == date(2026, 1, 5)
+    assert "(--date is given)" in validated.warnings[0]
 
 
 def test_a_guess_costs_no_row(read):
-    judged = read("lat,lon,open,close\n52,4,8:00,9:00\n52,5,call,9:00\n52,6,9:00,8:00\n52,7,7:00,")
-    assert judged.accepted["earliest", "latest"].rows() == [
+    validated = read(
+        "lat,lon,open,close\n52,4,8:00,9:00\n52,5,call,9:00\n52,6,9:00,8:00\n52,7,7:00,"
+    )
+    assert validated.accepted["earliest", "latest"].rows() == [
         (480, 540),
         (None, 540),
         (None, None),
         (420, None),
     ]
-    assert judged.warnings[0].startswith("line 3: earliest is 'call'")
-    assert judged.warnings[1].startswith("line 4: latest should not be before earliest")
+    assert validated.warnings[0].startswith("line 3: earliest is 'call'")
+    assert validated.warnings[1].startswith("line 4: latest should not be before earliest")
 
 
 @pytest.mark.parametrize(
@@ -227,9 +231,12 @@ def test_a_guess_costs_no_row(read):
     ],
 )
 def test_a_guess_that_the_cells_speak_against_is_given_up_aloud(read, header, cell, why):
-    judged = one_column(read, header, [cell], around=FLEET)
-    assert (judged.accepted.height, list(judged.headers.of)) == (1, ["request_id", "lat", "lon"])
-    assert why in judged.warnings[0]
+    validated = one_column(read, header, [cell], around=FLEET)
+    assert (validated.accepted.height, list(validated.headers.of)) == (
+        1,
+        ["request_id", "lat", "lon"],
+    )
+    assert why in validated.warnings[0]
 
 
 def test_the_separator_is_found_without_known_headers(read):

@@ -105,15 +105,15 @@ SAVED = {
     "json_lines": "\n".join(json.dumps(row) for row in csv.DictReader(CLEAN.splitlines())),
     "parquet": as_parquet(),
     "old_workbook": as_xls(),
-    "workbook": workbook(Notes=[["Read me"]], Orders=SHEET),
+    "workbook": workbook(Notes=[["Read me"]], StopLists=SHEET),
 }
 
 
 @pytest.mark.parametrize("name", SAVED)
 def test_an_ordinary_file_reads_as_the_clean_one(read, name):
-    judged = read(SAVED[name])
-    assert judged.rejected.rows() == []
-    assert judged.accepted.select(HEADER.split(",")).rows() == ROWS
+    validated = read(SAVED[name])
+    assert validated.rejected.rows() == []
+    assert validated.accepted.select(HEADER.split(",")).rows() == ROWS
 
 
 def test_one_far_cell_in_a_workbook_is_refused_before_it_fills_the_memory(read):
@@ -126,9 +126,9 @@ def test_one_far_cell_in_a_workbook_is_refused_before_it_fills_the_memory(read):
 
 def test_lines_are_the_files_own(read):
     assert read(SAVED["workbook"]).accepted["line"].to_list() == [4, 6, 7]
-    judged = read('lat,lon,note\n52,4,"two\nlines"\n\n52,5,x\n52,6,stray,comma\n52,7,y\n52,8')
-    assert judged.accepted["line"].to_list() == [2, 5, 7]
-    assert judged.rejected["line"].to_list() == [6, 8]
+    validated = read('lat,lon,note\n52,4,"two\nlines"\n\n52,5,x\n52,6,stray,comma\n52,7,y\n52,8')
+    assert validated.accepted["line"].to_list() == [2, 5, 7]
+    assert validated.rejected["line"].to_list() == [6, 8]
 
 
 JANUARY_5 = date(2026, 1, 5)
@@ -197,8 +197,8 @@ def test_a_true_ambiguity_names_the_setting_that_settles_it(
 
 
 def test_a_timestamp_with_an_offset_is_put_on_the_operations_clock(read):
-    judged = one_column(read, "date", ["2026-01-04T23:30:00Z"], timezone="Europe/Amsterdam")
-    assert judged.accepted["date"][0] == JANUARY_5
+    validated = one_column(read, "date", ["2026-01-04T23:30:00Z"], timezone="Europe/Amsterdam")
+    assert validated.accepted["date"][0] == JANUARY_5
 
 
 def test_two_likely_sheets_need_a_choice(read):
@@ -210,12 +210,12 @@ def test_two_likely_sheets_need_a_choice(read):
 
 def test_an_excel_error_is_not_an_empty_cell(read):
     rows = [["lat", "lon", "demand"], [52, 4, 1], [52, 5, "#REF!"], [52, 6, 3]]
-    assert read(workbook(Orders=rows)).rejected["line"].to_list() == [3]
+    assert read(workbook(StopLists=rows)).rejected["line"].to_list() == [3]
 
 
 def test_couriers_go_through_the_same_reader(read):
-    judged = read("Driver;Latitude;Longitude;Shift\n007;52,3;4,9;8:00 - 16:30\n", COURIERS)
-    assert judged.accepted.row(0)[:5] == ("007", 52.3, 4.9, 480, 990)
+    validated = read("Driver;Latitude;Longitude;Shift\n007;52,3;4,9;8:00 - 16:30\n", COURIERS)
+    assert validated.accepted.row(0)[:5] == ("007", 52.3, 4.9, 480, 990)
 
 
 @pytest.mark.parametrize(
@@ -305,9 +305,11 @@ def test_arbitrary_bytes_give_a_clean_error_or_whole_counts(read, sound, data):
     at = data.draw(st.integers(0, len(sound)))
     noise = data.draw(st.binary(max_size=40) | st.text(max_size=20).map(str.encode))
     try:
-        judged = read(sound[:at] + noise + sound[at + data.draw(st.integers(0, 30)) :])
+        validated = read(sound[:at] + noise + sound[at + data.draw(st.integers(0, 30)) :])
     except InputError as error:
         assert "orders" in str(error)  # noqa: PT017
     else:
-        parts = judged.accepted.height + judged.rejected.height + len(judged.repeated_lines)
-        assert parts == judged.table.cells.height
+        parts = (
+            validated.accepted.height + validated.rejected.height + len(validated.repeated_lines)
+        )
+        assert parts == validated.table.cells.height

@@ -40,8 +40,8 @@ def test_windows_in_one_cell(read):
 
 
 def test_a_slot_may_be_a_label_beside_a_start_or_one_moment(read):
-    judged = read("lat,lon,earliest,slot\n52,4,9:00,Morning\n52,5,,2026-01-05 10:00")
-    assert judged.accepted["earliest", "latest"].rows() == [(540, None), (600, None)]
+    validated = read("lat,lon,earliest,slot\n52,4,9:00,Morning\n52,5,,2026-01-05 10:00")
+    assert validated.accepted["earliest", "latest"].rows() == [(540, None), (600, None)]
 
 
 def test_a_cell_that_is_no_window_is_quoted_as_it_stands(read):
@@ -93,9 +93,11 @@ def test_priorities_in_words(read, words):
     ],
 )
 def test_a_place_in_one_cell(read, header, cell, mapping):
-    judged = read(f"customer\t{header}\na\t{cell}\nb\t52,381\n", columns=mapping)
-    assert judged.accepted["lat", "lon"].rows() == [(52.381, -4.881)]
-    assert "coordinates is '52,381', but should be a latitude and" in judged.rejected["reason"][0]
+    validated = read(f"customer\t{header}\na\t{cell}\nb\t52,381\n", columns=mapping)
+    assert validated.accepted["lat", "lon"].rows() == [(52.381, -4.881)]
+    assert (
+        "coordinates is '52,381', but should be a latitude and" in validated.rejected["reason"][0]
+    )
 
 
 def test_lists_take_any_separator(read):
@@ -125,15 +127,15 @@ def machine_in_amsterdam(monkeypatch):
 
 
 def test_without_a_timezone_offsets_go_to_the_machines(read, machine_in_amsterdam):
-    judged = read(
+    validated = read(
         "date,lat,lon,earliest,latest\n"
         "2026-07-06T22:00:00Z,52,4,2026-07-07T07:00:00Z,2026-07-07T11:00:00+02:00"
     )
-    assert judged.accepted["date", "earliest", "latest"].row(0) == (date(2026, 7, 7), 540, 660)
-    assert "set timezone" in judged.warnings[0]
+    assert validated.accepted["date", "earliest", "latest"].row(0) == (date(2026, 7, 7), 540, 660)
+    assert "set timezone" in validated.warnings[0]
 
 
 def test_a_file_that_this_would_cost_is_read_as_it_stands(read, machine_in_amsterdam):
-    judged = read("date,lat,lon,earliest\n2026-07-06,52,4,2026-07-06T17:00:00-07:00")
-    assert judged.accepted["earliest"][0] == 17 * 60
-    assert "nor offsets converted" in judged.warnings[0]
+    validated = read("date,lat,lon,earliest\n2026-07-06,52,4,2026-07-06T17:00:00-07:00")
+    assert validated.accepted["earliest"][0] == 17 * 60
+    assert "nor offsets converted" in validated.warnings[0]

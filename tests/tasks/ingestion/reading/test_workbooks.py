@@ -30,16 +30,16 @@ def written(rows, **options):
     return file.getvalue()
 
 
-@pytest.mark.parametrize("save", [lambda rows: workbook(Orders=rows), written])
+@pytest.mark.parametrize("save", [lambda rows: workbook(StopLists=rows), written])
 def test_a_formula_with_no_result_rejects_its_row_if_its_column_is_read(read, save):
     rows = [
         ["a", 52, 4, "9:00", "=2*400"],
         ["=A2", 52, 4],
         *[[n, 52, 4, None, 1, "=1"] for n in "cd"],
     ]
-    judged = read(save([HEADER, *rows]))
-    assert judged.rejected["line"].to_list() == [2, 3]
-    assert all(SAVE in reason for reason in judged.rejected["reason"])
+    validated = read(save([HEADER, *rows]))
+    assert validated.rejected["line"].to_list() == [2, 3]
+    assert all(SAVE in reason for reason in validated.rejected["reason"])
 
 
 def test_computed_formulas_are_read_though_one_is_zero(read):
@@ -52,9 +52,9 @@ def test_a_merged_cell_counts_for_each_of_its_rows_and_hidden_rows_are_counted(r
         book["R&D"].merge_cells("E3:E4")
         book["R&D"].row_dimensions[5].hidden = True
 
-    judged = read(workbook(change, Notes=[["x"]], **{"R&D": [[], *([None, *r] for r in ROWS)]}))
-    assert judged.accepted["latest"].to_list() == [720, 720, None]
-    assert judged.warnings[0].startswith("line 5: 1 hidden row")
+    validated = read(workbook(change, Notes=[["x"]], **{"R&D": [[], *([None, *r] for r in ROWS)]}))
+    assert validated.accepted["latest"].to_list() == [720, 720, None]
+    assert validated.warnings[0].startswith("line 5: 1 hidden row")
 
 
 def test_the_same_in_an_old_workbook(read):
@@ -66,9 +66,9 @@ def test_the_same_in_an_old_workbook(read):
     sheet.write_merge(1, 2, 3, 3, "12:00")
     sheet.row(3).hidden = True
     book.save(file)
-    judged = read(file.getvalue())
-    assert judged.accepted["latest"].to_list() == [720, 720, None]
-    assert judged.warnings[0].startswith("line 4: 1 hidden row")
+    validated = read(file.getvalue())
+    assert validated.accepted["latest"].to_list() == [720, 720, None]
+    assert validated.warnings[0].startswith("line 4: 1 hidden row")
 
 
 def test_a_merged_load_is_added_once(read):
@@ -78,12 +78,12 @@ def test_a_merged_load_is_added_once(read):
         for column in "ABCD":
             book["Orders"].merge_cells(f"{column}2:{column}3")
 
-    judged = read(workbook(change, Orders=rows), repeated_rows="sum")
-    assert judged.accepted["demand", "extra"].rows() == [(30, '{"item":"x | y"}')]
+    validated = read(workbook(change, StopLists=rows), repeated_rows="sum")
+    assert validated.accepted["demand", "extra"].rows() == [(30, '{"item":"x | y"}')]
 
 
 @pytest.mark.parametrize("from_1904", [False, True])
 def test_durations_load_under_either_date_system(read, from_1904):
     rows = [["lat", "lon", "latest", "duration"], [52, 4, timedelta(1), timedelta(seconds=270)]]
-    judged = read(written(rows, date_1904=from_1904))
-    assert judged.accepted["latest", "service_minutes"].rows() == [(1440, 4.5)]
+    validated = read(written(rows, date_1904=from_1904))
+    assert validated.accepted["latest", "service_minutes"].rows() == [(1440, 4.5)]

@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 
 import rvrp_model as model
 from rvrp.tasks.planning.clock_change import ClockChange
-from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.roster import Roster
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import StoredDay
 from rvrp.tasks.workspace import Summary
 
 
 @dataclass(eq=False)
-class Standing:
+class DayState:
     """`fleet` has a courier who is off too, if that one had left. `fixed_starts` are the published
     times of the stops that are done or under way, by row."""
 
     day: StoredDay
-    guide: Guide
+    inputs: RoutingInputs
     roster: Roster
     fleet: model.Fleet | None
     change: ClockChange | None = None
@@ -33,5 +33,5 @@ class Standing:
         return f"{whole // 60 % 24:02}:{whole % 60:02}"
 
 
-def on_lapse(standing: Standing, request_id: str, why: str) -> str:
-    return f"The move of {request_id} on {standing.day.date} {why}."
+def on_lapse(state: DayState, request_id: str, why: str) -> str:
+    return f"The move of {request_id} on {state.day.date} {why}."

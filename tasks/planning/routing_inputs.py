@@ -8,11 +8,11 @@ from rvrp.tasks.planning.held_stops import Hold
 from rvrp.tasks.planning.planners import Planned
 from rvrp.tasks.planning.traffic import Learnt
 from rvrp_model import daily
-from rvrp_model.daily import Aim, Pressure
+from rvrp_model.daily import Aim, Multipliers
 from rvrp_model.estimation import ServiceTimes
 
 
-class Guide(NamedTuple):
+class RoutingInputs(NamedTuple):
     """`published` are routes to keep, by row of the day, and `departures` the times at which their
     couriers were told to leave. `is_unplanned` says that there is no plan yet, rather than one of
     the independent method. `changed` are published stops that have a new place or window, and stay
@@ -36,5 +36,5 @@ class Guide(NamedTuple):
         return plan.aim if isinstance(plan, model.SearchPlan) and plan.aim.has_target else None
 
     @property
-    def pressure(self) -> Pressure | None:
-        return self.aim.pressure(self.recent.days) if self.aim else None
+    def multipliers(self) -> Multipliers | None:
+        return self.aim.multipliers(self.recent.days) if self.aim else None

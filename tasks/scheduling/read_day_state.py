@@ -8,46 +8,46 @@ import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.clock_change import clock_change
-from rvrp.tasks.planning.guide import Guide
 from rvrp.tasks.planning.held_stops import NO_PLACE, Hold
 from rvrp.tasks.planning.roster import Roster
+from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import StoredDay
+from rvrp.tasks.scheduling.day_state import DayState, on_lapse
 from rvrp.tasks.scheduling.route_progress import minute_of, under_way
-from rvrp.tasks.scheduling.standing import Standing, on_lapse
 from rvrp.tasks.workspace import Settings, Summary
 from rvrp_model import daily
 from rvrp_model.problem import FIRST, RELOAD, stop_before
 
 
-def read_standing(
+def read_day_state(
     warehouse: Warehouse,
     day: StoredDay,
-    guide: Guide,
+    inputs: RoutingInputs,
     roster: Roster,
     settings: Settings,
     keep: bool,
     now: time | None,
-) -> Standing:
+) -> DayState:
     """With `keep` and no `now`, the last one that was given for the day still holds."""
-    standing = Standing(day, guide, roster, fleet := roster.on(day.date))
+    state = DayState(day, inputs, roster, fleet := roster.on(day.date))
     published = warehouse.rows("scheduling/schedule_of_day.sql", date=day.date)
     last = published[0]["now_minute"] if published else None
     moves = warehouse.rows("scheduling/moves_of_day.sql", date=day.date)
     if fleet and (keep or last is not None):
-        standing.change = clock_change(day.date, fleet, settings.chosen_zone)
+        state.change = clock_change(day.date, fleet, settings.chosen_zone)
     if last is not None and not (keep and now):
-        standing.notes.add(_on_last_now(standing, last, keep))
-    minute = minute_of(now, standing) if now else last if keep else None
+        state.notes.add(_on_last_now(state, last, keep))
+    minute = minute_of(now, state) if now else last if keep else None
     if keep and published:
-        _read_routes(warehouse, standing, minute, settings)
+        _read_routes(warehouse, state, minute, settings)
     elif minute is not None:
-        standing.guide = guide._replace(underway=daily.Underway(now=minute))
-    _hold(standing, moves)
-    return standing
+        state.inputs = inputs._replace(underway=daily.Underway(now=minute))
+    _hold(state, moves)
+    return state
 
 
-def _on_last_now(standing: Standing, last: float, keep: bool) -> Summary:
-    day, at = standing.day.date, standing.clock(last)
+def _on_last_now(state: DayState, last: float, keep: bool) -> Summary:
+    day, at = state.day.date, state.clock(last)
     if keep:
         return Summary(lines=[f"What had begun by {at} stays as it is. For a later time: --now"])
     return Summary(
@@ -56,9 +56,9 @@ def _on_last_now(standing: Standing, last: float, keep: bool) -> Summary:
 
 
 def _read_routes(
-    warehouse: Warehouse, standing: Standing, now: float | None, settings: Settings
+    warehouse: Warehouse, state: DayState, now: float | None, settings: Settings
 ) -> None:
-    day = standing.day.date
+    day = state.day.date
     stops = warehouse.frame("scheduling/standing_stops.sql", date=day)
     # When each courier with a published route that day is to leave, in minutes.
     departures = dict(
@@ -72,22 +72,22 @@ def _read_routes(
     if now is not None:
         progress = warehouse.frame("scheduling/route_progress.sql", date=day, now=now)
         stands = pl.col("request_id").is_in(stops["request_id"].implode())
-        stops = under_way(warehouse, standing, progress.with_columns(stands=stands), now, settings)
-    rows, routes = standing.rows, defaultdict(list)
+        stops = under_way(warehouse, state, progress.with_columns(stands=stands), now, settings)
+    rows, routes = state.rows, defaultdict(list)
     last_trip: dict[str, int] = {}
     for courier, trip, request in stops.select("courier_id", "trip", "request_id").rows():
         if last_trip.setdefault(courier, trip) != trip:
             routes[courier].append(RELOAD)
         routes[courier].append(rows[request])
         last_trip[courier] = trip
-    standing.guide = standing.guide._replace(published=dict(routes), departures=departures)
+    state.inputs = state.inputs._replace(published=dict(routes), departures=departures)
 
 
-def _hold(standing: Standing, moves: list[dict[str, str]]) -> None:
+def _hold(state: DayState, moves: list[dict[str, str]]) -> None:
     """In routes that are kept, what a later move has put before a held stop stays there."""
     if not moves:
         return
-    rows, published, fresh, kept = standing.rows, standing.guide.published or {}, [], {}
+    rows, published, fresh, kept = state.rows, state.inputs.published or {}, [], {}
     for turn, move in enumerate(moves):
         name, courier, before = move["request_id"], move["courier_id"], move["after_request_id"]
         if (row := rows.get(name)) is None:
@@ -96,13 +96,13 @@ def _hold(standing: Standing, moves: list[dict[str, str]]) -> None:
         after = FIRST if move["is_first"] else rows.get(before)
         if before and after is None:
             why = NO_PLACE.format(f"{before} is no longer among the orders")
-            standing.notes.warnings.append(on_lapse(standing, name, why))
+            state.notes.warnings.append(on_lapse(state, name, why))
         later = {rows.get(other["request_id"]) for other in moves[turn + 1 :]}
         if after is not None and _follows(order, row, after, later):
             kept[courier, order.index(row)] = Hold(row, courier, stop_before(order, row))
         else:
             fresh.append(Hold(row, courier, after))
-    standing.guide = standing.guide._replace(holds=[*map(kept.__getitem__, sorted(kept)), *fresh])
+    state.inputs = state.inputs._replace(holds=[*map(kept.__getitem__, sorted(kept)), *fresh])
 
 
 def _follows(order: list[int], stop: int, after: int, between: Collection[int | None]) -> bool:
