@@ -9,20 +9,20 @@ from numpy.typing import NDArray
 from rvrp import InputError
 from rvrp.tasks.ingestion.reading.table import TOTALS
 from rvrp.tasks.ingestion.schemas import SCENARIOS
-from rvrp.tasks.ingestion.validate_rows import judge
+from rvrp.tasks.ingestion.validate_rows import validate_file
 from rvrp.tasks.workspace import Settings
 from rvrp_model import cvrp
 
 
 def read_deviations(path: Path, instance: cvrp.Instance, settings: Settings) -> NDArray[np.float64]:
     """A customer whom a scenario does not list has its nominal demand there."""
-    judged = judge(path, SCENARIOS, settings)
-    given = [name for name in ("demand", "deviation") if name in judged.headers.of]
+    validated = validate_file(path, SCENARIOS, settings)
+    given = [name for name in ("demand", "deviation") if name in validated.headers.of]
     if len(given) != 1:
         raise InputError(f"{path} needs a column demand, or a column deviation. Give one of them.")
-    scenarios = {name: i for i, name in enumerate(sorted(set(judged.accepted["scenario"])))}
+    scenarios = {name: i for i, name in enumerate(sorted(set(validated.accepted["scenario"])))}
     deviations = np.zeros((len(scenarios), len(instance.demand)))
-    for line, scenario, customer, value in judged.accepted[
+    for line, scenario, customer, value in validated.accepted[
         "line", "scenario", "customer", *given
     ].rows():
         if re.fullmatch(TOTALS, scenario):
