@@ -88,7 +88,7 @@ OUTLOOK = np.dtype(
 ROUTE = np.dtype(
     [
         ("size", "i8"),
-        ("outlook_from", "i8"),  # the first position whose outlook is up to date
+        ("suffix_from", "i8"),  # the first position whose outlook is up to date
         ("load", "f8"),  # nominal
         ("waiting", "f8"),  # that a later departure does not remove for free
         ("room", "f8"),  # no stop with a longer service fits into the shift
