@@ -1,6 +1,6 @@
 """The search planner at its default effort: time, memory and steadiness.
 
-usage: python benchmarks/scale.py SET [DAYS] [--replan] [--flexible]
+usage: python benchmarks/scale.py SET [DAYS] [--replan]
 """
 
 import resource

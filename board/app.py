@@ -1,4 +1,4 @@
-"""The board's addresses."""
+"""The board's routes: which URL calls which function."""
 
 from collections.abc import Callable
 from typing import Any

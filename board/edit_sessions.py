@@ -1,4 +1,4 @@
-"""The desks that price moves, kept for as long as their revision stands."""
+"""A cache of the edit sessions that price moves, valid until the workspace changes."""
 
 import threading
 from collections.abc import Iterator
@@ -21,12 +21,15 @@ class EditSessions:
 
     @contextmanager
     def at(self, workspace: Workspace, day: date, now: time | None) -> Iterator[EditSession]:
-        """That of the revision `workspace.seen`, for this thread alone."""
+        """Give this thread the day's session at the revision `workspace.seen`."""
         with self._lock:
             yield self._session(workspace, day, now)
 
     def warm(self, workspace: Workspace, day: date) -> None:
-        """In the background. Of days that are leafed through, only the last gets its desk."""
+        """Open a day's session in the background.
+
+        If the user skips days, only the last is opened.
+        """
         self._wanted = own = object()
 
         def work() -> None:
@@ -37,7 +40,7 @@ class EditSessions:
         threading.Thread(target=work, daemon=True).start()
 
     def close(self, seconds: float) -> bool:
-        """Whether no work is left in the background."""
+        """Stop the background work, and return whether it has ended."""
         self._wanted = None
         return self._lock.acquire(timeout=seconds)
 

@@ -1,4 +1,4 @@
-"""What the page changes: each is a command's own function, on the revision that was shown."""
+"""The board's edits. Each calls a command, on the revision that the page showed."""
 
 from starlette.responses import Response
 

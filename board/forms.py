@@ -1,4 +1,4 @@
-"""What the page may send, and reading it."""
+"""The forms that the page sends, and their validation."""
 
 from datetime import date, time
 from typing import Annotated, TypeVar
@@ -84,7 +84,7 @@ _F = TypeVar("_F", bound=Form)
 
 
 async def read_form(request: Request, form: type[_F]) -> _F:
-    """From the body; or from the address, if there is no body or that is a file."""
+    """Read a form from the body, or from the URL if the body is empty or is a file."""
     try:
         if request.method == "POST" and form is not Upload:
             return form.model_validate_json(await read_body(request, MOST_FORM_BYTES), strict=True)
@@ -96,7 +96,7 @@ async def read_form(request: Request, form: type[_F]) -> _F:
 
 
 async def read_body(request: Request, most: int) -> bytes:
-    """Counted as it comes, since a length need not be declared."""
+    """Read a body up to a size limit. Bytes are counted, since a length need not be declared."""
     body = bytearray()
     try:
         async for chunk in request.stream():

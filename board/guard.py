@@ -1,4 +1,4 @@
-"""Who may ask the board anything, and what a browser may do with its answers."""
+"""Access control for the board: its token, the Host and Origin checks, and security headers."""
 
 import secrets
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Listening on loopback, until stopped."""
+"""The board's HTTP server, on loopback."""
 
 import os
 import secrets
@@ -15,7 +15,7 @@ _HOST = "127.0.0.1"
 
 
 class Server:
-    """Its `address` takes connections at once, and they are answered when it runs."""
+    """A server whose `address` accepts connections at once, and answers them once it runs."""
 
     def __init__(self, board: Board, port: int = 0) -> None:
         board.revision()  # a workspace that cannot be read is told of here, and not on the page
@@ -43,7 +43,7 @@ class Server:
         )
 
     def run(self) -> None:
-        """An edit that has begun is finished first."""
+        """Serve until stopped. An edit that has begun is finished first."""
         with self._socket:
             self._server.run([self._socket])
 

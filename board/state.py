@@ -17,11 +17,11 @@ class Board:
     _last: tuple[object, str] | None = None
 
     def workspace(self, seen: str | None = None) -> Workspace:
-        """With the settings as they are now."""
+        """Open the workspace, with its settings read afresh."""
         return replace(open_workspace(self.root), seen=seen)
 
     def revision(self) -> str:
-        """Opens the snapshot only if it is another file than last time."""
+        """The published revision. The snapshot is opened only if its file has changed."""
         path = self.workspace().snapshot
         found = path.stat() if path.exists() else None
         identity = found and (found.st_ino, found.st_mtime_ns, found.st_size)

@@ -62,7 +62,7 @@ def _load(workspace: Workspace, path: Path, form: forms.Upload) -> Summary:
 
 
 def _shorten(summary: Summary, path: Path, name: str) -> None:
-    """Where the path only says which file is meant, and is no part of a command."""
+    """Replace a path in a message by the file's name, unless it is part of a command to run."""
     for texts in (summary.lines, summary.warnings):
         texts[:] = [name + t[len(str(path)) :] if t.startswith(str(path)) else t for t in texts]
 
@@ -73,7 +73,7 @@ def _safe(name: str) -> str:
 
 
 def _stored(folder: Path, name: str, content: bytes) -> Path:
-    """Under a name that no other file has, even if two uploads come at once."""
+    """Store an upload under a name that no other file has, even if two come at once."""
     folder.mkdir(parents=True, exist_ok=True)
     for number in count(1):
         path = folder / (f"{number}-{name}" if number > 1 else name)

@@ -1,4 +1,4 @@
-"""The commands that put things right."""
+"""The commands that cancel, undo and erase."""
 
 import datetime
 from typing import Annotated

@@ -65,5 +65,5 @@ def _command(folder: Path, query: str) -> str:
 
 
 def _program() -> str:
-    """After `make demo` the command is in a virtual environment that is not on the path."""
+    """How to call rvrp. After `make demo` it is in a virtual environment, off the path."""
     return "rvrp" if shutil.which("rvrp") else shlex.quote(os.path.relpath(sys.argv[0]))

@@ -9,7 +9,10 @@ from rvrp.cli.output import progress_bars, show
 
 
 def _parse_degrees(text: str) -> float:
-    """Maps put a comma after the latitude, and some languages one before the decimals."""
+    """Read a coordinate.
+
+    Maps put a comma after the latitude, and some languages one before the decimals.
+    """
     try:
         return float(text.rstrip(",;").replace(",", ".").replace("\u2212", "-"))
     except ValueError:

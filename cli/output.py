@@ -25,7 +25,7 @@ def show(summary: Summary) -> None:
 
 
 def print_table(names: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """As wide as its text, so that nothing is cut; columns of numbers are set to the right."""
+    """Print a table as wide as its text, with numbers aligned to the right."""
     from rich.cells import cell_len
 
     lines = [[c.translate(_CONTROL).replace("\n", "\\n") for c in row] for row in (names, *rows)]

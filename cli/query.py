@@ -81,7 +81,7 @@ def _brief(cell: object) -> str:
 
 
 def _finite(value: object) -> object:
-    """JSON has no NaN and no infinity."""
+    """Replace NaN and infinity, which JSON cannot hold."""
     if isinstance(value, list):
         return [_finite(item) for item in value]
     if isinstance(value, dict):

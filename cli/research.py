@@ -106,12 +106,12 @@ def solve(
         steps.write_answer(answer, out)
     if answer.get("deterministic", answer)["status"] == "infeasible":
         cause = answer.get("deterministic", answer)["cause"]
-        other_way = ", or change --vehicles" * ("unserved" not in answer)
+        other_way = "" if "unserved" in answer else ", or change --vehicles"
         raise InputError(f"{file} is infeasible: {cause}. Correct it{other_way}.")
     if answer["cause"]:
-        routes = " These routes leave the least demand unmet of those found." * bool(
-            answer["routes"] and "unserved" not in answer
-        )
+        routes = ""
+        if answer["routes"] and "unserved" not in answer:
+            routes = " These routes leave the least demand unmet of those found."
         verdict = (
             "No robust plan exists" if answer["status"] == "infeasible" else "No plan was found"
         )

@@ -23,7 +23,7 @@ _FLOW_NAMES = {"plan": "plan_horizon"}
 
 
 class NoServerError(TransientError):
-    """So no flow has started."""
+    """No Prefect server answered, so no flow has started."""
 
 
 def run_and_show(name: str, workspace: Path, /, **arguments: object) -> None:
@@ -72,7 +72,7 @@ def run_on_dask(
 
 @contextmanager
 def prefect_server(home: Path, port: int = 0) -> Iterator[Server | None]:
-    """The one at PREFECT_API_URL, or else one of our own. Enter this before importing Prefect."""
+    """Use the server at PREFECT_API_URL, or start one. Enter this before importing Prefect."""
     with _starting_server(home, port) as server:
         if server:
             server.wait()
@@ -118,7 +118,7 @@ def log_in_if_own(workspace: Path, api: str) -> None:
 
 
 def _silence_prefect() -> None:
-    """It would print a traceback for a user's error. Its server keeps the logs anyway."""
+    """Keep Prefect from printing a traceback for a user's error. Its server keeps the logs."""
     os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
 
 

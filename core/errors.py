@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 class RvrpError(Exception):
-    """The base of them all. Raised as it is for a fault of rvrp's own."""
+    """The base of all rvrp's errors. It is raised itself for a fault of rvrp's own."""
 
     exit_code = 1
 
@@ -31,7 +31,7 @@ class TransientError(RvrpError):
 
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
-    """The error of a write to a full disk names no file, and that of a draft the wrong one."""
+    """Name this path in an OSError, which would otherwise name no file or a temporary one."""
     try:
         yield
     except OSError as error:

@@ -19,7 +19,7 @@ _LOOPBACK = (b"127.0.0.1", b"localhost", b"[::1]")
 
 
 def _without_port(host: bytes) -> bytes:
-    """Any port will do, since an SSH tunnel may have its own."""
+    """Strip the port from a Host header. Any port will do, as an SSH tunnel may have its own."""
     return re.sub(rb":\d+$", b"", host).lower()
 
 

@@ -53,7 +53,7 @@ class Server:
 
 
 def why_silent(api: str) -> str | None:
-    """None if a server answers there."""
+    """Why no server answers at this address, or None if one does."""
     try:
         url = httpx.URL(f"{api.rstrip('/')}/health")
         trust = _as_prefect_trusts() if url.scheme == "https" else True
@@ -75,9 +75,10 @@ def _as_prefect_trusts() -> ssl.SSLContext | bool:
 
 @contextmanager
 def local_server(home: Path, port: int = 0, *, bare: bool = False) -> Iterator[Server]:
-    """Started but not yet answering: call `wait`. Port 0 takes a free one.
+    """Start a server, which answers only after `wait`.
 
-    A bare server is for one command: it has no UI, runs no schedules and records no tasks.
+    Port 0 takes a free one. A bare server is for one command: it has no UI, runs no schedules and
+    records no tasks.
     """
     with _sole_use_of(home):
         _end_orphan(home)
@@ -97,7 +98,7 @@ def _sole_use_of(home: Path) -> Iterator[None]:
 
 
 def _end_orphan(home: Path) -> None:
-    """The server outlives a command that is killed, and would keep the port and the database."""
+    """End a server that a killed command left, which would keep the port and the database."""
     with suppress(OSError, ValueError, psutil.Error):
         orphan = psutil.Process(int((home / _PID_FILE).read_text(encoding="utf-8")))
         if _COMMAND in orphan.cmdline() and Path(orphan.cwd()).samefile(home):
@@ -106,7 +107,7 @@ def _end_orphan(home: Path) -> None:
 
 
 def _stored_login(file: Path) -> str:
-    """It is made once, so that a browser or a worker need not be told again after a restart."""
+    """The server's login. It is made once, so browsers and workers keep it over a restart."""
     with naming(file):
         file.touch(0o600)
         file.chmod(0o600)
@@ -154,7 +155,10 @@ def _started(home: Path, port: int, *, bare: bool) -> Iterator[Server]:
 
 
 def _free(port: int) -> int:
-    """A connection closed on the port keeps the system from giving it out for the next minute."""
+    """Find a free port.
+
+    A connection closed on the port keeps the system from giving it out for the next minute.
+    """
     try:
         with (
             socket.create_server(("127.0.0.1", port)) as probe,

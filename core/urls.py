@@ -7,7 +7,7 @@ _PARTS = re.compile(r"(?P<scheme>\w+://)?(?P<login>.*@)?(?P<host>[^/?#]*)(?P<res
 
 
 def without_secrets(url: str) -> str:
-    """A password stands before the host, and a key anywhere after it."""
+    """Reduce a URL to its host, since a password may stand before it and a key after it."""
     parts = _PARTS.fullmatch(url)
     assert parts
     if parts["login"] and re.search(r"[/?#]", parts["login"]):  # the host may be on either side
@@ -17,7 +17,7 @@ def without_secrets(url: str) -> str:
 
 
 def is_loopback(host: str) -> bool:
-    """Such a host must never be reached through a proxy, which would look for it at its own end."""
+    """Whether the host is this machine, which must never be reached through a proxy."""
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:

@@ -18,7 +18,7 @@ _UNFINISHED = ("PENDING", "RUNNING", "CANCELLING")
 
 
 def make_up_nights(workspace: Workspace, deployment_id: UUID) -> list[str]:
-    """Overdue runs give way to one run for each day that still needs it. Gives what to print."""
+    """Replace overdue runs by one for each day that needs it, and return lines to print."""
     now = datetime.now(UTC)
     with get_client(sync_client=True) as client:
         runs = client.read_flow_runs(
@@ -57,7 +57,7 @@ def _kind(run: Any) -> str:
 
 
 def _clear(client: Any, run: Any) -> None:
-    """A run that someone queued by hand stays queued."""
+    """Remove the overdue scheduled runs. A run that someone queued by hand stays queued."""
     if _kind(run) == "SCHEDULED" and run.auto_scheduled:
         overdue = "Overdue. rvrp serve makes it up if its day is still to come."
         client.set_flow_run_state(run.id, Cancelled(message=overdue), force=True)

@@ -24,7 +24,7 @@ _POLL_SECONDS = 3
 
 
 def deployment_name(workspace: Workspace) -> str:
-    """Workspaces of one name may share a server, so their paths tell them apart."""
+    """A name that includes the workspace's path, since folders of one name may share a server."""
     digest = hashlib.sha256(str(workspace.root).encode()).hexdigest()[:6]
     return f"{re.sub(r'[^A-Za-z0-9_-]+', '-', workspace.root.name)}-{digest}"
 

@@ -1,4 +1,4 @@
-"""Where a flow's tasks run."""
+"""Running a flow's tasks on a Dask cluster."""
 
 import gc
 import logging

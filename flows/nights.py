@@ -16,7 +16,7 @@ REPLAN_DUE = "rvrp.replan.due"
 
 
 def _alert_of_crash(flow: Any, flow_run: Any, state: State[Any]) -> None:
-    """A run that is killed cannot call the webhook itself."""
+    """Call the webhook for a run that was killed, and so cannot do that itself."""
     given = flow_run.parameters
     day = datetime.date.fromisoformat(str(given["date"])) if given.get("date") else None
     since = flow_run.start_time or flow_run.expected_start_time

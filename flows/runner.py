@@ -34,7 +34,7 @@ class LostTaskError(TransientError):
 
 
 def as_tasks(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> list[_R]:
-    """On the flow's task runner, which may be a Dask cluster."""
+    """Run the calls on the flow's task runner, which may be a Dask cluster."""
     results: list[_R] = []
     for outcome in _outcomes(_task(step), calls):
         if isinstance(outcome, Exception):
@@ -44,7 +44,7 @@ def as_tasks(step: Callable[..., _R], calls: Sequence[tuple[Any, ...]], /) -> li
 
 
 def outcomes_of(job: Callable[..., _R], calls: Sequence[tuple[Any, ...]]) -> list[_R | Exception]:
-    """A call that fails gives its error and stops no other. A job retries its own steps."""
+    """Run the calls, and give each one's result or error. A failure stops no other call."""
     once = _task(job).with_options(retries=0)
     outcomes = list(_outcomes(once, calls))
     lost = [i for i, outcome in enumerate(outcomes) if isinstance(outcome, LostTaskError)]
@@ -69,7 +69,7 @@ def _outcome(future: Any) -> Any:
 
 
 def _task(step: Callable[..., Any]) -> Any:
-    """A step is one transaction, so it is safe to try again."""
+    """Make a step a task with retries, which is safe because a step is one transaction."""
     return task(
         name=step.__name__,
         cache_policy=NO_CACHE,

@@ -1,4 +1,4 @@
-"""Putting off Ctrl-C while Dask starts or closes, which it cannot do by halves."""
+"""Delaying Ctrl-C while Dask starts or closes, since it cannot be interrupted safely."""
 
 import os
 import signal
@@ -11,7 +11,7 @@ from multiprocessing import resource_tracker
 
 @contextmanager
 def held_signals() -> Iterator[None]:
-    """A signal takes effect after the block. Processes started in it never see Ctrl-C."""
+    """Delay signals until the block ends. Processes started in it never see Ctrl-C."""
     if threading.current_thread() is not threading.main_thread() or os.name == "nt":
         yield
         return
@@ -33,7 +33,10 @@ def held_signals() -> Iterator[None]:
 
 
 def _start_resource_tracker() -> None:
-    """Its start would undo the mask. It cleans up after stopped workers, and need not say so."""
+    """Start multiprocessing's resource tracker early, and silently.
+
+    Starting it later would unblock the signals that are being held.
+    """
     sys.warnoptions.append("ignore:resource_tracker")
     try:
         resource_tracker.ensure_running()

@@ -102,7 +102,7 @@ def _can_have_streets(workspace: Workspace) -> tuple[bool, list[str]]:
 
 
 def _with_contacts(requests: pl.DataFrame) -> pl.DataFrame:
-    """The phone numbers are of the range that is set aside for fiction."""
+    """Add names and phone numbers, from the range that is set aside for fiction."""
     numbers = requests["customer_id"].str.slice(1).cast(int)
     names = [f"{_SITES[n % len(_SITES)]} {_TRADES[n % len(_TRADES)]}" for n in numbers]
     phones = [f"555 01{n % 100:02}" for n in numbers]
@@ -110,7 +110,7 @@ def _with_contacts(requests: pl.DataFrame) -> pl.DataFrame:
 
 
 def _with_parcels(requests: pl.DataFrame) -> pl.DataFrame:
-    """Every tenth customer hands over three parcels, and the others get one or two."""
+    """Add loads: every tenth customer hands over three parcels, and the others get one or two."""
     number = pl.col("customer_id").str.slice(1).cast(int)
     sends = number % 10 == 0
     return requests.with_columns(

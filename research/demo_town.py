@@ -30,7 +30,7 @@ class Town:
         self._houses = places.hstack(pl.DataFrame(houses, ["street", "number"], orient="row"))
 
     def with_addresses(self, table: pl.DataFrame, prefix: str = "") -> pl.DataFrame:
-        """In the place of its coordinates."""
+        """Replace each row's coordinates by an address."""
         lat, lon = f"{prefix}lat", f"{prefix}lon"
         address = pl.format(f"{{}} {{}}, {_TOWN}", "number", "street").alias(f"{prefix}address")
         known = self._houses.select(address, pl.col("lat").alias(lat), pl.col("lon").alias(lon))
@@ -64,7 +64,7 @@ class Town:
 
 
 def _house(north: float, east: float, taken: set[tuple[str, int]]) -> tuple[str, int]:
-    """On the nearest street, with odd numbers on one side."""
+    """A house on the nearest street, with odd numbers on one side."""
     name = _street(round(north))
     number = 2 * round(east * _NUMBERS_A_BLOCK / 2) + 1 + (north > round(north))
     while (name, number) in taken:

@@ -39,7 +39,7 @@ def is_current(connection: duckdb.DuckDBPyConnection, path: Path) -> bool:
 
 
 def migrate(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
-    """All or nothing. Views hold no data, so they are simply made again when they change."""
+    """Apply the missing migrations in one transaction, and make the views again if they changed."""
     if is_current(connection, path):
         return
     version, _ = stored_format(connection, path)

@@ -104,7 +104,10 @@ class Answer:
 
 @contextmanager
 def reading(snapshot: Path) -> Iterator[Warehouse]:
-    """A snapshot that an earlier release published is migrated in memory."""
+    """Open the snapshot for reading.
+
+    One that an earlier release published is migrated in memory.
+    """
     with _opened(snapshot) as connection:
         if not is_current(connection, snapshot):
             connection.execute(f'copy from database "{snapshot.stem}" to memory; use memory')

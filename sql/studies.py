@@ -29,7 +29,7 @@ def store_result(path: Path, study: str, settings: str, rows: str) -> None:
 
 
 def store_tables(path: Path, name: str, rows: pl.DataFrame) -> pl.DataFrame:
-    """Returns the summary. `name` is one of ours, never a user's."""
+    """Store a study's tables, and return its summary. `name` is never a user's text."""
     with _opened(path) as connection:
         connection.register("results", rows.to_arrow())
         connection.execute(f"create or replace table {name} as from results")

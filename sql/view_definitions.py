@@ -67,5 +67,5 @@ def _create(name: str, description: str, columns: dict[str, str], select: str) -
 
 
 def literal(text: str) -> str:
-    """For the statements that take no parameters."""
+    """Quote a text for the statements that take no parameters."""
     return "'" + text.replace("'", "''") + "'"

@@ -55,7 +55,7 @@ class Warehouse:
         self._connection.register(name, frame.to_arrow())
 
     def append(self, table: str, frame: pl.DataFrame, maps: Collection[str] = ()) -> None:
-        """The columns named in `maps` hold lists of a key and a value."""
+        """Append a frame to a table. The columns in `maps` hold lists of a key and a value."""
         if frame.height:
             self.provide("new_rows", frame)
             made = ", ".join(f"map_from_entries({name}) as {name}" for name in maps)

@@ -1,5 +1,6 @@
 """The manual's examples run, and its references are current."""
 
+import importlib
 import re
 import runpy
 import shlex
@@ -20,6 +21,26 @@ def blocks(page, language):
 def test_the_reference_pages_are_current():
     for page, text in runpy.run_path(DOCS / "refresh.py")["pages"]().items():
         assert page.read_text() == text, "run python docs/refresh.py"
+
+
+@pytest.mark.parametrize(
+    "package",
+    ["rvrp", "rvrp.tasks", "rvrp.flows", "rvrp_model", "rvrp_model.cvrp", "rvrp_model.exact"],
+)
+def test_the_manual_shows_every_exported_name(package):
+    shown = set(re.findall(r"`(\w+)`", (DOCS / "python.md").read_text()))
+    assert set(importlib.import_module(package).__all__) <= shown
+
+
+def test_every_link_leads_to_a_page_and_a_heading():
+    for page in [*DOCS.rglob("*.md"), *DOCS.parent.glob("*.md")]:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / file if file else page
+            assert target.exists(), (page.name, file)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+                assert anchor in anchors, (page.name, file, anchor)
 
 
 def follow(rvrp, page):
@@ -43,8 +64,8 @@ def test_the_example_of_changing_the_routes(rvrp, tmp_path, monkeypatch):
 def test_the_tutorial_and_the_examples_that_build_on_it(rvrp, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     follow(rvrp, "tutorial.md")
-    follow(rvrp, "solve.md")
-    for code in blocks("architecture.md", "python") + blocks("solve.md", "python"):
+    follow(rvrp, "research/solve.md")
+    for code in blocks("python.md", "python") + blocks("research/solve.md", "python"):
         exec(code, {})
     depot = Depot(tmp_path / "depot")
     assert depot.column("select customer_id from schedule_stops order by all") == [

@@ -38,7 +38,7 @@ ADDRESS_NAMES = {prefix + part for prefix in _PREFIXES.values() for part in _PAR
 
 
 def header_words(kind: str) -> dict[str, str]:
-    """By our name for each part, all its headers, separated by spaces."""
+    """The known headers of each part of an address, separated by spaces."""
     owners = ["", *" ".join(_OWNERS.get(kind, ())).split()]
     return {
         _PREFIXES[kind] + part: " ".join(owner + name for owner in owners for name in names.split())

@@ -40,11 +40,11 @@ logging.getLogger("geopy").disabled = True  # it logs each request's address, wi
 
 
 class _RefusedError(Exception):
-    """Passes geopy's retries by."""
+    """The service refused the key. geopy does not retry this error."""
 
 
 class Geocoder:
-    """Its cache is apart from the warehouse, so that a refused file's answers are kept too."""
+    """A geocoder with a cache outside the warehouse, so a refused file's answers are kept too."""
 
     def __init__(self, settings: GeocoderSettings, cache: Path) -> None:
         self._name, self._cache, self._gap = settings.service, cache, settings.seconds_between
@@ -135,8 +135,11 @@ def _connected(settings: GeocoderSettings) -> Any:
 
 
 def _judged(address: Address, answers: list[Answer], service: str) -> Match:
-    """A service that lacks the street gives the town, or a street like it. So an answer counts
-    only if it names the street, and is exact only with the number, and the town or postcode."""
+    """Grade the service's answer.
+
+    A service that lacks the street gives the town, or a street like it. So an answer counts only if
+    it names the street, and is exact only with the number, and the town or postcode.
+    """
     found = [
         (_likeness(address, words_of(name)), name, Point(lat, lon)) for name, lat, lon in answers
     ]
@@ -158,7 +161,7 @@ def _judged(address: Address, answers: list[Answer], service: str) -> Match:
 
 
 def _likeness(address: Address, answer: list[Word]) -> int:
-    """2 for the house, 1 for its street, and 0 for anything else."""
+    """Score an answer: 2 if it names the house, 1 for its street, and 0 for anything else."""
     houses, _, codes, town = address.parts
     words = {usual(word.text) for word in answer}
     has_town = any(own in words or any(is_slip(own, other) for other in words) for own in town)

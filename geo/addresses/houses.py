@@ -51,7 +51,7 @@ def find_house(
 
 
 def offers(stretches: Iterable[Stretch], number: Number | None) -> tuple[str, ...]:
-    """One for each street and town; first those that have the house."""
+    """One candidate place for each street and town, first those that have the house."""
     by_town: dict[tuple[str, str], list[Stretch]] = {}
     for stretch in stretches:
         by_town.setdefault((stretch.street, stretch.town), []).append(stretch)
@@ -69,7 +69,7 @@ def _houses(stretches: Collection[Stretch], number: Number | None) -> list[_Hous
 
 
 def _one_of(houses: list[_House], doubt: str | None, remark: str | None) -> Match:
-    """A building and the shops in it may each have the address."""
+    """Choose one place where several have the address, such as a building and its shops."""
     points = [house.point for house in houses]
     spread = max((a.metres_to(b) for a, b in combinations(set(points), 2)), default=0.0)
     if spread > SAME_PLACE_METRES:
@@ -85,7 +85,7 @@ def _one_of(houses: list[_House], doubt: str | None, remark: str | None) -> Matc
 
 
 def _roughly(stretches: Collection[Stretch], number: Number | None) -> tuple[_House, str]:
-    """Between the nearest numbers on its side of the street, or else at the nearest number."""
+    """Place a missing number between its neighbours on that side, or else at the nearest."""
     known = {
         int(digits[0]): _House(stretch, text, points[0])
         for stretch in stretches
@@ -117,7 +117,7 @@ def _middle_of(stretches: Collection[Stretch]) -> _House:
 
 
 def _middle(points: Sequence[Point]) -> Point:
-    """One of them, so that it lies on the street."""
+    """The most central of these points, which unlike their mean lies on the street."""
     if len(points) == 1:
         return points[0]
     mean = Point(*(sum(part) / len(points) for part in zip(*points, strict=True)))

@@ -25,7 +25,10 @@ class Places:
         self._parsed: dict[str, Address] = {}
 
     def find(self, customer: str | None, address: Address) -> Match | None:
-        """With no customer, anyone's at just that address will do, if they agree."""
+        """Find the customer's place at this address.
+
+        With no customer, all who are there must agree.
+        """
         if customer is None:
             return _agreed(self._by_key.get(address.key, []))
         own = self._of_customer.get(customer, [])
@@ -65,8 +68,10 @@ def _agreed(matches: list[Match]) -> Match | None:
 def given_addresses(
     warehouse: Warehouse, customers: list[str] | None, mapping: Mapping[str, str]
 ) -> pl.DataFrame:
-    """Those that came with coordinates, the latest first. They are read from the rows' other
-    columns, where every release has kept them."""
+    """The stored addresses that came with coordinates, the latest first.
+
+    They are read from the rows' other columns.
+    """
     found = [pl.DataFrame(schema=_GIVEN)]
     for layout in warehouse.rows("geo/given_layouts.sql", customers=customers):
         if headers := address_headers(layout["headers"], layout["kind"], mapping):
@@ -88,7 +93,7 @@ def given_places(addresses: pl.DataFrame) -> Places:
 
 
 def found_places(warehouse: Warehouse, customers: list[str] | None) -> Places:
-    """What a map or a geocoder found."""
+    """The stored places that a map or a geocoder found."""
     rows = warehouse.frame("geo/earlier_matches.sql", customers=customers).iter_rows()
     return Places(
         (customer, text, Match(quality, "known", Point(lat, lon), matched, note))

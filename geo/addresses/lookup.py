@@ -27,7 +27,7 @@ _NO_MAP = "it is not known, and there is no map (rvrp map FILE prepares one)"
 
 
 class AddressBook:
-    """Nothing is read or imported until an address is asked for."""
+    """Looks addresses up. Nothing is read or imported until an address is asked for."""
 
     def __init__(self, workspace: Workspace, warehouse: Warehouse) -> None:
         self._workspace, self._warehouse = workspace, warehouse
@@ -53,7 +53,7 @@ class AddressBook:
     def _find(
         self, customer: str | None, text: str, given: Places, earlier: Callable[[], Places]
     ) -> Match:
-        """The map in force is asked before what was found earlier, as it may be newer."""
+        """Ask each source in turn. The map comes before earlier finds, as it may be newer."""
         if len(text) > MOST_CHARACTERS:
             return Match("unknown", note=f"it has over {MOST_CHARACTERS} characters")
         address = Address(text)

@@ -32,7 +32,7 @@ class Matcher:
         self._streets, self._towns = Streets(points, aliases), Towns(points, towns)
 
     def match(self, address: str) -> Match:
-        """The first way of reading it that names a street decides, even against it."""
+        """Match an address. The first parse that names a street decides, even if it then fails."""
         whole = words_of(address)
         words = without_asides(whole)
         found = self._with_a_number(words)
@@ -79,7 +79,7 @@ class Matcher:
         return None
 
     def _on(self, names: Names, words: list[Word], reading: Reading, how: str = "") -> Match:
-        """`how` says in what the name differs from theirs."""
+        """Match the address on these streets. `how` says how its name differs from theirs."""
         stated, name = self._towns.stated(words, reading), words[reading.start : reading.end]
         if not how:
             return self._on_namesakes(names, name, reading, stated)
@@ -108,8 +108,10 @@ class Matcher:
     def _on_namesakes(
         self, names: Names, name: list[Word], reading: Reading, stated: Stated
     ) -> Match:
-        """Accents count only between streets that they alone tell apart. If there are none, they
-        may have been dropped."""
+        """Choose among streets whose names differ only in accents.
+
+        An address with no accents may mean any of them, since the accents may have been dropped.
+        """
         match = find_house(self._streets.stretches(names), reading.number, stated, self._towns)
         if match.quality != "ambiguous":
             return match
@@ -124,8 +126,11 @@ class Matcher:
         return strict._replace(quality="rough", note=f"with accents it is also {min(names - own)}")
 
     def _may_be_a_street(self, words: list[Word], reading: Reading) -> bool:
-        """A postcode is no house number beside a town. A hamlet's houses have its name for a
-        street, but in `Nowhere 16, Hamlet` it is the town."""
+        """Whether this parse can be a street and a house number.
+
+        A postcode is no house number beside a town. A hamlet's houses have its name for a street,
+        but in `Nowhere 16, Hamlet` it is the town.
+        """
         assert reading.number
         name, number = words[reading.start : reading.end], reading.number
         if all(word.is_number for word in name):
@@ -141,7 +146,7 @@ class Matcher:
         return not (is_known or (is_apart and number.start >= reading.end))
 
     def _stands_alone(self, words: list[Word], reading: Reading) -> bool:
-        """Else the street may be another: Alte Landstrasse is not Landstrasse."""
+        """Whether the name is no part of a longer one: Alte Landstrasse is not Landstrasse."""
         before, after = ([words[at] for at in side] for side in (reading.before, reading.after))
         is_number_first = reading.number and reading.number.end <= reading.start
         if (before and not is_number_first and words[reading.start].link == "-") or (
@@ -154,7 +159,7 @@ class Matcher:
         )
 
     def _follows_a_name(self, words: list[Word], reading: Reading) -> bool:
-        """As in `Anna Muster Landstrasse 5`, with no comma."""
+        """Whether a name precedes the street with no comma, as in `Anna Muster Landstrasse 5`."""
         if len(reading.before) < 2 or reading.after or words[reading.start].link:
             return False
         last, name = words[reading.start - 1], words[reading.start : reading.end]
@@ -162,7 +167,7 @@ class Matcher:
         return len(plain_key(name)) >= _SHORTEST_TO_STAND_OUT and not is_a_streets
 
     def _unknown(self, words: list[Word]) -> Match:
-        """The nearest names are offered, those in the address's town first."""
+        """Reject the address, and offer the nearest names, those in its town first."""
         readings = [r for r in readings_of(words) if self._may_be_a_street(words, r)]
         readings = readings or list(readings_without_a_number(words))
         whole = [r for r in readings if not (r.before or r.after)] or readings
@@ -186,7 +191,7 @@ def _remarked(match: Match, remark: str) -> Match:
 
 
 def _best(found: list[tuple[Reading, Match]]) -> Match:
-    """A name within a longer one is no rival to it."""
+    """Keep the best parses. A name that lies within a longer one is dropped."""
     matches = [
         match
         for reading, match in found

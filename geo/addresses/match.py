@@ -35,7 +35,7 @@ class Match(NamedTuple):
 
 
 def candidate(name: str, point: Point) -> str:
-    """With the figures that rvrp locate takes."""
+    """Describe a candidate, with the coordinates that rvrp locate takes."""
     return f"{name} ({point})"
 
 

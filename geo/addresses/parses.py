@@ -40,7 +40,7 @@ def looks_like_a_postcode(word: Word) -> bool:
 
 
 def without_asides(words: Sequence[Word]) -> list[Word]:
-    """Less floors, flats and the like. A comma stands in their place."""
+    """Replace floors, flats and the like by a comma."""
     if not any(word.text in _ASIDES or word.link == "#" for word in words):
         return list(words)
     dropped = {own for at in range(len(words)) for own in _aside_at(words, at)}
@@ -70,7 +70,7 @@ def _beside(words: Sequence[Word], at: int, step: int) -> Word | None:
 
 
 def _counts_a_floor(words: Sequence[Word], at: int) -> bool:
-    """In `Dorf 5 OG` the 5 is the house."""
+    """Whether the number is a floor's. In `Dorf 5 OG` the 5 is the house."""
     word, before = words[at], _beside(words, at, -1)
     is_bare = word.text.isdigit() and len(word.text) < 3
     is_apart = word.has_stop or before is None or before.is_number
@@ -88,11 +88,11 @@ def numbers_in(words: Sequence[Word]) -> Iterator[Number]:
 
 
 def _numbers_at(words: Sequence[Word], at: int) -> Iterator[Number]:
-    """As in 12, 12a, 12-14, 12/3, 12 A and 12 bis."""
+    """The house numbers that begin at this word, as in 12, 12a, 12-14, 12/3, 12 A and 12 bis."""
     own = words[at].text.lstrip("0") or "0"
     base, spellings, end = own.rstrip(ascii_lowercase) or "0", [own], at + 1
     while (more := _beside(words, end - 1, 1)) and more.link in _LINKS and len(more.text) < 5:
-        spellings.insert(0, spellings[0] + "-" * more.is_number + more.text)
+        spellings.insert(0, spellings[0] + ("-" if more.is_number else "") + more.text)
         end += 1
     is_ending = (
         more and more.text.isalpha() and (len(more.text) == 1 or more.text in NUMBER_ENDINGS)
@@ -100,14 +100,15 @@ def _numbers_at(words: Sequence[Word], at: int) -> Iterator[Number]:
     if more and is_ending and spellings == [base]:
         door = _beside(words, end, 1)
         is_staircase = bool(door and door.is_number and len(door.text) < 4)  # 12 A 3
-        yield Number(at, end + 1, (base + more.text, *[base] * is_staircase), base)
+        lettered = (base + more.text, base) if is_staircase else (base + more.text,)
+        yield Number(at, end + 1, lettered, base)
         if _beside(words, at, -1):  # else the letter may begin the street: 12 N Main Street
             return
     yield Number(at, end, tuple(spellings), base)
 
 
 def readings_of(words: Sequence[Word]) -> Iterator[Reading]:
-    """Those with a house number: last, or first."""
+    """The parses that have a house number, after the street or before it."""
     for number in numbers_in(words):
         is_first, is_last = (
             not _beside(words, number.start, -1),
@@ -138,7 +139,7 @@ def _edge(words: Sequence[Word], at: int, step: int) -> int:
 
 
 def _loose(words: Sequence[Word], at: int, step: int) -> range:
-    """The words from beside this one up to a comma or a number."""
+    """The words next to this one, up to a comma or a number."""
     edge = at
     while (word := _beside(words, edge, step)) and not (
         word.is_number or looks_like_a_postcode(word)

@@ -48,14 +48,20 @@ class Address:
         return _Parts(houses, bool(first), frozenset(rest - town), town)
 
     def is_like(self, other: "Address") -> bool:
-        """For one customer's: names, floors, a slip and a missing town or postcode do not count."""
+        """Whether two addresses of one customer are the same.
+
+        Names, floors, a typing error and a missing town or postcode do not count.
+        """
         return self.key == other.key or (
             self._has_houses_of(other, slips=True) and self._fits_town_of(other)
         )
 
     def corrects(self, other: "Address") -> bool:
-        """For anyone's. Both must name the town or postcode, and a correction for a firm or a floor
-        is for that alone."""
+        """Whether a correction of this address also holds for the other, whoever's it is.
+
+        Both must name the town or postcode, and a correction for a firm or a floor is for that
+        alone.
+        """
         if self.key == other.key:
             return True
         ours, theirs = self.parts, other.parts

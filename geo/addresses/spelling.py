@@ -63,7 +63,7 @@ def _in_ascii(letter: str) -> str:
 
 @lru_cache(maxsize=2**17)
 def usual(word: str) -> str:
-    """One spelling for all of a word's."""
+    """The standard spelling of a word."""
     return without_dots(_in_full(word))
 
 
@@ -76,27 +76,27 @@ def _in_full(word: str) -> str:
 
 
 def strict_key(words: Iterable[Word]) -> str:
-    """Tells Böda and Boeda from Boda."""
+    """A key that tells Böda and Boeda from Boda."""
     return "".join([_in_full(w.marked.replace(_DOTS, "e").replace(_TIE, "")) for w in words])
 
 
 def typed_key(words: Iterable[Word]) -> str:
-    """One letter for each that was typed, so that a slip is one letter in any alphabet."""
+    """A key with one letter for each that was typed, so that a typing error is one letter."""
     return re.sub(f"{_DOTS}|{_TIE}.", "", "".join([word.marked for word in words]))
 
 
 def plain_key(words: Iterable[Word]) -> str:
-    """Whatever the case, accents, spaces and hyphens."""
+    """A key that ignores case, accents, spaces and hyphens."""
     return "".join([word.text for word in words])
 
 
 def usual_key(words: Iterable[Word]) -> str:
-    """Also whatever the abbreviations, and the spelling of accents."""
+    """A key that also ignores abbreviations, and the spelling of accents."""
     return "".join([usual(word.text) for word in words])
 
 
 def loose_key(words: Iterable[Word]) -> str:
-    """Also whatever the articles, and the order of the words."""
+    """A key that also ignores articles, and the order of the words."""
     return " ".join(
         sorted(usual(w.text) for w in words if ALIKE.get(w.text, w.text) not in PARTICLES)
     )
@@ -104,21 +104,23 @@ def loose_key(words: Iterable[Word]) -> str:
 
 @lru_cache(maxsize=2**14)
 def postcode_key(text: str) -> str:
-    """Without a country's letters, or the noughts that a spreadsheet would drop."""
+    """A postcode without a country's letters, or the zeros that a spreadsheet would drop."""
     code = "".join(word.text for word in words_of(text))
     return re.sub(r"^[a-z]{1,3}(?=\d{3,}$)", "", code).lstrip("0")
 
 
 def may_slip(one: str, other: str) -> bool:
-    """In a short name, or among digits, another letter makes another name."""
+    """Whether to allow for a typing error. In a short name or a number it makes another name."""
     is_swap = sorted(one) == sorted(other)
     is_long = max(len(one), len(other)) >= _SHORTEST_WITH_A_SLIP - is_swap
     return is_long and _DIGITS.findall(one) == _DIGITS.findall(other)
 
 
 def is_slip(one: str, other: str) -> bool:
-    """A letter more, less or changed, or two swapped. RapidFuzz does this for a whole map, but
-    known places must work without it."""
+    """Whether two names differ by a letter more, less or changed, or by two that are swapped.
+
+    RapidFuzz does this for a whole map, but known places must work without it.
+    """
     pairs = enumerate(zip(one, other, strict=False))
     same = next((at for at, (x, y) in pairs if x != y), min(len(one), len(other)))
     a, b = one[same:], other[same:]

@@ -23,7 +23,10 @@ class Narrowed:
     near: list[Stretch] = field(default_factory=list)
 
     def is_one_street(self, *, has_house: bool) -> bool:
-        """That only one of two towns has the number settles nothing: the map may lack the other."""
+        """Whether the candidates are all of one street.
+
+        That only one of two towns has the number settles nothing: the map may lack the other.
+        """
         stretches = list(self.ranks)
         if (self.is_told_apart and has_house) or len({s.town for s in stretches}) == 1:
             return True
@@ -38,14 +41,17 @@ class Narrowed:
         return len({start.town for start in starts}) == 1 and not is_numbered_anew
 
     def reservations(self, stretch: Stretch) -> tuple[str | None, str | None]:
-        """A doubt and a remark. A postcode that is far off may be of another town of this name."""
+        """What makes the match doubtful, and what is only worth a remark.
+
+        A postcode that is far off may be of another town of this name.
+        """
         if self.postcode and postcode_fit(stretch, self.postcode) == Fit.NO:
             note = "the map has another postcode"
             return (None, note) if postcode_fit(stretch, self.postcode, digits=2) else (note, None)
         return self.doubt, None
 
     def running_on(self) -> list[Stretch]:
-        """The same street with the same numbering, where the map is less sure of the town."""
+        """The stretches that continue this street's numbering, where the map's town is unsure."""
         taken = {number for stretch in self.ranks for number in stretch.houses}
         free = [stretch for stretch in self.near if taken.isdisjoint(stretch.houses)]
         pieces = _pieces([*self.ranks, *free]) if free else []
@@ -103,7 +109,7 @@ def _by_town(
 
 
 def _pieces(stretches: Sequence[Stretch]) -> list[list[Stretch]]:
-    """Those that hang together."""
+    """Group the stretches that are connected."""
     pieces: list[tuple[set[tuple[int, int]], list[Stretch]]] = []
     for stretch in stretches:
         cells = {(int(p.lat // _CELL_DEGREES), int(p.lon // _CELL_DEGREES)) for p in stretch.points}

@@ -64,7 +64,7 @@ class Stretch:
 
     def _add_house(self, words: list[Word], point: Point) -> None:
         parts = [word.text.lstrip("0") or "0" for word in words]
-        joined = "".join("-" * (at > 0 and p[0].isdigit()) + p for at, p in enumerate(parts))
+        joined = "".join(f"-{p}" if at and p[0].isdigit() else p for at, p in enumerate(parts))
         self.houses.setdefault(joined, []).append(point)
         if len(parts) == 2 and all(word.is_number for word in words):
             first, last = (int(part) if part.isdigit() else 0 for part in parts)
@@ -108,7 +108,7 @@ class Streets:
         return self._by_usual.get(usual_key(words)) or self._by_plain.get(plain_key(words), _NONE)
 
     def shortened(self, words: Sequence[Word]) -> Names:
-        """Those that it names with articles left out, or with words cut short."""
+        """The streets that match this name with articles left out, or with words cut short."""
         if found := self._by_loose.get(loose_key(words)):
             return found
         if not any(word.has_stop for word in words) or len(plain_key(words)) < 5:
@@ -121,7 +121,7 @@ class Streets:
         return _NONE.union(*(self._by_usual[line.replace(" ", "")] for line in fits))
 
     def slipped(self, words: Sequence[Word]) -> Names:
-        """Those that it names but for one letter."""
+        """The streets that match this name but for one letter."""
         if (keys := tuple(key(words) for key in _SLIP_KEYS)) not in self._slips:
             found: set[str] = set()
             for key, (known, by_length) in zip(keys, self._for_slips, strict=True):

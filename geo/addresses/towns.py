@@ -32,7 +32,7 @@ class Fit(IntEnum):
 
 
 class Stated(NamedTuple):
-    """`towns` has, for each that is named, all that the map calls it."""
+    """The towns and postcodes that an address names. `towns` has all the map's names for each."""
 
     towns: tuple[Names, ...] = ()
     postcode: str | None = None
@@ -81,12 +81,15 @@ class Towns:
         return self._names.get(usual_key(words)) or self._names.get(plain_key(words))
 
     def explains(self, words: Sequence[Word]) -> bool:
-        """Whether they are nothing but towns, postcodes and countries."""
+        """Whether these words are nothing but towns, postcodes and countries."""
         return not self._in_run(words).rest
 
     def stated(self, words: Sequence[Word], reading: Reading) -> Stated:
-        """A town before the street counts only if none follows it, and if it stands alone: it may
-        be part of a firm's name."""
+        """Find the towns and postcodes in an address.
+
+        A town before the street counts only if none follows it, and if it stands alone: it may be
+        part of a firm's name.
+        """
         number = reading.number or reading
         first, last = min(reading.start, number.start), max(reading.end, number.end)
         following = self._in_runs(words[last:], whole_only=False)
@@ -170,7 +173,10 @@ class Towns:
 
 
 def postcode_fit(stretch: Stretch, code: str, digits: int | None = None) -> Fit | None:
-    """None if the map does not say. With `digits`, only so many of the first are compared."""
+    """Whether the postcodes agree, or None if the map has none.
+
+    With `digits`, only so many of the first are compared.
+    """
     if not (tag := stretch.postcode or stretch.nearby_postcode):
         return None
     if any(code[:digits] == own[:digits] for own in _codes(tag)):
@@ -185,14 +191,14 @@ def _may_be_a_name(word: Word) -> bool:
 
 @lru_cache(maxsize=2**14)
 def _codes(tag: str) -> frozenset[str]:
-    """With the first half of one such as 1012 AB or SW1A 1AA, which people give alone."""
+    """The keys of a postcode, with the first half of one such as 1012 AB or SW1A 1AA."""
     whole = [postcode_key(code) for code in re.split(r"[;,]", tag)]
     half = re.match(r"(\d{4,5})(?: ?[A-Za-z]{2}|-\d{3,4})$|([A-Za-z]\w{1,3}) \w{3}$", tag)
     return frozenset([*whole, *([postcode_key(half[1] or half[2])] if half else [])])
 
 
 def _keys_of(name: str, *, is_tag: bool) -> Iterator[str]:
-    """Each half of a postal town such as Gamprin-Bendern stands for it too."""
+    """The keys of a town's name, with each half of a postal town such as Gamprin-Bendern."""
     words = words_of(name)
     ends = [at for at, word in enumerate(words) if at and word.text in TOWN_LINKS][:1]
     halves = map(words_of, _PARTS.split(name)) if is_tag or " - " in name or "/" in name else ()

@@ -1,4 +1,4 @@
-"""The user's extract, before anything is read from it."""
+"""Checking the format and the size of an OpenStreetMap extract."""
 
 import bz2
 import gzip

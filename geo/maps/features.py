@@ -43,7 +43,7 @@ _BATCH = 50_000
 
 
 class _Rows:
-    """Python's tuples take several times the memory of a frame, so few are kept at a time."""
+    """Collects rows into frames in small batches, since tuples take several times the memory."""
 
     def __init__(self, name: str) -> None:
         self._schema = _SCHEMAS[name] | {"shape": pl.String}
@@ -67,7 +67,10 @@ class _Rows:
 
 @dataclass(frozen=True, eq=False)
 class Features:
-    """Each `shape` is well-known binary. Several `towns` are separated by line feeds."""
+    """An extract's houses, roads and towns.
+
+    Each `shape` is well-known binary. Several `towns` are separated by line feeds.
+    """
 
     houses: pl.DataFrame
     roads: pl.DataFrame
@@ -131,7 +134,10 @@ class _Reader:
         self.rows["houses"].add(None if street else key, street, number, towns, postcode, shape)
 
     def _line(self, way: Any) -> str | None:
-        """At the edge of an extract a way may lack nodes. Then one that it has stands for it."""
+        """A way's shape.
+
+        Where the extract's edge has cut nodes off, one that is left stands for it.
+        """
         if line := _shape(self.shapes.create_linestring, way):
             return line
         known = [node.location for node in way.nodes if node.location.valid()]
@@ -139,8 +145,10 @@ class _Reader:
 
 
 def read_features(path: Path, on_kind: Callable[[str], None]) -> Features:
-    """osmium raises RuntimeError or ValueError for a broken file. `on_kind` hears of each turn
-    from nodes to ways to relations."""
+    """Read an extract, and call `on_kind` as it turns from nodes to ways and to relations.
+
+    osmium raises RuntimeError or ValueError for a broken file.
+    """
     reader, last = _Reader(), ""
     wanted = only.KeyFilter("addr:housenumber", "highway", "place", "boundary", "type")
     of_nodes = only.KeyFilter("addr:housenumber", "place")
@@ -173,7 +181,7 @@ def _level(tags: Any) -> int:
 
 
 def _names(tags: Any) -> list[str]:
-    """Its own first, and then those in other languages and the like."""
+    """A feature's names: its own first, and then translations and alternatives."""
     if "name" not in tags:
         return []
     others = (

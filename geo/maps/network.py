@@ -63,8 +63,10 @@ class _Build:
 
 @contextmanager
 def building(programs: Programs, profile: Path, extract: Path) -> Iterator[Future[str | None]]:
-    """Its result is why it failed, or None. The network is written next to `extract`, which is
-    named roads.osm or the like."""
+    """Build the network in the background. The result is why that failed, or None.
+
+    It is written next to `extract`, which is named roads.osm or the like.
+    """
     build = _Build()
     with ThreadPoolExecutor(1) as pool:
         try:

@@ -38,7 +38,7 @@ class Process:
         self.stop()
 
     def lines(self) -> Iterator[str]:
-        """What it prints, until it ends. Someone must read them, or it would wait."""
+        """The program's output, until it ends. It blocks unless the lines are read."""
         assert self._process.stdout
         with self._process.stdout as output:
             for line in output:
@@ -51,7 +51,7 @@ class Process:
         self._process.wait()
 
     def failure(self) -> str | None:
-        """Once it has ended: None if it ended well, or else what it said."""
+        """The error message of a program that has ended, or None if it succeeded."""
         if not (code := self._process.wait()):
             return None
         if code == _KILLED:

@@ -36,7 +36,7 @@ class Programs:
     routed: Path
 
     def profile(self, vehicle: str) -> Path:
-        """Where the wheel, `make install` and a source tree keep them."""
+        """Find a vehicle's profile where the wheel, `make install` or a source tree keeps it."""
         folder = self.extract.resolve().parent
         for path in (folder / place / f"{vehicle}.lua" for place in _PROFILES):
             if path.is_file():

@@ -17,7 +17,7 @@ _LISTENING = re.compile(r"Listening on: (127\.0\.0\.1:\d+)")
 
 @contextmanager
 def serving(programs: Programs, roads: StoredMap, table_size: int) -> Iterator[str]:
-    """Gives its address. The system picks the port, so no other program can be met there."""
+    """Run the server and give its URL. The system picks a port that no other program has."""
     options = ("--ip", "127.0.0.1", "--port", 0, "--mmap=1", "--max-table-size", table_size)
     with Process(programs.routed, roads.network.name, *options, folder=roads.folder) as server:
         lines = server.lines()

@@ -50,7 +50,10 @@ def require_extra(what: str) -> None:
 
 
 def prepare_map(workspace: Workspace, path: Path, vehicle: str | None) -> Summary:
-    """The folder need not be a workspace yet. Runs wait only while the maps change places."""
+    """Build the map and put it in force.
+
+    The folder need not be a workspace yet. Runs wait only while the maps change places.
+    """
     old, settings_file = stored_map(workspace), workspace.root / "rvrp.toml"
     vehicle = vehicle or (old.vehicle if old else VEHICLES[0])
     if vehicle not in VEHICLES:

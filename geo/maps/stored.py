@@ -22,7 +22,7 @@ class StoredMap:
 
     @property
     def name(self) -> str:
-        """The same for the same extract and vehicle, whatever the file is called."""
+        """A name that depends on the extract's content and the vehicle, and not on the file's name."""
         return f"the {self.vehicle} map {self.sha256[:8]}"
 
     @property
@@ -63,7 +63,7 @@ def put_in_force(workspace: Workspace, new: StoredMap) -> None:
 
 
 def remove_others(workspace: Workspace) -> None:
-    """Older maps, and what is left of one that failed or was killed."""
+    """Delete older maps, and what is left of one that failed or was killed."""
     kept = stored_map(workspace)
     for folder in maps_of(workspace).iterdir():
         if folder.is_dir() and not (kept and folder == kept.folder):

@@ -83,7 +83,7 @@ def _in_metres(places: NDArray[np.float64], region: NDArray[np.float64]) -> NDAr
 
 
 def _areas_of(places: NDArray[np.float64], areas: pl.DataFrame) -> tuple[pl.Series, pl.Series]:
-    """The names of those that hold each place, the smallest first; and its postcode."""
+    """For each place, the names of the areas that hold it, the smallest first, and its postcode."""
     areas = areas.sort("level", descending=True, maintain_order=True)
     order = np.argsort(places[:, 0])
     lons, lats = places[order].T
@@ -120,7 +120,7 @@ def _nearest(
 
 
 def _of_neighbours(flat: NDArray[np.float64], texts: pl.Series) -> pl.Series:
-    """For the points that have no text of their own."""
+    """Fill in the text of points that have none from their neighbours."""
     lacks = texts.is_null().to_numpy()
     known = _thinned(flat, ~lacks, texts)
     found = _nearest(flat[lacks], flat[known], texts.gather(known), _NEIGHBOUR_METRES)
@@ -128,7 +128,7 @@ def _of_neighbours(flat: NDArray[np.float64], texts: pl.Series) -> pl.Series:
 
 
 def _thinned(flat: NDArray[np.float64], among: NDArray[np.bool_], texts: pl.Series) -> Any:
-    """One point of each text in each square of 50 m is as good as all, and much quicker."""
+    """Keep one point of each text in each square of 50 m, which is as good and much quicker."""
     cells = pl.DataFrame({"x": flat[:, 0] // 50, "y": flat[:, 1] // 50, "text": texts})
     return np.flatnonzero(among & cells.to_struct().is_first_distinct().to_numpy())
 

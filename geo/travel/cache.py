@@ -23,7 +23,10 @@ create table if not exists points (
 
 
 class PairCache:
-    """Each point keeps its known pairs as one array, so a day is read in one row a stop."""
+    """The cached times and distances between pairs of points.
+
+    Each point keeps its known pairs as one array, so a day is read in one row a stop.
+    """
 
     def __init__(self, path: Path, server: str) -> None:
         self._server = hashlib.sha256(server.encode()).hexdigest()[:16]  # it may hold a key
@@ -49,7 +52,7 @@ class PairCache:
         return np.array([self._db.execute(query, key).fetchone()[0] for key in keys], np.int32)
 
     def snap_metres(self, ids: NDArray[np.int32]) -> NDArray[np.float64]:
-        """NaN where it is not known."""
+        """Each point's distance from its road, or NaN where that is not cached."""
         query = "select snap_metres from points where id = ?"
         return np.array([self._db.execute(query, (i,)).fetchone()[0] for i in ids.tolist()], float)
 
@@ -59,7 +62,7 @@ class PairCache:
         to: NDArray[np.int32],
         what: Literal["minutes", "km"] = "minutes",
     ) -> NDArray[np.float64]:
-        """The minutes or the km; NaN where they are not known."""
+        """The cached minutes or km between these points, with NaN for those that are missing."""
         values = np.full((len(origins), len(to)), np.nan)
         for row, origin in enumerate(origins.tolist()):
             if len(known := self._pairs(origin)):

@@ -27,7 +27,7 @@ _WITH_STREETS = "overview=false&steps=true&geometries=geojson&continue_straight=
 
 class Roads(Osrm):
     def is_off_road(self, places: model.Places) -> NDArray[np.bool_]:
-        """One on a road that is cut off is not: it is unreachable."""
+        """Which places are too far from any road. One on a cut-off road is unreachable instead."""
         is_far = super().is_off_road(places)
         for row in np.flatnonzero(is_far):
             is_far[row] = self._to_any_road(places, row) > self._settings.max_snap_metres
@@ -45,7 +45,7 @@ class Roads(Osrm):
         }
 
     def paths(self, places: model.Places) -> list[Path | None]:
-        """From each place to the next. None where OSRM has a time but finds no route."""
+        """The streets from each place to the next, or None where OSRM finds no route."""
         points, paths = points_of(places), []
         for first in range(0, len(points) - 1, _MOST_WAYPOINTS):
             paths += self._paths(points[first : first + _MOST_WAYPOINTS + 1])

@@ -23,7 +23,7 @@ _NO_DISTANCES = (
 
 
 class Osrm:
-    """`key` stands for the server in the cache, if its address does not."""
+    """Travel times from an OSRM server. `key`, if given, replaces its URL in the cache."""
 
     def __init__(
         self,
@@ -74,7 +74,7 @@ class Osrm:
         return minutes[np.ix_(start_of, end_of)]
 
     def kilometres(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
-        """They come with the minutes. Where the server gives none, straight lines stand in."""
+        """The road distances, or straight lines where the server gives none."""
         km = self._cached_km(origins, destinations)
         if np.isnan(km).any():
             has_way = np.isfinite(self.minutes(origins, destinations))
@@ -91,7 +91,7 @@ class Osrm:
             return self._cache.read(ids[: len(origins)], ids[len(origins) :], "km")
 
     def snap_metres(self, places: model.Places) -> NDArray[np.float64]:
-        """For places that `minutes` has been asked about."""
+        """Each place's distance from its road. Call `minutes` for these places first."""
         with self._lock:
             return self._cache.snap_metres(self._cache.ids(points_of(places)))
 
@@ -109,8 +109,11 @@ class Osrm:
     def _blocks(
         self, missing: NDArray[np.bool_]
     ) -> list[tuple[NDArray[np.intp], NDArray[np.intp]]]:
-        """A table is a rectangle. New points lack whole rows, and the others mostly lack the new
-        points' columns, so taking the two kinds apart asks for few known pairs."""
+        """Cover the missing pairs with rectangles that hold few known pairs.
+
+        New points lack whole rows, and the others mostly lack the new points' columns, so the two
+        are asked for apart.
+        """
         is_new, size = missing.all(axis=1), self._client.tile_size
         kinds = np.flatnonzero(is_new), np.flatnonzero(~is_new & missing.any(axis=1))
         bands = [rows[at : at + size] for rows in kinds for at in range(0, len(rows), size)]

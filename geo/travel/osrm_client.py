@@ -34,11 +34,11 @@ class NoTableError(Exception):
 
 
 class OsrmDownError(NoTableError, TransientError):
-    """It may answer later."""
+    """The server does not answer now, but may later."""
 
 
 class OsrmRefusedError(NoTableError, InputError):
-    """It, or a proxy before it, will not answer this request."""
+    """The server, or a proxy before it, will not answer this request."""
 
 
 class OsrmClient:
@@ -69,7 +69,7 @@ class OsrmClient:
         self._http.close()
 
     def table(self, starts: list[str], ends: list[str], beside: str) -> dict[str, Any]:
-        """The point `beside` is sent along, and is in no row or column."""
+        """Ask for one table. The point `beside` is sent along, and is in no row or column."""
         numbers = [str(number) for number in range(len(starts) + len(ends))]
         sources, destinations = ";".join(numbers[: len(starts)]), ";".join(numbers[len(starts) :])
         url = f"{self.service}{';'.join([*starts, *ends, beside])}?{self._options}"
@@ -87,7 +87,7 @@ class OsrmClient:
         raise self._failure
 
     def ask(self, service: str, points: list[str], options: str) -> dict[str, Any] | None:
-        """None if it finds no road or no route."""
+        """Send one request. The answer is None if the server finds no road or no route."""
         url = f"{self._base}/{service}/v1/{self._profile}/{';'.join(points)}"
         answer: dict[str, Any] = self._get(f"{url}?{self._options}&{options}").json()
         return answer if answer.get("code") == "Ok" else None
@@ -141,7 +141,7 @@ def _status(response: httpx.Response) -> str:
 
 
 def _retry_after(response: httpx.Response) -> float:
-    """The header gives seconds, or a date."""
+    """The seconds to wait by the header Retry-After, which gives seconds or a date."""
     text = response.headers.get("Retry-After", "").strip()
     try:
         if text.isdecimal():

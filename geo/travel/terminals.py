@@ -6,7 +6,7 @@ import rvrp_model as model
 
 
 class Bases(NamedTuple):
-    """First each depot, then each end."""
+    """The couriers' depots, and then their ends."""
 
     places: model.Places
     couriers: list[str]

@@ -26,7 +26,10 @@ _NEVER = 1e9  # the end of a shift where the file has no windows
 
 @dataclass(frozen=True, eq=False)
 class FleetInstance:
-    """As in a .sol file, the depots are numbered from 0, and the clients after them."""
+    """A fleet's instance as a day.
+
+    As in a .sol file, the depots are numbered from 0, and the clients after them.
+    """
 
     name: str
     day: model.Day
@@ -48,7 +51,10 @@ def has_fleet_rules(data: Mapping[str, Any]) -> bool:
 def fleet_instance(
     name: str, data: Mapping[str, Any], order: list[int], cost: Floats, *, is_open: bool
 ) -> FleetInstance:
-    """`order` has the file's nodes with the depots first, and `cost` is in that order."""
+    """Build the day.
+
+    `order` has the file's nodes with the depots first, and `cost` is in that order.
+    """
     depots, given = np.size(data.get("depot", 0)), data["by_vehicle"]
     vehicles = int(data.get("vehicles", len(order) - depots))
     number = {node + 1: n for n, node in enumerate(order)}

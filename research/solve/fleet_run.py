@@ -17,7 +17,10 @@ _UNUSED = model.GreatCircle(1.0)  # only a plan's new addresses are looked up
 def solve_fleet(
     instance: FleetInstance, seconds: float | None, seed: int, plot: Path | None
 ) -> dict[str, Any]:
-    """`routes` has one for each vehicle, in the file's order, with the depot for each reload."""
+    """Solve a fleet's instance.
+
+    `routes` has one for each vehicle, in the file's order, with the depot for each reload.
+    """
     day = instance.day
     if seconds:  # compiling is no part of the budget
         model.search_day(day, None, _UNUSED, weights=_ONLY_DRIVING, effort=1e-9)

@@ -35,7 +35,10 @@ def read_instance(path: Path, vehicles: int | None = None, rounding: str = "auto
 def read_any(
     path: Path, vehicles: int | None = None, rounding: str = "auto"
 ) -> cvrp.Instance | FleetInstance:
-    """`vehicles` asks for exactly so many routes; a number in the file is only a limit."""
+    """Read an instance of either kind.
+
+    `vehicles` asks for exactly so many routes; a number in the file is only a limit.
+    """
     if rounding != "auto" and rounding not in ROUNDINGS:
         raise InputError(f"There is no rounding {rounding}. Choose auto, {', '.join(ROUNDINGS)}.")
     text = text_of(path)
@@ -52,7 +55,7 @@ def read_any(
     except (ValueError, RuntimeError, IndexError, TypeError) as error:
         raise InputError(
             f"{path} is no sound VRPLIB or Solomon file: {str(error).rstrip('.')}. Compare it "
-            "with the example in docs/solve.md."
+            "with the example in docs/research/solve.md."
         ) from error
 
 
@@ -95,7 +98,7 @@ def _instance(
 
 
 def _usual_rounding(data: dict[str, Any]) -> str:
-    """As the published solutions of each family have it."""
+    """The rounding of distances that the published solutions of this family use."""
     if data.get("edge_weight_type", "EUC_2D") != "EUC_2D":
         return "none"
     if has_fleet_rules(data) and "VEHICLES_RELOAD_DEPOT" not in data["by_vehicle"]:
@@ -104,7 +107,7 @@ def _usual_rounding(data: dict[str, Any]) -> str:
 
 
 def _windows(data: dict[str, Any], order: list[int]) -> cvrp.Windows | None:
-    """A limit on a route's length is a window of the depot."""
+    """The time windows. A limit on a route's length becomes a window of the depot."""
     if "time_window" in data and "distance" in data:
         raise ValueError("rvrp applies DISTANCE or time windows, but not both")
     if "time_window" not in data and "distance" not in data:

@@ -54,7 +54,7 @@ def text_of(path: Path) -> str:
 
 
 def parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
-    """vrplib gets the specifications first, and no free text, where it would see an EOF."""
+    """Parse with vrplib, which needs the specifications first and no free text that says EOF."""
     specifications: dict[str, str] = {}
     places: dict[str, str] = {}
     sections: dict[str, dict[int, str]] = {}
@@ -134,7 +134,7 @@ def parsed_vrplib(path: Path, lines: dict[int, str]) -> dict[str, Any]:
 def _vehicle_rows(
     path: Path, specifications: dict[str, str], sections: dict[str, dict[int, str]], nodes: float
 ) -> dict[str, list[list[float]]]:
-    """They are taken out of the sections. A specification stands for a row for each vehicle."""
+    """Take the vehicles' rows out of the sections. A specification applies to every vehicle."""
     vehicles = _number(specifications.get("VEHICLES", ""))
     names = (VEHICLE_SECTIONS & sections.keys()) | (VEHICLE_AMOUNTS & specifications.keys())
     if names and not (vehicles.is_integer() and vehicles <= MOST_NODES):

@@ -40,7 +40,7 @@ def draw_fleet(instance: FleetInstance, routes: list[list[int]], cost: float, pa
     for route, depot, returns in zip(
         routes, instance.depot_of, instance.day.fleet.returns, strict=True
     ):
-        points = instance.coordinates[[depot, *route, *[depot] * int(returns)]]
+        points = instance.coordinates[[depot, *route, depot] if returns else [depot, *route]]
         axes.plot(*points.T, marker="o", markersize=3, linewidth=1)
     axes.plot(*instance.coordinates[: instance.depots].T, "ks")
     axes.set(title=f"{instance.name}: cost {cost:g}", aspect="equal", xticks=[], yticks=[])

@@ -64,7 +64,10 @@ def solve_file(
     samples: int,
     plot: Path | None,
 ) -> dict[str, Any]:
-    """A robust plan comes with the deterministic one, and with how they compare."""
+    """Solve the instance in a file.
+
+    A robust plan comes with the deterministic one, and with how they compare.
+    """
     instance = read_any(path, vehicles, rounding)
     if plot and (
         instance.coordinates is None or plot.suffix.lower() not in (".png", ".svg", ".pdf")
@@ -154,7 +157,7 @@ def as_sol(answer: dict[str, Any]) -> str:
 
 
 def as_text(answer: dict[str, Any]) -> str:
-    """Still a .sol file: the further lines are of its `key: value` kind."""
+    """The answer as a .sol file, with further `key: value` lines."""
     figures = {
         "Status": answer["status"],
         "Bound": answer["bound"],

@@ -15,7 +15,10 @@ from rvrp_model import cvrp
 
 
 def read_deviations(path: Path, instance: cvrp.Instance, settings: Settings) -> NDArray[np.float64]:
-    """A customer whom a scenario does not list has its nominal demand there."""
+    """Read the scenarios.
+
+    A customer whom a scenario does not list has its nominal demand there.
+    """
     validated = validate_file(path, SCENARIOS, settings)
     given = [name for name in ("demand", "deviation") if name in validated.headers.of]
     if len(given) != 1:

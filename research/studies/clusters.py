@@ -32,7 +32,9 @@ def _run_family(case: Case) -> list[Row]:
     instance = family_instance(case)
     nominal, rows = cvrp.solve(instance, params), []
     sets = [("hull", percent) for percent in (5, 10, 15, 20)]
-    for kind, percent in sets + [("box", 5), ("ellipsoid", 5)] * (family == 3):
+    if family == 3:
+        sets += [("box", 5), ("ellipsoid", 5)]
+    for kind, percent in sets:
         deviations = cvrp.draw_deviations(instance, percent, seed=seed)
         demand = cvrp.DemandSet(deviations, cvrp.UncertaintySet(kind))
         robust = cvrp.solve(instance, params, demand=demand)

@@ -15,7 +15,7 @@ MEASURES = ("duty_minutes", "late_minutes", "common_leg_minutes")
 
 
 def firm_of(case: Case) -> SyntheticFirm:
-    """With twice the days: the first half to plan on, and the second unseen."""
+    """A synthetic firm with twice the days: the first half to plan on, and the second unseen."""
     keys = (*FULL, "curve", "service_sigma", "mean_service")
     known = {key: case[key] for key in keys if key in case}
     params = model.GeneratorParams(**known | {"days": 2 * case["days"]})
@@ -40,7 +40,7 @@ def two_phase(firm: SyntheticFirm, days: int, params: model.TwoPhaseParams) -> P
 
 
 def replayed(firm: SyntheticFirm, days: Sequence[model.Requests], planner: Planner) -> Row:
-    """Totals over the days."""
+    """Route the days, and total their measures."""
     found = model.measure([planner(model.Day.build(d, firm.fleet, firm.travel)) for d in days])
     return {
         "unserved": found.unserved,

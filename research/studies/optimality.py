@@ -24,7 +24,7 @@ def _cases(is_full: bool, _data: Path | None) -> list[Case]:
 
 
 def _run(case: Case) -> list[Row]:
-    """On foot, so that a dozen stops in so small a town make a day's work."""
+    """Solve one case. Couriers walk, so that a dozen stops make a day's work."""
     firm, days = firm_of(case), case["days"]
     firm = SyntheticFirm(firm.days, firm.fleet, model.GreatCircle(speed_kmh=3))
     day, started = model.Day.build(firm.days[days], firm.fleet, firm.travel), time.thread_time()

@@ -14,7 +14,7 @@ Route = tuple[int, ...]
 def return_trips(
     instance: cvrp.Instance, route: Sequence[int], demands: NDArray[np.float64]
 ) -> float:
-    """Their mean cost over the rows of `demands`, and over the route's two directions."""
+    """The mean cost of a route's returns, over the rows of `demands` and both directions."""
     costs = []
     for stops in (list(route), list(route)[::-1]):
         loads = np.ceil(demands[:, stops].cumsum(axis=1) / instance.capacities[0] - 1e-9)
@@ -26,7 +26,7 @@ def return_trips(
 def cheapest_on_average(
     instance: cvrp.Instance, pool: Iterable[Route], demands: NDArray[np.float64]
 ) -> list[Route]:
-    """Those of the routes that serve everyone once, at the least cost with their return trips."""
+    """Choose routes that serve everyone once, at the least cost with their return trips."""
     routes = sorted(set(pool))
     serves = np.array([np.isin(instance.customers, route) for route in routes], np.float64)
     found = milp(

@@ -39,7 +39,7 @@ def _lifting_cases(is_full: bool, _data: Path | None) -> list[Case]:
 
 
 def _run(case: Case) -> list[Row]:
-    """On HiGHS, which is the quickest of the three MIP solvers at these sizes."""
+    """Solve one case on HiGHS, the quickest of the three MIP solvers at these sizes."""
     shape = {key: case[key] for key in ("customers", "vehicles", "capacity", "mean", "seed")}
     instance, method = lognormal_instance(**shape), cvrp.Method(case["formulation"])
     params = cvrp.SolveParams(

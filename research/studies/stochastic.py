@@ -28,7 +28,7 @@ def _cases(is_full: bool, _data: Path | None) -> list[Case]:
 
 
 def instance_of(case: Case) -> cvrp.Instance:
-    """With any number of vehicles, so that every plan exists."""
+    """An instance with any number of vehicles, so that every plan exists."""
     sizes, seed = [case["customers"] // 4] * 4, case["seed"]
     instance = cvrp.clustered_instance(
         sizes, case["clustering"], capacity=case["capacity"], seed=seed
@@ -38,7 +38,7 @@ def instance_of(case: Case) -> cvrp.Instance:
 
 
 def draws(instance: cvrp.Instance, truth: str, count: int, seed: int) -> NDArray[np.float64]:
-    """Rows of demands. They are assumed to be normal and independent."""
+    """Sample rows of demands, which are normal and independent."""
     random, shape = np.random.default_rng([seed, count]), (count, len(instance.demand))
     noise = random.standard_normal(shape)
     match truth:
@@ -56,7 +56,7 @@ def draws(instance: cvrp.Instance, truth: str, count: int, seed: int) -> NDArray
 def _plans(
     instance: cvrp.Instance, scenarios: NDArray[np.float64], params: cvrp.SolveParams
 ) -> dict[str, list[Route]]:
-    """All know the nominal demands and the same scenarios."""
+    """Make each kind of plan, from the same nominal demands and scenarios."""
     deviations, by_route = scenarios - instance.demand, cvrp.Protection.ROUTES
 
     def solved(demand: cvrp.DemandSet | None) -> list[Route]:

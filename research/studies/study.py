@@ -21,7 +21,7 @@ class Chart(NamedTuple):
 
 @dataclass(frozen=True)
 class Study:
-    """Its summary is the query study_<name>.sql over the rows."""
+    """An experiment: its cases, and a chart of the query that sums up their rows."""
 
     cases: Callable[[bool, Path | None], list[Case]]  # whether at full size, and the data folder
     run: Callable[[Case], list[Row]]

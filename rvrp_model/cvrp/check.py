@@ -70,7 +70,7 @@ def simulate(instance: Instance, routes: Routes, demands: Floats) -> Simulation:
 
 
 def _excess(instance: Instance, loads: Floats) -> float:
-    """The largest vehicles take the largest loads."""
+    """The load over capacity, if the largest vehicles take the largest loads."""
     if len(loads) > len(instance.capacities):
         raise ValueError("there are more routes than vehicles")
     return float(_over(np.sort(loads)[::-1], instance.capacities[: len(loads)]).sum())

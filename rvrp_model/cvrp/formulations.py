@@ -55,7 +55,7 @@ def add_cuts(add: Callable[[Any], object], x: Arcs, known: Relaxation) -> None:
 def add_entries(
     add: Callable[[Any], object], x: Arcs, customers: frozenset[int], vehicles: int
 ) -> None:
-    """(1.10), which the degree constraints make the same as (1.9)."""
+    """Add constraint (1.10), which the degree constraints make the same as (1.9)."""
     add(sum(x[arc] for arc in permutations(customers, 2)) <= len(customers) - vehicles)
 
 
@@ -77,7 +77,7 @@ def _add_fleet(mip: Mip, instance: Instance, routes: Any) -> None:
 
 
 def _degrees(mip: Mip, instance: Instance) -> Arcs:
-    """(1.2) to (1.5)."""
+    """Add the degree constraints (1.2) to (1.5)."""
     x, size = _arcs(mip, instance), len(instance.demand)
     for customer in instance.customers:
         mip.Add(_out(mip, x, customer, size) == 1)
@@ -87,7 +87,7 @@ def _degrees(mip: Mip, instance: Instance) -> Arcs:
 
 
 def _add_loads(mip: Mip, instance: Instance, x: Arcs, d: Floats, capacity: float) -> None:
-    """(1.6) and (1.7)."""
+    """Add the load constraints (1.6) and (1.7)."""
     u = {i: mip.NumVar(min(d[i], capacity), capacity, "") for i in instance.customers}
     for i, j in permutations(u, 2):
         mip.Add(u[i] - u[j] + capacity * x[i, j] <= capacity - min(d[j], capacity))
@@ -140,7 +140,7 @@ def _add_lifted_loads(mip: Mip, instance: Instance, x: Arcs) -> dict[int, Any]:
 
 
 def _three_index(mip: Mip, instance: Instance) -> Arcs:
-    """VRP2."""
+    """The three-index formulation, VRP2."""
     size, d = len(instance.demand), instance.demand
     vehicles = [_arcs(mip, instance) for _ in instance.capacities]
     for own, capacity in zip(vehicles, instance.capacities, strict=True):
@@ -186,7 +186,7 @@ def _add_windows(mip: Mip, instance: Instance, x: Arcs) -> None:
 
 
 def finite_windows(instance: Instance) -> tuple[Floats, Floats, Floats]:
-    """Open ends are closed at a time that no route reaches."""
+    """Close the open ends of windows at a time that no route reaches."""
     assert instance.windows is not None
     earliest, latest, service = vars(instance.windows).values()
     never = earliest.max() + service.sum() + instance.cost.max(axis=1).sum()

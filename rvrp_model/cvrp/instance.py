@@ -16,7 +16,7 @@ Routes: TypeAlias = Sequence[Sequence[int]]
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Windows:
-    """Hard, by node; the depot's bound each route. A leg takes as long as it costs."""
+    """Hard time windows by node. The depot's bound each route, and a leg's time is its cost."""
 
     earliest: Floats
     latest: Floats
@@ -29,8 +29,9 @@ class Windows:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Instance:
-    """There are exactly `vehicles` routes; at most so many without `use_all`; any number at None.
+    """A capacitated routing problem.
 
+    There are exactly `vehicles` routes; at most so many without `use_all`; any number at None.
     `capacity` is one for all vehicles, or one for each.
     """
 
@@ -70,7 +71,7 @@ class Instance:
 
     @property
     def capacities(self) -> Floats:
-        """Of each vehicle that may be used, largest first."""
+        """The capacity of each vehicle that may be used, largest first."""
         each = np.broadcast_to(np.asarray(self.capacity, np.float64), self.route_counts[-1])
         return np.sort(each)[::-1]
 
@@ -80,10 +81,11 @@ class Instance:
 
 @dataclass(frozen=True, kw_only=True)
 class Solution:
-    """`cost` is at the worst case of any delays. No plan costs less than `bound`.
+    """Routes, with their cost and what is proved of them.
 
-    Where no plan is known to hold, `cause` says why, and `routes` are those found with the least
-    `unmet` demand, if any. No plan leaves less than `unmet_bound` unmet.
+    `cost` is at the worst case of any delays. No plan costs less than `bound`. Where no plan is
+    known to hold, `cause` says why, and `routes` are those found with the least `unmet` demand, if
+    any. No plan leaves less than `unmet_bound` unmet.
     """
 
     status: Status
@@ -118,7 +120,7 @@ def amounts(name: str, values: object, finite: bool = True) -> Floats:
 
 
 def conclude(routes: Routes, cost: float, bound: float | None) -> Solution:
-    """Optimal only where the bound meets the cost, up to rounding in the sixth decimal."""
+    """Set the status, which is optimal only where the bound meets the cost to six decimals."""
     rounding = 1e-6 * (len(legs_of(routes)) + min(cost, 1000))
     is_proved = bound is not None and cost <= bound + rounding
     return Solution(

@@ -54,7 +54,7 @@ def _run(mip: Mip, solver: MipSolver, seconds: float) -> tuple[int, float]:
 
 
 def solve_lp(known: Relaxation, method: Method, deadline: float = math.inf) -> float:
-    """For capacity cuts, it adds the violated ones that it finds, here and to what is known."""
+    """Solve the linear relaxation. Violated capacity cuts are added to it, and remembered."""
     lp, bound = _create("GLOP"), 0.0
     x = formulate(lp, method, known)
     while (status := lp.Solve()) == lp.OPTIMAL:

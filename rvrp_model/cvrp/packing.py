@@ -23,7 +23,7 @@ class Packing(NamedTuple):
 
 
 def why_no_routes(instance: Instance) -> str:
-    """A reason that has nothing to do with loads, or nothing."""
+    """Why no plan exists whatever the loads, or an empty text."""
     if instance.route_counts[0] > len(instance.customers):
         return f"{instance.vehicles} routes need more than the {len(instance.customers)} customers"
     if (windows := instance.windows) is None:
@@ -44,7 +44,7 @@ def why_no_routes(instance: Instance) -> str:
 
 
 def why_no_room(instance: Instance, demand: DemandSet | None) -> tuple[str, float]:
-    """A reason that takes no search, or nothing, and the demand that it shows must go unmet."""
+    """Why the loads plainly cannot fit, or an empty text, and the demand that must go unmet."""
     loads, capacities = Relaxation(instance, demand).loads, instance.capacities
     total, room = worst_load(instance, demand, instance.customers), capacities.sum()
     heaviest = np.max(loads, axis=0)

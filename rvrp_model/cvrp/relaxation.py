@@ -1,7 +1,7 @@
-"""What an exact model is told, and what it answers.
+"""The input and the answer of an exact model, which solves a relaxation.
 
-A model holds only part of the rules: it rounds, it may allow subtours, and it knows only some of a
-set's demands. So its bound is always valid, and `tighten` adds what its answer breaks.
+A model rounds, may allow subtours, and knows only some of a set's demands. So its bound is always
+valid, and `tighten` adds the constraints that its answer breaks.
 """
 
 import math
@@ -43,7 +43,10 @@ class Relaxation:
         return max(1, math.ceil((load - ROUNDING) / (self.instance.capacities[0] + ROUNDING)))
 
     def tighten(self, arcs: list[Arc]) -> list[list[int]] | None:
-        """The routes if they hold; otherwise None, and they are ruled out."""
+        """Return the routes if they hold.
+
+        Otherwise add constraints against them, and return None.
+        """
         instance, (routes, subtours) = self.instance, _decode(arcs)
         holds = not subtours
         for subtour in map(frozenset, subtours):
@@ -85,7 +88,7 @@ def _decode(arcs: list[Arc]) -> tuple[list[list[int]], list[list[int]]]:
 
 
 def whole_scale(*values: Floats) -> int:
-    """The least power of ten that makes them all whole, or else a million."""
+    """The least power of ten that makes all these numbers whole, or else a million."""
     finite = np.concatenate([np.ravel(part) for part in values])
     finite = finite[np.isfinite(finite)]
     for scale in (1, 10, 100, 1000, 10_000):
@@ -95,6 +98,6 @@ def whole_scale(*values: Floats) -> int:
 
 
 def floored(values: Floats, scale: int) -> list[int]:
-    """Rounding all of a sum's terms and its limit down loses no solution."""
+    """Scale and round down. Doing so to a sum's terms and its limit loses no solution."""
     whole: list[int] = np.floor(values * scale + 1e-8).astype(np.int64).tolist()
     return whole

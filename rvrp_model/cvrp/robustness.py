@@ -14,7 +14,7 @@ from rvrp_model.support import Status
 
 @dataclass(frozen=True, kw_only=True)
 class Ratios:
-    """Shares, as in sections 4.3.2 and 4.4.2. They are exact only for optimal plans."""
+    """The ratios of sections 4.3.2 and 4.4.2. They are exact only for optimal plans."""
 
     r_rd: float  # the robust plan's worst-case cost over the deterministic plan's cost, less 1
     r_ud: float  # the deterministic plan's worst-case unmet demand over the total nominal demand
@@ -32,7 +32,10 @@ def compare(
     demand: DemandSet | None = None,
     delays: Delays | None = None,
 ) -> Ratios:
-    """The published bound on r_wc, 2s/(1+s), holds only for s up to 1, where s is tighter."""
+    """Work out the ratios of a robust plan to a deterministic one.
+
+    The published bound on r_wc, 2s/(1+s), holds only for s up to 1, where s is tighter.
+    """
     delays = delays or Delays(np.zeros_like(instance.cost), 0)
     z_d, z_nc = instance.cost_of(deterministic), instance.cost_of(robust)
     z_wc, z_r = z_d + delays.worst_on(deterministic), z_nc + delays.worst_on(robust)

@@ -23,7 +23,10 @@ _WARM_UP = 0.1  # of an exact run's effort and time, for the search that CP-SAT 
 
 @dataclass(frozen=True, kw_only=True)
 class SolveParams:
-    """Without `seconds`, the search runs in proportion to `effort`, and the others to the end."""
+    """How to solve.
+
+    Without `seconds`, the search runs in proportion to `effort`, and the others to the end.
+    """
 
     method: Method = Method.SEARCH
     solver: MipSolver = MipSolver.SCIP
@@ -109,7 +112,7 @@ def _solve(instance: Instance, demand: DemandSet | None, params: SolveParams) ->
 
 
 def _warm_up(budget: Budget) -> Budget:
-    """By iterations, so that a run that ends by itself is repeatable; by time if that is short."""
+    """Search for a first plan: by iterations, to be repeatable, unless the time is short."""
     return budget.share(_WARM_UP) if (budget.seconds or 60) < 20 else Budget(_WARM_UP * 3, None)
 
 
@@ -132,7 +135,10 @@ def _exact(
 
 
 def _heuristic(instance: Instance, demand: DemandSet | None, budget: Budget, seed: int) -> Solution:
-    """Where the search leaves demand unmet, bin packing gives it a better start, or a proof."""
+    """Solve by the search.
+
+    Where the search leaves demand unmet, bin packing gives it a better start, or a proof.
+    """
     cause, least = why_no_room(instance, demand)
     routes = search(instance, demand, budget, seed)
     unmet = unmet_demand(instance, routes, demand)

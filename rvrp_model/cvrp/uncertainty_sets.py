@@ -18,7 +18,10 @@ class Protection(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class DemandSet:
-    """`deviations` from the nominal demand: a row for each scenario, a column for each node."""
+    """A set of demands, spanned by scenarios.
+
+    `deviations` from the nominal demand: a row for each scenario, a column for each node.
+    """
 
     deviations: Floats
     kind: UncertaintySet = UncertaintySet.HULL
@@ -94,7 +97,7 @@ class Delays:
 def draw_deviations(
     instance: Instance, percent: float, *, scenarios: int = 5, seed: int = 0
 ) -> Floats:
-    """Independent, and uniform within that percentage of each demand either way. Not rounded."""
+    """Draw independent deviations, uniform within that percentage of each demand either way."""
     if not 0 <= percent <= 100 or scenarios < 1:
         raise ValueError("percent is from 0 to 100, and there is at least one scenario")
     shares = np.random.default_rng(seed).uniform(-1, 1, (scenarios, len(instance.demand)))

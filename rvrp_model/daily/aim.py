@@ -28,7 +28,10 @@ class Multipliers(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Aim:
-    """A target of 0 is none. Prices are in minutes, and feedback never passes the highest."""
+    """A plan's targets for familiarity, and the penalties that reach them.
+
+    A target of 0 is none. Prices are in minutes, and feedback never passes the highest.
+    """
 
     same_courier: float
     arrival_shift: float
@@ -43,11 +46,13 @@ class Aim:
 
     @property
     def has_target(self) -> bool:
-        """Without one, consistency is off, and no day depends on the days before it."""
+        """Whether any familiarity is asked for. If not, no day depends on the days before it."""
         return bool(self.same_courier or self.arrival_shift)
 
     def multipliers(self, days: Sequence[Likeness]) -> Multipliers:
-        """Each day that fell behind its allowance raises it, and each that was ahead lowers it."""
+        """The factors on the penalties: days behind the target raise them, and days ahead lower
+        them.
+        """
         courier = time = 1.0, False
         if self.same_courier and self.change_price:
             changes = _changes(days, 1 - self.same_courier)
@@ -75,10 +80,11 @@ def _changes(days: Sequence[Likeness], share: float) -> list[tuple[float, float]
 
 
 def _factor(days: Sequence[tuple[float, float]], fewest: float, most: float) -> tuple[float, bool]:
-    """From what each day used and was allowed; and whether the debt grows at the highest price.
+    """The multiplier for one target, and whether its debt grows even at the highest penalty.
 
-    A debt raises the price at once, and further for each day that it lasts. So it is paid back
-    even where the plan's price was off. Both are bounded, so that old days are forgotten.
+    The debt is what the days used beyond their allowance. It raises the penalty at once, and
+    further for each day that it lasts, so it is paid back even where the plan's penalty was off.
+    Both parts are bounded, so that old days are forgotten.
     """
     scale = max(_DAYS * sum(allowed for _, allowed in days) / max(len(days), 1), fewest)
     top = min(math.log(max(most, 1.0)), _MOST_IN_ALL)

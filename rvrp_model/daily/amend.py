@@ -53,12 +53,13 @@ def amend(
     on_time: float = 0.95,
     seed: int = 0,
 ) -> Schedule:
-    """`published` has each courier's requests that still stand, in order, with RELOAD between
-    trips. The day's others are inserted. Published stops move only where that serves more, or where
-    a hard rule now forbids their place. New ones go by `plan` and `recent`.
+    """Fit a day's changes into its published routes.
 
-    In a fleet with flexible departures, a courier's published one in `departures` moves only where
-    keeping it would leave a request unserved or late.
+    `published` has each courier's requests that still stand, in order, with RELOAD between trips.
+    The day's others are inserted. Published stops move only where that serves more, or where a hard
+    rule now forbids their place. New ones go by `plan` and `recent`. In a fleet with flexible
+    departures, a courier's published one in `departures` moves only where keeping it would leave a
+    request unserved or late.
     """
     problem, fleet = pack_problem(day, weights), day.fleet
     published = {name: without(order, ()) for name, order in published.items()}  # no empty trips

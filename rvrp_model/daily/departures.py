@@ -13,10 +13,10 @@ _HALVINGS = 40
 def held_departures(
     problem: Problem, stop_lists: Sequence[Sequence[int]], published: Floats
 ) -> Floats:
-    """The published departures; the cheapest where those are NaN.
+    """Each courier's departure: the published one, or the cheapest where that is NaN.
 
-    One moves only if it would break a hard rule, or make stops later than they need be. It then
-    moves no further than it has to.
+    A published departure moves only if it would break a hard rule or add lateness, and no further
+    than it has to.
     """
     departures, sure = cheapest_departures(problem, stop_lists), without_margins(problem)
     for route in np.flatnonzero(~np.isnan(published)).tolist():

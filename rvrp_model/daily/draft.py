@@ -86,7 +86,7 @@ class Draft:
         return next((k for k, order in enumerate(self.stop_lists) if stop in order), None)
 
     def rough_cost(self, courier: int, order: StopList) -> float:
-        """Quick, and infinite for an order that breaks a rule."""
+        """A quick cost of a route, which is infinite if it breaks a rule."""
         self._set_ready(order)
         return route_cost(self._rough, self._solution, courier, order)
 
@@ -107,7 +107,7 @@ class Draft:
             self.departures[timed.courier] = timed.route.start
 
     def result(self) -> tuple[Day, Schedule]:
-        """With the day that the schedule is sound for."""
+        """The schedule, and the day against which it must be checked."""
         self.day.requests.ready_at[:] = self.ready
         for order in self.stop_lists:
             self._set_ready(order)

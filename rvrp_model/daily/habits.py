@@ -10,9 +10,10 @@ from rvrp_model.search import NOWHERE, Problem, with_nodes
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Habits:
-    """One row for each customer, in the order of their names. Prices are in minutes.
+    """Each customer's usual courier and usual time.
 
-    An address never seen takes the courier of the nearest customer, at `newcomer_price`.
+    One row for each customer, in the order of their names. Prices are in minutes. An address never
+    seen takes the courier of the nearest customer, at `newcomer_price`.
     """
 
     places: Places
@@ -44,7 +45,10 @@ class Habits:
 def with_habits(
     problem: Problem, requests: Requests, fleet: Fleet, habits: Habits, rows: Indices
 ) -> Problem:
-    """A customer whose usual courier is not working today is free to go to any other."""
+    """Put the habits' penalties into a packed problem.
+
+    A customer whose usual courier is not working today is free to go to any other.
+    """
     is_known = habits.places.names[rows] == requests.customers
     number = {courier: k for k, courier in enumerate(fleet.couriers)}
     usual = np.array([number.get(name, NOWHERE) for name in habits.courier[rows].tolist()], int)

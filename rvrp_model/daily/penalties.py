@@ -1,7 +1,7 @@
-"""A day's fees for leaving the last visit and the habits.
+"""A day's penalties for departing from the last visit and from the habits.
 
-A change from the last visit counts today. Leaving the habit counts as far as the next visit is
-likely to undo it, so that is the smaller fee.
+A change from the last visit counts today. Leaving the habit counts only as far as the next visit is
+likely to change back, so its penalty is the smaller.
 """
 
 import numpy as np
@@ -52,13 +52,13 @@ def with_penalties(
 
 
 def _as_if_present(visit: LastVisit, usual: str) -> LastVisit:
-    """Whoever stood in for the usual courier gives the customer back."""
+    """Count a stand-in's visits as the usual courier's, who then gets the customer back."""
     stood_in = usual and visit.crew is not None and usual not in visit.crew
     return visit._replace(courier=usual) if stood_in else visit
 
 
 def _within_the_hours(start: Floats, day: Day) -> Floats:
-    """A time in the small hours may be one of the next morning."""
+    """Move a time in the small hours to the next morning, if the shifts are then."""
     is_next = start + _DAY_MINUTES <= day.fleet.shift_end.max()
     start = start + _DAY_MINUTES * (is_next & (start < day.fleet.shift_start.min()))
     return np.asarray(np.maximum(np.minimum(start, day.requests.latest), day.requests.earliest))

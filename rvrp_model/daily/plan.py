@@ -26,7 +26,10 @@ class Calibration:
 
 @dataclass(frozen=True, eq=False)
 class SearchPlan:
-    """`calibration` is None where consistency is off, or the history too short to hold days out."""
+    """The master routes, habits and aim of the search method.
+
+    `calibration` is None where consistency is off, or the history too short to hold days out.
+    """
 
     master: MasterPlan
     habits: Habits

@@ -23,13 +23,16 @@ _MOST_TIMED, _MOST_COURIERS = 6, 3  # timed exactly, of those that are cheapest 
 
 
 def halves_of(draft: Draft, stop: int) -> list[int]:
-    """What moves together: the stop and any other half, unless that is done."""
+    """The stops that move together: this one, and the other half of its pair unless that is done."""
     return [half for half in with_other_half(draft.day, stop) if half not in draft.underway.fixed]
 
 
 def moved(draft: Draft, stop: int, courier: int, after: int | None = None) -> list[Timed]:
-    """The routes that change, first the courier's. `after` is a stop of its route, or FIRST; with
-    none, the cheapest place is taken. The draft stays as it is."""
+    """Move a stop, and return the routes that change, first the new courier's.
+
+    `after` is a stop of that route, or FIRST; with none, the cheapest place is taken. The draft
+    stays as it is.
+    """
     halves, source = halves_of(draft, stop), draft.courier_of(stop)
     found = [_best(draft, courier, places(draft, stop, courier, after))]
     if source is not None and source != courier:
@@ -71,8 +74,10 @@ def _price(draft: Draft, routes: Sequence[Timed]) -> float:
 
 
 def places(draft: Draft, stop: int, courier: int, after: int | None) -> list[StopList]:
-    """Each order of the courier that has the stop where it is asked for, and where the hour still
-    allows it. There is at least one."""
+    """Every stop list of the courier with the stop where it is asked for and the hour allows it.
+
+    There is at least one.
+    """
     underway, halves = draft.underway, halves_of(draft, stop)
     if stop in underway.fixed:
         raise BreachError(Breach("fixed", courier, stop))
@@ -131,7 +136,7 @@ def _why_not_there(draft: Draft, order: StopList, stop: int, courier: int, after
 
 
 def _best(draft: Draft, courier: int, stop_lists: list[StopList]) -> Timed:
-    """Where none keeps the rules, one that comes close."""
+    """The cheapest candidate that keeps the rules or, if none does, one that comes close."""
     costs = np.array([draft.rough_cost(courier, order) for order in stop_lists])
     if np.isinf(costs).all():
         most = draft.day.fleet.max_trips[courier]

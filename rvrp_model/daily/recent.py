@@ -9,8 +9,11 @@ from rvrp_model.routes import Schedule, first_visits
 
 
 class LastVisit(NamedTuple):
-    """`start` is NaN where the time is not known. `crew` has those who worked on that day, where
-    it was a scheduled one; only then does the next visit count towards the targets."""
+    """Who last served a customer, and when.
+
+    `start` is NaN where the time is not known. `crew` has those who worked on that day, where it
+    was a scheduled one; only then does the next visit count towards the targets.
+    """
 
     courier: str
     start: float = math.nan

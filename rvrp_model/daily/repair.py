@@ -21,13 +21,16 @@ from rvrp_model.search import Problem, with_nodes
 def handed_over(
     published: Mapping[str, Sequence[int]], fleet: Fleet, left: Collection[str]
 ) -> list[StopList]:
-    """By courier of the fleet. One who has no round, and has not `left`, takes an absent one's."""
+    """The stop lists by courier, with an absent courier's round given to one who has none.
+
+    A courier who has `left` takes none.
+    """
     heirs = rounds_taken(published, fleet, left)
     return [list(published[heirs[name]]) if name in heirs else [] for name in fleet.couriers]
 
 
 def habit_penalties(day: Day, plan: SearchPlan, recent: Recent, travel: Travel) -> Penalties:
-    """For another courier than the usual or the last. Insertion knows no usual times."""
+    """The penalties for another courier than the usual or the last. Times are not priced."""
 
     def priced(problem: Problem) -> Problem:
         problem = with_penalties(problem, day, plan, recent, travel)
@@ -101,7 +104,7 @@ def _put(draft: Draft, stop: int, courier: int, after: int, kept: set[int]) -> b
 
 
 def _what_fits(draft: Draft, courier: int, order: StopList, kept: Collection[int]) -> Timed:
-    """With those to be `kept`, and then each of the others that the rules still allow."""
+    """The stops to be `kept`, and each of the others that the rules still allow."""
     if not (whole := draft.timed(courier, order)).breaches:
         return whole
     needed = {half for stop in order if stop in kept for half in with_other_half(draft.day, stop)}
@@ -116,7 +119,7 @@ def _what_fits(draft: Draft, courier: int, order: StopList, kept: Collection[int
 
 
 def _insert(draft: Draft, stops: Sequence[int]) -> bool:
-    """Whether all found a place."""
+    """Insert the stops, and return whether all found a place."""
     by_deadline = sorted(stops, key=lambda stop: draft.day.requests.latest[stop])
     for stop in _by_urgency(draft, by_deadline):
         if stop == halves_of(draft, stop)[0]:

@@ -36,13 +36,13 @@ def search_day(
     seconds: float | None = None,
     seed: int = 0,
 ) -> Schedule:
-    """The least avoidable minutes plus prices for leaving usual couriers and times, if planned.
+    """Route a day at the least avoidable minutes plus penalties for unfamiliar visits.
 
-    `recent` has the last visits, and how well the days so far met the plan's targets.
-    `effort` scales the iterations. `seconds` replaces them by a time budget, and then the result
-    depends on the machine. `travel` finds the nearest customer of an address never seen.
-    Where service times are uncertain, deadlines and returns are kept with the chance `on_time`, as
-    far as that is worth the driving.
+    `recent` has the last visits, and how well the days so far met the plan's targets. `effort`
+    scales the iterations. `seconds` replaces them by a time budget, and then the result depends on
+    the machine. `travel` finds the nearest customer of an address never seen. Where service times
+    are uncertain, deadlines and returns are kept with the chance `on_time`, as far as that is worth
+    the driving.
     """
     if not effort > 0 or (seconds is not None and not seconds > 0):
         raise ValueError("effort and seconds must be above zero")
@@ -77,7 +77,7 @@ def search_from(
     seed: Sequence[int],
     deadline: float | None = None,
 ) -> Schedule:
-    """`priced` adds the fees. It is given the day in the order in which it is searched."""
+    """Search from these stop lists. `priced` adds the penalties to the reordered day."""
     order = map_order(day.requests.places)
     mapped = reordered(day, order)
     requests, problem = mapped.requests, priced(pack_problem(mapped, weights), mapped)

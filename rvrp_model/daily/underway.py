@@ -20,7 +20,7 @@ class Loaded(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Underway:
-    """By rows of the day. As it is made, nothing has begun."""
+    """What is done or on board, by rows of the day. A new one says that nothing has begun."""
 
     now: float = -math.inf
     left_at: Mapping[str, float] = field(default_factory=dict)  # of the couriers who have left

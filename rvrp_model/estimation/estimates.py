@@ -19,10 +19,11 @@ from rvrp_model.problem import Fleet, Floats, Indices, Places, Requests, altered
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Estimates:
-    """One row for each customer, in the order of their names.
+    """Each customer's probability, nominal values and deviations.
 
-    `rules` has the skills, pins, further windows and pairs that are usual for each. `amounts` has
-    the pick-ups, the named loads and the ready times, by column and name.
+    One row for each customer, in the order of their names. `rules` has the skills, pins, further
+    windows and pairs that are usual for each. `amounts` has the pick-ups, the named loads and the
+    ready times, by column and name.
     """
 
     places: Places

@@ -12,7 +12,7 @@ from rvrp_model.search import drive_samples, pack_problem
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Forecast:
-    """By request, NaN for the unserved; `overtime` is by courier."""
+    """Ranges and chances by request, NaN for the unserved, and `overtime` by courier."""
 
     on_time: Floats  # the chance that service starts by the request's latest
     start_from: Floats

@@ -11,9 +11,10 @@ _FLEET_WEIGHT = (1.0, 100.0)  # the least and the most visits that the fleet's t
 
 
 class ServiceTimes:
-    """A customer's next service time is like one of its own past ones, or like one of the fleet's.
+    """The known service times, from which an unknown one is estimated.
 
-    The fleet's count for as many visits as the variance within customers is over that between them.
+    It is like one of the customer's own n with chance n / (n + k), and otherwise like one of the
+    fleet's, where k = variance within customers / variance between them.
     """
 
     def __init__(self, observed: Mapping[str, Sequence[float]]) -> None:
@@ -44,7 +45,7 @@ class ServiceTimes:
 
 
 def _fleet_weight(customers: list[Floats], fleet: Floats) -> float:
-    """By a one-way analysis of variance."""
+    """The k of `ServiceTimes`, by a one-way analysis of variance."""
     sizes = np.array([len(own) for own in customers])
     if not 1 < len(sizes) < len(fleet):
         return _FLEET_WEIGHT[0]

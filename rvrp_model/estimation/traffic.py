@@ -19,9 +19,10 @@ _MATCHED = 0.975  # the quantile at which a normal stands in for Student's t
 
 @dataclass(frozen=True, kw_only=True)
 class TrafficEstimate:
-    """From so many `legs` of so many `days`. With too few, or with absurd ones, nothing is `found`.
+    """The bias and spread of driving times, from so many `legs` of so many `days`.
 
-    `factor_error` is the standard error of the factor, over the factor.
+    With too few legs, or absurd ones, nothing is `found`. `factor_error` is the standard error of
+    the factor, over the factor.
     """
 
     LEAST_LEGS: ClassVar[int] = 100
@@ -37,8 +38,11 @@ class TrafficEstimate:
         return self.legs < self.LEAST_LEGS or self.days < self.LEAST_DAYS
 
     def for_planning(self) -> Traffic | None:
-        """A few days may have missed how slow a day can be, so the common part is widened as in a
-        prediction interval."""
+        """The traffic to route by.
+
+        A few days may have missed how slow a day can be, so the common part is widened as in a
+        prediction interval.
+        """
         if (found := self.found) is None or not found.spread:
             return found
         widened = (stdtrit(self.days - 1, _MATCHED) / ndtri(_MATCHED)) ** 2
@@ -48,7 +52,7 @@ class TrafficEstimate:
 
 
 class _Sums(NamedTuple):
-    """Over the legs of a route."""
+    """Sums over the legs of one route."""
 
     day: int
     legs: int
@@ -61,8 +65,11 @@ class _Sums(NamedTuple):
 
 
 def estimate_traffic(days: Sequence[Sequence[Logbook]], travel: Travel) -> TrafficEstimate:
-    """Legs vary about their route's pace, and routes about the factor. The second is the common
-    part, whether it comes from the day or from the driver."""
+    """Estimate the bias and the spread of driving times.
+
+    Legs vary about their route's pace, and routes about the factor. The second is the common part,
+    whether it comes from the day or from the driver.
+    """
     routes = [(day, Legs(log, travel)) for day, logs in enumerate(days) for log in logs]
     factor = _first_guess([legs for _, legs in routes])
     for _ in range(_ROUNDS):
@@ -89,8 +96,11 @@ def _first_guess(routes: Sequence[Legs]) -> float:
 
 
 def _sums(day: int, legs: Legs, factor: float) -> _Sums:
-    """An error in one clock reading lengthens a leg and shortens the next. Adding the products of
-    neighbours cancels it, as it cancels on the road."""
+    """Add up a route's legs.
+
+    An error in one clock reading lengthens a leg and shortens the next. Adding the products of
+    neighbours cancels it, as it cancels on the road.
+    """
     is_used = legs.only_driven(factor)
     assumed, taken = np.where(is_used, [legs.assumed, legs.taken], 0.0)
     total, stretches = assumed.sum() or 1.0, (np.diff(is_used, prepend=False) & is_used).sum()
@@ -123,7 +133,7 @@ def _fitted(
     scatter: Floats,
     unit_scatter: Floats,
 ) -> tuple[Traffic, float]:
-    """By moments, with each route weighted by how well it shows its pace."""
+    """Fit by the method of moments, with each route weighted by how well it shows its pace."""
     # Routes of a leg or two show no scatter of their own; all of it then counts as common.
     is_shown = unit_scatter.sum() > 0.05 * assumed_squares.sum()
     of_leg = max(scatter.sum() / unit_scatter.sum(), 0.0) if is_shown else 0.0

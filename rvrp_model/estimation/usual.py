@@ -50,7 +50,7 @@ def _facts(day: Requests) -> Iterator[tuple[str, str, Hashable]]:
 
 
 def with_whole_pairs(requests: Requests) -> Requests:
-    """Among customers, one whose other half is missing stands alone."""
+    """Unpair each customer whose other half is missing."""
     return altered(requests, pair=np.where(partners(requests) == ALONE, "", requests.pair))
 
 
@@ -58,7 +58,7 @@ Amount = tuple[str, str]  # a column of the requests, and the name in it, if it 
 
 
 def further_amounts(history: Iterable[Requests]) -> list[Amount]:
-    """Those in use, beside the demand."""
+    """The pick-ups, named loads and ready times that are in use."""
     found = [
         amount
         for day in history

@@ -25,9 +25,10 @@ def down(value: float) -> int:
 
 
 class DayModel:
-    """Durations are rounded up and limits down, so that each answer holds unrounded too.
+    """One day's variables and constraints.
 
-    `cost` is in ticks: weighted driving, waiting and lateness, plus service.
+    Durations are rounded up and limits down, so that each answer holds unrounded too. `cost` is in
+    ticks: weighted driving, waiting and lateness, plus service.
     """
 
     def __init__(self, model: Any, day: Day, weights: Weights) -> None:
@@ -95,7 +96,7 @@ class DayModel:
                 self._model.add_bool_or([~self.serves[second][i], *lower])
 
     def _add_timing(self, courier: int) -> Any:
-        """Returns the courier's waiting."""
+        """Add a courier's times, and return its waiting."""
         model, requests, fleet = self._model, self.day.requests, self.day.fleet
         legs, serves = self.legs[courier], self.serves[courier]
         opens = up(fleet.shift_start[courier])

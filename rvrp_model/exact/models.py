@@ -38,9 +38,10 @@ class ExactParams:
 
 @dataclass(frozen=True, kw_only=True)
 class ExactResult:
-    """In minutes, with times rounded to 1/10,000 of one. No plan does better than `bound`.
+    """An exact model's answer, in minutes, with times rounded to 1/10,000 of one.
 
-    `schedule` is the day's, or the master routes at their worst case; None if the time ran out.
+    No plan does better than `bound`. `schedule` is the day's, or the master routes at their worst
+    case; it is None if the time ran out.
     """
 
     status: Status
@@ -61,7 +62,7 @@ class ExactResult:
 
 
 def solve_day(day: Day, params: ExactParams = ExactParams()) -> ExactResult:
-    """Problem 4."""
+    """Solve one day exactly: the dissertation's Problem 4."""
     model = new_model()
     routes = DayModel(model, day, params.weights)
     return _solved(model, _cost(routes, params), routes, [], params)

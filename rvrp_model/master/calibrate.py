@@ -42,7 +42,10 @@ class Calibrated(NamedTuple):
 
 @dataclass(frozen=True)
 class HeldOut:
-    """Days that follow those `before`. `plan_for` prices the territories learnt on those."""
+    """Past days on which to try a plan that was learnt on those `before` them.
+
+    `plan_for` makes that plan for an aim.
+    """
 
     solver: Solver
     days: list[Scenario]
@@ -67,7 +70,7 @@ class HeldOut:
 
 
 def rough_prices(held_out: HeldOut, aim: Aim) -> Aim | None:
-    """By quick replays. None if no customer comes again."""
+    """Find the penalties by quick replays, or None if no customer comes again."""
     guess, tries = aim, []
     for turn in range(_MOST_TRIES):
         held_out.solver.progress("Prices", turn, _MOST_TRIES)
@@ -127,7 +130,7 @@ def _are_near(one: Aim, other: Aim) -> bool:
 
 
 def _keeps_the_share(aim: Aim, found: Likeness) -> bool:
-    """Within the tolerance, or within what chance does to so few changes."""
+    """Whether the share is within the tolerance, or within chance for so few changes."""
     allowed = found.revisits * (1 - aim.same_courier)
     return found.changes <= allowed + max(_SHARE_TOLERANCE * found.revisits, 2 * math.sqrt(allowed))
 

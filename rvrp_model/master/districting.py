@@ -11,7 +11,7 @@ _COOLING = Cooling(iterations_per_stop=60, hottest=3.0, coldest=0.1)
 
 
 class Divider:
-    """Work is load or time, whichever the fleet is shorter of."""
+    """Divides customers into rounds of even load or time, whichever the fleet is shorter of."""
 
     def __init__(self, estimates: Estimates, fleet: Fleet, travel: Travel) -> None:
         self._customers, self._fleet, self._travel = estimates.nominal(), fleet, travel

@@ -43,7 +43,7 @@ def in_hindsight(
 
     The days are routed in turn, best by a plan that was made from them; other routes for them, the
     `rival`, take their place if they are better. Each day is then searched again and again with a
-    fee for leaving the last visit and one for leaving the next, which together are all that it does
+    penalty for leaving the last visit and one for leaving the next, which are all that it does
     to the share and the shift. Between sweeps the prices move towards the aim.
     """
     if not plan.aim.has_target or len(fleets) != len(days) or len(rival) not in (0, len(days)):
@@ -67,7 +67,8 @@ def in_hindsight(
             )
         )
         recent = recent.after(schedules[-1])
-    aim, found = paid(plan.aim, recent.days), [schedules, *[list(rival)] * bool(rival)]
+    aim = paid(plan.aim, recent.days)
+    found = [schedules, list(rival)] if rival else [schedules]
     schedules = list(min(found, key=partial(_at_the_prices, aim)))
     for sweep in range(1, _SWEEPS + 1):
         last: Visits = {}
@@ -96,7 +97,7 @@ def in_hindsight(
 
 
 def _between(last: Visits, following: Visits, aim: Aim, problem: Problem, day: Day) -> Problem:
-    """The next visit takes the place of the habit."""
+    """Penalise departing from the last visit and from the next, which replaces the habit."""
     number = {name: k for k, name in enumerate(day.fleet.couriers)}
     fields: dict[str, object] = {}
     for visits, (who, change, when, shift) in (
@@ -112,7 +113,7 @@ def _between(last: Visits, following: Visits, aim: Aim, problem: Problem, day: D
 
 
 def _shift_price(aim: Aim) -> float:
-    """A light one gives way to a low share, as it does in the nights."""
+    """The penalty for a shift, limited as in the nights so that a low share is not overshot."""
     return aim.shift_price * aim.multipliers(()).time
 
 
@@ -129,7 +130,7 @@ def _at_the_prices(aim: Aim, schedules: list[Schedule]) -> tuple[int, float]:
 
 
 def _standing(aim: Aim, schedules: list[Schedule]) -> tuple[float, ...]:
-    """Serving comes first, then meeting the aim, then the minutes."""
+    """A key that ranks sweeps: by requests served, then by meeting the aim, then by minutes."""
     found = measure(schedules)
     short = aim.same_courier - _SHARE_TOLERANCE - found.same_courier_share
     over = (

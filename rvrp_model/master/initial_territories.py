@@ -34,7 +34,10 @@ class _Ranked(NamedTuple):
 
 @dataclass(frozen=True)
 class TerritorySelection:
-    """Each customer who would lose the former courier costs a change in `payback` days."""
+    """Chooses among rival territories by solving past days under each.
+
+    Each customer who would lose the former courier costs one change in `payback` days.
+    """
 
     solver: Solver
     days: list[Scenario]
@@ -43,7 +46,7 @@ class TerritorySelection:
     payback: float
 
     def sketches(self, blank: Territories, count: int | None = None) -> list[Territories]:
-        """From made-up days, ordinary to very busy."""
+        """Draw territories from made-up days, from ordinary to very busy."""
         solver, history = self.solver, [day.requests for day in self.days]
         quantiles = _SKETCH_QUANTILES[:count]
         days = sketch_days(history, self.estimates, solver.travel, quantiles, solver.seed)
@@ -51,8 +54,11 @@ class TerritorySelection:
         return [blank.voted([schedule], solver.travel) for schedule in solved.schedules]
 
     def winner(self, own: Territories) -> Territories:
-        """`own` has the couriers who really came, if any. They and the best sketches solve the
-        sample twice, since only the vote in between gives all of them usual times."""
+        """The best territories.
+
+        `own` has the couriers who really came, if any. They and the best sketches solve the sample
+        twice, since only the vote in between gives all of them usual times.
+        """
         kinds, size = kinds_of(self.solver.fleet), np.mean([len(d.requests) for d in self.days])
         days = of_all_sizes(self.days, round(np.clip(_SAMPLE_STOPS / size, *_SAMPLE_DAYS)))
         sketches = self.sketches(replace(own, courier=np.full(len(own.courier), NOWHERE)))
@@ -77,6 +83,6 @@ class TerritorySelection:
 
 
 def of_all_sizes(days: Sequence[Scenario], most: int) -> list[Scenario]:
-    """From the quietest to the busiest."""
+    """A sample of the days, from the quietest to the busiest."""
     by_size, count = sorted(days, key=lambda day: len(day.requests)), min(most, len(days))
     return [by_size[int((i + 0.5) * len(days) / count)] for i in range(count)]

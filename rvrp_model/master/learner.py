@@ -94,7 +94,7 @@ class Learner:
         return Learnt(state.territories, aim, state.solved.schedules + later, calibration)
 
     def _improved(self, state: _Pass, aim: Aim, start: _Start) -> _Pass:
-        """By votes and moves. The moves are taken back if whole days then come out dearer."""
+        """Improve territories by votes and moves, and drop the moves if whole days get dearer."""
         firm = self._firm(aim)
         state = self._pass(state.territories, aim, state.solved.stop_lists)
         old, loyalty = state.territories, firm.change_price / start.payback
@@ -119,8 +119,10 @@ class Learner:
         return min(state, moved, key=score)
 
     def _timed(self, state: _Pass, aim: Aim, start: _Start) -> _Pass:
-        """At a high price the days only repeat the usual times, accidents and all. At a low one
-        they find times that are cheap to keep, so the price rises from there."""
+        """Learn the usual times under a rising penalty.
+
+        At a high penalty the days would only repeat the first usual times, however poor.
+        """
         for share in start.time_shares:
             lighter = replace(aim, shift_price=share * aim.shift_price)
             state = self._pass(state.territories, lighter, state.solved.stop_lists)
@@ -135,7 +137,7 @@ class Learner:
         return replace(aim, change_price=max(aim.change_price, _LOWEST_PRICE * self.unit))
 
     def _replays(self, state: _Pass, earlier: int = 0) -> HeldOut:
-        """Of the held-out days, after so many `earlier` ones."""
+        """Set up the replay of the held-out days, after so many `earlier` ones."""
         master, first = by_usual_time(state.territories, self._cut), len(self._days) - earlier
         visits = reduce(Recent.after, state.solved.schedules[:first], Recent()).visits
 
@@ -145,8 +147,11 @@ class Learner:
         return HeldOut(self._solver, self._days[first:] + self._held_out, Recent(visits), plan)
 
     def _days_lacking(self, same_courier: float) -> int:
-        """A handful of changes says little of their price. A small depot's habits are well known
-        after half its history, so the other half may help out."""
+        """How many more days the replay needs.
+
+        A handful of changes says little of their price. A small depot's habits are well known after
+        half its history, so the other half may help out.
+        """
         a_day = np.mean([len(day.requests) for day in self._held_out]) * (1 - same_courier)
         needed = ENOUGH_CHANGES / max(float(a_day), 1e-9) - len(self._held_out)
         return round(min(max(needed, 0), len(self._days) // 2))

@@ -40,7 +40,7 @@ def master_routes(
 
 
 def by_usual_time(territories: Territories, cut: float) -> MasterPlan:
-    """A quick stand-in for those routes."""
+    """Quick master routes: each courier's regulars by their usual times."""
     order = np.argsort(territories.start, kind="stable")
     order = order[(territories.probability[order] > cut) & (territories.courier[order] != NOWHERE)]
     names, courier = territories.places.names[order], territories.courier[order]

@@ -21,8 +21,11 @@ _CHANCE = 3.0  # changes, added on both sides so that a handful does not swing t
 
 
 def first_aim(same_courier: float, arrival_shift: float, unit: float, free: Solved) -> Aim:
-    """`free` has some days solved with no prices. No change of courier saves more than a whole
-    round costs, so that is the highest price."""
+    """Guess the penalties and their limits.
+
+    `free` has some days solved with no prices. No change of courier saves more than a whole round
+    costs, so that is the highest price.
+    """
     schedules, values = free
     rounds = [route for schedule in schedules for route in schedule.routes if route.visits]
     hours = sum(route.finish - route.start for route in rounds) / 60 / max(len(rounds), 1)

@@ -40,7 +40,7 @@ def sketch_days(
     quantiles: Sequence[float],
     seed: int,
 ) -> list[Requests]:
-    """One for each quantile of the days' sizes, on a sample of the customers."""
+    """Make up a day for each quantile of the days' sizes, on a sample of the customers."""
     random, sizes = np.random.default_rng(seed), np.array([len(day) for day in history])
     customers, chance = len(estimates.places), estimates.probability / estimates.probability.sum()
     stops = min(customers, max(_FEWEST_STOPS, round(estimates.probability.sum())))

@@ -58,7 +58,7 @@ class Scenario:
 
 class Solved(NamedTuple):
     schedules: list[Schedule]
-    values: list[float]  # costs, fees and penalties
+    values: list[float]  # costs and penalties
 
     @property
     def stop_lists(self) -> list[StopLists]:
@@ -111,7 +111,7 @@ class Solver:
         cooling: Cooling,
         starts: Sequence[StopLists] = (),
     ) -> Solved:
-        """From `starts` as far as they go, and from the habits beyond."""
+        """Solve the days, starting from `starts` as far as they go and from the habits beyond."""
         self._batches += 1
 
         def one(number: int) -> tuple[Schedule, float]:

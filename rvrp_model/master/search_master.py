@@ -18,9 +18,10 @@ _FEWEST_DAYS = 8  # for holding a quarter out
 
 @dataclass(frozen=True, kw_only=True)
 class SearchParams:
-    """`same_courier` is the share to hold on unseen days, and `arrival_shift` the mean shift in
-    minutes. With no shift asked for, times are held lightly. With both at 0, consistency is off.
+    """What `plan_search` aims for.
 
+    `same_courier` is the share to hold on unseen days, and `arrival_shift` the mean shift in
+    minutes. With no shift asked for, times are held lightly. With both at 0, consistency is off.
     Customers of probability above `cut` make up the master routes. `effort` scales all iterations.
     """
 

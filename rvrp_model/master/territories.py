@@ -73,12 +73,12 @@ class Territories:
 
     @property
     def weight(self) -> Floats:
-        """The chance that a customer comes again soon."""
+        """The chance that each customer comes again soon."""
         return 1 - (1 - self.probability) ** _DAYS_OF_MEMORY
 
     @property
     def rounds(self) -> Indices:
-        """The couriers who have one."""
+        """The couriers who have a round."""
         return np.setdiff1d(self.courier, NOWHERE)
 
     @property
@@ -97,9 +97,12 @@ class Territories:
     def voted(
         self, schedules: Sequence[Schedule], travel: Travel, *, keep_unseen: bool = False
     ) -> Self:
-        """The courier who came most, and the median start. Neighbours have a say, so that a rare
-        customer follows the map and not one day's accident. One who was not visited follows the
-        nearest who was or, with `keep_unseen`, stays with any courier that it has."""
+        """Give each customer the courier who came most in these days, and the median start.
+
+        Neighbours have a say, so that a rare customer follows the map and not one day's accident.
+        One who was not visited follows the nearest who was or, with `keep_unseen`, stays with any
+        courier that it has.
+        """
         visits = [
             (visit.customer, k, visit.start)
             for schedule in schedules
@@ -133,7 +136,7 @@ class Territories:
         return self.habits(HABIT_COURIER * aim.change_price, _HABIT_TIME * aim.shift_price)
 
     def habits(self, courier_price: float, time_price: float) -> Habits:
-        """The prices are those of a customer who is sure to come again; others' are lower."""
+        """The habits, with penalties scaled by the chance that each customer comes again."""
         weight = self.weight
         has_time = np.isfinite(self.start) & (
             self.probability * self.days > min(1.5, self.days / 2)

@@ -27,7 +27,7 @@ class Move(NamedTuple):
 
 
 class Proposer:
-    """`kinds` has the same number for couriers who are alike."""
+    """Proposes moves. `kinds` has the same number for couriers who are alike."""
 
     def __init__(
         self, solver: Solver, divider: Divider, kinds: Indices, random: np.random.Generator
@@ -44,7 +44,7 @@ class Proposer:
         return self._divided_anew(territories, borders)
 
     def _across_a_border(self, territories: Territories, borders: Indices) -> Move:
-        """Those next to a customer of another courier go over, and half the time others return."""
+        """Move a cluster to the neighbouring courier, and half the time another back."""
         courier, random = territories.courier, self._random
         inside, outside = random.choice(borders)
         giver, taker = courier[inside], courier[outside]
@@ -64,7 +64,7 @@ class Proposer:
         return own.take(ranks.ravel())
 
     def _rounds_swapped(self, territories: Territories) -> Move:
-        """Between two couriers who differ, of whom one may have no round."""
+        """Swap the rounds of two unlike couriers, of whom one may have none."""
         one = self._random.choice(territories.rounds)
         other = self._random.choice(np.flatnonzero(self._kinds != self._kinds[one]))
         going = np.flatnonzero(np.isin(territories.courier, (one, other)))

@@ -57,9 +57,12 @@ def redrawn(
     loyalty: float,
     work: float,
 ) -> tuple[Territories, list[StopLists]]:
-    """`stop_lists` solve the days under the territories. `loyalty` is the cost a day of taking a
+    """Improve the territories by moves.
+
+    `stop_lists` solve the days under the territories. `loyalty` is the cost a day of taking a
     customer from the former courier. The search ends after the `work` of repairing every day so
-    many times. With no move kept, the same territories come back."""
+    many times. With no move kept, the same territories come back.
+    """
     random, fleet = np.random.default_rng([solver.seed, _STREAM]), solver.fleet
     proposer = Proposer(solver, Divider(estimates, fleet, solver.travel), kinds_of(fleet), random)
     judge = _MoveTester(solver, territories, days, stop_lists, aim, loyalty)
@@ -156,7 +159,7 @@ class _MoveTester:
 def _with_helpers(
     couriers: Indices, stop_lists: StopLists, is_wanted: NDArray[np.bool_]
 ) -> Indices:
-    """Also those who serve a wanted request on this day, and one who is idle, for any overflow."""
+    """Add the couriers who serve a wanted request on this day, and an idle one for overflow."""
     helpers = [k for k, order in enumerate(stop_lists) if is_wanted[order].any()]
     idle = [k for k, order in enumerate(stop_lists) if not order and k not in couriers]
     return np.union1d(couriers, np.array(helpers + idle[:1], np.intp))

@@ -18,10 +18,11 @@ RELOAD = -1  # in a courier's order of requests: back to the depot for the next 
 
 @dataclass(frozen=True, eq=False)
 class Day:
-    """`minutes[i, j]` is the travel from i to j: first the requests, then each courier's depot, and
-    then each courier's end, if any route ends elsewhere than it starts.
+    """The requests, the fleet and the travel between them.
 
-    `kilometres` is laid out alike. Only a fleet with a `cost_per_km` needs it.
+    `minutes[i, j]` is the travel from i to j: first the requests, then each courier's depot, and
+    then each courier's end, if any route ends elsewhere than it starts. `kilometres` is laid out
+    alike. Only a fleet with a `cost_per_km` needs it.
     """
 
     requests: Requests
@@ -48,7 +49,7 @@ class Day:
             raise ValueError("a cost_per_km needs the kilometres")
 
     def _with_ends(self, matrix: Floats) -> Floats:
-        """An open route has no way home, and a courier with no stop goes nowhere."""
+        """Set to zero the way home of an open route, and the way of a courier with no stop."""
         matrix, couriers = matrix.copy(), np.arange(len(self.fleet))
         matrix[:, self.ends[~self.fleet.returns]] = 0.0
         matrix[len(self.requests) + couriers, self.ends] = 0.0
@@ -56,7 +57,7 @@ class Day:
 
     @classmethod
     def build(cls, requests: Requests, fleet: Fleet, travel: Travel) -> Self:
-        """Its minutes are the travel times, multiplied by the factor of the fleet's traffic."""
+        """Build a day, whose minutes are the travel times multiplied by the fleet's traffic factor."""
         places = _places(requests, fleet)
         minutes, kilometres = travel.minutes(places, places), None
         if fleet.traffic.factor != 1:
@@ -73,7 +74,7 @@ class Day:
 
     @cached_property
     def places(self) -> Places:
-        """Those of the rows of `minutes`."""
+        """The place of each row of `minutes`."""
         return _places(self.requests, self.fleet)
 
     @cached_property
@@ -110,7 +111,7 @@ def reordered(day: Day, order: Indices) -> Day:
 def part_of(day: Day, rows: Indices, couriers: Indices) -> Day:
     """The day of only these requests and these couriers."""
     fleet = day.fleet.take(couriers)
-    ends = [day.ends[couriers]] * has_other_ends(fleet)
+    ends = [day.ends[couriers]] if has_other_ends(fleet) else []
     nodes = np.concatenate([rows, len(day.requests) + couriers, *ends])
     cells = np.ix_(nodes, nodes)
     kilometres = None if day.kilometres is None else day.kilometres[cells]
@@ -118,4 +119,5 @@ def part_of(day: Day, rows: Indices, couriers: Indices) -> Day:
 
 
 def _places(requests: Requests, fleet: Fleet) -> Places:
-    return Places.join(requests.places, fleet.depots, *[fleet.ends] * has_other_ends(fleet))
+    ends = [fleet.ends] if has_other_ends(fleet) else []
+    return Places.join(requests.places, fleet.depots, *ends)

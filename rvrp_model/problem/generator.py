@@ -42,10 +42,11 @@ _WINDOWS = {  # (earliest, latest): share of customers
 
 @dataclass(frozen=True, kw_only=True)
 class GeneratorParams:
-    """`curve` P1 leans on the regulars, P2 is the dissertation's firm, P3 has more rare ones.
+    """The size and the statistics of a synthetic firm.
 
-    The logarithm of a service time deviates by five times `service_sigma`, so that also moves the
-    mean: 2.4, 4.0 and 12.4 minutes at 0.125, 0.25 and 0.5. `mean_service` sets the mean instead.
+    `curve` P1 leans on the regulars, P2 is the dissertation's firm, P3 has more rare ones. The
+    logarithm of a service time deviates by five times `service_sigma`, so that also moves the mean:
+    2.4, 4.0 and 12.4 minutes at 0.125, 0.25 and 0.5. `mean_service` sets the mean instead.
     """
 
     days: int = 58
@@ -75,7 +76,10 @@ class SyntheticFirm:
 
 
 def generate_firm(params: GeneratorParams = GeneratorParams(), *, seed: int = 0) -> SyntheticFirm:
-    """One seed gives the same town and windows whatever the curve, the sigma and the days."""
+    """Draw a synthetic firm.
+
+    One seed gives the same town and windows whatever the curve, the sigma and the days.
+    """
     random = np.random.default_rng(seed)
     places = _town(params.customers, random)
     window = random.choice(list(_WINDOWS), size=params.customers, p=list(_WINDOWS.values()))
@@ -125,7 +129,7 @@ def _service_scale(params: GeneratorParams) -> float:
     )
 
     def excess(mu: float) -> float:
-        """By the mean of a lognormal whose values are capped."""
+        """How far the mean of the capped lognormal is above the one asked for."""
         cap = (math.log(longest) - mu) / sigma
         below = math.exp(mu + sigma**2 / 2 + log_ndtr(cap - sigma))
         return float(_SERVICE_SHIFT + below + longest * ndtr(-cap) - wanted)
@@ -135,7 +139,7 @@ def _service_scale(params: GeneratorParams) -> float:
 
 
 def _town(customers: int, random: np.random.Generator) -> Places:
-    """Two thirds of the customers in neighbourhoods, the rest anywhere in the square."""
+    """Place two thirds of the customers in neighbourhoods, and the rest anywhere in the square."""
     half = _SIDE_KM * math.sqrt(customers / _CUSTOMERS) / 2
     centres = random.uniform(-0.8 * half, 0.8 * half, (max(3, customers // 300), 2))
     near = random.choice(centres, customers) + random.normal(0.0, 0.5, (customers, 2))

@@ -10,7 +10,7 @@ from rvrp_model.problem.requests import ALONE, picks_up
 
 
 class Goods(NamedTuple):
-    """With a column for each kind of load. The plain one has an empty name."""
+    """Amounts by request, with a column for each kind of load. The plain kind has no name."""
 
     names: list[str]
     loaded: Floats  # by request: what it has on board from the start of the trip
@@ -19,8 +19,11 @@ class Goods(NamedTuple):
 
 
 def goods_of(day: Day) -> Goods:
-    """The second of a pair gets its demand out of the first's pick-up, and the rest from the
-    depot. With no demand it gets the whole pick-up."""
+    """Work out what each request loads and unloads.
+
+    The second of a pair gets its demand out of the first's pick-up, and the rest from the depot.
+    With no demand it gets the whole pick-up.
+    """
     requests, fleet = day.requests, day.fleet
     names = list(dict.fromkeys([*requests.demands, *requests.pickups]))
 
@@ -40,7 +43,7 @@ def goods_of(day: Day) -> Goods:
 
 
 def binding_goods(day: Day) -> Goods:
-    """Only the kinds that some request has and some vehicle limits."""
+    """The goods of those kinds that some request has and some vehicle limits."""
     names, loaded, change, capacities = goods_of(day)
     binds = (loaded.any(axis=0) | change.any(axis=0)) & np.isfinite(capacities).any(axis=0)
     kept = [names[kind] for kind in np.flatnonzero(binds)]

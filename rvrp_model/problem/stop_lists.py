@@ -18,12 +18,12 @@ def joined(trips: Sequence[Sequence[int]]) -> StopList:
 
 
 def without(order: Sequence[int], stops: Collection[int]) -> StopList:
-    """A trip goes with its last stop."""
+    """Remove stops from a stop list, and the reload of any trip that is then empty."""
     return joined(trips_of([stop for stop in order if stop not in stops]))
 
 
 def stop_before(order: Sequence[int], stop: int) -> int:
-    """Whether or not a reload lies between."""
+    """The stop before this one, whether or not a reload lies between."""
     at = order.index(stop)
     return FIRST if at == 0 else order[at - 1 - (order[at - 1] == RELOAD)]
 
@@ -34,7 +34,7 @@ def stop_after(order: Sequence[int], stop: int) -> int | None:
 
 
 def insertions(trip: StopList, stops: Sequence[int], lowest: int) -> Iterator[StopList]:
-    """The trip with these stops in it, in their order, and from that position on."""
+    """Every way to insert these stops into a trip, in their order, from that position on."""
     if not stops:
         yield trip
         return

@@ -20,7 +20,7 @@ class Travel(Protocol):
     """
 
     def minutes(self, origins: Places, destinations: Places) -> Floats:
-        """One row for each origin; infinite where there is no way."""
+        """The minutes with a row for each origin, infinite where there is no way."""
         ...
 
 
@@ -52,7 +52,7 @@ class GreatCircle:
 
 
 def kilometres_by(travel: Travel, origins: Places, destinations: Places) -> Floats:
-    """NaN where the source does not know them."""
+    """The distances by this source, or NaN where it does not know them."""
     if not hasattr(travel, "kilometres"):
         return np.full((len(origins), len(destinations)), np.nan)
     return np.asarray(travel.kilometres(origins, destinations), np.float64)

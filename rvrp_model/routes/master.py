@@ -13,7 +13,7 @@ from rvrp_model.routes.schedule import Schedule
 
 @dataclass(frozen=True)
 class MasterPlan:
-    """Each courier's customers in order, and when service at each of them usually starts.
+    """Each courier's customers in order, and when service at each usually starts.
 
     `trips` has the trip of each customer who is not on the first.
     """

@@ -13,7 +13,7 @@ Leg = tuple[str | None, str | None]  # customers; None is a depot
 
 @dataclass(frozen=True, kw_only=True)
 class Measures:
-    """Minutes are means per day. Likeness is NaN where there is nothing to compare."""
+    """The measures of some days. Minutes are daily means, and NaN is nothing to compare."""
 
     days: int
     requests: int
@@ -91,7 +91,7 @@ def legs(schedule: Schedule) -> dict[Leg, float]:
 
 
 def _common_leg_minutes(schedules: Sequence[Schedule]) -> float:
-    """Averaged over all pairs of days: a leg driven on d days is shared by d(d-1)/2 pairs."""
+    """The mean driving that two days share. A leg of d days is shared by d(d-1)/2 pairs."""
     days: Counter[Leg] = Counter()
     minutes: defaultdict[Leg, float] = defaultdict(float)
     for schedule in schedules:

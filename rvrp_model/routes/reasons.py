@@ -29,7 +29,7 @@ def why_unserved(day: Day, problem: Problem, left_out: Sequence[int]) -> dict[in
 
 
 def with_other_half(day: Day, request: int) -> list[int]:
-    """In the order in which they are served."""
+    """The request and any other half of its pair, in the order in which they are served."""
     if (partner := int(day.partners[request])) == ALONE:
         return [request]
     return [request, partner] if picks_up(day.requests)[request] else [partner, request]

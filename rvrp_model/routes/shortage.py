@@ -15,9 +15,12 @@ Shortage = Literal["load", "time", "skill", "stops", "duty"]
 
 
 def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
-    """Skill, if it would fit into the routes were every courier able. Otherwise load, if no
-    vehicle that may take it has room, and stops, if those with room may make no more. Otherwise
-    duty, if it would fit without the limits on that, or else time."""
+    """Name what was short for each request that others crowded out.
+
+    Skill, if it would fit into the routes were every courier able. Otherwise load, if no vehicle
+    that may take it has room, and stops, if those with room may make no more. Otherwise duty, if it
+    would fit without the limits on that, or else time.
+    """
     crowded = [i for i, why in schedule.unserved.items() if why is Reason.CROWDED_OUT]
     if not crowded:
         return {}
@@ -46,7 +49,7 @@ def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
 
 
 def _room(day: Day, goods: Goods, courier: int, route: Route) -> NDArray[np.float64]:
-    """Of each kind, on the emptiest trip that the courier makes or could still make."""
+    """The room for each kind of load on the emptiest trip that the courier could make."""
     trips = [[v.request for v in trip] for _, trip in groupby(route.visits, lambda v: v.trip)]
     trips += [[]] if len(trips) < day.fleet.max_trips[courier] else []
     lightest = np.min([peak_of(goods, trip) for trip in trips], axis=0)
@@ -56,7 +59,7 @@ def _room(day: Day, goods: Goods, courier: int, route: Route) -> NDArray[np.floa
 def _served(
     problem: Problem, schedule: Schedule, asking: list[int], forbidden_then: NDArray[np.bool_]
 ) -> set[int]:
-    """Those of the asking requests that fit into the routes, when so barred."""
+    """Those of the asking requests that fit into the routes, with these couriers forbidden."""
     if not asking:
         return set()
     forbidden = problem.forbidden.copy()

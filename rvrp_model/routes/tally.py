@@ -11,7 +11,7 @@ from rvrp_model.routes.schedule import Route, Schedule
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Tally:
-    """Of one route. A figure that cannot be known, or a cost in a fleet with none, is NaN.
+    """A route's kilometres, loads and cost. A figure that is unknown or not in use is NaN.
 
     `legs` has the kilometres to each of the route's `calls`, and then to its end. `loads` has what
     is on board on each of those legs, by kind; the plain kind has an empty name.
@@ -27,7 +27,7 @@ class Tally:
 
 
 def tally(day: Day, schedule: Schedule, travel: Travel) -> list[Tally]:
-    """One for each route. `travel` gives the kilometres, where the day does not hold them."""
+    """Tally each route. `travel` gives the kilometres, where the day does not hold them."""
     goods, found = goods_of(day), []
     for courier, (route, order) in enumerate(
         zip(schedule.routes, schedule.stop_lists, strict=True)

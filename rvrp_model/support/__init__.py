@@ -1,4 +1,4 @@
-"""What any stage may lean on: threads over days, CP-SAT, and what a solver may claim."""
+"""Helpers for any stage: threads over days, CP-SAT, and a solver's status."""
 
 from rvrp_model.support.cp_sat import new_model, run_model
 from rvrp_model.support.parallel import Progress, ignore_progress, map_days

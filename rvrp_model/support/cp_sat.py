@@ -15,7 +15,7 @@ def new_model() -> Any:
 def run_model(
     model: Any, seconds: float, seed: int, *, work: float = math.inf, with_lp: bool = True
 ) -> tuple[Status, Any]:
-    """On one thread, so that a run always gives the same answer unless `seconds` ends it.
+    """Solve on one thread, so that the answer is repeatable unless `seconds` ends the run.
 
     `work` is a limit in counted steps, scaled to be roughly seconds.
     """

@@ -12,7 +12,7 @@ Progress = Callable[[str, int, int], None]  # what is being done, how much is do
 
 
 def ignore_progress(_what: str, _done: int, _total: int) -> None:
-    """For callers that show none."""
+    """A progress callback that shows nothing."""
 
 
 def map_days(
@@ -23,7 +23,7 @@ def map_days(
     progress: Progress = ignore_progress,
     label: str = "Days",
 ) -> list[_Result]:
-    """Results in the order of `days`. Kernels release the GIL; 0 threads means one a core."""
+    """Call the work for each day on threads, and keep the order. 0 threads is one for each core."""
     results: list[_Result] = []
     progress(label, 0, len(days))
     pool = ThreadPoolExecutor(threads or _cores())

@@ -1,4 +1,4 @@
-"""What a solver may claim."""
+"""The status of a solver's answer."""
 
 from enum import StrEnum
 

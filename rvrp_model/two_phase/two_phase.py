@@ -44,7 +44,7 @@ class TwoPhaseParams:
 
 
 class _Objective(NamedTuple):
-    """Compared in this order; lower is better."""
+    """The quality of a master plan, compared field by field. Lower is better."""
 
     unserved: int
     cost: float

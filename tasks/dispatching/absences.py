@@ -11,7 +11,7 @@ from rvrp.tasks.workspace import Summary, Workspace, as_stored, ledger, some_of
 def mark_absent(
     workspace: Workspace, run_id: int, courier: str, day: date, now: time | None
 ) -> Summary:
-    """If the day has routes, the round is shared out; if that fails, nothing is stored."""
+    """Store an absence and share out the round. If that fails, nothing is stored."""
     courier = as_stored(courier)
     with workspace.transaction() as warehouse:
         roster = read_roster(warehouse, workspace.settings)
@@ -40,6 +40,7 @@ def mark_absent(
                 "dispatching/stops_shared_out.sql", run_id=run_id, courier_id=courier
             ).rows()
             shares = [f"{stops:,} {f'to {heir}' if heir else 'left out'}" for heir, stops in heirs]
-            summary.lines += [f"Of the round's stops: {', '.join(shares)}."] * bool(shares)
+            if shares:
+                summary.lines.append(f"Of the round's stops: {', '.join(shares)}.")
             summary.add(routed)
     return summary

@@ -13,7 +13,7 @@ from rvrp.tasks.workspace import Summary, Workspace, as_stored, counted, ledger,
 def cancel_requests(
     workspace: Workspace, run_id: int, day: date, request_ids: Sequence[str]
 ) -> Summary:
-    """With no ids, all of the day. If one is unknown, none is cancelled."""
+    """Cancel these requests or, with no ids, the whole day. If one is unknown, none goes."""
     ids = [as_stored(key) for key in request_ids]
     with workspace.transaction() as warehouse:
         keys = warehouse.frame(

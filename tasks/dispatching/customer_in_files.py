@@ -66,7 +66,7 @@ def find_files(workspace: Workspace, records: CustomerRecords) -> CustomerFiles:
 
 
 def _holds(path: Path, records: CustomerRecords, workspace: Workspace) -> bool:
-    """A file that cannot be read may hold anything."""
+    """Whether a file mentions the customer. One that cannot be read is taken to."""
     try:
         data = unpacked(path.read_bytes())
         if hashlib.sha256(data).hexdigest() in records.hashes:
@@ -98,6 +98,6 @@ def _texts(data: bytes, encoding: str) -> Iterator[str]:
 
 
 def _unescaped(text: str) -> str:
-    """As the user wrote it, before HTML, JSON or CSV had their way."""
+    """Undo the escaping of HTML, JSON and CSV."""
     text = re.sub(r"\\u([0-9a-f]{4})", lambda found: chr(int(found[1], 16)), html.unescape(text))
     return unicodedata.normalize("NFC", re.sub(r'\\(["\\])|"(")(?=[^,;\n])', r"\1\2", text))

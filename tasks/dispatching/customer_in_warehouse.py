@@ -71,7 +71,10 @@ def find_records(warehouse: Warehouse, book: AddressBook, customer_id: str) -> C
 def _addresses(
     warehouse: Warehouse, book: AddressBook, ids: list[str], rejected: list[dict[str, Any]]
 ) -> list[str]:
-    """A correction stays for as long as another customer or a depot needs it."""
+    """The customer's addresses to erase.
+
+    A correction stays for as long as another customer or a depot needs it.
+    """
     stored = warehouse.rows("dispatching/stored_addresses.sql", with_undone=True)
     if not stored:
         return []
@@ -93,7 +96,7 @@ def _addresses(
 
 
 def _as_words(texts: Iterable[str]) -> re.Pattern[str]:
-    """Not within a longer word or number: customer 12 is not in 4.12 or 12:30."""
+    """A pattern for these texts as whole words: customer 12 is not in 4.12 or 12:30."""
     either = "|".join(map(re.escape, sorted(texts, key=len, reverse=True)))
     return re.compile(rf"(?<![^\W_])(?<!\d[.:-])(?:{either})(?![^\W_]|[.:]\d)")
 

@@ -21,7 +21,7 @@ _SAME_MINUTE = 0.01
 
 
 class Move(NamedTuple):
-    """With neither `after` nor `first`, to the cheapest place."""
+    """A stop and its new courier. With neither `after` nor `first`, it takes the cheapest place."""
 
     request_id: str
     to: str
@@ -30,7 +30,7 @@ class Move(NamedTuple):
 
 
 def open_session(workspace: Workspace, day: date, now: time | None = None) -> "EditSession":
-    """From the snapshot, so it keeps no run waiting."""
+    """Open a session on the snapshot, so that it keeps no run waiting."""
     with snapshot.reading(workspace.snapshot) as warehouse:
         published = read_published(warehouse, workspace.settings, day, now)
     session, warnings = with_travel(
@@ -43,8 +43,11 @@ def open_session(workspace: Workspace, day: date, now: time | None = None) -> "E
 
 
 class EditSession:
-    """Routes that are outdated are first brought up to date, as `keep` would. It needs the travel
-    times only while it is made, and is for one thread at a time."""
+    """A routed day in memory, on which moves are priced.
+
+    Routes that are outdated are first brought up to date, as `keep` would. It needs the travel
+    times only while it is made, and is for one thread at a time.
+    """
 
     def __init__(self, published: Published, travel: model.Travel, settings: Settings) -> None:
         state = self.state = published.state
@@ -86,7 +89,7 @@ class EditSession:
         self._costs = MoveCosts(self.draft.day, self.schedule, inputs.plan, published.recent)
 
     def routes_after(self, move: Move) -> list[daily.Timed]:
-        """Those that the move changes."""
+        """The routes that a move changes, as they would then be."""
         stop, courier = self.row_of(move.request_id), self._number_of(move.to)
         if move.after is not None and move.first:
             raise InputError("Give --after or --first, and not both.")
@@ -103,7 +106,7 @@ class EditSession:
             return daily.moved(self.draft, stop, courier, after)
         except daily.BreachError as error:
             where = "there" if after is not None else f"to {self.couriers[courier]}"
-            counted = ", with the day's latest changes fitted in" * self.is_outdated
+            counted = ", with the day's latest changes fitted in" if self.is_outdated else ""
             raise InputError(
                 f"{self.name_of(stop)} cannot go {where}: {in_words(self.state, error.breaches)}"
                 f"{counted}. Nothing was changed."
@@ -129,7 +132,7 @@ class EditSession:
         ]
 
     def solved_with(self, routes: list[daily.Timed]) -> Solved:
-        """After this the desk is of no further use."""
+        """Apply a move and return the day's solution. The session cannot be used afterwards."""
         self.draft.take(*routes)
         return Solved(*daily.with_reasons(self.draft))
 

@@ -54,7 +54,7 @@ def _on_hours(state: DayState, old: model.Route, new: model.Route) -> Iterator[s
     for what, was, now in (("leaves", old.start, new.start), ("ends", old.finish, new.finish)):
         was_at, at = state.clock(was), state.clock(now)
         if was_at != at or not old.visits:
-            changes.append(f"{what} at {at}" + f" instead of {was_at}" * bool(old.visits))
+            changes.append(f"{what} at {at}" + (f" instead of {was_at}" if old.visits else ""))
     if len(new.reloads) != len(old.reloads):
         changes.append(
             f"makes {counted(len(new.reloads) + 1, 'trip')} instead of {len(old.reloads) + 1}"

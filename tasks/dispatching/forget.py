@@ -33,7 +33,7 @@ from rvrp.tasks.workspace import (
 
 
 def forget(workspace: Workspace, customer_id: str, *, yes: bool) -> Summary:
-    """Never a Prefect flow: its server would keep the customer's id as a parameter."""
+    """Erase a customer. It is never a flow, as Prefect would keep the id as a parameter."""
     customer_id = as_stored(customer_id)
     if not yes:
         with workspace.locked():

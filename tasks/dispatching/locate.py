@@ -46,7 +46,8 @@ def _checked(text: str) -> str:
 def _shown(text: str, match: Match) -> Iterator[str]:
     if match.point and match.source:
         yield f"{match.point}: {match.quality}, by {_SOURCES[match.source]} {match.matched}."
-        yield from [f"  Note: {match.note}."] * bool(match.note)
+        if match.note:
+            yield f"  Note: {match.note}."
     else:
         yield f"It has no place: {match.note}."
         yield from (f"  Nearest: {candidate}" for candidate in match.candidates)
@@ -125,7 +126,7 @@ def _move(
 
 
 def loaded_file(workspace: Workspace, load: dict[str, Any]) -> Path | None:
-    """Where it is now, unchanged. A night moves its files to the archive."""
+    """Find a file that was loaded, if it is unchanged. A night moves its files to the archive."""
     path = Path(load["file"])
     archived = (p for p in workspace.inbox.glob("archive/*/*") if p.name.endswith(path.name))
     for candidate in (path, *archived):

@@ -12,7 +12,10 @@ _SAME_COURIER = "Same courier as last time"
 
 
 class MoveCosts:
-    """`usual` has each known customer's usual courier, and `last` each one's last visit."""
+    """Compares a day's routes before and after a move.
+
+    `usual` has each known customer's usual courier, and `last` each one's last visit.
+    """
 
     def __init__(
         self, day: model.Day, schedule: model.Schedule, plan: Planned, recent: model.Recent
@@ -35,7 +38,7 @@ class MoveCosts:
         return rows
 
     def _figures(self, routes: Sequence[model.Route]) -> dict[str, tuple[float, int]]:
-        """Each with its decimals. Familiarity counts customers."""
+        """The figures to compare, each with its decimals. Familiarity counts customers."""
         stops = [visit for route in routes for visit in route.visits]
         figures: dict[str, tuple[float, int]] = {
             "Driving, minutes": (sum(route.drive for route in routes), 1),

@@ -79,7 +79,7 @@ def store_move(
 
 
 def _holds(session: EditSession, move: Move, timed: daily.Timed) -> list[Row]:
-    """The stop's, and then that of any other half, whose place is free."""
+    """The rows that hold a moved stop in its place, and any other half with the same courier."""
     stop, draft = session.row_of(move.request_id), session.draft
     source = draft.courier_of(stop)
     rows: list[Row] = []
@@ -100,7 +100,7 @@ def _holds(session: EditSession, move: Move, timed: daily.Timed) -> list[Row]:
 
 
 def release_stop(workspace: Workspace, run_id: int, day: date, request_id: str) -> Summary:
-    """With the other half of its pair. The routes stay as they are."""
+    """Free a moved stop and the other half of its pair. The routes stay as they are."""
     with workspace.transaction() as warehouse:
         moves = warehouse.frame("scheduling/moves_of_day.sql", date=day)
         if (own := moves.filter(request_id=as_stored(request_id))).is_empty():

@@ -13,7 +13,7 @@ from rvrp.tasks.workspace import Summary, Workspace
 def take_back(
     workspace: Workspace, warehouse: Warehouse, run_id: int, load: dict[str, Any]
 ) -> tuple[Summary, date]:
-    """For a load that is marked as undone already. Gives its day too."""
+    """Restore the routes of a load that is already marked as undone, and return its day too."""
     edit = warehouse.rows("dispatching/edits_of_load.sql", load_id=load["load_id"])[0]
     day, keys = edit["date"], {"run_id": run_id, "date": edit["date"]}
     if load["kind"] == "release" or not (
@@ -48,7 +48,7 @@ def take_back(
 def _move_back(
     workspace: Workspace, warehouse: Warehouse, run_id: int, edit: dict[str, Any]
 ) -> Summary:
-    """The routes have changed since, so the stop's old place may be gone."""
+    """Give a stop back to its former courier, in routes that have changed since the move."""
     name, courier, after = edit["request_id"], edit["former_courier_id"], edit["former_after_id"]
     if edit["is_overtaken"] or courier is None:
         why = (

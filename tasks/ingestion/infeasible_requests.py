@@ -6,7 +6,7 @@ from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion.reading.vocabulary import KILOGRAMS_IN
 from rvrp.tasks.workspace import Summary, counted, some_of
 
-_MISFITS = {
+_WORDING = {
     "window": "has the window {earliest}-{latest}, which no shift of that day overlaps",
     "skills": "needs skills that no courier has: {names}",
     "pin": "is pinned to nobody in the fleet: {names}",
@@ -35,7 +35,7 @@ def fit_warnings(warehouse: Warehouse, run_id: int, is_new_fleet: bool) -> Itera
     for query in queries:
         for row in warehouse.rows(query, **scope, **days):
             ends = {end: f"{row[end]:%H:%M}" if row[end] else "" for end in ("earliest", "latest")}
-            what = _MISFITS[row["misfit"]].format(**ends, names=some_of(row["details"], 10))
+            what = _WORDING[row["rule"]].format(**ends, names=some_of(row["details"], 10))
             yield (
                 f"{row['file']}, line {row['line']}: request {row['request_id']} {what} "
                 f"({counted(row['requests'], 'such request')}). Correct the requests or the "

@@ -21,7 +21,7 @@ class Dating(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Arrivals:
-    """For the night that was due at `moment`. The others count as due at that time of day too."""
+    """Dates files for the night that was due at `moment`. Other nights are due at that hour too."""
 
     workspace: Workspace
     calendar: Calendar
@@ -32,7 +32,10 @@ class Arrivals:
         return self._day_of(self.moment)
 
     def datings(self, files: Sequence[Waiting], asked: date | None) -> list[Dating]:
-        """A day that was asked for takes the latest files, unless some file came for it."""
+        """Find each file's day.
+
+        A day that was asked for takes the latest files, unless some file came for it.
+        """
         datings = [self._dating(file) for file in files]
         if not asked:
             return datings
@@ -67,13 +70,15 @@ class Arrivals:
         return self.calendar.next_operating_day(earliest, for_a_file=True)
 
     def _day_for(self, file: Waiting, night: datetime) -> date:
-        """No orders on the eve of a closed day says nothing of the day after that."""
+        """The day that a file is for. An empty one before a closed day is for that day alone."""
         is_empty = file.kind == "no orders"
         return day_after_the_night(self.workspace, night) if is_empty else self._day_of(night)
 
     def _is_late_for(self, night: datetime, came: datetime) -> bool:
-        """After that night's run and before its day began, at an hour when files do not usually
-        come. Before any file has come, that cannot be told, except of the night that is running."""
+        """Whether a file came after that night's run and before its day began, at an unusual hour.
+
+        Before any file has come, the usual hour is unknown, so only the running night counts.
+        """
         day = day_after_the_night(self.workspace, night)
         noon = datetime.combine(day, time(12), came.tzinfo)
         if came >= min(self.calendar.hours(day)[0], noon):

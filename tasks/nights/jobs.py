@@ -19,7 +19,7 @@ from rvrp.tasks.workspace import (
 
 
 def open_for(job: str, folder: Folder, day: date | None = None) -> Workspace:
-    """A fault in the settings fails a job too."""
+    """Open a job's workspace, and report a fault in its settings as the job's failure."""
     try:
         return open_workspace(folder)
     except InputError as error:
@@ -30,7 +30,7 @@ def open_for(job: str, folder: Folder, day: date | None = None) -> Workspace:
 def report_failure(
     job: str, folder: Folder, day: date | None, error: str, died_after: datetime | None = None
 ) -> None:
-    """For a job that could not start or, with `died_after`, that could not speak for itself."""
+    """Report a job that could not start or, with `died_after`, that was killed."""
     root = Path(folder).resolve()
     if not (root / "rvrp.toml").is_file():
         return
@@ -53,7 +53,7 @@ def nightly(
     moment: datetime,
     ask_for_replan: Callable[[str], None] | None,
 ) -> Summary:
-    """Without anyone to ask for a new plan, it makes one itself once the routes are out."""
+    """Run a night. With no callback to ask for a new plan, it replans once the routes are out."""
     first_guess = day or due_dates.day_after_the_night(workspace, moment)
     with night_record.recorded_night(workspace, first_guess) as night:
         from rvrp.tasks.nights.route_the_day import route_the_day
@@ -73,7 +73,7 @@ def nightly(
 
 
 def replan(workspace: Workspace, start: date | None, moment: datetime) -> Summary:
-    """A plan from a short history knew few customers, so it gives way to who served whom."""
+    """Renew the plan. One from a short history is dropped for the record of who served whom."""
 
     def act() -> Summary:
         first = start or due_dates.replan_start(workspace, moment)

@@ -12,7 +12,7 @@ from rvrp.tasks.workspace import Summary, Workspace, alarm
 def load_inbox(
     workspace: Workspace, run_id: int, night_id: int, moment: datetime, asked: date | None
 ) -> Summary:
-    """A refused file is only a warning: the other files' requests still need routes."""
+    """Load the inbox. A refused file is only a warning, as the other files still need routes."""
     summary = Summary()
 
     def note(news: Summary) -> None:

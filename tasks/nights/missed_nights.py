@@ -18,8 +18,11 @@ class Due(NamedTuple):
 def nights_to_make_up(
     workspace: Workspace, scheduled: Sequence[datetime], cut_off: Sequence[Due], now: datetime
 ) -> list[Due]:
-    """One for each day that is still to be driven. A day that is over without routes is recorded
-    as a failed night. Routes that are on the road are left alone, with word if in doubt."""
+    """The missed nights to run now, one for each day that is still to be driven.
+
+    A day that is over without routes is recorded as a failed night. Routes that are on the road are
+    left alone, with a warning if they may be outdated.
+    """
     notify_of_interrupted_nights(workspace)
     with workspace.locked(), workspace.transaction() as warehouse:
         calendar = read_calendar(warehouse, workspace.settings)

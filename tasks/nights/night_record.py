@@ -1,7 +1,7 @@
-"""The record of each night, and seeing to it that people hear how it went.
+"""Recording each night's problems, and notifying people of them.
 
-A night's row holds its problems from the moment that they are known. It counts as told once the
-report shows it and the webhook has it, and each later night tells what is still untold.
+A night's row holds its problems from the moment that they are known. It counts as notified once the
+report shows it and the webhook has it. Each later night sends what is still owed.
 """
 
 from collections.abc import Iterator, Sequence
@@ -34,7 +34,7 @@ class Night:
 
 @contextmanager
 def recorded_night(workspace: Workspace, day: date) -> Iterator[Night]:
-    """Holds the workspace. `day` is a first guess, which the block may correct."""
+    """Lock the workspace and record a night. The block may correct the guess of its `day`."""
     from rvrp.tasks.publishing.report import write_report
 
     night, failure = Night(day), None
@@ -59,7 +59,7 @@ def recorded_night(workspace: Workspace, day: date) -> Iterator[Night]:
 
 
 def record_failure(workspace: Workspace, night: Night, error: str, status: str = "failed") -> None:
-    """It raises nothing, since the first error is the one to report."""
+    """Record a failed night. It raises nothing, since the first error is the one to report."""
     workspace = replace(workspace, runner=directly)  # no retries: the webhook must hear soon
     try:
         with locked_run(workspace):
@@ -74,7 +74,7 @@ def record_failure(workspace: Workspace, night: Night, error: str, status: str =
 
 
 def record_crash(workspace: Workspace, day: date, since: datetime, error: str) -> None:
-    """For whoever saw a night die that started after `since`, perhaps before it had a row."""
+    """Record the death of a night that started after `since`, perhaps before it had a row."""
     night = Night(day)
     with suppress(Exception), workspace.locked(), workspace.transaction() as warehouse:
         for row in warehouse.rows("publishing/nights.sql"):
@@ -126,7 +126,7 @@ def _update(
     after: Sequence[str] = (),
     **facts: object,
 ) -> str:
-    """Puts lines around those of the night's message, each once, and gives the message."""
+    """Add lines before and after a night's message, each once, and return the message."""
     row: dict[str, Any] = next(
         n for n in warehouse.rows("publishing/nights.sql") if n["run_id"] == run_id
     )
@@ -150,7 +150,7 @@ def rewrite_report(workspace: Workspace) -> None:
 
 
 def _notify(workspace: Workspace) -> list[str]:
-    """Gives a warning if the webhook cannot be reached, which the last night's row then has too."""
+    """Call the webhook. If that fails, return a warning and add it to the last night's row."""
     from rvrp.tasks.publishing.open_problems import problems_of
 
     warning = None

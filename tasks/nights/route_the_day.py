@@ -56,7 +56,10 @@ def _say(night: Night, text: str) -> None:
 
 
 def _skip(workspace: Workspace, night: Night, calendar: Calendar, day: date) -> None:
-    """Where nobody works, the day's orders are stored as unserved, so they can be carried over."""
+    """Skip a closed day.
+
+    Where nobody works, the day's orders are stored as unserved, so they can be carried over.
+    """
     if day not in calendar.with_requests:
         if not night.outcome:
             _say(night, f"Skipped {day}: {calendar.why_closed(day)}.")

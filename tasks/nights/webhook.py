@@ -1,4 +1,4 @@
-"""Telling the webhook."""
+"""Sending a job's problems to the webhook."""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -34,7 +34,7 @@ def alert(
     status: str = "failed",
     day: date | None = None,
 ) -> str | None:
-    """Gives a warning if the webhook could not be told."""
+    """Send the problems, and return a warning if the webhook could not be reached."""
     if not (url := workspace.settings.nightly.webhook):
         return None
     error = "\n".join(problems)

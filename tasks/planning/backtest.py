@@ -144,7 +144,10 @@ def _as_driven(
     travel: model.Travel,
     settings: Settings,
 ) -> Routed:
-    """A courier who is no longer in the fleet gets the first courier's depot and shift."""
+    """Time the routes that were really driven.
+
+    A courier who is no longer in the fleet gets the first courier's depot and shift.
+    """
     rows = recorded(day).sort("served_order", "index")
     names = sorted({*fleet.couriers, *rows["served_by"]})
     like = np.array([fleet.couriers.index(name) if name in fleet.couriers else 0 for name in names])

@@ -39,7 +39,10 @@ def choose_planners(
     shifts: Sequence[float],
     sizes: Sequence[int],
 ) -> list[Planner]:
-    """Hindsight takes longest, so it is tried only with the first target and size."""
+    """List the planners to replay.
+
+    Hindsight takes longest, so it is tried only with the first target and size.
+    """
     known = (*get_args(Method), HINDSIGHT)
     if unknown := [method for method in methods if method not in known]:
         raise InputError(f"There is no method {unknown[0]}. Choose from {', '.join(known)}.")
@@ -75,7 +78,10 @@ def choose_planners(
 def _targets(
     settings: Settings, shares: Sequence[float], shifts: Sequence[float]
 ) -> list[tuple[float, float]]:
-    """What is not given comes from the settings, but a share of 0 alone means no consistency."""
+    """The pairs of a share and a shift to try.
+
+    What is not given comes from the settings, but a share of 0 alone means no consistency.
+    """
     plan = settings.plan
     if not shares:
         return [*((plan.same_courier, shift) for shift in shifts or [plan.arrival_shift]), (0, 0)]

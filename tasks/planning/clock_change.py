@@ -19,7 +19,10 @@ class ClockChange(NamedTuple):
     shift: float
 
     def real(self, shown: NDArray[np.float64]) -> NDArray[np.float64]:
-        """A time that is skipped means the jump, and one that comes twice means the first."""
+        """Convert clock times to real minutes.
+
+        A skipped time is the jump; a repeated one, the first.
+        """
         return np.where(shown < self.minute, shown, np.maximum(self.minute, shown - self.shift))
 
     def shown(self, real: float) -> float:
@@ -32,7 +35,10 @@ class ClockChange(NamedTuple):
         return timed
 
     def of_fleet(self, fleet: model.Fleet) -> model.Fleet:
-        """A break keeps its length, even if the jump takes away some of its window."""
+        """Convert the fleet's times.
+
+        A break keeps its length, even if the jump takes away some of its window.
+        """
         timed = copy.copy(fleet)
         timed.shift_start, timed.shift_end = (
             self.real(fleet.shift_start),
@@ -49,7 +55,7 @@ class ClockChange(NamedTuple):
 
 
 def clock_change(day: date, fleet: model.Fleet, zone: tzinfo | None) -> ClockChange | None:
-    """The one that falls within the day's shifts, if any."""
+    """The change of the clocks within the day's shifts, if there is one."""
     midnight, first = datetime.combine(day, time()), -12 * 60
     start = (midnight + timedelta(minutes=first)).replace(tzinfo=zone).timestamp()
     for minute in range(first, int(fleet.shift_end.max()) + 1, _STEP):

@@ -16,7 +16,10 @@ NO_COURIER = "is set aside, since {}"
 
 
 class Hold(NamedTuple):
-    """By rows of the day. `after` is a stop, or FIRST, or None for any place."""
+    """Where a moved stop must stay.
+
+    `after` is a row of the day, or FIRST, or None for any place.
+    """
 
     request: int
     courier: str
@@ -24,7 +27,10 @@ class Hold(NamedTuple):
 
 
 class Held(NamedTuple):
-    """`places` are the stops that must follow others. `lapses` says by row what cannot be kept."""
+    """A day's requests with the moves applied.
+
+    `places` are the stops that must follow others. `lapses` says by row what cannot be kept.
+    """
 
     day: model.Day
     places: list[tuple[int, int]]
@@ -32,7 +38,7 @@ class Held(NamedTuple):
 
 
 def with_holds(day: model.Day, holds: Sequence[Hold], underway: daily.Underway) -> Held:
-    """A held stop is pinned, and is the last to be left out. So is the one that it must follow."""
+    """Pin each moved stop and the one that it must follow, and give both the highest priority."""
     bound, lapses = underway.bound(day), {}
     pins: dict[int, str] = {}
 

@@ -7,7 +7,7 @@ from rvrp_model.daily import LastVisit, Likeness
 
 
 def read_recent(warehouse: Warehouse, period: Period, plan_id: int | None = None) -> model.Recent:
-    """As the period begins. Only the days that were scheduled with that plan give feedback."""
+    """The last visits before a period, and the feedback from the days routed with that plan."""
     visits = {
         row["customer_id"]: LastVisit(
             row["courier"], row["start"], None if row["crew"] is None else frozenset(row["crew"])

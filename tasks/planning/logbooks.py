@@ -39,7 +39,10 @@ def read_results(warehouse: Warehouse, days: Sequence[StoredDay], roster: Roster
 
 
 def _logbooks(day: StoredDay, published: pl.DataFrame, fleet: model.Fleet) -> Iterator[Logbook]:
-    """Without served_by, the published courier came. One not in the fleet is like its first."""
+    """Build each courier's logbook, by served_by or else by the published route.
+
+    A courier who is not in the fleet is taken to be like its first.
+    """
     courier = pl.coalesce("served_by", "courier_id")
     rows = (
         day.rows.with_row_index()
@@ -69,8 +72,10 @@ def _logbooks(day: StoredDay, published: pl.DataFrame, fleet: model.Fleet) -> It
 
 
 def _in_order(stops: pl.DataFrame) -> pl.DataFrame | None:
-    """By the clock. A stop without a time follows the one before it in served_order, or else in the
-    published route. If it is in neither, any leg may hide it, and the route is of no use."""
+    """Order a route's stops by their times, or give up if one cannot be placed.
+
+    A stop without a time follows the one before it in served_order, or else in the published route.
+    """
     number = "served_order" if stops["served_order"].count() else "sequence"
     if stops.filter(pl.col("start").is_null() & pl.col(number).is_null()).height:
         return None

@@ -33,7 +33,10 @@ def make_plan(
     travel: model.Travel,
     settings: Settings,
 ) -> Planned:
-    """`fleet_on` gives the same couriers with the hours and vehicles of a past day's weekday."""
+    """Make a master plan by the chosen method.
+
+    `fleet_on` gives the same couriers with the hours and vehicles of a past day's weekday.
+    """
     chosen, history = settings.plan, [day.estimated(past.times) for day in past.days]
     if chosen.method == "independent":
         return None

@@ -20,19 +20,22 @@ from rvrp.tasks.workspace import Settings, rush_periods, works_on
 
 @dataclass(frozen=True, eq=False)
 class Roster:
-    """A courier has a row for each set of weekdays, first the one with the most."""
+    """The stored fleet.
+
+    A courier has a row for each set of weekdays, first the one with the most.
+    """
 
     rows: model.Fleet  # named by their numbers
     shifts: list[dict[str, Any]]  # by row: courier_id, weekdays with Monday as 1, and days_off
 
     @cached_property
     def fleet(self) -> model.Fleet:
-        """Each courier once."""
+        """The fleet with each courier once, by its first row."""
         return self._of([rows[0] for rows in self._rows_of.values()])
 
     @property
     def hours(self) -> tuple[float, float]:
-        """From the first start of any shift to the last end."""
+        """The working hours, from the first start of any shift to the last end."""
         return float(self.rows.shift_start.min()), float(self.rows.shift_end.max())
 
     def on(self, day: date, despite_days_off: Collection[str] = ()) -> model.Fleet | None:
@@ -58,7 +61,7 @@ class Roster:
         return self._of(sorted(most[: median_high(map(len, crews))]))
 
     def resized(self, size: int) -> "Roster":
-        """The first so many, or further ones like the last."""
+        """A fleet of this size: the first so many couriers, or further ones like the last."""
         last = self.fleet.couriers[-1]
         names = [*self.fleet.couriers, *(f"{last} (copy {n + 1})" for n in range(size))][:size]
         likes = [(n, k) for n in names for k in self._rows_of.get(n, self._rows_of[last])]
@@ -114,8 +117,11 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
 
 
 def _ends(rows: pl.DataFrame) -> model.Places:
-    """An end that has a depot's name or its place gets the other from it: the courier's own depot,
-    if that fits. With neither, or without a return, it is the own depot."""
+    """Where each route ends.
+
+    An end that has a depot's name or its place gets the other from that depot, preferring the
+    courier's own. With neither, or without a return, it is the courier's own depot.
+    """
     depots = rows.select("depot_id", "depot_lat", "depot_lon").rows()
     ends = []
     given = rows.select("returns", "end_id", "end_lat", "end_lon").rows()

@@ -23,7 +23,7 @@ from rvrp_model.support import map_days
 
 @dataclass(frozen=True, eq=False)
 class Routed:
-    """On a day when nobody works there is no fleet and no forecast."""
+    """A day's checked routes. On a day when nobody works there is no fleet and no forecast."""
 
     schedule: model.Schedule
     fleet: model.Fleet | None = None
@@ -43,7 +43,7 @@ def route_days(
     *,
     with_forecast: bool = False,
 ) -> list[Routed]:
-    """Side by side, so none knows of another."""
+    """Route days on threads, each without knowledge of the others."""
 
     def solve(stored: StoredDay) -> Routed:
         fleet, inputs = fleet_on(stored.date), inputs_by_day[stored.date]
@@ -53,7 +53,7 @@ def route_days(
 
 
 def in_turn(days: Sequence[StoredDay]) -> Iterator[StoredDay]:
-    """The days, with their progress shown."""
+    """Yield the days one by one, and show the progress."""
     for done, day in enumerate(days):
         report_progress("Days", done, len(days))
         yield day
@@ -102,7 +102,7 @@ def finished(
     travel: model.Travel,
     settings: Settings,
 ) -> Routed:
-    """Checked, and with all that is stored of it."""
+    """Check a day's routes, and add the figures that are stored with them."""
     day, confidence, seed = solved.day, settings.schedule.on_time, seed_of(stored, settings)
     routed = _checked(stored, day, solved.schedule, change, travel)
     return replace(
@@ -121,7 +121,7 @@ def route_together(
     settings: Settings,
     rival: list[Routed],
 ) -> list[Routed]:
-    """In hindsight: each day knows the days after it too. `rival` is what they got without that."""
+    """Route days in hindsight, each knowing those after it. `rival` has their ordinary routes."""
     if not (isinstance(inputs.plan, model.SearchPlan) and inputs.aim):
         return rival
     worked = {

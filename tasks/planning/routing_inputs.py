@@ -13,10 +13,13 @@ from rvrp_model.estimation import ServiceTimes
 
 
 class RoutingInputs(NamedTuple):
-    """`published` are routes to keep, by row of the day, and `departures` the times at which their
+    """The plan and the state that a day is routed by.
+
+    `published` are routes to keep, by row of the day, and `departures` the times at which their
     couriers were told to leave. `is_unplanned` says that there is no plan yet, rather than one of
     the independent method. `changed` are published stops that have a new place or window, and stay
-    with their courier since they are `underway`."""
+    with their courier since they are `underway`.
+    """
 
     plan: Planned
     times: ServiceTimes
@@ -31,7 +34,7 @@ class RoutingInputs(NamedTuple):
 
     @property
     def aim(self) -> Aim | None:
-        """None unless the plan has a target, which makes a day depend on those before it."""
+        """The plan's aim if it has a target, which makes a day depend on those before it."""
         plan = self.plan
         return plan.aim if isinstance(plan, model.SearchPlan) and plan.aim.has_target else None
 

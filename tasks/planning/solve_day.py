@@ -20,7 +20,7 @@ _NO_ROOM = "its place would break a hard rule, or leave another stop unserved"
 
 
 class Solved(NamedTuple):
-    """`day` is the one that the schedule is sound for. `lapses` are as in `Held`."""
+    """A schedule, the `day` to check it against, and the moves that could not be kept."""
 
     day: model.Day
     schedule: model.Schedule

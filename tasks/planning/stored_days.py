@@ -18,7 +18,7 @@ from rvrp_model.estimation import ServiceTimes, Sigmas, UncertaintySet
 
 
 class Period(NamedTuple):
-    """Both ends included."""
+    """A range of dates, with both ends included."""
 
     first: date
     last: date
@@ -35,7 +35,10 @@ class Period(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class StoredDay:
-    """`rows` and `requests` are in the same order. A service time that is not given is 0."""
+    """A day's stored requests.
+
+    `rows` and `requests` are in the same order. A service time that is not given is 0.
+    """
 
     date: date
     rows: pl.DataFrame
@@ -49,7 +52,10 @@ class StoredDay:
 def read_days(
     warehouse: Warehouse, period: Period, settings: Settings, *, as_planned: bool = False
 ) -> list[StoredDay]:
-    """With `as_planned`, results that came in for a scheduled day are left out."""
+    """Read the days of a period.
+
+    With `as_planned`, results that came in for a scheduled day are left out.
+    """
     rows = warehouse.frame(
         "planning/requests_between.sql", **period._asdict(), as_planned=as_planned
     )
@@ -89,7 +95,7 @@ def days_of(rows: pl.DataFrame, period: Period, settings: Settings) -> list[Stor
 
 
 def by_kind(lists: pl.Series) -> dict[str, NDArray[np.float64]]:
-    """From each row's list of a key and a value, a column for each key."""
+    """Turn each row's list of a key and a value into a column for each key."""
     columns: dict[str, NDArray[np.float64]] = defaultdict(lambda: np.zeros(len(lists)))
     for row, entries in enumerate(lists.to_list() if lists.count() else ()):
         for entry in entries or ():
@@ -98,7 +104,7 @@ def by_kind(lists: pl.Series) -> dict[str, NDArray[np.float64]]:
 
 
 def service_times(observed: pl.DataFrame, settings: Settings) -> ServiceTimes:
-    """From each customer's list of minutes. Where no time is known, the setting stands for all."""
+    """Collect the known service times. Where there are none, the setting stands for all."""
     return ServiceTimes(dict(observed.rows()) or {"": [settings.plan.default_service_minutes]})
 
 

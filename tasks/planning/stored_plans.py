@@ -91,7 +91,7 @@ def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
 
 
 def read_habits(warehouse: Warehouse, plan_id: int) -> Habits | None:
-    """None if all the plan's customers have been erased."""
+    """Read a plan's habits, or None if all its customers have been erased."""
     if (rows := warehouse.frame("planning/habits_of_plan.sql", plan_id=plan_id)).is_empty():
         return None
     return Habits(
@@ -105,7 +105,7 @@ def read_habits(warehouse: Warehouse, plan_id: int) -> Habits | None:
 
 
 def search_columns(plan: model.SearchPlan) -> dict[str, object]:
-    """Those of its row in store.plans."""
+    """A search plan's own columns in store.plans."""
     found = asdict(plan.calibration) if plan.calibration else {}
     of_shift = {name: found.pop(name, None) for name in _OF_THE_SHIFT}
     return {

@@ -35,7 +35,7 @@ def traffic_of(learnt: Learnt | None, travel: model.Travel, settings: Settings) 
 
 
 def on_learning(learnt: Learnt | None, settings: Settings) -> Summary:
-    """What a plan says of it."""
+    """The lines in which `rvrp plan` reports the driving times that it found."""
     if learnt is None:
         return Summary()
     estimate, learns = learnt.estimate, settings.travel.learn
@@ -72,15 +72,16 @@ def on_routing(learnt: Learnt | None, travel: model.Travel, settings: Settings) 
             "travel.learn is on, but no driving times have been learnt, so they are as assumed. "
             "Load results with served_at, and run rvrp plan."
         ]
-    now = _assumed(travel, settings)
+    if (now := _assumed(travel, settings)) == learnt.assumed:
+        return []
     return [
         f"The plan learnt its driving times against {learnt.assumed}, so they are not used with "
         f"{now}. Run rvrp plan to learn them anew."
-    ] * (learnt.assumed != now)
+    ]
 
 
 def _assumed(travel: model.Travel, settings: Settings) -> str:
-    """By the source in use, which may be the fall-back."""
+    """Describe the travel times in use, which may be those of the fall-back."""
     source = (
         travel.name if isinstance(travel, Osrm) else f"the matrix {settings.travel.matrix_file}"
     )

@@ -1,4 +1,4 @@
-"""The gate between a planner and the warehouse."""
+"""Checking a planner's result before it is stored."""
 
 import numpy as np
 
@@ -27,7 +27,9 @@ def verify_master(
     for courier in fleet.couriers:
         order, trip = [], 1
         for name in master.routes.get(courier, ()):
-            order += [RELOAD] * (master.trips.get(name, 1) > trip) + [len(rows)]
+            if master.trips.get(name, 1) > trip:
+                order.append(RELOAD)
+            order.append(len(rows))
             trip = master.trips.get(name, 1)
             rows.append(row[name])
         orders.append(order)

@@ -83,7 +83,7 @@ _LONGEST_HEADER = 60
 
 
 class Contact(NamedTuple):
-    """Each is empty when it is not known. Several phone numbers are separated by commas."""
+    """A request's name, address and phones, separated by commas. Each is empty if unknown."""
 
     name: str
     address: str
@@ -124,12 +124,12 @@ class ContactHeaders:
 
 
 def is_driver_note(header: str) -> bool:
-    """Every word counts, so neither Internal notes nor Notes (internal) is one."""
+    """Whether a header means notes for the driver. Internal notes and Notes (internal) do not."""
     return bool(_DRIVER_NOTE.fullmatch(re.sub(r"[\W_]", "", folded(header))))
 
 
 def contacts_of(extras: Sequence[str | None], settings: Settings) -> list[Contact]:
-    """One for each of these `extra` texts of requests."""
+    """The contact in each of these `extra` texts of requests."""
 
     @cache
     def headers_of(layout: tuple[str, ...]) -> tuple[ContactHeaders, tuple[str, ...]]:

@@ -28,7 +28,10 @@ _FORMULA_START = r"""(^|[;\t\r\n])( *)("*[=+\-@])"""
 def export(
     workspace: Workspace, first: date | None, last: date | None, form: str, out: Path | None
 ) -> Summary:
-    """`out` is a folder for sheets, and a file for the others. No date means the latest day."""
+    """Write the routes of a day or a range.
+
+    `out` is a folder for sheets, and a file for the others. No date means the latest day.
+    """
     if form not in (forms := ["sheets", *_WRITERS, "gpx"]):
         raise InputError(f"There is no format {form}. Choose {', '.join(forms)}.")
     with snapshot.reading(workspace.snapshot) as warehouse:
@@ -73,7 +76,7 @@ def _warnings(found: Routes) -> list[str]:
 
 
 def _write_csv(found: Routes, file: BinaryIO) -> None:
-    """For spreadsheets: a mark says it is UTF-8, and an apostrophe that a cell is no formula."""
+    """Write CSV for spreadsheets, with a byte-order mark and an apostrophe before any formula."""
     text = pl.selectors.string().str.replace_all(_FORMULA_START, "$1$2'$3")
     stops = found.stops.with_columns(text).rename(
         lambda name: re.sub(_FORMULA_START, r"\1\2'\3", name)

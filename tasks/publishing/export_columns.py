@@ -8,13 +8,13 @@ from rvrp.tasks.publishing.trips_and_loads import Row, TripsAndLoads, windows_in
 
 
 def trip_and_load_columns(trips_and_loads: TripsAndLoads) -> list[pl.Series]:
-    """Only those that say something. A reload is told in the row of its trip's first stop."""
+    """The columns on trips and loads that are in use. A reload is in its first stop's row."""
     stops: list[Row] = []
     reloads: list[Row] = []
     for key, route in trips_and_loads.stops.items():
-        untold = {reload["trip"]: reload for reload in trips_and_loads.reloads.get(key, [])}
+        by_trip = {reload["trip"]: reload for reload in trips_and_loads.reloads.get(key, [])}
         stops += route
-        reloads += [untold.pop(stop["trip"], {}) for stop in route]
+        reloads += [by_trip.pop(stop["trip"], {}) for stop in route]
     loads = [*_amounts(stops, "demand", with_main=False), *_amounts(stops, "pickup")]
     columns = [
         pl.Series("further_windows", [windows_in_words(s) or None for s in stops], pl.String),
@@ -35,7 +35,7 @@ def trip_and_load_columns(trips_and_loads: TripsAndLoads) -> list[pl.Series]:
 
 
 def request_columns(requests: pl.DataFrame) -> list[pl.Series]:
-    """Those that say something, with windows and named loads as the exported stops have them."""
+    """The requests' columns that are in use, in the form that exported stops have."""
     nested = requests.select("demands", "pickups", "further_windows")
     rows = [
         row | {name: {e["key"]: e["value"] for e in row[name] or ()} for name in nested.columns[:2]}

@@ -24,7 +24,7 @@ class _Call(NamedTuple):
 
 
 def write_gpx(found: Routes, settings: Settings, file: BinaryIO) -> list[str]:
-    """Gives warnings of what the file could not hold."""
+    """Write the file, and return warnings of what it could not hold."""
     gpx = Element("gpx", version="1.1", creator="rvrp", xmlns="http://www.topografix.com/GPX/1/1")
     routes = {f"{r['courier_id']}, {r['date']}": r for r in found.routes if r["stops"]}
     if found.legs.by_route:
@@ -68,7 +68,9 @@ def _calls(found: Routes, route: Row, settings: Settings) -> list[_Call]:
         name = f"Reload for trip {reload['trip']}"
         calls.insert(reload["stops_before"], _Call(*depot, name, reload["arrival"], reload["load"]))
     end = _Call(route["end_lat"], route["end_lon"], "End" if route["ends_elsewhere"] else "Depot")
-    return [_Call(*depot, "Depot"), *calls, *[end] * route["returns"]]
+    if route["returns"]:
+        calls.append(end)
+    return [_Call(*depot, "Depot"), *calls]
 
 
 def _add(parent: Element, tag: str, **texts: str) -> Element:

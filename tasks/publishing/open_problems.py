@@ -12,8 +12,10 @@ _ENDINGS = {"failed": "failed", "completed": "left this to see to"}  # any other
 
 
 def troubles(workspace: Workspace, warehouse: Warehouse) -> list[str]:
-    """Those of the last night. A weekend's nights all work for Monday, so what the earlier ones
-    left still counts, unless it was a failure that the last has made good."""
+    """The problems of the last night, and of earlier nights that worked for the same day.
+
+    A failure that the last night has made good is left out.
+    """
     nights = warehouse.rows("publishing/nights.sql")
     found: dict[str, str] = {}
     for night in reversed(nights):

@@ -46,8 +46,9 @@ class Routes:
         path = self.stops_of(route).select("lon", "lat").rows()
         for reload in reversed(self.trips_and_loads.reloads_of(route)):
             path.insert(reload["stops_before"], depot)
-        end = [(route["end_lon"], route["end_lat"])] * route["returns"]
-        return self.legs.along(route, [depot, *path, *end])
+        if route["returns"]:
+            path.append((route["end_lon"], route["end_lat"]))
+        return self.legs.along(route, [depot, *path])
 
 
 def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> Routes:
@@ -85,7 +86,7 @@ def _unserved(requests: pl.DataFrame) -> pl.DataFrame:
 def _with_carried(
     table: pl.DataFrame, added: list[pl.Series], extras: pl.Series
 ) -> tuple[pl.DataFrame, dict[str, str]]:
-    """With those columns and then the user's, whose names in the table come by their headers."""
+    """Add rvrp's further columns and then the user's, which are named by their headers."""
     cells = [json.loads(text or "{}") for text in extras]
     table, ours = table.with_columns(added), {column.name.lower(): column for column in added}
     names = {}

@@ -48,7 +48,7 @@ def _outside_contacts(rows: list[dict[str, str | None]], settings: Settings) -> 
 
 
 def _called(name: str, headers: list[str]) -> list[str]:
-    """Case and spacing count only where they tell headers apart, as with Margin and Margin %."""
+    """The headers that a name means. Spacing and signs count only where they tell two apart."""
     same = [header for header in headers if header.casefold() == name.strip().casefold()]
     return same or [header for header in headers if plain(header) == plain(name) != ""]
 

@@ -33,7 +33,7 @@ class Sheet:
 
 
 def sheets_of(found: Routes, shown: list[str], settings: Settings) -> Iterator[Sheet]:
-    """`shown` are the headers of the user's columns."""
+    """The content of each route's sheet. `shown` are the headers of the user's columns."""
     headers_of = cache(lambda layout: contact_headers(layout, settings))
     for route in found.routes:
         yield _sheet(found, route, shown, headers_of)
@@ -116,7 +116,7 @@ def _customer(
 
 
 def _unrepeated(found: Routes, route: Row, stops: list[Row], headers: list[str]) -> list[str]:
-    """Less one such as demand_kg, where the sheet says that in a column of its own."""
+    """Leave out a user's column such as demand_kg, if the sheet already has that figure."""
     table = found.stops_of(route)
     ways = [
         way for way in ("demand", "pickup") if way in table and way not in found.carried.values()

@@ -44,7 +44,7 @@ def renew_written_sheets(
 
 
 def _renew(workspace: Workspace, first: date, last: date, folder: Path) -> Summary:
-    """Reads the working database, since the run has yet to publish."""
+    """Write sheets from the working database, since the run has yet to publish."""
     with workspace.transaction() as warehouse:
         found = read_routes(warehouse, first, last)
     summary = remove_obsolete(found, folder)
@@ -60,8 +60,10 @@ def _renew(workspace: Workspace, first: date, last: date, folder: Path) -> Summa
 
 
 def write_sheets(workspace: Workspace, found: Routes, folder: Path) -> tuple[list[Path], Summary]:
-    """Idle couriers get a sheet too, which replaces any from an earlier schedule of the day.
-    With the files comes what to say of the user's columns."""
+    """Write a sheet for each courier, and return the files and notes on the user's columns.
+
+    Idle couriers get one too, which replaces any from an earlier schedule of the day.
+    """
     shown, said = choose_columns(found, workspace.settings)
     for sheet in sheets_of(found, shown, workspace.settings):
         write_whole(folder / _file_name(sheet.route, found), _page(workspace, [sheet]))
@@ -82,7 +84,7 @@ def _page(workspace: Workspace, sheets: list[Sheet], notes: Sequence[str] = ()) 
 
 
 def remove_obsolete(found: Routes, folder: Path) -> Summary:
-    """Only names that rvrp gives to these days' sheets, so a user's own files are safe."""
+    """Delete these days' other sheets. Only names that rvrp gives are touched."""
     alone = replace(found, ever_routed=[])  # a courier's sheet may be older than a namesake
     names = {_file_name(route, among) for route in found.ever_routed for among in (found, alone)}
     names -= {_file_name(route, found) for route in found.routes}
@@ -95,8 +97,11 @@ def remove_obsolete(found: Routes, folder: Path) -> Summary:
 
 
 def _file_name(route: dict[str, Any], found: Routes) -> str:
-    """A hash keeps couriers apart where a name had to be changed, or differs from another only in
-    case: Windows and macOS take AB and ab for one file."""
+    """The name of a courier's sheet.
+
+    A hash keeps couriers apart where a name had to be changed, or differs from another only in
+    case: Windows and macOS take AB and ab for one file.
+    """
     courier = route["courier_id"]
     safe = re.sub(r"[^\w-]+", "_", courier)[:40]
     others = {r["courier_id"] for r in found.ever_routed if r["date"] == route["date"]} - {courier}

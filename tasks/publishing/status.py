@@ -8,7 +8,7 @@ from rvrp.tasks.workspace import Summary, Workspace, counted
 
 
 def status(workspace: Workspace) -> Summary:
-    """Reads the snapshot, so it never waits for a run."""
+    """Describe the workspace from its snapshot, without waiting for a run."""
     with snapshot.reading(workspace.snapshot) as warehouse:
         state, nights = warehouse.row("geo/status.sql"), warehouse.rows("publishing/nights.sql")
         warnings = troubles(workspace, warehouse)

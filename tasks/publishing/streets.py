@@ -74,7 +74,7 @@ def background(source: StoredMap, lats: Sequence[float], lons: Sequence[float]) 
 
 
 def _packed(lines: pl.DataFrame) -> list[list[int]]:
-    """Each line's longitudes and then its latitudes, as whole steps, which are a third as long."""
+    """Encode each line's longitudes and latitudes as whole steps, which takes a third the space."""
     units = (pl.element() * _UNITS_A_DEGREE).round().cast(pl.Int32)
     steps = (pl.col(name).list.eval(units - units.shift(fill_value=0)) for name in ("lons", "lats"))
     packed: list[list[int]] = lines.select(pl.concat_list(steps)).to_series().to_list()

@@ -14,7 +14,7 @@ _ByRoute = dict[tuple[date, str], list[Row]]
 
 @dataclass(frozen=True, eq=False)
 class TripsAndLoads:
-    """Of a period, by date and courier. Both are empty if none of its stops uses these rules."""
+    """A period's stops and reloads by date and courier, if any stop uses these rules."""
 
     stops: _ByRoute
     reloads: _ByRoute
@@ -34,7 +34,7 @@ class TripsAndLoads:
         return {heading: texts for heading, texts in notes.items() if any(texts)}
 
     def reloads_of(self, route: Row) -> list[Row]:
-        """Each with the number of `stops_before` it, and its `load` in words."""
+        """A route's reloads, each with the number of `stops_before` it and its `load` in words."""
         trips = [stop["trip"] for stop in self.stops.get(_key(route), [])]
         return [
             reload
@@ -46,7 +46,7 @@ class TripsAndLoads:
         ]
 
     def shows_loads(self, route: Row) -> bool:
-        """Whether the sum of its demands is too little to know."""
+        """Whether a route needs its loads shown by stop, and not only as a sum."""
         return any(
             stop["trip"] > 1 or _collected(stop) or any((stop["demands"] or {}).values())
             for stop in self.stops.get(_key(route), [])
@@ -66,13 +66,13 @@ def read_trips_and_loads(warehouse: Warehouse, period: Mapping[str, date | None]
 
 
 def load_in_words(main: float | None, kind: str | None, named: Mapping[str, float] | None) -> str:
-    """As in 120 kg + 2 pallets."""
+    """Word a load, as in 120 kg + 2 pallets."""
     amounts = [(kind or "", main), *sorted((named or {}).items())]
     return " + ".join(f"{amount:.10g} {name}".strip() for name, amount in amounts if amount)
 
 
 def windows_in_words(stop: Row) -> str:
-    """The further ones, as a file of requests would have them."""
+    """Word the windows after the first, as a file of requests would have them."""
 
     def words(earliest: object, latest: object) -> str:
         if earliest is None or latest is None:
@@ -107,7 +107,7 @@ def _pair(stop: Row, stops: list[Row]) -> str:
 
 
 def _delivered(stop: Row, stops: list[Row]) -> str:
-    """Of a kind of which it has no demand, the second of a pair gets the first's whole pick-up."""
+    """What a stop gets. The second of a pair gets the first's pick-up, unless it has a demand."""
     goods = _by_kind(stop["demand"], stop["load_kind"], stop["demands"])
     if (first := _other_half(stop, stops)) and first["sequence"] < stop["sequence"]:
         brought = _by_kind(first["pickup"], first["load_kind"], first["pickups"])

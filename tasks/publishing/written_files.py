@@ -19,7 +19,7 @@ _DRAFT = r"\.\d+-"
 
 
 class Export(NamedTuple):
-    """The arguments that made it. `form` is report, or the format of an export."""
+    """The arguments that made a file. `form` is report, or the format of an export."""
 
     form: str
     first: date | None = None
@@ -53,7 +53,7 @@ def written(workspace: Workspace) -> dict[Path, Export | None]:
 
 @contextmanager
 def owing(workspace: Workspace, removed: Iterable[Export]) -> Iterator[list[Export]]:
-    """Those to write anew within the block, with any that a killed run still owed."""
+    """The files to write anew within the block, with any that a killed run left undone."""
     file = workspace.private / "handouts-owed.json"
     earlier = map(_from_json, json.loads(file.read_bytes())) if file.exists() else ()
     owed = list(dict.fromkeys([*earlier, *removed]))
@@ -72,7 +72,7 @@ def ever_written(workspace: Workspace) -> list[Path]:
 
 
 def drop_records(workspace: Workspace, naming: re.Pattern[str]) -> None:
-    """Those whose files are gone and whose paths hold these words."""
+    """Delete the records of files that are gone and whose paths hold these words."""
     if (file := _records_file(workspace)).exists():
         kept = [
             entry
@@ -108,7 +108,7 @@ def _records(workspace: Workspace) -> Iterator[dict[str, Any]]:
 
 
 def _portable(workspace: Workspace, path: Path) -> Path:
-    """Relative if it is inside, so that a copy of a workspace never touches the original's."""
+    """A path relative to the workspace if it is inside, so that a copy uses its own files."""
     path = path.resolve()
     return path.relative_to(workspace.root) if path.is_relative_to(workspace.root) else path
 

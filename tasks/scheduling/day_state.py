@@ -13,8 +13,11 @@ from rvrp.tasks.workspace import Summary
 
 @dataclass(eq=False)
 class DayState:
-    """`fleet` has a courier who is off too, if that one had left. `fixed_starts` are the published
-    times of the stops that are done or under way, by row."""
+    """A day's published routes, moves and progress.
+
+    `fleet` has a courier who is off too, if that one had left. `fixed_starts` are the published
+    times of the stops that are done or under way, by row.
+    """
 
     day: StoredDay
     inputs: RoutingInputs

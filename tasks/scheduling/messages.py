@@ -57,7 +57,7 @@ def _one(state: DayState, breach: daily.Breach) -> str:
 
 @contextmanager
 def explaining(days: Collection[DayState]) -> Iterator[None]:
-    """Only routes that are under way can be beyond mending."""
+    """Word the error of routes that are under way and can no longer keep the rules."""
     try:
         yield
     except daily.BreachError as error:

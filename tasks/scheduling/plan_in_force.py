@@ -56,7 +56,7 @@ def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
 
 
 def on_falling_behind(inputs: RoutingInputs) -> Summary:
-    """Only where feedback will not make up for it."""
+    """Warn that the days miss the plan's targets, where feedback will not make up for it."""
     if not (inputs.aim and inputs.multipliers and inputs.recent.days):
         return Summary()
     revisits, changes, seconds, forced = map(sum, zip(*inputs.recent.days, strict=True))

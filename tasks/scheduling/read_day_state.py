@@ -28,7 +28,10 @@ def read_day_state(
     keep: bool,
     now: time | None,
 ) -> DayState:
-    """With `keep` and no `now`, the last one that was given for the day still holds."""
+    """Read a day's state.
+
+    With `keep` and no `now`, the last one that was given for the day still holds.
+    """
     state = DayState(day, inputs, roster, fleet := roster.on(day.date))
     published = warehouse.rows("scheduling/schedule_of_day.sql", date=day.date)
     last = published[0]["now_minute"] if published else None
@@ -84,7 +87,10 @@ def _read_routes(
 
 
 def _hold(state: DayState, moves: list[dict[str, str]]) -> None:
-    """In routes that are kept, what a later move has put before a held stop stays there."""
+    """Turn a stored move into a hold.
+
+    In routes that are kept, what a later move has put before a held stop stays there.
+    """
     if not moves:
         return
     rows, published, fresh, kept = state.rows, state.inputs.published or {}, [], {}

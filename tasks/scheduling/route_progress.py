@@ -16,18 +16,22 @@ _DAY_MINUTES = 1440
 
 
 def minute_of(now: time, state: DayState) -> float:
-    """Where shifts run over midnight, the small hours are the next morning's."""
+    """Convert a clock time to minutes of the day.
+
+    Where shifts run over midnight, the small hours are the next morning's.
+    """
     minute, fleet = 60 * now.hour + now.minute + now.second / 60, state.fleet
     if fleet and (last_return := fleet.shift_end.max() - _DAY_MINUTES) > 0:
         first_start = fleet.shift_start.min()
-        minute += _DAY_MINUTES * bool(minute < min(first_start, (last_return + first_start) / 2))
+        if minute < min(first_start, (last_return + first_start) / 2):
+            minute += _DAY_MINUTES
     return float(state.change.real(np.array(minute))) if state.change else minute
 
 
 def under_way(
     warehouse: Warehouse, state: DayState, stops: pl.DataFrame, now: float, settings: Settings
 ) -> pl.DataFrame:
-    """Returns the stops that stand."""
+    """Work out what is done or on board at the given time, and return the stops that stand."""
     day, fixed = state.day.date, stops.filter("is_fixed")
     left_at = dict(fixed.select("courier_id", "left_minute").rows())
     stopped = _stopped(state, stops, left_at)
@@ -67,7 +71,7 @@ def under_way(
 
 
 def _stopped(state: DayState, stops: pl.DataFrame, left_at: dict[str, float]) -> list[str]:
-    """Those who are off, but had left. They join the fleet for the stops that they have made."""
+    """The couriers who are off, but had left. They stay in the fleet for the stops they made."""
     day = state.day.date
     stopped = sorted(set(left_at) - set(state.fleet.couriers if state.fleet else ()))
     if stopped:
@@ -89,7 +93,7 @@ def _stopped(state: DayState, stops: pl.DataFrame, left_at: dict[str, float]) ->
 
 
 def _unweighed(state: DayState) -> set[int]:
-    """A depot with neither quantities nor reloads is taken to carry no goods."""
+    """Whether the depot carries no goods: no order has a quantity, and nobody reloads."""
     requests, fleet = state.day.requests, state.fleet
     amounts = [requests.demand, requests.pickup, *requests.demands.values()]
     if np.any([*amounts, *requests.pickups.values()]) or (fleet and (fleet.max_trips > 1).any()):

@@ -32,7 +32,7 @@ _LIMITS = {
 
 
 def choose_baseline(workspace: Workspace, period: Period) -> Period | None:
-    """The history to judge these days by. Says all that is missing for scheduling them."""
+    """Choose the history to validate these days by, or say all that is missing to route them."""
     with workspace.transaction() as warehouse:
         days, missing = operating_days(warehouse, period), []
         try:
@@ -50,7 +50,10 @@ def choose_baseline(workspace: Workspace, period: Period) -> Period | None:
 def schedule_days(
     workspace: Workspace, run_id: int, period: Period, keep: bool, now: time | None = None
 ) -> Summary:
-    """With `keep`, a day that has routes only takes in its changes, from `now` on."""
+    """Route the days and store them.
+
+    With `keep`, a day that has routes only takes in its changes, from `now` on.
+    """
     settings, notes = workspace.settings, Summary()
     carry_over = settings.schedule.carry_over
     with workspace.transaction() as warehouse:
@@ -79,7 +82,7 @@ def schedule_days(
 def route_again(
     workspace: Workspace, warehouse: Warehouse, run_id: int, day: date, now: time | None
 ) -> Summary:
-    """As with `keep`, for a day that has routes, and within another step."""
+    """Fit changes into a day's routes, as `keep` does, from within another step."""
     period = Period(day, day)
     notes = _route(workspace, warehouse, run_id, period, {day: plan_for(warehouse, day)}, True, now)
     warehouse.execute("ingestion/record_inputs.sql", run_id=run_id, **period._asdict())
@@ -175,9 +178,11 @@ def _route(
 
 
 def _remarks(day: date, routes: Routed) -> list[str]:
-    clocks = [f"The clocks change during the shifts of {day}; durations are real."]
+    remarks = []
+    if routes.clock_change:
+        remarks.append(f"The clocks change during the shifts of {day}; durations are real.")
     short = Counter(routes.shortages.values())
-    return clocks * bool(routes.clock_change) + [
+    return remarks + [
         f"{limit} on {day}: no room for {counted(short[kind], 'request')}."
         for kind, limit in _LIMITS.items()
         if short[kind]

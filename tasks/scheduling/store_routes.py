@@ -25,7 +25,10 @@ def store_routes(
     inputs: RoutingInputs,
     only: Collection[str] | None = None,
 ) -> None:
-    """With `only`, just the routes of those couriers, and no unserved requests."""
+    """Store a day's routes.
+
+    With `only`, just the routes of those couriers, and no unserved requests.
+    """
     multipliers, now = inputs.multipliers, inputs.underway.now
     keys = {"run_id": run_id, "date": day.date}
     minute, shift = routed.clock_change or (None, None)
@@ -111,7 +114,7 @@ def _reloads(routed: Routed) -> list[Row]:
 
 
 def _calls(routed: Routed) -> Iterator[tuple[model.Visit | Reload, Tally, int, Row]]:
-    """Each with its route's tally, the leg that leads to it, and what stops and reloads share."""
+    """The rows of the stops and reloads, each with its route's tally and the leg that leads to it."""
     for route, tally in zip(routed.schedule.routes, routed.tallies, strict=True):
         for leg, call in enumerate(route.calls):
             row: Row = {
@@ -129,5 +132,5 @@ def _calls(routed: Routed) -> Iterator[tuple[model.Visit | Reload, Tally, int, R
 
 
 def _on_board(tally: Tally, legs: int | slice) -> list[Row]:
-    """The most of each kind on those legs."""
+    """The highest load of each kind on those legs."""
     return [{"key": kind, "value": float(on[legs].max())} for kind, on in tally.loads.items()]

@@ -59,7 +59,7 @@ def validate_history(workspace: Workspace, run_id: int, history: Period) -> Summ
 def validate_days(
     workspace: Workspace, run_id: int, period: Period, history: Period | None
 ) -> Summary:
-    """No finding stops a day by itself: drivers need routes on a strange day too."""
+    """Check days against the history. Findings only warn, as a strange day needs routes too."""
     settings = workspace.settings.validation
     none = Period(date.max - timedelta(30), date.max)  # a baseline with no requests
     with workspace.transaction() as warehouse:
@@ -101,7 +101,10 @@ def _profiles(
 
 
 def _share_out_of_reach(warehouse: Warehouse, history: Period, settings: Settings) -> float:
-    """By straight lines at travel.speed_kmh. A request without coordinates counts as near."""
+    """The share of requests too far for any shift, by straight lines at travel.speed_kmh.
+
+    A request without coordinates counts as near.
+    """
     fleet, travel = (
         read_roster(warehouse, settings).rows,
         model.GreatCircle(settings.travel.speed_kmh),

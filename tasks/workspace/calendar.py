@@ -18,7 +18,7 @@ def days_from(first: date, last: date) -> list[date]:
 
 
 def works_on(courier: Mapping[str, Any], day: date) -> bool:
-    """For a row of internal.fleet. In queries, crews.sql says the same."""
+    """Whether a row of internal.fleet works on that day. crews.sql has the same rule in SQL."""
     return day.isoweekday() in courier["weekdays"] and day not in courier["days_off"]
 
 
@@ -59,7 +59,7 @@ class Calendar:
         return next((d for d in week if d in self.with_requests or is_expected(d.weekday())), first)
 
     def hours(self, day: date) -> tuple[datetime, datetime]:
-        """From the first shift's start to the last one's end."""
+        """A day's working hours, from the first shift's start to the last one's end."""
         crew, midnight = self._crew(day), datetime.combine(day, time(), self.settings.zone)
         start = min((courier["shift_start"] for courier in crew), default=0)
         end = max((courier["shift_end"] for courier in crew), default=24 * 60)

@@ -8,7 +8,7 @@ from functools import cache
 
 @cache
 def closure(entry: str) -> Callable[[date], str | None]:
-    """Gives, for a day that the entry closes, the reason."""
+    """Parse an entry into a function that says why a day is closed, if it is."""
     if place := re.fullmatch(r"([A-Za-z]{2,3})(?:-([^\W_][\w ]*))?", entry):
         return _public_holidays(place[1].upper(), place[2])
     try:

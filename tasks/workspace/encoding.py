@@ -23,7 +23,7 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, name: str, legacy: str = "Windows-1252") -> Decoded:
-    """`legacy` is for bytes that are no Unicode, since nothing in them tells their code page."""
+    """Decode Unicode, or else the code page `legacy`, which the bytes themselves cannot show."""
     encoding = next((found for mark, found in _MARKS if data.startswith(mark)), None) or _guess(
         data, legacy
     )

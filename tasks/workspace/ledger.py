@@ -18,7 +18,7 @@ def next_load(warehouse: Warehouse) -> int:
 
 
 def add_load(warehouse: Warehouse, run_id: int, kind: str, file: str, **facts: object) -> int:
-    """For a change by rvrp itself, `file` says what made it."""
+    """Record a load. For a change by rvrp itself, `file` says what made it."""
     load_id = next_load(warehouse)
     names = {"load_id": load_id, "run_id": run_id, "kind": kind, "file": file}
     warehouse.append_row("loads", names | _NO_FILE | facts)
@@ -26,7 +26,10 @@ def add_load(warehouse: Warehouse, run_id: int, kind: str, file: str, **facts: o
 
 
 def withdraw(warehouse: Warehouse, keys: pl.DataFrame, load_id: int | None = None) -> None:
-    """`keys` may have each request's `load_id`, and say that it goes after its day was driven."""
+    """Take requests out.
+
+    `keys` may have each request's `load_id`, and say that it goes after its day was driven.
+    """
     if keys.height:
         keys = keys.with_columns(load_id=load_id) if load_id else keys
         late = keys.get_column("is_after_the_day", default=False)
@@ -45,7 +48,7 @@ def withdraw_empty_days(warehouse: Warehouse, run_id: int) -> list[str]:
 
 
 def named(keys: pl.DataFrame, most: int = 10) -> str:
-    """As in: 501, 502 of 2026-01-05; 17 of 2026-01-06 and 3 more."""
+    """Word some requests' keys, as in: 501, 502 of 2026-01-05; 17 of 2026-01-06 and 3 more."""
     days = keys.head(most).group_by("date", maintain_order=True).agg("request_id").rows()
     rest = f" and {keys.height - most:,} more" if keys.height > most else ""
     return "; ".join(f"{', '.join(ids)} of {day}" for day, ids in days) + rest

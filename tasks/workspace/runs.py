@@ -86,7 +86,7 @@ def revision_of(warehouse: Warehouse) -> str:
 
 @contextmanager
 def recorded(workspace: Workspace, kind: str) -> Iterator[Run]:
-    """A row in `runs`. A run that is refused before it has stored anything leaves none."""
+    """Record a run in `runs`, unless it is refused before it has stored anything."""
     with workspace.transaction() as warehouse:
         run_id = begin_run(warehouse, kind, workspace.settings)
     run = Run(run_id, workspace, Summary(run_id=run_id))

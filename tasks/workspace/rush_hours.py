@@ -23,7 +23,8 @@ def rush_periods(rush: Mapping[str, float]) -> list[tuple[float, float, float]]:
         end += _DAY * (end < start)
         for midnight in (-_DAY, 0, _DAY):
             first, last = max(start + midnight, 0), min(end + midnight, 2 * _DAY)
-            periods += [(first, last, factor, text)] * (first < last)
+            if first < last:
+                periods.append((first, last, factor, text))
     periods.sort()
     for earlier, later in pairwise(periods):
         if later[0] < earlier[1]:

@@ -291,7 +291,7 @@ class Settings(BaseSettings):
 
     @property
     def chosen_zone(self) -> zoneinfo.ZoneInfo | None:
-        """None is this machine's, to `datetime` too."""
+        """The zone that the setting names, or None, which `datetime` takes as this machine's."""
         return self.zone if self.timezone else None
 
     def today(self) -> date:

@@ -52,8 +52,10 @@ def _as_toml(value: object) -> str:
 
 
 def with_setting(path: Path, key: str, value: str) -> str:
-    """The file's text with one setting changed, and all else as the user left it. Of the ways in
-    which TOML may hold it, the first edit counts that reads back as it should."""
+    """The file's text with one setting changed, and all else as the user left it.
+
+    TOML can hold a setting in several ways. Each edit is tried until one reads back correctly.
+    """
     (section, name), text = key.split("."), _text_of(path)
     wanted, line = _in_lower_case(tomllib.loads(text)), f"{name} = {_as_toml(value)}"
     wanted.setdefault(section, {})[name] = value
@@ -82,7 +84,7 @@ def _text_of(path: Path) -> str:
 
 
 def read_settings(path: Path) -> Settings:
-    """Without the file, the defaults and the variables."""
+    """Read the file, if there is one, and apply the RVRP_ variables."""
     text = _text_of(path)
     try:
         values = _in_lower_case(tomllib.loads(text))
@@ -114,7 +116,7 @@ def read_settings(path: Path) -> Settings:
 
 
 def salvaged_settings(path: Path) -> Settings:
-    """The defaults and the webhook, so that a fault in the settings can be told too."""
+    """The defaults with the file's webhook, so that a fault in the settings can be reported."""
     text = path.read_bytes().decode(errors="ignore").replace("\0", "")
     found = re.search(r"""^[^#\n]*\bwebhook\s*=\s*["']([^"'\n]*)""", text, re.M | re.I)
     webhook = os.environ.get("RVRP_NIGHTLY__WEBHOOK") or (found[1] if found else "")
@@ -153,7 +155,7 @@ def _variable_keys() -> list[str]:
 
 
 def _nearest(key: str, known: list[str]) -> str:
-    """The right name under the wrong heading is nearer than any spelling."""
+    """The setting to suggest for an unknown key. The same name under another heading wins."""
     leaf = key.lower().rpartition(".")[2]
     misplaced = [name for name in known if name.rpartition(".")[2] == leaf]
     return difflib.get_close_matches(key.lower(), misplaced or known, n=1, cutoff=0)[0]

@@ -36,7 +36,7 @@ class Summary:
 
 
 def alarm(*problems: str) -> Summary:
-    """Warnings that someone must hear of, even when nobody is watching."""
+    """Mark warnings as ones that a night must send to the webhook."""
     return Summary(warnings=list(problems), problems=list(problems))
 
 
@@ -55,7 +55,7 @@ def showing_progress(show: Progress) -> Iterator[None]:
 
 
 def figures_row(figures: Mapping[str, Any]) -> dict[str, str]:
-    """The cost is left out where there is none."""
+    """A row of a day's figures, without the cost where there is none."""
 
     def shown(name: str, style: str) -> str:
         return "-" if figures[name] is None else format(figures[name], style)

@@ -29,15 +29,15 @@ class BusyError(RvrpError):
 
 
 class StaleError(RvrpError):
-    """Something has run since the revision that was seen."""
+    """The workspace has changed since the revision that the user saw."""
 
 
 @dataclass(frozen=True)
 class Workspace:
-    """Holds no open resource, so it can be handed to a task on another process.
+    """An open workspace. It holds no resource, so it can be handed to another process.
 
-    With `seen`, the revision that its user is looking at, a run neither waits for another nor
-    starts after one. A flow sets `runner` and `fan_out`, so that steps become Prefect tasks.
+    `seen` is the revision that its user is looking at. With it, a run is refused if another is at
+    work or has run since. A flow sets `runner` and `fan_out`, so that steps become Prefect tasks.
     """
 
     root: Path
@@ -95,7 +95,7 @@ class Workspace:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """The system frees the lock when its process dies, so none is ever left stale."""
+        """Hold the workspace's lock. The system frees it when its process dies."""
         for folder in (self.private, self.inbox, self.reports):
             folder.mkdir(_OWNER_AND_GROUP, exist_ok=True)
         lock = filelock.FileLock(self.private / "lock")
@@ -138,7 +138,7 @@ def open_workspace(folder: Folder) -> Workspace:
 
 
 def create_workspace(folder: Folder, settings: Mapping[str, object]) -> Workspace:
-    """Whatever the folder holds is kept as it is. Other users cannot read what is new."""
+    """Add what a workspace lacks to the folder, readable by its owner alone."""
     root = Path(folder)
     if root.exists() and not root.is_dir():
         raise InputError(f"{root} is a file. Name a folder for the workspace.")

@@ -1,16 +1,16 @@
--- The end of a query whose `misfits` are rows of misfit, detail, requests and first_row.
+-- The end of a query whose `infeasible` are rows of rule, detail, requests and first_row.
 with firsts as (
     select
-        misfit,
+        rule,
         list(distinct detail order by detail) as details,
         sum(requests)::bigint as requests,
         min(first_row) >> 32 as load_id,
         min(first_row) % (1::bigint << 32) as line
-    from misfits
-    group by misfit
+    from infeasible
+    group by rule
 )
 
-select misfit, details, firsts.requests, file, line, request_id, customer_id, earliest, latest
+select rule, details, firsts.requests, file, line, request_id, customer_id, earliest, latest
 from firsts
 inner join store.requests using (load_id, line)
 inner join store.loads using (load_id)

@@ -1,4 +1,4 @@
--- As misfits.sql, for named loads, pairs, further windows and ready_at.
+-- As infeasible_requests.sql, for named loads, pairs, further windows and ready_at.
 with fleet as (from internal.fleet),
 
 all_requests as (
@@ -36,8 +36,8 @@ shifts as (
     select distinct date, shift_start, shift_end from ({query planning/crews.sql})
 ),
 
-misfits as (
-    select 'windows' as misfit, '' as detail, 1 as requests, row_key as first_row
+infeasible as (
+    select 'windows' as rule, '' as detail, 1 as requests, row_key as first_row
     from all_requests
     where is_open and windows is not null and date in (select date from shifts) and not exists (
         from shifts
@@ -74,4 +74,4 @@ misfits as (
 )
 
 from ({query ingestion/first_infeasible.sql})
-order by misfit
+order by rule

@@ -23,8 +23,8 @@ shifts as (
     select distinct date, shift_start, shift_end from ({query planning/crews.sql})
 ),
 
-misfits as (
-    select 'window' as misfit, '' as detail, requests, first_row
+infeasible as (
+    select 'window' as rule, '' as detail, requests, first_row
     from kinds
     where has_one_window and date in (select date from shifts) and not exists (
         from shifts where shifts.date = kinds.date and earliest < shift_end and latest > shift_start
@@ -42,4 +42,4 @@ misfits as (
 )
 
 from ({query ingestion/first_infeasible.sql})
-order by misfit
+order by rule

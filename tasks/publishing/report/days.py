@@ -25,7 +25,7 @@ class Directory:
     _numbers: dict[tuple[str, ...], int] = field(default_factory=dict)
 
     def numbered(self, stops: pl.DataFrame) -> pl.DataFrame:
-        """With `who` in place of customer_id and extra."""
+        """Replace the columns customer_id and extra by the customer's number, `who`."""
         contacts = contacts_of(stops["extra"].to_list(), self.settings)
         who = [
             self._numbers.setdefault((customer_id, *contact), len(self._numbers))
