@@ -22,7 +22,7 @@ class StoredMap:
 
     @property
     def name(self) -> str:
-        """A name that depends on the extract's content and the vehicle, and not on the file's name."""
+        """A name that depends on the extract's content and the vehicle alone."""
         return f"the {self.vehicle} map {self.sha256[:8]}"
 
     @property

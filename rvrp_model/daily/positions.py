@@ -23,7 +23,7 @@ _MOST_TIMED, _MOST_COURIERS = 6, 3  # timed exactly, of those that are cheapest 
 
 
 def halves_of(draft: Draft, stop: int) -> list[int]:
-    """The stops that move together: this one, and the other half of its pair unless that is done."""
+    """The stops that move together: this one, and any other half that is not yet done."""
     return [half for half in with_other_half(draft.day, stop) if half not in draft.underway.fixed]
 
 

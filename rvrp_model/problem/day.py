@@ -57,7 +57,7 @@ class Day:
 
     @classmethod
     def build(cls, requests: Requests, fleet: Fleet, travel: Travel) -> Self:
-        """Build a day, whose minutes are the travel times multiplied by the fleet's traffic factor."""
+        """Build a day, with the travel times multiplied by the fleet's traffic factor."""
         places = _places(requests, fleet)
         minutes, kilometres = travel.minutes(places, places), None
         if fleet.traffic.factor != 1:

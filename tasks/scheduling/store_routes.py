@@ -114,7 +114,7 @@ def _reloads(routed: Routed) -> list[Row]:
 
 
 def _calls(routed: Routed) -> Iterator[tuple[model.Visit | Reload, Tally, int, Row]]:
-    """The rows of the stops and reloads, each with its route's tally and the leg that leads to it."""
+    """The rows of the stops and reloads, each with its route's tally and its leg."""
     for route, tally in zip(routed.schedule.routes, routed.tallies, strict=True):
         for leg, call in enumerate(route.calls):
             row: Row = {
