@@ -15,7 +15,8 @@ from prefect.settings import get_current_settings
 App = Callable[[Any, Any, Any], Awaitable[None]]
 
 
-_LOOPBACK = (b"127.0.0.1", b"localhost", b"[::1]")
+# The last is how the server calls itself, as when an event starts a replan.
+_OWN_HOSTS = (b"127.0.0.1", b"localhost", b"[::1]", b"prefect-in-memory")
 
 
 def _without_port(host: bytes) -> bytes:
@@ -25,7 +26,7 @@ def _without_port(host: bytes) -> bytes:
 
 def guarded(app: App) -> App:
     allowed = get_current_settings().server.api.cors_allowed_origins.encode().split(b",")
-    hosts = {*_LOOPBACK, *(_without_port(origin.partition(b"://")[2]) for origin in allowed)}
+    hosts = {*_OWN_HOSTS, *(_without_port(origin.partition(b"://")[2]) for origin in allowed)}
 
     async def guard(scope: Any, receive: Any, send: Any) -> None:
         headers = dict(scope.get("headers", ()))

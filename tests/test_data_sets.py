@@ -14,6 +14,12 @@ SETS = {
 }
 
 
+STOPS = """
+select date, courier_id, sequence, request_id, epoch(start - date::timestamp) / 60 as leaves
+from schedule_stops join schedule_routes using (date, courier_id)
+"""
+
+
 def scored(rvrp, depot, data, name, method):
     speed, first, last = SETS[name]
     folder = data / name
@@ -28,7 +34,7 @@ def scored(rvrp, depot, data, name, method):
         ],
         ["plan", "--start", first, "--end", last],
         ["schedule", first, "--to", last],
-        ["sql", "from schedule_stops", "--format", "csv"],
+        ["sql", STOPS, "--format", "csv"],
     ):
         outcome = rvrp("-w", depot.root, *command)
         assert outcome.code == 0, outcome.err

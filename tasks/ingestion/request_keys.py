@@ -105,6 +105,14 @@ def _pair(pairing: _Pairing, by_place: bool) -> pl.DataFrame:
     pairing.accept(again, "again")
     pairing.accept(pairing.find(["customer_id", *_CONTENT], anyone, anyone, sole=False), "same")
     has_extra, is_paired = pl.col("extra").is_not_null(), pl.col("pair").is_not_null()
+    # A row that was stored while these columns were unread has them only among its other columns.
+    if pairing.rows["other_rules"].count():
+        is_bare = pl.all_horizontal(pl.col(_OTHER_RULES).is_null())
+        rest = [
+            "customer_id",
+            *(name for name in _CONTENT if name not in ("demand", "other_rules")),
+        ]
+        pairing.accept(pairing.find(rest, has_extra, is_bare, sole=False), "same")
     alike = [*_ALIKE, "other_rules"]
     batches = _repeated(sizes, pairing.pairs, pairing.find(alike, anyone, anyone, sole=False))
     is_repeated = pl.struct("date", "batch").is_in(batches.to_struct().implode())

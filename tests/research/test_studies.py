@@ -44,7 +44,9 @@ def one(table, **values):
 
 def quick_firm(**params):
     size = {"days": 10, "customers": 300, "requests_per_day": 50, "couriers": 2}
-    return model.generate_firm(model.GeneratorParams(**size, **params))
+    firm = model.generate_firm(model.GeneratorParams(**size, **params))
+    firm.fleet.flexible_departure = False  # as in the dissertation
+    return firm
 
 
 def retimed(firm, days, planner):

@@ -152,7 +152,9 @@ def test_a_bad_file_leaves_the_old_map_in_force(streets, tmp_path, monkeypatch):
 
 SERVING = """
 import sys
-from rvrp.geo.maps import find_programs, required_map, serving
+from rvrp.geo.maps.osrm_programs import find_programs
+from rvrp.geo.maps.osrm_server import serving
+from rvrp.geo.maps.stored import required_map
 from rvrp.tasks.workspace import open_workspace
 workspace = open_workspace(sys.argv[1])
 with serving(find_programs(workspace), required_map(workspace), 10) as url:

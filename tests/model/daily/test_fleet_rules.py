@@ -134,7 +134,9 @@ def test_a_limit_takes_a_second_courier(method, limit):
     assert sorted(routed(day, method).stop_lists) == [[0], [1]]
 
 
-@pytest.mark.parametrize(("far", "orders", "cost"), [(10, [[0], []], 50), (100, [[], [0]], 280)])
+@pytest.mark.parametrize(
+    ("far", "stop_lists", "cost"), [(10, [[0], []], 50), (100, [[], [0]], 280)]
+)
 def test_money_chooses_the_vehicle(far, stop_lists, cost):
     fleet = model.Fleet(
         ["k0", "k1"],

@@ -152,7 +152,7 @@ def test_each_reason(method):
 def test_an_absent_couriers_round_goes_whole_to_a_spare_or_is_shared_out():
     names = ["c0", "c1", "c2", "c3"]
     master = model.MasterPlan({"k0": ("c0",), "k1": ("c1",), "ill": ("c2", "c3")})
-    plan = model.SearchPlan(master, habits(names, ["k0", "k1", "ill", "ill"], price=50), aim())
+    plan = model.SearchPlan(master, habits(names, ["k0", "k1", "ill", "ill"], price=500), aim())
 
     def stop_lists(couriers):
         day = street([10, -10, 9, -9], couriers=couriers)

@@ -22,7 +22,7 @@ CALL = "from rvrp_model.search.kernels.outer import outer as f; print(f(), len(f
 def kernels(tmp_path):
     copy, skipped = tmp_path / "rvrp_model", shutil.ignore_patterns("__pycache__")
     shutil.copytree(Path(rvrp_model.__file__).parent, copy, ignore=skipped)
-    folder = copy / "_engine" / "kernels"
+    folder = copy / "search" / "kernels"
     (folder / "outer.py").write_text(OUTER)
     (folder / "inner.py").write_text(INNER.format(1))
     return folder

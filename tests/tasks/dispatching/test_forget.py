@@ -54,7 +54,7 @@ def _known(_routed, tmp_path_factory):
         tasks.export(depot.root, date(2026, 2, 3), format=form)
     tasks.export(depot.root, format="csv", out=depot.root / "handed out.csv")
     tasks.report(depot.root, depot.root / "board.html")
-    depot.write("inbox/archive/old.xlsx", workbook(StopLists=[["who"], [WHO]]))
+    depot.write("inbox/archive/old.xlsx", workbook(Orders=[["who"], [WHO]]))
     depot.write("inbox/archive/old.csv.gz", gzip.compress(ROW.encode()))
     depot.write("inbox/archive/others.csv", HEADER + B)
     with sqlite3.connect(depot.root / ".rvrp/osrm-cache.sqlite") as cache:

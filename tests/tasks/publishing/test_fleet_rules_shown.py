@@ -37,7 +37,7 @@ TRIPS = "select request_id, trip from schedule_stops where courier_id = 'van' or
 @pytest.fixture(scope="module")
 def _fleet(_empty, tmp_path_factory):
     depot = _empty.copy(tmp_path_factory.mktemp("fleet") / "depot")
-    depot.hire(COURIERS)
+    depot.configure(schedule__departure='"shift-start"').hire(COURIERS)
     depot.ingest(ORDERS, date=DAY)
     tasks.schedule(depot.root, DAY)
     return depot
@@ -81,7 +81,7 @@ def test_the_views_hold_trips_loads_distances_and_costs(fleet):
 
 
 def test_sheets_say_what_to_load_deliver_and_collect(fleet):
-    assert sheet(fleet, "van")[:6] == [
+    assert sheet(fleet, "van")[:5] == [
         "Leave at 08:00, at the route&#39;s end at 10:52. Stops: 2. Trips: 2. "
         "Load before leaving: 60 kg + 2 pallets.",
         "Stop|Time|Window|Service|Customer|Request| Deliver|Collect|On board|",
@@ -89,7 +89,6 @@ def test_sheets_say_what_to_load_deliver_and_collect(fleet):
         "| Reload for trip 2: back at the depot at 08:18, leave at 10:20. "
         "Load: 30 kg + 1 pallets.|",
         "2| 10:28| 07:00-07:30 or 10:00-12:00| 10 min| garage Navigate| b| 30 kg + 1 pallets| | |",
-        "| ready_at: 10:00 |",
     ]
     leaving, _, first, its_pair, second, and_its_pair = sheet(fleet, "bike")[:6]
     assert leaving == "Leave at 08:00, done at the last stop at 08:42. Stops: 2."

@@ -109,6 +109,7 @@ def exported(routed, form):
 
 
 def test_run_sheets_stay_in_their_folder_and_carry_the_users_columns(routed, page):
+    routed.configure(export__columns='["Arrival"]')
     tasks.export(routed.root, out=routed.root / "sheets")
     sheets = sorted((routed.root / "sheets").iterdir())
     assert len(sheets) == 3

@@ -24,7 +24,8 @@ def schedule(depot, first, last, rows):
 
 
 def test_a_courier_who_is_off_does_not_change_what_a_window_means(depot):
-    depot.configure(plan__method='"independent"').hire(FLEET + "day,52.37,4.89,08:00-17:00,Wed\n")
+    depot.configure(plan__method='"independent"', schedule__departure='"shift-start"')
+    depot.hire(FLEET + "day,52.37,4.89,08:00-17:00,Wed\n")
     schedule(depot, date(2026, 2, 3), date(2026, 2, 4), {"early": "4-7,5", "dawn": "5:30-9:00,5"})
     assert depot.rows(STARTS) == [
         ("early", "2026-02-04 04:00:00", 0),
@@ -50,7 +51,7 @@ def test_a_night_on_which_the_clocks_change_has_its_real_length(depot, day, serv
 
 
 def test_windows_and_breaks_of_that_night_are_on_the_clock(depot):
-    depot.configure(timezone='"Europe/Amsterdam"')
+    depot.configure(timezone='"Europe/Amsterdam"', schedule__departure='"shift-start"')
     depot.hire(
         "id,lat,lon,shift,break_minutes,break_earliest,break_latest\nowl,52.37,4.89,22-6,30,2:00,3:00"
     )

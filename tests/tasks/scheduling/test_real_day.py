@@ -148,6 +148,7 @@ def test_unknown_service_times_are_estimated_and_the_actual_ones_compared_and_le
             f"{when},3,c,0,1,10:00,10:00,0,\n"
         )
 
+    depot.configure(schedule__departure='"shift-start"')
     depot.hire("courier_id,depot_lat,depot_lon,shift_start,shift_end\nk,0,1,09:00,17:00\n")
     depot.ingest(
         rows

@@ -105,7 +105,7 @@ SAVED = {
     "json_lines": "\n".join(json.dumps(row) for row in csv.DictReader(CLEAN.splitlines())),
     "parquet": as_parquet(),
     "old_workbook": as_xls(),
-    "workbook": workbook(Notes=[["Read me"]], StopLists=SHEET),
+    "workbook": workbook(Notes=[["Read me"]], Orders=SHEET),
 }
 
 
@@ -210,7 +210,7 @@ def test_two_likely_sheets_need_a_choice(read):
 
 def test_an_excel_error_is_not_an_empty_cell(read):
     rows = [["lat", "lon", "demand"], [52, 4, 1], [52, 5, "#REF!"], [52, 6, 3]]
-    assert read(workbook(StopLists=rows)).rejected["line"].to_list() == [3]
+    assert read(workbook(Orders=rows)).rejected["line"].to_list() == [3]
 
 
 def test_couriers_go_through_the_same_reader(read):

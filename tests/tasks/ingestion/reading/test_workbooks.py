@@ -30,7 +30,7 @@ def written(rows, **options):
     return file.getvalue()
 
 
-@pytest.mark.parametrize("save", [lambda rows: workbook(StopLists=rows), written])
+@pytest.mark.parametrize("save", [lambda rows: workbook(Orders=rows), written])
 def test_a_formula_with_no_result_rejects_its_row_if_its_column_is_read(read, save):
     rows = [
         ["a", 52, 4, "9:00", "=2*400"],
@@ -78,7 +78,7 @@ def test_a_merged_load_is_added_once(read):
         for column in "ABCD":
             book["Orders"].merge_cells(f"{column}2:{column}3")
 
-    validated = read(workbook(change, StopLists=rows), repeated_rows="sum")
+    validated = read(workbook(change, Orders=rows), repeated_rows="sum")
     assert validated.accepted["demand", "extra"].rows() == [(30, '{"item":"x | y"}')]
 
 
