@@ -14,7 +14,7 @@ from rvrp.tasks.ingestion.reading import limits
 from rvrp.tasks.ingestion.reading.files import read_bytes
 from rvrp.tasks.workspace import decode
 
-MOST_NODES = 5000
+MOST_NODES = 10_000
 _NUMBERS_IN_A_ROW = {
     "NODE_COORD": 3,
     "DEMAND": 2,

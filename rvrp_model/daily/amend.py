@@ -10,7 +10,7 @@ from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.recent import Recent
 from rvrp_model.problem import (
-    EQUAL_WEIGHTS,
+    DEFAULT_WEIGHTS,
     RELOAD,
     TOLERANCE,
     Day,
@@ -49,7 +49,7 @@ def amend(
     departures: Mapping[str, float] | None = None,
     plan: SearchPlan | None = None,
     recent: Recent = Recent(),
-    weights: Weights = EQUAL_WEIGHTS,
+    weights: Weights = DEFAULT_WEIGHTS,
     on_time: float = 0.95,
     seed: int = 0,
 ) -> Schedule:

@@ -46,6 +46,8 @@ def _as_good_as(
 
     def is_as_good(departure: float) -> bool:
         one = drive(problem, route, order, departure)
-        return one.late <= best.late + rounding and one.overrun <= best.overrun + rounding
+        is_as_late = one.late <= best.late + rounding
+        is_as_late = is_as_late and one.likely_late <= best.likely_late + rounding
+        return is_as_late and one.overrun <= best.overrun + rounding
 
     return is_as_good

@@ -126,7 +126,7 @@ class Draft:
         return float(cheapest_departures(self._guarded, alone)[courier])
 
     def _set_ready(self, order: StopList) -> None:
-        if not (self.bound and self._plain.has_extras):
+        if not (self.bound and self._plain.rules.has_ready_times):
             return
         for trip in trips_of(order) if RELOAD in order else [order]:
             began = next((self.bound[stop].at for stop in trip if stop in self.bound), None)

@@ -2,13 +2,12 @@
 
 import time
 from collections.abc import Callable, Sequence
-
-import numpy as np
+from functools import partial
 
 from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.recent import Recent
-from rvrp_model.problem import EQUAL_WEIGHTS, RELOAD, Day, Travel, Weights, map_order, reordered
+from rvrp_model.problem import DEFAULT_WEIGHTS, Day, Travel, Weights
 from rvrp_model.routes import MasterPlan, Schedule, omit_absent, timetable
 from rvrp_model.search import (
     Cooling,
@@ -30,13 +29,14 @@ def search_day(
     travel: Travel,
     *,
     recent: Recent = Recent(),
-    weights: Weights = EQUAL_WEIGHTS,
+    weights: Weights = DEFAULT_WEIGHTS,
     on_time: float = 0.95,
     effort: float = 1.0,
     seconds: float | None = None,
     seed: int = 0,
+    threads: int = 0,
 ) -> Schedule:
-    """Route a day at the least avoidable minutes plus penalties for unfamiliar visits.
+    """Route a day: serve all, be on time, and then spend the least on minutes and unfamiliar visits.
 
     `recent` has the last visits, and how well the days so far met the plan's targets. `effort`
     scales the iterations. `seconds` replaces them by a time budget, and then the result depends on
@@ -48,8 +48,8 @@ def search_day(
         raise ValueError("effort and seconds must be above zero")
     deadline = None if seconds is None else time.monotonic() + seconds
 
-    def priced(problem: Problem, mapped: Day) -> Problem:
-        return with_penalties(problem, mapped, plan, recent, travel) if plan else problem
+    def priced(problem: Problem) -> Problem:
+        return with_penalties(problem, day, plan, recent, travel) if plan else problem
 
     start = omit_absent(day, plan.master if plan else MasterPlan({}))
     return search_from(
@@ -62,13 +62,14 @@ def search_day(
         effort=effort,
         seed=[seed],
         deadline=deadline,
+        threads=threads,
     )
 
 
 def search_from(
     day: Day,
     start: Sequence[Sequence[int]],
-    priced: Callable[[Problem, Day], Problem],
+    priced: Callable[[Problem], Problem],
     cooling: Cooling,
     *,
     weights: Weights,
@@ -76,18 +77,15 @@ def search_from(
     effort: float,
     seed: Sequence[int],
     deadline: float | None = None,
+    threads: int = 1,
 ) -> Schedule:
-    """Search from these stop lists. `priced` adds the penalties to the reordered day."""
-    order = map_order(day.requests.places)
-    mapped = reordered(day, order)
-    requests, problem = mapped.requests, priced(pack_problem(mapped, weights), mapped)
-    guarded, near = with_margins(problem, requests, on_time), proximity(problem.travel, len(order))
-    numbers, places = np.append(order, RELOAD), np.append(np.argsort(order), RELOAD)
-    found = [places[list(route)].tolist() for route in start]  # RELOAD is the last index too
-    found = improve(guarded, near, found, cooling, effort=effort, seed=seed, deadline=deadline)
+    """Search from these stop lists. `priced` adds the penalties."""
+    requests, problem = day.requests, priced(pack_problem(day, weights))
+    guarded, near = with_margins(problem, requests, on_time), proximity(day.minutes, len(requests))
+    search = partial(improve, near=near, cooling=cooling, seed=seed, threads=threads)
+    found = search(guarded, stop_lists=start, effort=effort, deadline=deadline)
     if guarded is not problem and requests.hard_deadlines and loss(problem, found):
         # A margin is no reason to leave a request out.
-        again = improve(problem, near, found, cooling, effort=effort / 4, seed=seed)
+        again = search(problem, stop_lists=found, effort=effort / 4)
         found = again if loss(problem, again) < loss(problem, found) else found
-    departures = cheapest_departures(guarded, found)
-    return timetable(day, [numbers[route].tolist() for route in found], departures=departures)
+    return timetable(day, found, departures=cheapest_departures(guarded, found), on_time=on_time)

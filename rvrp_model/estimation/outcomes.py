@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rvrp_model.estimation.service import ServiceTimes
-from rvrp_model.problem import EQUAL_WEIGHTS, RELOAD, TOLERANCE, Day, Floats, sample_legs
+from rvrp_model.problem import DEFAULT_WEIGHTS, RELOAD, TOLERANCE, Day, Floats, sample_legs
 from rvrp_model.routes import Schedule
 from rvrp_model.search import drive_samples, pack_problem
 
@@ -37,7 +37,7 @@ def forecast(
     requests, random = day.requests, np.random.default_rng(seed)
     on_time, first, last = np.full((3, len(requests)), np.nan)
     overtime, ends = np.zeros(len(day.fleet)), [(1 - confidence) / 2, (1 + confidence) / 2]
-    problem, traffic = pack_problem(day, EQUAL_WEIGHTS), day.fleet.traffic
+    problem, traffic = pack_problem(day, DEFAULT_WEIGHTS), day.fleet.traffic
     for courier, (route, order) in enumerate(
         zip(schedule.routes, schedule.stop_lists, strict=True)
     ):
@@ -54,7 +54,9 @@ def forecast(
             services[:, visits[index]] = times._sample(customer, samples, random)
         legs = len(services), len(order) + 1
         factors = sample_legs(traffic, *legs, random) if traffic.spread else np.ones(legs)
-        driven = drive_samples(problem, courier, order, route.start, services, factors)
+        held = np.zeros(len(order))  # a pick-up is not made before its planned time
+        held[visits] = [visit.start if visit.is_held else 0.0 for visit in route.visits]
+        driven = drive_samples(problem, courier, order, route.start, held, services, factors)
         starts, back = driven[:, visits], driven[:, -1]
         on_time[rows] = (starts <= requests.latest[rows] + TOLERANCE).mean(axis=0)
         first[rows], last[rows] = np.quantile(starts, ends, axis=0)

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
-from rvrp_model.problem import Day, Weights, has_other_ends
+from rvrp_model.problem import Day, Weights, has_other_ends, picks_up
 from rvrp_model.routes import Schedule, timetable
-from rvrp_model.search import pack_problem
 
 TICKS = 10_000  # in a minute, or in a unit of demand
 DEPOT = -1
@@ -24,6 +23,23 @@ def down(value: float) -> int:
     return math.floor(value * TICKS + 1e-6)
 
 
+def _is_plain(day: Day) -> bool:
+    requests, fleet = day.requests, day.fleet
+    limits = [fleet.max_duty_minutes, fleet.max_stops, fleet.max_km, fleet.max_work_minutes]
+    return not (
+        has_other_ends(fleet)
+        or fleet.capacities
+        or fleet.rush
+        or fleet.has_costs
+        or np.isfinite(limits).any()
+        or (fleet.max_trips != 1).any()
+        or (fleet.speed_factor != 1).any()
+        or picks_up(requests).any()
+        or np.isfinite(requests.gaps).any()
+        or (requests.ready_at > fleet.shift_start.min()).any()
+    )
+
+
 class DayModel:
     """One day's variables and constraints.
 
@@ -35,10 +51,9 @@ class DayModel:
         requests, fleet = day.requests, day.fleet
         if fleet.break_minutes.any() or len(set(requests.priority)) > 1:
             raise ValueError("the exact models know neither breaks nor priorities")
-        is_plain = not (
-            has_other_ends(fleet) or fleet.capacities or pack_problem(day, weights).has_extras
-        )
-        if not is_plain:
+        if weights.late == math.inf:
+            raise ValueError("the exact models need a finite weight for lateness")
+        if weights.balance or not _is_plain(day):
             raise ValueError(
                 "the exact models know one trip from and to the depot, with one window and one "
                 "load to deliver, and none of a fleet's further limits, costs or speeds"

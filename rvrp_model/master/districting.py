@@ -3,7 +3,7 @@
 import numpy as np
 
 from rvrp_model.estimation import Estimates
-from rvrp_model.problem import EQUAL_WEIGHTS, Day, Fleet, Indices, Requests, Travel, nearest
+from rvrp_model.problem import DEFAULT_WEIGHTS, Day, Fleet, Indices, Requests, Travel, nearest
 from rvrp_model.search import NOWHERE, Cooling, improve, pack_problem, proximity
 
 _STOPS_A_ROUND = 40
@@ -49,7 +49,7 @@ class Divider:
             sample.places, demand=work, skills=sample.skills.tolist(), pinned_to=sample.pinned_to
         )
         day = Day.build(requests, fleet, self._travel)
-        problem, near = pack_problem(day, EQUAL_WEIGHTS), proximity(day.minutes, len(rows))
+        problem, near = pack_problem(day, DEFAULT_WEIGHTS), proximity(day.minutes, len(rows))
         stop_lists = improve(problem, near, (), _COOLING, effort=effort, seed=[seed])
         given = np.full(len(rows), NOWHERE)
         for courier, route in zip(couriers, stop_lists, strict=True):

@@ -15,7 +15,7 @@ from rvrp_model.daily import (
     search_from,
 )
 from rvrp_model.master.penalties import paid, stepped, total_of
-from rvrp_model.problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights
+from rvrp_model.problem import DEFAULT_WEIGHTS, Day, Fleet, Requests, Travel, Weights
 from rvrp_model.routes import Schedule, first_visits, measure
 from rvrp_model.search import NOWHERE, Cooling, Problem, with_nodes
 from rvrp_model.support import Progress, ignore_progress
@@ -33,7 +33,7 @@ def in_hindsight(
     travel: Travel,
     *,
     rival: Sequence[Schedule] = (),
-    weights: Weights = EQUAL_WEIGHTS,
+    weights: Weights = DEFAULT_WEIGHTS,
     on_time: float = 0.95,
     effort: float = 1.0,
     seed: int = 0,
@@ -80,9 +80,9 @@ def in_hindsight(
                 for name, visit in first_visits(later).items()
             }
             schedules[number] = search_from(
-                Day.build(requests, fleet, travel),
+                day := Day.build(requests, fleet, travel),
                 schedules[number].stop_lists,
-                partial(_between, last, following, aim),
+                partial(_between, last, following, aim, day),
                 _SWEEP,
                 weights=weights,
                 on_time=on_time,
@@ -96,7 +96,7 @@ def in_hindsight(
     return min(found, key=partial(_standing, aim))
 
 
-def _between(last: Visits, following: Visits, aim: Aim, problem: Problem, day: Day) -> Problem:
+def _between(last: Visits, following: Visits, aim: Aim, day: Day, problem: Problem) -> Problem:
     """Penalise departing from the last visit and from the next, which replaces the habit."""
     number = {name: k for k, name in enumerate(day.fleet.couriers)}
     fields: dict[str, object] = {}

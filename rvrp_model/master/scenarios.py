@@ -15,7 +15,6 @@ from rvrp_model.problem import (
     Travel,
     Weights,
     fleets_by_day,
-    map_order,
     part_of,
 )
 from rvrp_model.routes import Schedule, timetable
@@ -88,7 +87,6 @@ class Solver:
     ) -> list[Scenario]:
         def one(given: tuple[Requests, Fleet]) -> Scenario:
             requests, fleet = given
-            requests = requests.take(map_order(requests.places))
             day = Day.build(requests, fleet, self.travel)
             kept = day if len(requests) <= _KEPT_MATRIX_STOPS else None
             return Scenario(requests, fleet, proximity(day.minutes, len(requests)), kept)

@@ -10,7 +10,7 @@ from rvrp_model.master.learner import Learner
 from rvrp_model.master.master_routes import master_routes
 from rvrp_model.master.scenarios import PASS, Solver
 from rvrp_model.master.territories import Territories
-from rvrp_model.problem import EQUAL_WEIGHTS, Fleet, Requests, Travel, Weights, fleets_by_day
+from rvrp_model.problem import DEFAULT_WEIGHTS, Fleet, Requests, Travel, Weights, fleets_by_day
 from rvrp_model.support import Progress, ignore_progress
 
 _FEWEST_DAYS = 8  # for holding a quarter out
@@ -28,7 +28,7 @@ class SearchParams:
     same_courier: float = 0.95
     cut: float = 0.25
     effort: float = 1.0
-    weights: Weights = EQUAL_WEIGHTS
+    weights: Weights = DEFAULT_WEIGHTS
     seed: int = 0
     arrival_shift: float = 0.0
 

@@ -1,11 +1,11 @@
 """From places, requests, couriers and a source of travel times to one day's problem."""
 
 from rvrp_model.problem.columns import TOLERANCE, Floats, Indices, Names, altered
-from rvrp_model.problem.day import RELOAD, Day, part_of, reordered
+from rvrp_model.problem.day import RELOAD, Day, part_of, Proportional
 from rvrp_model.problem.fleet import Fleet, fleets_by_day, has_other_ends
 from rvrp_model.problem.generator import GeneratorParams, SyntheticFirm, generate_firm
 from rvrp_model.problem.goods import Goods, binding_goods, goods_of
-from rvrp_model.problem.nearby import map_order, nearest
+from rvrp_model.problem.nearby import nearest
 from rvrp_model.problem.places import Places
 from rvrp_model.problem.requests import ALONE, Requests, partners, picks_up
 from rvrp_model.problem.stop_lists import (
@@ -20,11 +20,13 @@ from rvrp_model.problem.stop_lists import (
 )
 from rvrp_model.problem.traffic import Traffic, sample_legs
 from rvrp_model.problem.travel import GreatCircle, Travel, kilometres_by
-from rvrp_model.problem.weights import EQUAL_WEIGHTS, Weights
+from rvrp_model.problem.weights import DEFAULT_WEIGHTS, EQUAL_WEIGHTS, Weights
 
 __all__ = [
     "ALONE",
+    "DEFAULT_WEIGHTS",
     "EQUAL_WEIGHTS",
+    "Proportional",
     "FIRST",
     "RELOAD",
     "TOLERANCE",
@@ -52,12 +54,10 @@ __all__ = [
     "insertions",
     "joined",
     "kilometres_by",
-    "map_order",
     "nearest",
     "part_of",
     "partners",
     "picks_up",
-    "reordered",
     "sample_legs",
     "stop_after",
     "stop_before",

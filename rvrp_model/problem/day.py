@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +11,20 @@ from rvrp_model.problem.columns import Floats, Indices
 from rvrp_model.problem.fleet import Fleet, has_other_ends
 from rvrp_model.problem.places import Places
 from rvrp_model.problem.requests import ALONE, Requests, partners
-from rvrp_model.problem.travel import Travel, kilometres_by
+from rvrp_model.problem.travel import GreatCircle, Travel, kilometres_by
 
 RELOAD = -1  # in a courier's order of requests: back to the depot for the next trip
+
+
+@dataclass(frozen=True, eq=False)
+class Proportional:
+    """Kilometres that are the minutes times a factor, and so need no matrix of their own."""
+
+    minutes: Floats
+    factor: float
+
+    def __getitem__(self, cells: Any) -> Any:
+        return self.minutes[cells] * self.factor
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +33,13 @@ class Day:
 
     `minutes[i, j]` is the travel from i to j: first the requests, then each courier's depot, and
     then each courier's end, if any route ends elsewhere than it starts. `kilometres` is laid out
-    alike. Only a fleet with a `cost_per_km` needs it.
+    alike. Only a fleet with a `cost_per_km` or a `max_km` needs it.
     """
 
     requests: Requests
     fleet: Fleet
     minutes: Floats
-    kilometres: Floats | None = None
+    kilometres: Floats | Proportional | None = None
 
     def __post_init__(self) -> None:
         size = len(self.places)
@@ -38,35 +49,35 @@ class Day:
             )
         if not self.minutes.min() >= 0 or np.diagonal(self.minutes).any():
             raise ValueError("minutes must be zero or more, not NaN, and zero on the diagonal")
-        if has_other_ends(self.fleet):
-            object.__setattr__(self, "minutes", self._with_ends(self.minutes))
-        if self.kilometres is not None:
-            known = self._with_ends(np.where(np.isinf(self.minutes), 0.0, self.kilometres))
-            if not (np.isfinite(known) & (known >= 0)).all():
+        object.__setattr__(self, "minutes", _with_ends(self.minutes, self.fleet))
+        if isinstance(self.kilometres, np.ndarray):
+            known = self.kilometres
+            if self.minutes.max() == np.inf:
+                known = np.where(np.isinf(self.minutes), 0.0, known)
+            known = _with_ends(known, self.fleet)
+            if not 0 <= known.min() <= known.max() < np.inf:
                 raise ValueError("kilometres must be known for every way, and zero or more")
             object.__setattr__(self, "kilometres", known)
-        elif self.fleet.cost_per_km.any():
-            raise ValueError("a cost_per_km needs the kilometres")
-
-    def _with_ends(self, matrix: Floats) -> Floats:
-        """Set to zero the way home of an open route, and the way of a courier with no stop."""
-        matrix, couriers = matrix.copy(), np.arange(len(self.fleet))
-        matrix[:, self.ends[~self.fleet.returns]] = 0.0
-        matrix[len(self.requests) + couriers, self.ends] = 0.0
-        return matrix
+        elif self.kilometres is None and self.fleet.needs_kilometres:
+            raise ValueError("a cost_per_km or a max_km needs the kilometres")
 
     @classmethod
     def build(cls, requests: Requests, fleet: Fleet, travel: Travel) -> Self:
         """Build a day, with the travel times multiplied by the fleet's traffic factor."""
         places = _places(requests, fleet)
-        minutes, kilometres = travel.minutes(places, places), None
+        minutes = np.asarray(travel.minutes(places, places), np.float64)
         if fleet.traffic.factor != 1:
-            minutes = minutes * fleet.traffic.factor
+            minutes *= fleet.traffic.factor
         np.fill_diagonal(minutes, 0.0)
-        if fleet.cost_per_km.any():
-            kilometres = kilometres_by(travel, places, places)
-            np.fill_diagonal(kilometres, 0.0)
-        return cls(requests, fleet, minutes, kilometres)
+        minutes = _with_ends(minutes, fleet, in_place=True)
+        if not fleet.needs_kilometres:
+            return cls(requests, fleet, minutes)
+        if isinstance(travel, GreatCircle):
+            factor = travel.speed_kmh / 60 / fleet.traffic.factor
+            return cls(requests, fleet, minutes, Proportional(minutes, factor))
+        kilometres = kilometres_by(travel, places, places)
+        np.fill_diagonal(kilometres, 0.0)
+        return cls(requests, fleet, minutes, _with_ends(kilometres, fleet, in_place=True))
 
     def depot(self, courier: int) -> int:
         """The row of that courier's depot in `minutes`."""
@@ -103,9 +114,15 @@ class Day:
         return forbidden
 
 
-def reordered(day: Day, order: Indices) -> Day:
-    """The same day with its requests in another order."""
-    return part_of(day, order, np.arange(len(day.fleet)))
+def _with_ends(matrix: Floats, fleet: Fleet, *, in_place: bool = False) -> Floats:
+    """Set to zero the way home of an open route, and the way of a courier with no stop."""
+    if not has_other_ends(fleet):
+        return matrix
+    ends = np.arange(len(matrix) - len(fleet), len(matrix))
+    if matrix[:, ends[~fleet.returns]].any() or matrix[ends - len(fleet), ends].any():
+        matrix = matrix if in_place else matrix.copy()
+        matrix[:, ends[~fleet.returns]] = matrix[ends - len(fleet), ends] = 0.0
+    return matrix
 
 
 def part_of(day: Day, rows: Indices, couriers: Indices) -> Day:

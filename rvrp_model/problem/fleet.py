@@ -23,13 +23,17 @@ from rvrp_model.problem.places import Places
 from rvrp_model.problem.traffic import AS_ASSUMED, Traffic
 
 
+_USUAL_WORK = 360.0  # minutes before a break that has neither a window nor a limit
+
+
 class Fleet:
     """The couriers. Each must be at its end by shift end: at its depot, at its place in `ends`, or
     done with its last stop unless it `returns`.
 
     Each leaves at shift start or, with `flexible_departure`, at the time from then on that makes
     its route cheapest. A break of `break_minutes` lies wholly between `break_earliest` and
-    `break_latest`.
+    `break_latest`. With neither, it falls within the work, and a short route has none. No more than
+    `max_work_minutes` of a route pass before the break, or after it.
 
     `capacities` are further ones, by name. Between trips a courier spends `reload_minutes` at its
     depot. `fixed_cost` is for a day with any stop, and `cost_per_hour` for duty. Driving takes the
@@ -58,6 +62,8 @@ class Fleet:
         returns: ArrayLike = True,
         max_duty_minutes: ArrayLike = math.inf,
         max_stops: ArrayLike = math.inf,
+        max_km: ArrayLike = math.inf,
+        max_work_minutes: ArrayLike = math.inf,
         fixed_cost: ArrayLike = 0.0,
         cost_per_km: ArrayLike = 0.0,
         cost_per_hour: ArrayLike = 0.0,
@@ -79,6 +85,9 @@ class Fleet:
         self.capacities = named("capacities", capacities, size)
         self.skills = skill_sets(skills, size)
         self.break_minutes = finite("break_minutes", break_minutes, size)
+        self.has_break_window: NDArray[np.bool_] = np.isfinite(
+            numbers("break_latest", break_latest, size)
+        ) | (finite("break_earliest", break_earliest, size) > 0)
         self.break_earliest = np.maximum(
             finite("break_earliest", break_earliest, size), self.shift_start
         )
@@ -87,6 +96,8 @@ class Fleet:
         self.reload_minutes = finite("reload_minutes", reload_minutes, size)
         self.max_duty_minutes = numbers("max_duty_minutes", max_duty_minutes, size)
         self.max_stops = _count("max_stops", max_stops, size)
+        self.max_km = numbers("max_km", max_km, size)
+        self.max_work_minutes = numbers("max_work_minutes", max_work_minutes, size)
         self.fixed_cost = finite("fixed_cost", fixed_cost, size)
         self.cost_per_km = finite("cost_per_km", cost_per_km, size)
         self.cost_per_hour = finite("cost_per_hour", cost_per_hour, size)
@@ -111,6 +122,18 @@ class Fleet:
     def __len__(self) -> int:
         return len(self.couriers)
 
+    @property
+    def needs_kilometres(self) -> bool:
+        return bool(self.cost_per_km.any() or np.isfinite(self.max_km).any())
+
+    @property
+    def work_before_break(self) -> Floats:
+        """The minutes after the departure by which each courier's break starts."""
+        hours = self.shift_end - self.shift_start
+        usual = np.minimum(np.maximum(0.75 * hours - self.break_minutes, 0.0), _USUAL_WORK)
+        is_usual = ~self.has_break_window & np.isinf(self.max_work_minutes)
+        return np.where(is_usual, usual, self.max_work_minutes)
+
     def take(self, rows: Indices, names: Sequence[str] | None = None) -> Fleet:
         """These couriers or, under other `names`, their likes."""
         part = taken(self, rows)
@@ -128,6 +151,7 @@ class Fleet:
             self,
             shift_end=self.shift_start + (1 - share) * (self.shift_end - self.shift_start),
             max_duty_minutes=self.max_duty_minutes * max(1 - share, 1e-9),
+            max_km=self.max_km * max(1 - share, 1e-9),
         )
 
 

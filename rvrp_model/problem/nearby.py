@@ -21,11 +21,6 @@ def nearest(places: Places, among: Places, travel: Travel, count: int = 1) -> In
     return np.concatenate([np.argsort(row, kind="stable")[:, :count] for row in rows])
 
 
-def map_order(places: Places) -> Indices:
-    """An order in which near places are mostly near in memory, and so in the processor's cache."""
-    if not len(places) or not _are_on_the_map(places):
-        return np.arange(len(places))
-    return np.asarray(KDTree(on_unit_sphere(places)).indices, dtype=np.intp)
 
 
 def _are_on_the_map(places: Places) -> bool:

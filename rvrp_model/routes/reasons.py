@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from rvrp_model.problem import ALONE, TOLERANCE, Day, Goods, goods_of, picks_up
 from rvrp_model.routes.schedule import Reason
-from rvrp_model.search import Problem, in_time_alone, with_couriers, with_nodes
+from rvrp_model.search import Problem, alone, with_couriers, with_nodes
 
 Able = NDArray[np.bool_]  # by courier
 
@@ -17,7 +17,7 @@ def why_unserved(day: Day, problem: Problem, left_out: Sequence[int]) -> dict[in
     if not left_out:
         return {}
     stop_lists, goods = [with_other_half(day, request) for request in left_out], goods_of(day)
-    timed = [(why, in_time_alone(eased, stop_lists)) for why, eased in _rules_of_time(problem)]
+    timed = [(why, alone(eased, stop_lists)) for why, eased in _rules_of_time(problem)]
     reasons = {}
     for row, (request, order) in enumerate(zip(left_out, stop_lists, strict=True)):
         able, reasons[request] = np.ones(len(day.fleet), np.bool_), Reason.CROWDED_OUT
@@ -49,6 +49,9 @@ def _rules(day: Day, goods: Goods, order: list[int]) -> Iterator[tuple[Reason, A
     depots = len(requests) + np.arange(len(fleet))
     ways = day.minutes[depots, first] + day.minutes[first, order[-1]]
     yield Reason.UNREACHABLE, np.isfinite(ways + day.minutes[order[-1], day.ends])
+    if day.kilometres is not None:
+        ways = day.kilometres[depots, first] + day.kilometres[first, order[-1]]
+        yield Reason.OUT_OF_RANGE, ways + day.kilometres[order[-1], day.ends] <= fleet.max_km + TOLERANCE
 
 
 def peak_of(goods: Goods, trip: Sequence[int]) -> NDArray[np.float64]:
@@ -59,10 +62,7 @@ def peak_of(goods: Goods, trip: Sequence[int]) -> NDArray[np.float64]:
 
 def _rules_of_time(problem: Problem) -> Iterator[tuple[Reason, Problem]]:
     """Each with one rule more than the last."""
-    if not problem.has_extras:
-        yield Reason.NO_SHIFT_FITS, problem
-        return
-    unlimited = with_couriers(problem, max_duty=np.inf)
+    unlimited = with_couriers(problem, max_duty=np.inf, max_work=np.inf)
     yield Reason.NO_SHIFT_FITS, with_nodes(unlimited, ready=0.0)
     yield Reason.NOT_READY, unlimited
     yield Reason.DUTY_TOO_LONG, problem

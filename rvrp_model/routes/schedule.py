@@ -22,6 +22,7 @@ class Reason(StrEnum):
     TOO_MANY_STOPS = "more stops than any courier may make"
     NOT_READY = "not ready in time"
     DUTY_TOO_LONG = "longer than any courier's duty limit"
+    OUT_OF_RANGE = "further than any vehicle's max_km"
     NO_TRIP_LEFT = "no courier has a trip left to fetch it"
 
 
@@ -29,7 +30,8 @@ class Reason(StrEnum):
 class Visit:
     """One request served. `drive` is the leg that leads to it.
 
-    `rest` is a break taken here, between the arrival and the start.
+    `rest` is a break taken here, between the arrival and the start. A pick-up `is_held` if it
+    starts later than it could, so that its goods do not wait on board.
     """
 
     request: int
@@ -41,6 +43,7 @@ class Visit:
     late: float
     rest: float = 0.0
     trip: int = 1
+    is_held: bool = False
 
     @property
     def wait(self) -> float:

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from rvrp_model.problem import EQUAL_WEIGHTS, TOLERANCE, Day, Goods, goods_of
+from rvrp_model.problem import DEFAULT_WEIGHTS, TOLERANCE, Day, Goods, goods_of
 from rvrp_model.routes.reasons import peak_of, with_other_half
 from rvrp_model.routes.schedule import Reason, Route, Schedule
 from rvrp_model.search import Problem, fill, pack_problem, with_couriers
@@ -24,7 +24,7 @@ def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
     crowded = [i for i, why in schedule.unserved.items() if why is Reason.CROWDED_OUT]
     if not crowded:
         return {}
-    goods, problem, fleet = goods_of(day), pack_problem(day, EQUAL_WEIGHTS), day.fleet
+    goods, problem, fleet = goods_of(day), pack_problem(day, DEFAULT_WEIGHTS), day.fleet
     room = np.array([_room(day, goods, k, route) for k, route in enumerate(schedule.routes)])
     stops_left = fleet.max_stops - [len(route.visits) for route in schedule.routes]
     asking = [i for i in crowded if day.forbidden[i].any() and not day.requests.pinned_to[i]]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rvrp_model.problem import EQUAL_WEIGHTS, RELOAD, Day, Weights
+from rvrp_model.problem import DEFAULT_WEIGHTS, RELOAD, Day, Weights
 from rvrp_model.routes.reasons import why_unserved
 from rvrp_model.routes.schedule import Reload, Route, Schedule, Visit
 from rvrp_model.search import Problem, cheapest_departures, drive, pack_problem, with_margins
@@ -15,7 +15,7 @@ def timetable(
     day: Day,
     stop_lists: Sequence[Sequence[int]],
     *,
-    weights: Weights = EQUAL_WEIGHTS,
+    weights: Weights = DEFAULT_WEIGHTS,
     on_time: float = 0.95,
     departures: ArrayLike | None = None,
 ) -> Schedule:
@@ -45,7 +45,7 @@ def timed_route(
     facts = zip(*(column[rows].tolist() for column in columns), strict=True)
     visits: list[Visit] = []
     reloads: list[Reload] = []
-    for request, (leg, arrival, rest, start) in zip(stops.tolist(), driven.calls, strict=True):
+    for request, (leg, arrival, rest, start) in zip(stops.tolist(), driven.calls[:-1].tolist(), strict=True):
         if request == RELOAD:
             loaded = start + float(fleet.reload_minutes[courier])
             times = {"drive": leg, "arrival": arrival, "rest": rest, "start": start}
@@ -64,13 +64,13 @@ def timed_route(
             trip=len(reloads) + 1,
         )
         visits.append(visit)
-    rests = bool(visits and fleet.break_minutes[courier])
+    rests = bool(visits) and not np.isnan(driven.break_start)
     return Route(
         courier=fleet.couriers[courier],
         visits=tuple(visits),
         start=departure,
-        finish=driven.finish,
-        drive_home=driven.drive_home,
+        finish=float(driven.calls["start"][-1]),
+        drive_home=float(driven.calls["drive"][-1]),
         load=float(requests.demand[rows].sum()),
         break_start=driven.break_start if rests else None,
         break_minutes=float(fleet.break_minutes[courier]) * rests,

@@ -1,27 +1,16 @@
 """From a day's problem to each courier's order of stops, and the times that follow from it."""
 
-from rvrp_model.search.annealing import Cooling, improve
 from rvrp_model.search.balance import with_balance
-from rvrp_model.search.insertion import StopLists, complete, fill, loss, value_of
-from rvrp_model.search.kernels.anneal import anneal
-from rvrp_model.search.kernels.cheapest import insert_in_order
-from rvrp_model.search.kernels.initial_solution import load_routes, route_cost
-from rvrp_model.search.kernels.memory import SearchParameters, blank_memory
-from rvrp_model.search.kernels.neighbour_lists import Proximity, proximity
-from rvrp_model.search.kernels.records import (
-    BOX,
-    ELLIPSOID,
-    HULL,
-    NOWHERE,
-    Problem,
-    blank_solution,
-    unpack_orders,
-)
-from rvrp_model.search.kernels.rng import seeded
+from rvrp_model.search.cargo import with_cargo
+from rvrp_model.search.improve import Cooling, improve
+from rvrp_model.search.insertion import complete, fill, insert_in_order, loss, standing, value_of
+from rvrp_model.search.kernels.records import BOX, ELLIPSOID, HULL, NOWHERE, Problem
+from rvrp_model.search.kernels.solution import blank_solution
 from rvrp_model.search.margins import with_margins, without_margins
-from rvrp_model.search.overload import steered, with_overload
 from rvrp_model.search.packing import pack_problem, with_couriers, with_departures, with_nodes
-from rvrp_model.search.route_times import cheapest_departures, drive, drive_samples, in_time_alone
+from rvrp_model.search.proximity import Proximity, proximity
+from rvrp_model.search.route_times import Driven, alone, cheapest_departures, drive, drive_samples
+from rvrp_model.search.solutions import StopLists, load_routes, route_cost, stop_lists_of
 
 __all__ = [
     "BOX",
@@ -29,12 +18,11 @@ __all__ = [
     "HULL",
     "NOWHERE",
     "Cooling",
+    "Driven",
     "Problem",
     "Proximity",
-    "SearchParameters",
     "StopLists",
-    "anneal",
-    "blank_memory",
+    "alone",
     "blank_solution",
     "cheapest_departures",
     "complete",
@@ -42,22 +30,20 @@ __all__ = [
     "drive_samples",
     "fill",
     "improve",
-    "in_time_alone",
     "insert_in_order",
     "load_routes",
     "loss",
     "pack_problem",
     "proximity",
     "route_cost",
-    "seeded",
-    "steered",
-    "unpack_orders",
+    "standing",
+    "stop_lists_of",
     "value_of",
     "with_balance",
+    "with_cargo",
     "with_couriers",
     "with_departures",
     "with_margins",
     "with_nodes",
-    "with_overload",
     "without_margins",
 ]

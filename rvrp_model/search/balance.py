@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rvrp_model.search.kernels.initial_solution import load_routes
 from rvrp_model.search.kernels.records import Problem
+from rvrp_model.search.solutions import load_routes
 
 # At a balance of 1, a further minute for a courier who is 5% over costs two minutes of driving.
 _STEEPNESS = 40.0
@@ -14,7 +14,7 @@ _STEEPNESS = 40.0
 def with_balance(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Problem:
     """A copy in which the fair duty is what these routes' duty comes to, shared evenly among those
     who may serve any request, as far as their shifts allow."""
-    if not (problem.has_extras and problem.extras.balance):
+    if not problem.prices.balance:
         return problem
     couriers = problem.couriers[~problem.forbidden.all(axis=0)]
     limits = np.sort(
@@ -26,6 +26,6 @@ def with_balance(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Probl
         return problem
     # Whoever's limit is under the even share leaves the rest to the others.
     fair = ((total - (limits.cumsum() - limits)) / np.arange(len(limits), 0, -1)).max()
-    price = problem.extras.minute * _STEEPNESS * problem.extras.balance**2 / (2 * fair)
-    extras = problem.extras._replace(fair_duty=float(fair), unfair_price=float(price))
-    return problem._replace(extras=extras)
+    price = problem.prices.minute * _STEEPNESS * problem.prices.balance**2 / (2 * fair)
+    prices = problem.prices._replace(fair_duty=float(fair), unfair=float(price))
+    return problem._replace(prices=prices)

@@ -1,30 +1,45 @@
-"""Filling routes by cheapest insertion, with priority deciding who is left out."""
+"""Completing routes by cheapest insertion, and comparing solutions."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model.problem import RELOAD
+from rvrp_model.problem import RELOAD, Indices
 from rvrp_model.search.balance import with_balance
-from rvrp_model.search.kernels.cheapest import insert_cheapest_first
-from rvrp_model.search.kernels.initial_solution import load_routes
-from rvrp_model.search.kernels.records import Problem, unpack_orders
+from rvrp_model.search.kernels.cheapest import OFFER
+from rvrp_model.search.kernels.departure import EXACT
+from rvrp_model.search.kernels.entry import INSERT_CHEAPEST
+from rvrp_model.search.kernels.records import Problem
+from rvrp_model.search.kernels.solution import Solution
 from rvrp_model.search.packing import with_nodes
+from rvrp_model.search.solutions import StopLists, load_routes, run, stop_lists_of, unserved
 
-StopLists = list[list[int]]
 _MOST_TRIES = 5
+_UNSERVED_MINUTES = 1e6  # more than any insertion costs
+_LATE_MINUTES = 100.0  # for a late minute, in a sum over days that one of them must not decide
+
+
+class Standing(NamedTuple):
+    """A solution's aims, in their order. `late` is 0 where lateness is only a cost."""
+
+    loss: float
+    late: float
+    cost: float
 
 
 def complete(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> StopLists:
-    """Priority plays no part while all fit. Otherwise the lower ones give up their places, the
-    lowest first, and come last in the insertion."""
-    penalty = problem.nodes["penalty"][: len(problem.forbidden)]
-    best, levels = fill(with_nodes(problem, penalty=1.0), stop_lists), np.unique(penalty)[1:]
+    """Insert what is missing. Priority plays no part while all fit.
+
+    Otherwise the lower ones give up their places, the lowest first, and come last in the insertion.
+    """
+    importance = problem.nodes["importance"][: len(problem.forbidden)]
+    best, levels = fill(with_nodes(problem, importance=1.0), stop_lists), np.unique(importance)[1:]
     for level in levels[:: -(-len(levels) // _MOST_TRIES) or 1]:
         if not loss(problem, best, above=level):
             break
         kept = [
-            [stop for stop in order if stop == RELOAD or penalty[stop] >= level]
+            [stop for stop in order if stop == RELOAD or importance[stop] >= level]
             for order in stop_lists
         ]
         best = min(best, fill(problem, kept), key=lambda found: loss(problem, found))
@@ -32,22 +47,49 @@ def complete(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> StopLists
 
 
 def fill(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> StopLists:
-    """Afterwards no request is left out that fits into a route as it stands."""
-    # Cheapest insertion knows no usual times.
+    """Insert by priority, until no request is left out that fits into a route as it stands."""
     problem = with_nodes(problem, time_price=0.0, shift_price=0.0)
-    solution = load_routes(problem, stop_lists)
-    insert_cheapest_first(problem, solution)
-    return unpack_orders(solution)
+    solution = load_routes(problem, stop_lists, precision=EXACT)
+    importance = problem.nodes["importance"]
+    for level in np.unique(importance[unserved(problem, solution)])[::-1]:
+        stops = unserved(problem, solution)
+        _insert_cheapest_first(problem, solution, stops[importance[stops] >= level])
+    return stop_lists_of(problem, solution)
 
 
-def loss(problem: Problem, stop_lists: StopLists, above: float = 0.0) -> float:
-    """The penalties of the requests that are in no route, counting those of at least `above`."""
+def insert_in_order(
+    problem: Problem, stop_lists: Sequence[Sequence[int]], stops: Indices
+) -> StopLists:
+    """Give each stop in turn its cheapest feasible place, if it has one, as Algorithm 3 does."""
+    solution = load_routes(problem, stop_lists, precision=EXACT)
+    for at in range(len(stops)):
+        _insert_cheapest_first(problem, solution, stops[at : at + 1])
+    return stop_lists_of(problem, solution)
+
+
+def _insert_cheapest_first(problem: Problem, solution: Solution, stops: Indices) -> None:
+    offers = np.zeros((len(stops), len(solution.routes)), OFFER)
+    run(INSERT_CHEAPEST, problem, solution, stops=stops, offers=offers)
+
+
+def loss(problem: Problem, stop_lists: Sequence[Sequence[int]], above: float = 0.0) -> float:
+    """The importance of the requests that are in no route, counting those of at least `above`."""
     served = [stop for order in stop_lists for stop in order if stop != RELOAD]
-    left = np.delete(problem.nodes["penalty"][: len(problem.forbidden)], served)
+    left = np.delete(problem.nodes["importance"][: len(problem.forbidden)], served)
     return float(left[left >= above].sum())
 
 
+def standing(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Standing:
+    """How good these routes are, once any stop that breaks a hard rule is taken out."""
+    solution = load_routes(problem, stop_lists)
+    lost = float(problem.nodes["importance"][unserved(problem, solution)].sum())
+    late, cost = float(solution.routes["late"].sum()), float(solution.routes["cost"].sum())
+    if problem.rules.is_on_time_first:
+        return Standing(lost, round(late, 5), cost)
+    return Standing(lost, 0.0, cost + problem.prices.late * late)
+
+
 def value_of(problem: Problem, stop_lists: StopLists) -> float:
-    """All that the search minimises: the routes' costs and fees, and the penalties."""
-    routes = load_routes(with_balance(problem, stop_lists), stop_lists).routes
-    return float(routes["cost"].sum()) + loss(problem, stop_lists)
+    """The standing as one number, in minutes."""
+    lost, late, cost = standing(with_balance(problem, stop_lists), stop_lists)
+    return cost + problem.prices.minute * (_LATE_MINUTES * late + _UNSERVED_MINUTES * lost)

@@ -6,7 +6,8 @@ from rvrp_model.problem import Requests
 from rvrp_model.search.kernels.records import Problem
 from rvrp_model.search.packing import with_nodes
 
-# A minute of margin past a deadline is lateness on few days, so it costs this share of a sure one.
+# A minute of margin past a deadline is lateness on few days, so it costs this share of a sure
+# one or, where being on time comes first, of a minute's driving.
 _LIKELY_SHARE = 0.05
 
 
@@ -23,17 +24,13 @@ def with_margins(problem: Problem, requests: Requests, on_time: float) -> Proble
     if not (squares.any() or of_driving):
         return problem
     problem = problem._replace(rules=problem.rules._replace(quantile=of_driving))
-    late = problem.prices.late
-    prices = problem.prices._replace(
-        late=late * _LIKELY_SHARE, surely_late=late * (1 - _LIKELY_SHARE)
-    )
+    late = problem.prices.minute if problem.rules.is_on_time_first else problem.prices.late
+    prices = problem.prices._replace(risk=late * _LIKELY_SHARE)
     return with_nodes(problem, slice(len(requests)), margin_squared=squares)._replace(prices=prices)
 
 
 def without_margins(problem: Problem) -> Problem:
     if not problem.rules.has_margins:
         return problem
-    prices = problem.prices
-    prices = prices._replace(late=prices.late + prices.surely_late, surely_late=0.0)
-    sure = problem._replace(prices=prices, rules=problem.rules._replace(quantile=0.0))
-    return with_nodes(sure, margin_squared=0.0)
+    prices, rules = problem.prices._replace(risk=0.0), problem.rules._replace(quantile=0.0)
+    return with_nodes(problem._replace(prices=prices, rules=rules), margin_squared=0.0)

@@ -8,42 +8,33 @@ from numpy.typing import NDArray
 
 from rvrp_model.problem import RELOAD, TOLERANCE, Floats
 from rvrp_model.search.kernels import timing
-from rvrp_model.search.kernels.records import PATH, WIDE_PATH, Problem, Records
+from rvrp_model.search.kernels.departure import EXACT
+from rvrp_model.search.kernels.records import PATH, Problem, Records
+from rvrp_model.search.kernels.solution import blank_solution
 from rvrp_model.search.margins import without_margins
 from rvrp_model.search.packing import with_nodes
+from rvrp_model.search.solutions import set_routes
 
 
 class Driven(NamedTuple):
-    calls: list[tuple[float, float, float, float]]  # each stop's drive, arrival, rest and start
-    drive_home: float
-    finish: float
-    break_start: float  # NaN for a courier who has no break
-    late: float
+    calls: Records  # each stop's drive, arrival, rest and start; and then those of the way home
+    break_start: float  # NaN for a courier who takes no break
+    likely_late: float  # with the margins
+    late: float  # each minute by its stop's weight
     overrun: float
 
 
-def drive(problem: Problem, route: int, order: Sequence[int], departure: float) -> Driven:
+def drive(
+    problem: Problem,
+    route: int,
+    order: Sequence[int],
+    departure: float,
+    not_before: Floats | None = None,
+) -> Driven:
     """Time the stops in this order, whether or not they keep the rules."""
-    path = _path(problem, route, order)
-    calls: Records = np.zeros(len(order) + 1, timing.CALL)
-    totals = timing.drive(problem, route, path, float(departure), calls)
-    return Driven(calls[:-1].tolist(), float(calls["drive"][-1]), *totals)
-
-
-def cheapest_departures(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Floats:
-    """For each route. An idle courier's is the earliest."""
-    departures: Floats = problem.couriers["leave_from"][: len(stop_lists)].copy()
-    sure = without_margins(problem)
-    for route, order in enumerate(stop_lists):
-        may_be_later = problem.has_extras or problem.couriers["leave_by"][route] > departures[route]
-        if len(order) and may_be_later:
-            path = _path(problem, route, order)
-            chosen = timing.choose_departure(problem, route, path)
-            # Margins must not be bought with a hard rule that is surely broken.
-            if sure is not problem and drive(sure, route, order, chosen).overrun > TOLERANCE:
-                chosen = timing.choose_departure(sure, route, path)
-            departures[route] = chosen
-    return departures
+    path = _path(problem, route, order, not_before)
+    services = problem.nodes["service"][path["node"][1:-1]]
+    return _driven(problem, route, path, departure, services[None], path["leg"][None, 1:].copy())[0]
 
 
 def drive_samples(
@@ -51,33 +42,57 @@ def drive_samples(
     route: int,
     order: Sequence[int],
     departure: float,
+    not_before: Floats,
     services: Floats,
     factors: Floats,
 ) -> Floats:
-    """For each row of service times, and of factors for the legs, a row with each stop's start and
-    then the return."""
-    times, path = np.zeros((len(services), len(order) + 1)), _path(problem, route, order)
+    """Each stop's start and the return, for each row of service times and of factors on the legs."""
+    path = _path(problem, route, order, not_before)
     legs = factors * path["leg"][1:]
-    timing.drive_samples(with_nodes(problem), route, path, float(departure), services, legs, times)
-    return times
+    return _driven(with_nodes(problem), route, path, departure, services, legs)[1]
 
 
-def in_time_alone(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> NDArray[np.bool_]:
-    """By order, then courier: whether that route keeps the rules of time. Each order is one
-    request, or one pair."""
-    in_time = np.zeros((len(stop_lists), len(problem.couriers)), np.bool_)
-    for size in set(map(len, stop_lists)):
-        rows = [row for row, order in enumerate(stop_lists) if len(order) == size]
-        stops, found = np.array([stop_lists[row] for row in rows], np.intp), in_time[rows]
-        timing.mark_in_time_alone(problem, stops, _path(problem, 0, stops[0]), found)
-        in_time[rows] = found
-    return in_time
+def _driven(
+    problem: Problem, route: int, path: Records, departure: float, services: Floats, legs: Floats
+) -> tuple[Driven, Floats]:
+    starts, calls = np.zeros(legs.shape), np.zeros(len(path) - 1, timing.CALL)
+    samples = np.ascontiguousarray(services), np.ascontiguousarray(legs)
+    totals = timing.drive(problem, route, path, float(departure), *samples, starts, calls)
+    return Driven(calls, *totals), starts
 
 
-def _path(problem: Problem, route: int, order: Sequence[int]) -> Records:
+def _path(problem: Problem, route: int, order: Sequence[int], not_before: Floats | None) -> Records:
     depot = problem.couriers["depot"][route]
     nodes = np.array([depot, *order, problem.couriers["end"][route]], np.intp)
     nodes[nodes == RELOAD] = depot
-    path = np.zeros(len(nodes), WIDE_PATH if problem.has_extras else PATH)
+    path = np.zeros(len(nodes), PATH)
     path["node"], path["leg"][1:] = nodes, problem.travel[nodes[:-1], nodes[1:]]
+    path["ready"][1:-1] = 0.0 if not_before is None else not_before
     return path
+
+
+def cheapest_departures(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Floats:
+    """Each route's best departure. An idle courier's is the earliest."""
+    routes, sure = np.arange(len(stop_lists)), without_margins(problem)
+    found = _judged(problem, routes, stop_lists)
+    departures: Floats = found["departure"].copy()
+    # Margins must not be bought with a hard rule that is surely broken.
+    for route in routes[(found["overrun"] > TOLERANCE) & (sure is not problem)].tolist():
+        if drive(sure, route, stop_lists[route], departures[route]).overrun > TOLERANCE:
+            departures[route] = _judged(sure, routes[[route]], [stop_lists[route]])["departure"][0]
+    return departures
+
+
+def alone(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> NDArray[np.bool_]:
+    """By list, then courier: whether a route of just those stops keeps the hard rules of time."""
+    couriers = len(problem.couriers)
+    routes = np.tile(np.arange(couriers), len(stop_lists))
+    found = _judged(problem, routes, [own for own in stop_lists for _ in range(couriers)])
+    return np.asarray(found["overrun"].reshape(len(stop_lists), couriers) <= TOLERANCE)
+
+
+def _judged(
+    problem: Problem, routes: NDArray[np.intp], stop_lists: Sequence[Sequence[int]]
+) -> Records:
+    solution = blank_solution(problem, max(map(len, stop_lists), default=0))
+    return set_routes(problem, solution, routes, stop_lists, EXACT)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rvrp_model.problem import EQUAL_WEIGHTS, Day, Weights
+from rvrp_model.problem import DEFAULT_WEIGHTS, Day, Weights
 from rvrp_model.routes import (
     MasterPlan,
     Reason,
@@ -20,7 +20,7 @@ from rvrp_model.search import (
     load_routes,
     loss,
     pack_problem,
-    unpack_orders,
+    stop_lists_of,
     with_balance,
     with_nodes,
 )
@@ -36,7 +36,7 @@ class Recourse(StrEnum):
 
 
 def independent_insertion(
-    day: Day, *, weights: Weights = EQUAL_WEIGHTS, on_time: float = 0.95
+    day: Day, *, weights: Weights = DEFAULT_WEIGHTS, on_time: float = 0.95
 ) -> Schedule:
     """Algorithm 1 from empty routes: the baseline, with no master plan.
 
@@ -50,7 +50,7 @@ def apply_recourse(
     master: MasterPlan,
     *,
     recourse: Recourse = Recourse.HYBRID,
-    weights: Weights = EQUAL_WEIGHTS,
+    weights: Weights = DEFAULT_WEIGHTS,
     on_time: float = 0.95,
 ) -> Schedule:
     """Turn the master plan into this day's routes.
@@ -69,7 +69,7 @@ def apply_recourse(
             stop_lists = _completed(problem._replace(prices=prices), [])
         case Recourse.OMIT:
             planned = omit_absent(day, master, every_request=True)
-            stop_lists = unpack_orders(load_routes(problem, planned))
+            stop_lists = stop_lists_of(problem, load_routes(problem, planned))
             schedule = timetable(day, stop_lists, weights=weights, on_time=on_time)
             return _with_outsiders_named(schedule, {i for order in planned for i in order})
     return timetable(day, stop_lists, weights=weights, on_time=on_time)

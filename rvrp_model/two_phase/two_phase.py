@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rvrp_model.estimation import Estimates, Uncertainty, UncertaintySet
-from rvrp_model.problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights, fleets_by_day
+from rvrp_model.problem import DEFAULT_WEIGHTS, Day, Fleet, Requests, Travel, Weights, fleets_by_day
 from rvrp_model.routes import MasterPlan, Schedule, legs, master_of, omit_absent, timetable
-from rvrp_model.search import insert_in_order, load_routes, pack_problem, unpack_orders
+from rvrp_model.search import insert_in_order, pack_problem
 from rvrp_model.support import Progress, ignore_progress, map_days
 from rvrp_model.two_phase.recourse import Recourse, apply_recourse, independent_insertion
 
@@ -34,7 +34,7 @@ class TwoPhaseParams:
     buffer: float = 0.5
     uncertainty: Uncertainty = UncertaintySet.HULL
     recourse: Recourse = Recourse.HYBRID
-    weights: Weights = EQUAL_WEIGHTS
+    weights: Weights = DEFAULT_WEIGHTS
     phase_two: PhaseTwo = PhaseTwo.MISSING
 
     def __post_init__(self) -> None:
@@ -47,6 +47,7 @@ class _Objective(NamedTuple):
     """The quality of a master plan, compared field by field. Lower is better."""
 
     unserved: int
+    late: float  # where being on time comes first
     cost: float
     lost_likeness: float
 
@@ -123,17 +124,18 @@ def _grown(
     rows = np.array([row[customer] for customer in (*ranked, *master.usual_start)], dtype=np.intp)
     day = Day.build(worst.take(rows), fleet, travel)
     problem = pack_problem(day, weights)
-    solution = load_routes(problem, omit_absent(day, master))
-    insert_in_order(problem, solution, np.arange(len(ranked)))
-    return master_of(timetable(day, unpack_orders(solution), weights=weights))
+    stop_lists = insert_in_order(problem, omit_absent(day, master), np.arange(len(ranked)))
+    return master_of(timetable(day, stop_lists, weights=weights))
 
 
 def _objective(master: MasterPlan, schedules: list[Schedule], weights: Weights) -> _Objective:
     planned = {leg for route in master.routes.values() for leg in pairwise([None, *route, None])}
+    is_first = weights.late == np.inf
+    late = sum(route.late for schedule in schedules for route in schedule.routes) if is_first else 0
     cost = sum(
         weights.drive * route.drive
         + weights.wait * route.wait
-        + weights.late * route.late
+        + (0.0 if is_first else weights.late) * route.late
         + sum(visit.departure - visit.start for visit in route.visits)
         for schedule in schedules
         for route in schedule.routes
@@ -141,4 +143,4 @@ def _objective(master: MasterPlan, schedules: list[Schedule], weights: Weights) 
     shared = sum(
         drive for schedule in schedules for leg, drive in legs(schedule).items() if leg in planned
     )
-    return _Objective(sum(len(s.unserved) for s in schedules), round(cost, 6), -shared)
+    return _Objective(sum(len(s.unserved) for s in schedules), round(late, 6), round(cost, 6), -shared)

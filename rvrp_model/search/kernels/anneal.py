@@ -1,128 +1,201 @@
-"""The search: change the solution a little, and keep the change by the rule of annealing."""
+"""The search: change the solution a little, and keep the change by the rule of annealing.
+
+Tight plans are hard to move around in, so it passes through overloaded and late ones at a price.
+Both prices are steered so that it spends a part of its time without. The best solution is the one
+with the least overload, then the least loss, then the least lateness, and then the least cost.
+"""
 
 import math
 
-from rvrp_model.problem import TOLERANCE
-from rvrp_model.search.kernels.departure import ROUGH
+from rvrp_model.problem import TOLERANCE, Indices
+from rvrp_model.search.kernels.appraisal import (
+    SHORT_ROUTE,
+    appraise,
+    is_within_limits,
+    note_times,
+    value,
+)
+from rvrp_model.search.kernels.best_place import THOROUGH, VERIFIED
+from rvrp_model.search.kernels.departure import GUESS, ROUGH
 from rvrp_model.search.kernels.exchange import exchange
-from rvrp_model.search.kernels.jit import helper, inlined, kernel
-from rvrp_model.search.kernels.memory import Memory, copy_path, draw_stop, keep, remove_stops, undo
-from rvrp_model.search.kernels.neighbour_lists import NeighbourLists
-from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
-from rvrp_model.search.kernels.recreate import recreate
+from rvrp_model.search.kernels.jit import helper, inlined
+from rvrp_model.search.kernels.records import NOWHERE, Problem
+from rvrp_model.search.kernels.recreate import (
+    candidates,
+    insert,
+    least_added,
+    least_added_in_all,
+    recreate,
+)
 from rvrp_model.search.kernels.rng import uniform
-from rvrp_model.search.kernels.routes import settle_departure
 from rvrp_model.search.kernels.ruin import ruin
+from rvrp_model.search.kernels.solution import Search, Solution
+from rvrp_model.search.kernels.splice import is_as_kept, keep, undo
 
-_UNSERVED_SEED_CHANCE = 0.2
+_SETTLE_CHANCE = 0.05  # that the best departure is searched for, when a long route is kept
+_SOUND_SHARE, _STEP = 0.3, 1.1  # of the iterations, that steering aims for; and its factor
+_HASTE = 40.0  # a price rises faster by this times the share of the search since a plan was sound
+_CHEAPEST, _DEAREST = 0.01, 1e4  # times the first price of overload
+_SAME = 1e-6
 
 
-@kernel
+@inlined
+def construct(problem: Problem, solution: Solution, search: Search, stops: Indices) -> None:
+    """Insert these stops in turn, each at the best place in any route."""
+    mode = THOROUGH if search.parameters.is_tiny else VERIFIED
+    for stop in stops:
+        if solution.where[stop].route == NOWHERE and not problem.nodes[stop].is_second:
+            count = candidates(problem, solution, search, stop, NOWHERE, True)
+            insert(problem, solution, stop, count, 0.0, mode)
+    for route in solution.touched[: solution.status[0].touched]:
+        appraise(problem, solution, route, ROUGH, True)
+    _keep(problem, solution)
+
+
+@inlined
 def anneal(
-    problem: Problem,
-    neighbour_lists: NeighbourLists,
-    solution: Solution,
-    best: Solution,
-    memory: Memory,
-    iterations: int,
-    hottest: float,
-    coldest: float,
+    problem: Problem, solution: Solution, search: Search, iterations: int, first: float, last: float
 ) -> None:
-    """An iteration is one ruin and recreate, then some tries at an exchange.
+    """Go from one share of the cooling to another. A later call carries on where this ends.
 
-    `best` is kept up to date in its routes and paths. A later call carries on where this ends.
+    An iteration is one ruin and recreate, and then some tries at an exchange.
     """
-    counts = memory.counts[0]
-    if counts.stamp == 0:
-        for stop in range(len(solution.where)):
-            if solution.where[stop].route == NOWHERE:
-                remove_stops(solution, memory, stop)
-        counts.penalties = recreate(problem, neighbour_lists, solution, memory, math.inf)
-        counts.stamp += 1
-        for route in memory.touched[: counts.touched]:
-            settle_departure(problem, solution, route, ROUGH)
-        keep(memory)
-        counts.best_excess = math.inf
-    counts.excess = 0.0  # summed afresh, so that rounding does not pile up
-    for route in range(len(solution.routes)):
-        counts.excess += solution.routes[route].excess
-    _save_if_best(solution, best, memory)
-    temperature, cooling = hottest, (coldest / hottest) ** (1 / iterations)
-    for _ in range(iterations):
-        temperature *= cooling
-        counts.iteration += 1
-        allowed = _allowance(memory, temperature)
-        credit = ruin(problem, neighbour_lists, solution, memory, _seed(solution, memory))
-        penalties = recreate(problem, neighbour_lists, solution, memory, allowed + credit) - credit
-        _decide(problem, solution, best, memory, penalties, allowed)
-        tries = memory.parameters.exchanges
+    status, parameters, temperature = solution.status[0], search.parameters, 0.0
+    if status.iteration == 0:
+        _take_stock(problem, solution)
+        status.fitted_at = status.on_time_at = first
+        _save_as_best(solution, search)
+    for turn in range(iterations):
+        status.iteration += 1
+        if turn == 0 or status.iteration % parameters.period == 0:
+            done = first + (last - first) * turn / iterations
+            temperature = parameters.hottest * (parameters.coldest / parameters.hottest) ** done
+            if status.iteration % parameters.period == 0:
+                _steer(problem, solution, search, done)
+                _take_stock(problem, solution)
+        tries, unserved = parameters.exchanges, ruin(problem, solution, search)
+        allowed = recreate(problem, solution, search, unserved, _allowance(solution, temperature))
+        _decide(problem, solution, search, allowed)
+        for stop in search.loose[: status.loose if parameters.counts_absences else 0]:
+            search.absences[stop] += solution.where[stop].route == NOWHERE
         while tries > 0:
-            allowed = _allowance(memory, temperature)
-            tries = exchange(problem, neighbour_lists, solution, memory, allowed, tries)
-            _decide(problem, solution, best, memory, 0.0, allowed)
-        counts.within_capacity += counts.excess < counts.best_excess + TOLERANCE
+            allowed, status.more_loss = _allowance(solution, temperature), 0.0
+            tries = exchange(problem, solution, search, allowed, tries)
+            if status.touched > 0:
+                _decide(problem, solution, search, allowed)
+        status.within_capacity += status.excess <= status.best_excess + TOLERANCE
+        status.on_time += status.late <= status.best_late + _SAME
 
 
 @inlined
-def _allowance(memory: Memory, temperature: float) -> float:
-    """How much dearer a change may be. Drawn first, so that a hopeless one can stop early."""
-    return -temperature * math.log(1.0 - uniform(memory.rng))
-
-
-@inlined
-def _seed(solution: Solution, memory: Memory) -> int:
-    size = len(solution.where)
-    seed = draw_stop(memory)
-    if memory.counts[0].penalties > 1.0 and uniform(memory.rng) < _UNSERVED_SEED_CHANCE:
-        for step in range(size):
-            if solution.where[(seed + step) % size].route == NOWHERE:
-                return (seed + step) % size
-    return seed
+def _allowance(solution: Solution, temperature: float) -> float:
+    """How much dearer a change may be. It is drawn first, so that a hopeless one can stop early."""
+    return -temperature * math.log(1.0 - uniform(solution.rng))
 
 
 @helper
-def _decide(
-    problem: Problem,
-    solution: Solution,
-    best: Solution,
-    memory: Memory,
-    penalties: float,
-    allowed: float,
-) -> None:
-    """Keep what has changed since the last decision, or undo it."""
-    counts, added, excess = memory.counts[0], penalties, 0.0
-    for route in memory.touched[: counts.touched]:
-        now, saved = solution.routes[route], memory.saved_routes[route]
-        added += now.floor - saved.cost if now.is_feasible else math.inf
-        excess += now.excess - saved.excess
-    allowed -= problem.prices.overload * excess
-    for route in memory.touched[: counts.touched]:
-        now, saved = solution.routes[route], memory.saved_routes[route]
-        if now.quick_cost == saved.quick_cost and now.size == saved.size:  # it came out as it was
-            now.cost = saved.cost
-        elif added < allowed:
-            settle_departure(problem, solution, route, ROUGH)
-        added += now.cost - now.floor
+def _decide(problem: Problem, solution: Solution, search: Search, allowed: float) -> None:
+    """Keep what has changed since the last decision if it adds less than allowed, or undo it."""
+    status, touched = solution.status[0], solution.touched[: solution.status[0].touched]
+    added = least_added_in_all(solution)
+    for route in touched:
+        if not is_within_limits(problem.couriers[route], solution.routes[route]):
+            added = math.inf
+    if added < allowed and is_as_kept(solution):
+        added = math.inf
+    for route in touched:
+        if not added < allowed:
+            break
+        now, kept = solution.routes[route], solution.kept_routes[route]
+        is_tiny = search.parameters.is_tiny
+        is_settled = is_tiny or (problem.rules.has_usual_times and now.size <= SHORT_ROUTE)
+        appraise(problem, solution, route, ROUGH if is_settled else GUESS, is_tiny)
+        added += value(status, now) - value(status, kept) - least_added(status, now, kept)
+        added = added if now.is_feasible else math.inf
     if not added < allowed:
-        undo(problem, solution, memory)
+        undo(problem, solution)
         return
-    keep(memory)
-    counts.penalties += penalties
-    counts.above_best += added
-    counts.excess += excess
-    _save_if_best(solution, best, memory)
+    status.loss += status.more_loss
+    for route in touched:
+        if uniform(solution.rng) < _SETTLE_CHANCE:
+            appraise(problem, solution, route, ROUGH, False)
+        now, kept = solution.routes[route], solution.kept_routes[route]
+        status.excess += now.excess - kept.excess
+        status.late += now.late - kept.late
+        status.cost += now.cost - kept.cost
+    _keep(problem, solution)
+    if _is_best(problem, solution, search):
+        _save_as_best(solution, search)
 
 
 @inlined
-def _save_if_best(solution: Solution, best: Solution, memory: Memory) -> None:
-    """The least excess comes first, and the least cost second."""
-    counts = memory.counts[0]
-    more_excess = counts.excess - counts.best_excess
-    if more_excess > TOLERANCE or (more_excess > -TOLERANCE and counts.above_best >= -1e-9):
-        return
-    counts.above_best, counts.best_excess = 0.0, counts.excess
+def _keep(problem: Problem, solution: Solution) -> None:
+    if problem.rules.has_usual_times:
+        for route in solution.touched[: solution.status[0].touched]:
+            note_times(problem, solution, route)
+    keep(solution)
+
+
+@inlined
+def _is_best(problem: Problem, solution: Solution, search: Search) -> bool:
+    status = solution.status[0]
+    excess, loss = status.excess - status.best_excess, status.loss - status.best_loss
+    late, cost = status.late - status.best_late, status.cost - status.best_cost
+    if not problem.rules.is_on_time_first:
+        late, cost = 0.0, cost + problem.prices.late * late
+    for more in (loss if search.parameters.serves_all else 0.0, 10.0 * excess, loss, late):
+        if abs(more) > _SAME:
+            return bool(more < 0.0)
+    return bool(cost < -1e-9 or not search.parameters.keeps_cheapest)
+
+
+@helper
+def _save_as_best(solution: Solution, search: Search) -> None:
+    status = solution.status[0]
+    status.best_loss, status.best_excess = status.loss, status.excess
+    status.best_late, status.best_cost = status.late, status.cost
     for route in range(len(solution.routes)):
-        if memory.marks[route].since_best:
-            memory.marks[route].since_best = False
-            best.routes[route] = solution.routes[route]
-            copy_path(solution.paths[route], best.paths[route], 0, best.routes[route].size + 2)
+        if solution.marks[route].is_past_best:
+            solution.marks[route].is_past_best = False
+            search.best_sizes[route] = size = solution.routes[route].size
+            for position in range(1, size + 1):
+                search.best_paths[route, position] = solution.paths[route, position].node
+
+
+@helper
+def _take_stock(problem: Problem, solution: Solution) -> None:
+    """Sum the totals afresh, so that rounding does not pile up."""
+    status = solution.status[0]
+    status.loss = status.excess = status.late = status.cost = 0.0
+    for stop in range(len(problem.forbidden)):
+        if solution.where[stop].route == NOWHERE:
+            status.loss += problem.nodes[stop].importance
+    for route in range(len(solution.routes)):
+        status.excess += solution.routes[route].excess
+        status.late += solution.routes[route].late
+        status.cost += solution.routes[route].cost
+
+
+@inlined
+def _steer(problem: Problem, solution: Solution, search: Search, done: float) -> None:
+    status, first = solution.status[0], search.parameters.first_overload_price
+    enough = _SOUND_SHARE * search.parameters.period
+    status.fitted_at = done if status.within_capacity > 0 else status.fitted_at
+    status.on_time_at = done if status.on_time > 0 else status.on_time_at
+    if first > 0.0:
+        is_lax = status.within_capacity <= enough or status.best_excess > TOLERANCE
+        price = status.overload_price * _factor(is_lax, done - status.fitted_at, done)
+        status.overload_price = min(max(price, _CHEAPEST * first), _DEAREST * first)
+    if problem.rules.is_on_time_first:
+        is_lax = status.on_time <= enough or status.best_late > _SAME
+        price = status.late_price * _factor(is_lax, done - status.on_time_at, done)
+        # Lateness that cannot be avoided is annealed too, so its price may rise only by degrees.
+        minute, dearest = problem.prices.minute, problem.prices.late
+        highest = 10.0 * minute * (dearest / (10.0 * minute)) ** done
+        status.late_price = min(max(price, minute), highest)
+    status.within_capacity = status.on_time = 0
+
+
+@inlined
+def _factor(is_lax: bool, unsound_for: float, done: float) -> float:
+    return float(_STEP ** (1.0 + _HASTE * unsound_for * (1.0 + done)) if is_lax else 1.0 / _STEP)

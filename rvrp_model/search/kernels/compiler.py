@@ -1,50 +1,15 @@
-"""Two changes to how Numba compiles, which keep the first run short.
+"""A change to how Numba compiles, which keeps the first run short.
 
-Numba compiles a function once for each type of its arguments, and a problem with extras is of
-another type than a plain one. A pass makes `problem.has_extras` a constant, and Numba then drops
-the branches that are not taken before it looks into them. So plain days pay for the extras neither
-in compiling nor in running.
-
-Numba also optimises each function together with all that it calls, and makes machine code of that,
-so a deep helper is worked over once for each function above it. Only kernels are ever run, so here
-the helpers stay as they are until a kernel takes them all in.
+Numba optimises each function together with all that it calls, and makes machine code of that, so a
+deep helper is worked over once for each function above it. Only kernels are ever run, so here the
+helpers stay as they are until a kernel takes them all in.
 """
 
 from types import SimpleNamespace
 from typing import Any
 
-from numba.core import ir, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
-from numba.core.compiler_machinery import FunctionPass, register_pass
-from numba.core.ir_utils import build_definitions
-from numba.core.untyped_passes import IRProcessing
-
-
-def _has_extras(arguments: Any) -> bool:
-    return any(
-        kind[kind.fields.index("extras")] != types.none
-        for kind in arguments
-        if "extras" in getattr(kind, "fields", ())
-    )
-
-
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _SettleExtras(FunctionPass):  # type: ignore[misc]
-    _name = "rvrp_settle_extras"
-
-    def __init__(self) -> None:
-        FunctionPass.__init__(self)
-
-    def run_pass(self, state: Any) -> bool:
-        has_extras = _has_extras(state.args)
-        for block in state.func_ir.blocks.values():
-            for line in block.find_insts(ir.Assign):
-                is_attribute = isinstance(line.value, ir.Expr) and line.value.op == "getattr"
-                if is_attribute and line.value.attr == "has_extras":
-                    line.value = ir.Const(has_extras, line.loc)
-        state.func_ir._definitions = build_definitions(state.func_ir.blocks)
-        return True
 
 
 class _KernelCode(JITCodeLibrary):  # type: ignore[misc]
@@ -88,11 +53,8 @@ class Compiler(CompilerBase):  # type: ignore[misc]
     def define_pipelines(self) -> list[Any]:
         kind = _HelperCode if self.state.flags.no_cpython_wrapper else _KernelCode
         self.state.library = kind(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
-        if _has_extras(self.state.args) and getattr(self.state.func_id.func, "is_helper", False):
-            # Copying the extras' large helpers into every caller would take minutes.
+        if getattr(self.state.func_id.func, "is_helper", False):
+            # Copying the large helpers into every caller would take minutes.
             self.state.flags.forceinline, self.state.library.stays_apart = False, True
         self.state.library.enable_object_caching()
-        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(_SettleExtras, IRProcessing)
-        passes.finalize()
-        return [passes]
+        return [DefaultPassBuilder.define_nopython_pipeline(self.state)]

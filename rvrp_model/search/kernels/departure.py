@@ -9,12 +9,12 @@ which is exact in a few walks where the cost is linear.
 import math
 
 from rvrp_model.search.kernels import breaks, clock
-from rvrp_model.search.kernels.evaluator import cost_of, first_departure
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.probe import OVERRUN_PRICE, TIE, Probe, probe
-from rvrp_model.search.kernels.records import Problem, Records, State
+from rvrp_model.search.kernels.records import Problem, Records
 
-EXACT, ROUGH = 1e-7, 0.03  # the cost by which an answer may miss the best
+# The cost by which an answer may miss the best. A GUESS needs no search.
+EXACT, ROUGH, GUESS = 1e-7, 0.03, math.inf
 _SAME_OVERRUN = 2e-8
 _NUDGE = 1e-6  # minutes; enough to be on one side of a piece's end, whatever the rounding
 _MOST_CROSSINGS = 60
@@ -27,49 +27,38 @@ def is_flexible(courier: Records) -> bool:
 
 
 @inlined
-def needs_search(problem: Problem, route: int) -> bool:
-    """Whether the cheapest departure may be another than `free_delay` gives."""
-    courier, rules, prices = problem.couriers[route], problem.rules, problem.prices
-    lateness_may_pay = prices.late < prices.wait and not rules.hard_deadlines
-    if problem.has_extras:
-        lateness_may_pay = (
-            prices.late < prices.wait + courier.per_minute and not rules.hard_deadlines
-        )
-        if clock.has_rush(problem) or clock.has_gaps(problem):
-            return is_flexible(courier)
-    return is_flexible(courier) and (
-        rules.has_usual_times or rules.has_margins or breaks.has_break(courier) or lateness_may_pay
-    )
+def is_steady(problem: Problem, courier: Records) -> bool:
+    """Whether a delay only ever passes on or dies in a wait, and breaks no rule by a margin."""
+    has_hard_margins = problem.rules.has_margins and problem.rules.hard_deadlines
+    jumps = breaks.has_break(courier) or clock.has_rush(problem) or clock.has_gaps(problem)
+    return not (jumps or has_hard_margins)
 
 
 @inlined
-def free_delay(courier: Records, waited: float, leeway: float) -> float:
-    """The waiting that a later departure removes without making any stop later than it may be."""
-    return min(waited, leeway, float(courier.leave_by - courier.leave_from))
-
-
-@inlined
-def quick_cost(problem: Problem, route: int, home: State) -> float:
-    """A route's cost at its cheapest departure, unless that `needs_search`."""
-    delay = free_delay(problem.couriers[route], home.waited, home.leeway)
-    return cost_of(problem, home) - problem.prices.wait * delay
+def needs_search(problem: Problem, courier: Records) -> bool:
+    """Whether the cheapest departure may be another than the first with the least waiting."""
+    rules, prices = problem.rules, problem.prices
+    lateness_may_pay = prices.late < prices.wait + courier.per_minute and not rules.hard_deadlines
+    is_priced = rules.has_usual_times or rules.has_margins or lateness_may_pay
+    return is_flexible(courier) and (is_priced or not is_steady(problem, courier))
 
 
 @helper
-def cheapest_departure(problem: Problem, route: int, path: Records, precision: float) -> Probe:
-    """`path` runs from the depot to the end. No hard rule is broken by more than it has to be."""
+def cheapest_departure(
+    problem: Problem, route: int, path: Records, first: float, precision: float
+) -> float:
+    """The best departure from `first` on. No hard rule is broken by more than it has to be."""
     courier = problem.couriers[route]
-    # A break that moves can make later stops earlier, so only a rough search gives up on it.
-    may_give_up = precision > EXACT or not breaks.has_break(courier)
-    best = low = probe(problem, route, path, first_departure(problem, route, path))
-    while low.at < courier.leave_by and low.cost < math.inf:
-        end = min(low.at + low.reach, courier.leave_by)
+    best = low = probe(problem, route, path, first)
+    while low.at < courier.leave_by:
+        stride = max(low.ripple, _ROUGH_STRIDE if precision > EXACT else 0.0)
+        end = min(low.at + min(low.reach, stride), courier.leave_by)
         is_past_hope = low.only_rises or low.rising >= best.cost - (precision - EXACT)
-        if problem.has_extras:
-            end = min(end, low.at + max(low.ripple, _ROUGH_STRIDE * (precision > EXACT)))
-            is_past_hope &= best.overwork <= _SAME_OVERRUN
+        is_past_hope = is_past_hope and best.overwork <= _SAME_OVERRUN
         is_too_late = low.overrun - low.overwork > best.overrun + _SAME_OVERRUN
-        if may_give_up and (is_past_hope or is_too_late):
+        # A break that moves can make later stops earlier, and so mend a route that is late.
+        is_good_enough = precision > EXACT and best.overrun + best.late <= _SAME_OVERRUN
+        if (is_past_hope or is_too_late) and (is_good_enough or not breaks.has_break(courier)):
             break
         if low.slope > -TIE and end == courier.leave_by:
             break
@@ -80,7 +69,7 @@ def cheapest_departure(problem: Problem, route: int, path: Records, precision: f
         if following > courier.leave_by:
             break
         best, low = _better(best, high), high
-    return best
+    return best.at
 
 
 @inlined

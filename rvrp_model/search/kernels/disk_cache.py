@@ -37,6 +37,11 @@ class _Files(CompileResultCacheImpl):  # type: ignore[misc]
 class _Cache(FunctionCache):  # type: ignore[misc]
     _impl_class = _Files
 
+    def load_overload(self, sig: object, target_context: object) -> object:
+        if (compiled := super().load_overload(sig, target_context)) is None:
+            _announce()
+        return compiled
+
     def save_overload(self, sig: object, data: object) -> None:
         try:
             super().save_overload(sig, data)
@@ -47,6 +52,13 @@ class _Cache(FunctionCache):  # type: ignore[misc]
 class _NoCache(NullCache):  # type: ignore[misc]
     def save_overload(self, sig: object, cres: object) -> None:
         _warn_once("No cache folder can be written")
+
+
+@cache
+def _announce() -> None:
+    logging.getLogger("rvrp").info(
+        "Compiling the solver, which takes about half a minute. This happens only once."
+    )
 
 
 @cache

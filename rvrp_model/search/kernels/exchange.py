@@ -1,202 +1,166 @@
 """Exchanges of long segments, which removing short strings cannot make.
 
-Each makes a stop adjacent to one of its neighbours. Most are dismissed on the driving that they
-add, which takes a few look-ups. The evaluator prices the rest.
+Most are dismissed on the driving that they add, which takes a few look-ups, and most others on their
+load or an estimate of their times.
 """
 
 import math
 
-from rvrp_model.problem import Indices
-from rvrp_model.search.kernels.departure import needs_search
+from rvrp_model.problem import TOLERANCE, Indices
+from rvrp_model.search.kernels.appraisal import unfairness
+from rvrp_model.search.kernels.draws import Exchange, draw_exchange
 from rvrp_model.search.kernels.evaluator import courier_penalty
 from rvrp_model.search.kernels.jit import helper, inlined
-from rvrp_model.search.kernels.memory import Memory, change, draw_stop
-from rvrp_model.search.kernels.neighbour_lists import NeighbourLists
-from rvrp_model.search.kernels.records import NOWHERE, Problem, Solution
-from rvrp_model.search.kernels.rng import below, uniform
-from rvrp_model.search.kernels.routes import Splice, price
-from rvrp_model.search.kernels.segments import NEAR, Segment, draw_routes, draw_segments, draw_trips
-from rvrp_model.search.kernels.worst_load import overload_cost
-
-_TRIP_CHANCE = 0.04  # that whole trips are exchanged, between any two couriers
-_SWAP_CHANCE = 0.02  # that two couriers swap their whole routes
+from rvrp_model.search.kernels.loads import above, is_depot
+from rvrp_model.search.kernels.records import NOWHERE, Problem
+from rvrp_model.search.kernels.segments import estimate_apart, estimated
+from rvrp_model.search.kernels.solution import Search, Solution
+from rvrp_model.search.kernels.splice import splice
 
 
 @helper
 def exchange(
-    problem: Problem,
-    neighbour_lists: NeighbourLists,
-    solution: Solution,
-    memory: Memory,
-    allowed: float,
-    tries: int,
+    problem: Problem, solution: Solution, search: Search, allowed: float, tries: int
 ) -> int:
     """Draw exchanges until one looks cheaper than allowed, and make it. Returns the tries left."""
-    rng, neighbours = memory.rng, neighbour_lists.neighbours
-    near = min(neighbours.shape[1], NEAR)
+    status = solution.status[0]
     while tries > 0:
         tries -= 1
-        stop = draw_stop(memory)
-        here, there = solution.where[stop], solution.where[neighbours[stop, below(rng, near)]]
-        if here.route == NOWHERE or there.route == NOWHERE:
+        move = draw_exchange(problem, solution, search)
+        if move.route == NOWHERE:
             continue
-        one, other, backwards = draw_segments(
-            problem, neighbour_lists, solution, memory, stop, there.route, there.position
-        )
-        if problem.has_extras:
-            may_pay = problem.extras.has_trips or problem.extras.is_mixed
-            if may_pay and uniform(rng) < _TRIP_CHANCE:
-                (one, other), backwards = draw_trips(problem, solution, memory, stop), False
-        if problem.rules.has_habits and uniform(rng) < _SWAP_CHANCE:
-            (one, other), backwards = draw_routes(problem, solution, memory, stop), False
-        if one.route == NOWHERE:
-            continue
-        added, overload = _added_driving(problem, solution, one, other, backwards), 0.0
-        if added < allowed and one.route != other.route:
-            overload = _overload(problem, solution, one, other)
-            overload += _overload(problem, solution, other, one)
-            if added + overload < allowed and problem.rules.has_habits:
-                added += _penalties(problem, solution, one, other.route)
-                added += _penalties(problem, solution, other, one.route)
-        budget = allowed - overload
-        if problem.has_extras:  # the evaluator then prices the overload too
-            added, budget = added + overload, allowed
-        if added < budget and _is_made(
-            problem, solution, memory, one, other, backwards, added, budget
-        ):
+        giver, taker = solution.routes[move.route], solution.routes[move.to]
+        hope = status.late_price * (giver.late + taker.late)
+        if taker.size == 0:
+            hope += giver.reducible
+        added = _added_driving(problem, solution, move)
+        if move.route != move.to:
+            is_mixed = search.parameters.is_mixed or problem.rules.has_habits
+            hope += status.overload_price * (giver.excess + taker.excess)
+            if not (added < allowed + hope or (is_mixed and move.first == 1)):
+                continue
+            added += _handing_over(problem, solution, move)
+            hope -= status.overload_price * (giver.excess + taker.excess)
+        if added < allowed + hope and _is_made(problem, solution, move, allowed - added, hope):
             break
     return tries
 
 
 @inlined
-def _added_driving(
-    problem: Problem, solution: Solution, one: Segment, other: Segment, backwards: bool
-) -> float:
-    """The driving added at the cuts. It leaves out what reversing does to one-way travel."""
-    added = _at_the_cuts(problem, solution, other, one, backwards)
-    if problem.has_extras:
-        return _added_money(problem, solution, one, other, added)
-    if one.route != other.route or one.first != other.first:
-        added += _at_the_cuts(problem, solution, one, other, False)
-    return problem.prices.drive * added
-
-
-@inlined
-def _added_money(
-    problem: Problem, solution: Solution, one: Segment, other: Segment, at_the_other: float
-) -> float:
-    """The same at each courier's own prices, with the segments' insides and the fixed costs."""
-    giver, taker = problem.couriers[one.route], problem.couriers[other.route]
-    added: float = taker.drive_price * at_the_other
-    if one.route != other.route or one.first != other.first:
-        added += giver.drive_price * _at_the_cuts(problem, solution, one, other, False)
-    if one.route != other.route:
-        handed_over = _inside(solution, one) - _inside(solution, other)
-        added += (taker.drive_price - giver.drive_price) * handed_over
-        moved = (one.last - one.first) - (other.last - other.first)
-        size, other_size = solution.routes[one.route].size, solution.routes[other.route].size
-        added += taker.fixed * (int(other_size == 0) - int(other_size + moved == 0))
-        added -= giver.fixed * (size == moved)
+def _added_driving(problem: Problem, solution: Solution, move: Exchange) -> float:
+    """The cost of the driving added at the cuts, and of the couriers who start or stop working."""
+    route, first, last, to, to_first, to_last, backwards = move
+    giver, taker = problem.couriers[route], problem.couriers[to]
+    taken = _at_the_cuts(problem, solution, to, to_first, to_last, route, first, last, backwards)
+    added: float = taker.drive_price * taken
+    if route != to or first != to_first:
+        given = _at_the_cuts(problem, solution, route, first, last, to, to_first, to_last, False)
+        added += giver.drive_price * given
+    if route != to:
+        moved, size = (last - first) - (to_last - to_first), solution.routes[to].size
+        added += taker.fixed * (int(size == 0) - int(size + moved == 0))
+        added -= giver.fixed * (solution.routes[route].size == moved)
     return added
-
-
-@inlined
-def _inside(solution: Solution, segment: Segment) -> float:
-    path = solution.paths[segment.route]
-    return float(path[max(segment.first, segment.last)].driven - path[segment.first].driven)
 
 
 @inlined
 def _at_the_cuts(
-    problem: Problem, solution: Solution, old: Segment, new: Segment, backwards: bool
+    problem: Problem,
+    solution: Solution,
+    route: int,
+    first: int,
+    last: int,
+    source: int,
+    head: int,
+    tail: int,
+    backwards: bool,
 ) -> float:
+    """The minutes added where the `source`'s segment takes the place of a route's."""
     paths, travel = solution.paths, problem.travel
-    before, after = paths[old.route, old.first - 1].node, paths[old.route, old.last + 1]
-    cut: float = after.leg + (paths[old.route, old.first].leg if old.first <= old.last else 0.0)
-    if new.first > new.last:
+    before, after = paths[route, first - 1].node, paths[route, last + 1]
+    cut: float = after.leg + (paths[route, first].leg if first <= last else 0.0)
+    if head > tail:
         return float(travel[before, after.node]) - cut
-    head, tail = paths[new.route, new.first].node, paths[new.route, new.last].node
     if backwards:
         head, tail = tail, head
-    return float(travel[before, head] + travel[tail, after.node]) - cut
+    there = travel[before, paths[source, head].node]
+    return float(there + travel[paths[source, tail].node, after.node]) - cut
 
 
 @inlined
-def _overload(problem: Problem, solution: Solution, old: Segment, new: Segment) -> float:
-    """The least that the nominal load adds to the cost of the route that gives up `old`."""
-    ours, theirs, totals = (
-        solution.states[old.route],
-        solution.states[new.route],
-        solution.routes[old.route],
-    )
-    load = totals.load - (ours[old.last].load - ours[old.first - 1].load)
-    load += theirs[new.last].load - theirs[new.first - 1].load
-    return overload_cost(problem, totals.excess, load - problem.couriers[old.route].capacity)
-
-
-@inlined
-def _penalties(problem: Problem, solution: Solution, segment: Segment, to: int) -> float:
-    """What handing the segment to another courier adds in prices for leaving the usual one."""
-    added = 0.0
-    for position in range(segment.first, segment.last + 1):
-        node = problem.nodes[solution.paths[segment.route, position].node]
-        added += courier_penalty(node, to) - courier_penalty(node, segment.route)
-    return added
+def _handing_over(problem: Problem, solution: Solution, move: Exchange) -> float:
+    """What the segments' insides and loads add with their new couriers; infinite if they may not."""
+    added = load = 0.0
+    for turn in range(2):
+        route, first, last, to = move.route, move.first, move.last, move.to
+        if turn:
+            route, first, last, to = move.to, move.to_first, move.to_last, move.route
+        dearer = problem.couriers[to].drive_price - problem.couriers[route].drive_price
+        paid = problem.couriers[to].per_minute - problem.couriers[route].per_minute
+        for position in range(first, last + 1):
+            here = solution.paths[route, position]
+            node = problem.nodes[here.node]
+            added += paid * node.service + (dearer * here.leg if position > first else 0.0)
+            if is_depot(problem, here.node):
+                continue
+            is_split = node.partner != NOWHERE and not (
+                first <= solution.where[node.partner].position <= last
+            )
+            if is_split or problem.forbidden[here.node, to]:
+                return math.inf
+            load += -node.demand if turn else node.demand
+            if problem.rules.has_habits:
+                added += courier_penalty(node, to) - courier_penalty(node, route)
+    giver, taker = solution.routes[move.route], solution.routes[move.to]
+    excess = above(giver.load - load, problem.couriers[move.route].capacity) - giver.excess
+    excess += above(taker.load + load, problem.couriers[move.to].capacity) - taker.excess
+    return float(added + solution.status[0].overload_price * excess)
 
 
 @inlined
 def _is_made(
-    problem: Problem,
-    solution: Solution,
-    memory: Memory,
-    one: Segment,
-    other: Segment,
-    backwards: bool,
-    driving_and_penalties: float,
-    budget: float,
+    problem: Problem, solution: Solution, move: Exchange, budget: float, hope: float
 ) -> bool:
-    """Make the exchange, unless the evaluator finds that it adds more than the budget."""
-    taking, giving = _splices(solution, memory.stops, one, other, backwards)
-    has_two, late, savings = one.route != other.route, 0.0, budget - driving_and_penalties
-    for turn in range(1 + has_two):
-        route = one.route if turn else other.route
-        totals = solution.routes[route]
-        late += solution.states[route, totals.size + 1].late
-        savings += totals.cost - totals.floor
-    most_late = late + savings / problem.prices.late if problem.prices.late else math.inf
-    added = price(problem, solution, taking, most_late)
-    if has_two and added < math.inf:
-        added += price(problem, solution, giving, most_late)
-    is_rough = needs_search(problem, one.route) or needs_search(problem, other.route)
-    if not added < (math.inf if is_rough else budget):
+    """Make the exchange, unless its times are estimated to add more than the budget."""
+    route, first, last, to, to_first, to_last, backwards = move
+    stops, resume, to_resume = solution.stops, last + 1, to_last + 1
+    if route != to or first == to_first:
+        taken = _listed(solution, stops, 0, route, first, last, backwards)
+        given = _listed(solution, stops, taken, to, to_first, to_last, False)
+    else:  # a relocation within a route is one splice over both places
+        to_first, to_resume = min(first, move.to_first), max(resume, move.to_first)
+        taken = _listed(solution, stops, 0, route, resume, to_resume - 1, False)
+        taken = _listed(solution, stops, taken, route, first, last, backwards)
+        given = taken = _listed(solution, stops, taken, route, to_first, first - 1, False)
+    turns, late_price = 2 if route != to else 1, solution.status[0].late_price
+    for turn in range(turns if problem.rules.has_clock else 0):
+        own, begin, end = (route, first, resume) if turn else (to, to_first, to_resume)
+        new = stops[taken:given] if turn else stops[:taken]
+        most_late = TOLERANCE
+        if not problem.rules.hard_deadlines:
+            most_late = (budget + hope + solution.routes[own].reducible) / late_price
+        found = estimate_apart(problem, solution, own, begin, end, new, most_late)
+        if found.overrun > TOLERANCE or found.late > most_late:
+            return False
+        now, wait_price = estimated(problem, solution, own), problem.prices.wait
+        wait_price += problem.couriers[own].per_minute
+        budget -= late_price * found.late + found.off_time
+        budget -= wait_price * (found.waiting - now.waiting)
+        budget -= unfairness(problem, found.duty) - unfairness(problem, now.duty)
+    if not budget > 0.0:
         return False
-    for turn in range(1 + has_two):
-        change(problem, solution, memory, giving if turn else taking)
+    splice(problem, solution, to, to_first, to_resume, stops[:taken])
+    if turns == 2:
+        splice(problem, solution, route, first, resume, stops[taken:given])
     return True
 
 
 @inlined
-def _splices(
-    solution: Solution, stops: Indices, one: Segment, other: Segment, backwards: bool
-) -> tuple[Splice, Splice]:
-    """For the route that takes `one`, and the route that gives it. One route needs only one."""
-    if one.route != other.route or one.first == other.first:
-        taken = _listed(solution, stops, 0, one, backwards)
-        end = _listed(solution, stops, taken, other, False) if one.route != other.route else taken
-        taking = Splice(other.route, other.first, other.last + 1, stops[:taken])
-        return taking, Splice(one.route, one.first, one.last + 1, stops[taken:end])
-    first, resume = min(one.first, other.first), max(one.last + 1, other.first)
-    end = _listed(solution, stops, 0, Segment(one.route, one.last + 1, resume - 1), False)
-    end = _listed(solution, stops, end, one, backwards)
-    end = _listed(solution, stops, end, Segment(one.route, first, one.first - 1), False)
-    within = Splice(one.route, first, resume, stops[:end])
-    return within, within
-
-
-@inlined
-def _listed(solution: Solution, stops: Indices, at: int, segment: Segment, backwards: bool) -> int:
-    """Write the segment's stops from `at` on. Returns where they end."""
-    path, count = solution.paths[segment.route], segment.last + 1 - segment.first
+def _listed(
+    solution: Solution, stops: Indices, at: int, route: int, first: int, last: int, backwards: bool
+) -> int:
+    """Write a segment's stops from `at` on, and return where they end."""
+    path, count = solution.paths[route], last + 1 - first
     for index in range(count):
-        stops[at + index] = path[segment.last - index if backwards else segment.first + index].node
+        stops[at + index] = path[last - index if backwards else first + index].node
     return at + count

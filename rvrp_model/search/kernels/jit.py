@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import types
 
 from rvrp_model.search.kernels.compiler import Compiler
 from rvrp_model.search.kernels.disk_cache import cache_for
@@ -31,10 +32,21 @@ def kernel(function: _Function) -> _Function:
 def helper(function: _Function) -> _Function:
     """A function that only kernels call."""
     vars(function)["is_helper"] = True
-    return cast("_Function", numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _for_kernels(function)
 
 
 def inlined(function: _Function) -> _Function:
     """A helper of an innermost loop, where passing the arrays would cost more than the work."""
-    options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
-    return cast("_Function", numba.njit(**options)(function))
+    return _for_kernels(function, forceinline=True)
+
+
+def _for_kernels(function: _Function, **options: bool) -> _Function:
+    """Compile for any whole number as int64. Numba would compile anew for each constant."""
+    compiled = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
+    template_for = compiled.get_call_template
+
+    def widened(kind: Any) -> Any:
+        return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
+
+    compiled.get_call_template = lambda args, kws: template_for(tuple(map(widened, args)), kws)
+    return cast("_Function", compiled)

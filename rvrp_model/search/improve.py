@@ -1,0 +1,177 @@
+"""The search's driver: build routes, cool them stretch by stretch, and fill them."""
+
+import itertools
+import math
+import os
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import geometric_mean
+
+import numpy as np
+
+from rvrp_model.search.annealing import TUNE, Multipliers, Outcome, Stretch, anneal, constructed
+from rvrp_model.search.balance import with_balance
+from rvrp_model.search.cargo import without_too_heavy
+from rvrp_model.search.decomposition import Group, divide, part_of, put_back
+from rvrp_model.search.insertion import fill, loss, standing
+from rvrp_model.search.kernels.records import Problem
+from rvrp_model.search.proximity import Proximity, neighbours_of
+from rvrp_model.search.solutions import StopLists, load_routes, stop_lists_of
+from rvrp_model.support import map_days
+
+_LINEAR_UP_TO = 500  # stops; a larger day gets somewhat less for each
+_ONE_COOLING = 20  # iterations for each pair of stops; a longer budget is spent on new starts
+_BALANCE_AT = (0.1, 0.3, 0.6)  # shares of the search; the fair duty falls as the routes improve
+_PACKING_UNTIL = 0.5  # if all requests have not fitted by then, some are left out
+_ITERATIONS_A_SECOND = 100_000  # roughly; it only shapes a search that has a time budget
+_ROUND = 20  # iterations for each stop, after which a large day is divided anew
+_FEWEST_ROUNDS, _MOST_ROUNDS = 3, 60
+_PERIODS, _LONGEST_PERIOD = 200, 200  # in a cooling; and in iterations
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """How long to search, and from what temperature to what, in units of the day's spacing."""
+
+    iterations_per_stop: float
+    hottest: float
+    coldest: float
+
+    def iterations(self, stops: int, effort: float) -> int:
+        scaled = stops * min(1.0, _LINEAR_UP_TO / stops) ** 0.2
+        return max(1, round(effort * self.iterations_per_stop * max(scaled, 20)))
+
+
+def improve(
+    problem: Problem,
+    near: Proximity,
+    stop_lists: Sequence[Sequence[int]],
+    cooling: Cooling,
+    *,
+    effort: float,
+    seed: Sequence[int],
+    deadline: float | None = None,
+    threads: int = 1,
+    serves_all: bool = False,
+) -> StopLists:
+    """Complete the routes and search from them; until `deadline` on the monotonic clock, if set.
+
+    The number of threads never changes the result. With `serves_all`, a vehicle is overloaded
+    rather than a request left out.
+    """
+    if not (stops := len(problem.forbidden)):
+        return [[] for _ in problem.couriers]
+    problem = problem if serves_all else without_too_heavy(problem)
+    longest, iterations = _ONE_COOLING * max(stops, 20) ** 2, cooling.iterations(stops, effort)
+    starts = max(iterations // longest, 1)
+    whole = Stretch(
+        unit=near.spacing * problem.prices.minute,
+        hottest=cooling.hottest,
+        coldest=cooling.coldest,
+        iterations=longest if deadline else iterations // starts,
+        serves_all=serves_all,
+    )
+    found: list[StopLists] = []
+    for start in itertools.count():
+        run = _Run(problem, near, whole, (*seed, start), deadline, threads)
+        found.append(run.cooled(run.built(stop_lists)))
+        if len(found) > 1:
+            found = [min(found, key=run.rank)]
+        if time.monotonic() >= deadline if deadline else start + 1 >= starts:
+            break
+    # The search takes shortcuts. This does not, so no request is left out that fits.
+    return found[0] if serves_all else fill(problem, found[0])
+
+
+@dataclass
+class _Run:
+    """One cooling."""
+
+    problem: Problem
+    near: Proximity
+    whole: Stretch
+    seed: tuple[int, ...]
+    deadline: float | None
+    threads: int
+
+    def rank(self, stop_lists: StopLists) -> tuple[float, ...]:
+        if not self.whole.serves_all:
+            return standing(with_balance(self.problem, stop_lists), stop_lists)
+        routes = load_routes(self.problem, stop_lists, overload_price=1.0).routes
+        excess = round(routes["excess"].sum(), 6)
+        return loss(self.problem, stop_lists), excess, routes["cost"].sum()
+
+    def built(self, stop_lists: Sequence[Sequence[int]]) -> StopLists:
+        problem, near = self.problem, self.near
+        found = constructed(problem, near, stop_lists, self.whole, self.seed)
+        lowest = problem.nodes["importance"][: len(problem.forbidden)].min()
+        if loss(problem, found, above=np.nextafter(lowest, math.inf)):  # lower ones hold its room
+            afresh = constructed(problem, near, (), self.whole, self.seed)
+            found = min(found, afresh, key=lambda routes: loss(problem, routes))
+        return found
+
+    def cooled(self, found: StopLists) -> StopLists:
+        stops, started = len(self.problem.forbidden), time.monotonic()
+        is_large = stops > 1 and not self.near.neighbours.size
+        expected: float = self.whole.iterations
+        if self.deadline:
+            expected = min(expected, _ITERATIONS_A_SECOND * max(self.deadline - started, 0.0))
+        cuts = {0.0, 1.0, *(_BALANCE_AT if self.problem.prices.balance else ())}
+        if is_large:
+            rounds = int(np.clip(expected / stops / TUNE.get("round", _ROUND), _FEWEST_ROUNDS, _MOST_ROUNDS))
+            cuts = {at / rounds for at in range(rounds + 1)}
+        elif loss(self.problem, found) and not self.whole.serves_all:
+            cuts.add(_PACKING_UNTIL)
+        stretch = replace(self.whole, period=int(np.clip(expected / _PERIODS, 5, _LONGEST_PERIOD)))
+        for number, (first, last) in enumerate(itertools.pairwise(sorted(cuts))):
+            problem, seconds = with_balance(self.problem, found), None
+            if self.deadline:
+                seconds = started + last * (self.deadline - started) - time.monotonic()
+            stretch = replace(
+                stretch,
+                first=first,
+                last=last,
+                iterations=max(round((last - first) * self.whole.iterations), 1),
+                seconds=seconds,
+                is_packing=first < _PACKING_UNTIL or not loss(problem, found),
+                keeps_cheapest=not is_large or last > 0.9,
+            )
+            seed = (*self.seed, number)
+            if is_large:
+                outcome = self._in_groups(problem, found, stretch, seed)
+            else:
+                outcome = anneal(problem, self.near, found, stretch, seed)
+            found, stretch = outcome.best, replace(stretch, multipliers=outcome.multipliers)
+            if loss(problem, found) and not (is_large or stretch.serves_all):
+                # The last routes may serve more than the best, once their overload is taken out.
+                trimmed = stop_lists_of(problem, load_routes(problem, outcome.last))
+                found = min(found, trimmed, key=self.rank)
+            TUNE["made"] = TUNE.get("made", 0) + outcome.iterations
+        return found
+
+    def _in_groups(
+        self, problem: Problem, stop_lists: StopLists, stretch: Stretch, seed: tuple[int, ...]
+    ) -> Outcome:
+        groups = divide(problem, stop_lists, np.random.default_rng(seed))
+        at_once = min(self.threads or os.cpu_count() or 1, len(groups))
+
+        def one(numbered: tuple[int, Group]) -> Outcome:
+            (number, group), started = numbered, time.monotonic()
+            part, own = part_of(problem, group, stop_lists)
+            near = neighbours_of(part.travel, len(group.stops))
+            share, seconds = len(group.stops) / len(problem.forbidden), stretch.seconds
+            if seconds is not None:
+                seconds = seconds * share * at_once - (time.monotonic() - started)
+            iterations = max(round(stretch.iterations * share), 1)
+            period = max(stretch.period // len(groups), 20)
+            mine = replace(stretch, iterations=iterations, seconds=seconds, period=period)
+            return anneal(part, near, own, mine, (*seed, number))
+
+        outcomes = map_days(one, list(enumerate(groups)), threads=self.threads)
+        found = list(stop_lists)
+        for group, outcome in zip(groups, outcomes, strict=True):
+            put_back(group, outcome.best, found)
+        steered = zip(*(outcome.multipliers for outcome in outcomes), strict=True)
+        multipliers = Multipliers(*(geometric_mean(own) if all(own) else 1.0 for own in steered))
+        return Outcome(found, found, multipliers, sum(own.iterations for own in outcomes))

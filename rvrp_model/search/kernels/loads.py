@@ -1,0 +1,158 @@
+"""What a route carries: its trips, their highest loads, and the excess over the capacities."""
+
+import math
+
+from rvrp_model.problem import TOLERANCE, Floats
+from rvrp_model.search.kernels.jit import helper, inlined
+from rvrp_model.search.kernels.records import (
+    BOX,
+    CHANGE,
+    DEVIATIONS,
+    HULL,
+    LOADED,
+    NORMAL,
+    Problem,
+    Records,
+)
+from rvrp_model.search.kernels.solution import Solution
+
+
+@inlined
+def is_depot(problem: Problem, node: int) -> bool:
+    """Whether the node is a depot or an end. Among a route's stops that is a reload."""
+    return node >= len(problem.forbidden)
+
+
+@inlined
+def depends_on_order(problem: Problem) -> bool:
+    """Whether a route's loads and ready times are more than sums over its stops."""
+    rules = problem.rules
+    return rules.has_trips or rules.has_pickups or rules.has_ready_times
+
+
+@inlined
+def above(load: float, capacity: float) -> float:
+    return load - capacity if load > capacity + TOLERANCE else 0.0
+
+
+@inlined
+def mark_trips(problem: Problem, path: Records) -> None:
+    """Number the trips, and hold each depot until the goods of its trip are ready."""
+    start, trip, path[0].ready = 0, 0, 0.0
+    for position in range(1, len(path)):
+        here = path[position]
+        if is_depot(problem, here.node):
+            start, trip, here.ready = position, trip + 1, 0.0
+        here.trip = trip
+        if problem.rules.has_ready_times:
+            path[start].ready = max(path[start].ready, problem.nodes[here.node].ready)
+
+
+@inlined
+def add_amounts(problem: Problem, sums: Floats, stop: int, sign: float) -> None:
+    for kind in range(sums.shape[0]):
+        sums[kind, LOADED] += sign * problem.amounts[stop, kind, LOADED]
+        for column in range(DEVIATIONS, sums.shape[1]):
+            sums[kind, column] += sign * problem.amounts[stop, kind, column]
+
+
+@helper
+def load_profile(problem: Problem, solution: Solution, route: int) -> None:
+    """Work out a route's trips, sums, peaks and excess from its path.
+
+    A trip's sum of changes is replaced by the most that its load rises above that at its start.
+    """
+    totals, sums = solution.routes[route], solution.sums[route]
+    path = solution.paths[route, : totals.size + 2]
+    mark_trips(problem, path)
+    if problem.rules.has_ready_times:
+        solution.marks[route].prefixes = solution.marks[route].suffixes = 0
+    if not problem.rules.has_cargo:
+        return
+    excess, start = 0.0, 0
+    for end in range(1, len(path)):
+        if not is_depot(problem, path[end].node):
+            continue
+        own = sums[min(path[start].trip, len(sums) - 1)]  # further trips break a rule anyway
+        for kind in range(own.shape[0]):
+            for column in range(own.shape[1]):
+                total = 0.0
+                for position in range(start + 1, end if column != CHANGE else 0):
+                    total += problem.amounts[path[position].node, kind, column]
+                own[kind, column] = total
+            if problem.rules.has_pickups:
+                own[kind, CHANGE] = _peaks(problem, path, solution.peaks[route], kind, start, end)
+        excess, start = excess + trip_excess(problem, route, own), end
+    totals.excess = excess
+
+
+@inlined
+def _peaks(
+    problem: Problem, path: Records, peaks: Records, kind: int, start: int, end: int
+) -> float:
+    load = rise = 0.0
+    for position in range(start, end):
+        load += problem.amounts[path[position].node, kind, CHANGE]
+        rise = max(rise, load)
+        peaks[position, kind].load, peaks[position, kind].before = load, rise
+    highest = -math.inf
+    for position in range(end - 1, start - 1, -1):
+        highest = max(highest, peaks[position, kind].load)
+        peaks[position, kind].after = highest
+    return rise
+
+
+@inlined
+def trip_excess(problem: Problem, route: int, sums: Floats) -> float:
+    excess, nothing = 0.0, problem.couriers[route].depot
+    for kind in range(len(sums)):
+        excess += _excess(problem, route, kind, sums, nothing, nothing, sums[kind, CHANGE])
+    return excess
+
+
+@inlined
+def _excess(
+    problem: Problem, route: int, kind: int, sums: Floats, one: int, other: int, rise: float
+) -> float:
+    """The excess in one kind of a trip with two more stops, at its worst case."""
+    amounts, rule = problem.amounts, problem.rules.uncertainty
+    load = sums[kind, LOADED] + amounts[one, kind, LOADED] + amounts[other, kind, LOADED] + rise
+    if sums.shape[1] > DEVIATIONS:
+        largest = absolute = squares = 0.0
+        for column in range(DEVIATIONS, sums.shape[1]):
+            summed = sums[kind, column] + amounts[one, kind, column] + amounts[other, kind, column]
+            largest, absolute = max(largest, summed), absolute + abs(summed)
+            squares += abs(summed) if rule == NORMAL and column == DEVIATIONS else summed * summed
+        load += largest if rule == HULL else absolute if rule == BOX else math.sqrt(squares)
+    hold = problem.holds[route, kind]
+    return float(hold.weight * above(load, hold.capacity))
+
+
+@inlined
+def added_excess(
+    problem: Problem,
+    solution: Solution,
+    route: int,
+    position: int,
+    resume: int,
+    stop: int,
+    second: int,
+) -> float:
+    """What a stop in front of `position` and a `second` in front of `resume` add to the excess.
+
+    For a single stop, the second is a depot.
+    """
+    trip = min(solution.paths[route, position - 1].trip, solution.sums.shape[1] - 1)
+    sums, excess = solution.sums[route, trip], 0.0
+    for kind in range(len(sums)):
+        rise = 0.0
+        if problem.rules.has_pickups:
+            peaks, change = solution.peaks[route], problem.amounts[stop, kind, CHANGE]
+            both = change + problem.amounts[second, kind, CHANGE]
+            rise = max(peaks[position - 1, kind].before, peaks[resume - 1, kind].after + both)
+            for between in range(position - 1, resume):
+                rise = max(rise, peaks[between, kind].load + change)
+        excess += _excess(problem, route, kind, sums, stop, second, rise)
+    if excess > 0.0 and solution.routes[route].excess > 0.0:
+        excess -= trip_excess(problem, route, sums)
+    return excess
