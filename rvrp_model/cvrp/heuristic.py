@@ -2,11 +2,12 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rvrp_model.cvrp.instance import Instance, Routes
+from rvrp_model.cvrp.savings import savings_routes
 from rvrp_model.cvrp.uncertainty_sets import DemandSet
 from rvrp_model.estimation import UncertaintySet
 from rvrp_model.problem import Day, Fleet, Places, Requests, Weights, goods_of
@@ -21,9 +22,10 @@ from rvrp_model.search import (
     with_cargo,
     with_couriers,
 )
-from rvrp_model.search.annealing import TUNE
 
-_COOLING = Cooling(iterations_per_stop=5000, hottest=0.5, coldest=0.01)
+_WITHOUT_WINDOWS = Cooling(iterations_per_stop=5000, hottest=0.6, coldest=0.01)
+_WITH_WINDOWS = Cooling(iterations_per_stop=5000, hottest=2.5, coldest=0.02)
+_HOT_UP_TO = 1000  # customers; a larger instance would not recover from melting its start
 _KINDS = {
     UncertaintySet.HULL: HULL,
     UncertaintySet.BOX: BOX,
@@ -52,6 +54,9 @@ def search(
 
     `demand` is protected route by route.
     """
+    deadline = budget.deadline() if budget.seconds else None
+    if not start and instance.windows is None and instance.vehicles is None:
+        start = savings_routes(instance)
     day, stops = _as_day(instance, demand, len(start)), len(instance.customers)
     problem, near = pack_problem(day, Weights(wait=0, late=0)), proximity(day.minutes, stops)
     if demand is not None:
@@ -62,15 +67,17 @@ def search(
     # Temperatures go by the mean length of a leg: those between stops, and those to the depot.
     routes = max(instance.route_counts[0], _least_routes(instance, demand))
     near = near._replace(spacing=near.spacing / 2 + 2 * instance.cost[0].mean() * routes / stops)
+    cooling = _WITHOUT_WINDOWS if instance.windows is None else _WITH_WINDOWS
+    cooling = replace(cooling, hottest=cooling.hottest * min(_HOT_UP_TO / stops, 1.0) ** 0.5)
     given = [[stop - 1 for stop in route] for route in start]
     found = improve(
         problem,
         near,
         given,
-        Cooling(5000, TUNE.get("hot", 0.5), TUNE.get("cold", 0.01)),
+        cooling,
         effort=budget.effort,
         seed=[seed],
-        deadline=budget.deadline() if budget.seconds else None,
+        deadline=deadline,
         serves_all=True,
     )
     return [[stop + 1 for stop in route] for route in found if route]

@@ -8,7 +8,7 @@ from rvrp_model.search.kernels.records import BOX, ELLIPSOID, HULL, NOWHERE, Pro
 from rvrp_model.search.kernels.solution import blank_solution
 from rvrp_model.search.margins import with_margins, without_margins
 from rvrp_model.search.packing import pack_problem, with_couriers, with_departures, with_nodes
-from rvrp_model.search.proximity import Proximity, proximity
+from rvrp_model.search.proximity import Proximity, neighbours_of, proximity
 from rvrp_model.search.route_times import Driven, alone, cheapest_departures, drive, drive_samples
 from rvrp_model.search.solutions import StopLists, load_routes, route_cost, stop_lists_of
 
@@ -33,6 +33,7 @@ __all__ = [
     "insert_in_order",
     "load_routes",
     "loss",
+    "neighbours_of",
     "pack_problem",
     "proximity",
     "route_cost",

@@ -11,15 +11,15 @@ from rvrp_model.search.cargo import can_carry_all, typical_load
 from rvrp_model.search.kernels.entry import ANNEAL, CONSTRUCT
 from rvrp_model.search.kernels.records import FORBIDDEN, Problem
 from rvrp_model.search.kernels.rng import seeded
+from rvrp_model.search.kernels.ruin import LONGEST_STRING
 from rvrp_model.search.kernels.solution import Parameters, Search, Solution, blank_search
 from rvrp_model.search.proximity import Proximity
 from rvrp_model.search.solutions import StopLists, listed, load_routes, run, stop_lists_of, unserved
 
 _TINY_DAY = 15
-_FIRST_OVERLOAD_PRICE = 10.0  # units of temperature, for a typical request's load
+_FIRST_OVERLOAD_PRICE = 50.0  # units of temperature, for a typical request's load
 _FIRST_LATE_PRICE = 10.0  # minutes
 _CHUNK_SECONDS = 0.01  # between readings of the clock
-TUNE: dict[str, float] = {}
 
 
 class Multipliers(NamedTuple):
@@ -42,6 +42,8 @@ class Stretch:
     seconds: float | None = None
     period: int = 1
     multipliers: Multipliers = Multipliers()
+    removed: int = 8  # stops in a ruin, on average
+    relaxes_loads: bool = True  # even where all fits without
     is_packing: bool = True  # it still tries to fit everything in
     keeps_cheapest: bool = True
     serves_all: bool = False
@@ -51,7 +53,6 @@ class Outcome(NamedTuple):
     best: StopLists
     last: StopLists
     multipliers: Multipliers
-    iterations: int
 
 
 def constructed(
@@ -72,6 +73,10 @@ def anneal(
     solution, search = _started(problem, near, stop_lists, stretch, seed)
     status, overload = solution.status, search.parameters.first_overload_price
     late = _FIRST_LATE_PRICE * problem.prices.minute
+    is_tight = len(unserved(problem, solution)) or solution.routes["excess"].any()
+    if not (is_tight or stretch.relaxes_loads):
+        overload, status["overload_price"] = 0.0, FORBIDDEN
+        search = search._replace(parameters=search.parameters._replace(first_overload_price=0.0))
     if overload:
         status["overload_price"] = overload * stretch.multipliers.overload
     if problem.rules.is_on_time_first:
@@ -96,7 +101,7 @@ def anneal(
         float(status["late_price"][0] / late),
     )
     best = listed(problem, search.best_paths, search.best_sizes)
-    return Outcome(best, stop_lists_of(problem, solution), multipliers, int(status["iteration"][0]))
+    return Outcome(best, stop_lists_of(problem, solution), multipliers)
 
 
 def _started(
@@ -127,19 +132,16 @@ def _parameters(
     length, is_mixed = stops / trips, len(set(problem.couriers["kind"])) > 1
     may_overload = stretch.serves_all or (stretch.is_packing and can_carry_all(problem))
     load = typical_load(problem) if may_overload else 0.0
-    strings = max(2, round(TUNE.get("removed", 40) / (1 + min(length, 10)) - 1))
-    far = TUNE.get("far", 0.3 if is_mixed else 0.03)
+    strings = max(2, round(4 * stretch.removed / (1 + min(length, LONGEST_STRING)) - 1))
     return Parameters(
         hottest=stretch.unit * stretch.hottest,
         coldest=stretch.unit * stretch.coldest,
-        first_overload_price=TUNE.get("over", _FIRST_OVERLOAD_PRICE) * stretch.unit / load if load else 0.0,
+        first_overload_price=_FIRST_OVERLOAD_PRICE * stretch.unit / load if load else 0.0,
         period=stretch.period,
         # Exchanges matter on long routes; on short ones, strings reach as far.
-        exchanges=int(min(stops - 1, TUNE.get("x", 1) * min(3 + length / 5, 20))),
+        exchanges=int(min(stops - 1, 4 + length / 3, 20)),
         most_strings=strings // 2 + 1 if problem.rules.has_pairs else strings,
-        near=int(TUNE.get("near", 12)),
-        far_chance=1.0 if stops <= _TINY_DAY else float(far),
-        open_chance=TUNE.get("open", 0.02),
+        far_chance=1.0 if stops <= _TINY_DAY else 0.3 if is_mixed else 0.03,
         is_tiny=stops <= _TINY_DAY,
         is_mixed=is_mixed,
         counts_absences=stretch.is_packing,

@@ -10,7 +10,7 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from rvrp_model.search.annealing import TUNE, Multipliers, Outcome, Stretch, anneal, constructed
+from rvrp_model.search.annealing import Multipliers, Outcome, Stretch, anneal, constructed
 from rvrp_model.search.balance import with_balance
 from rvrp_model.search.cargo import without_too_heavy
 from rvrp_model.search.decomposition import Group, divide, part_of, put_back
@@ -22,10 +22,12 @@ from rvrp_model.support import map_days
 
 _LINEAR_UP_TO = 500  # stops; a larger day gets somewhat less for each
 _ONE_COOLING = 20  # iterations for each pair of stops; a longer budget is spent on new starts
+_LONG_SEARCH = 400  # iterations for each stop
+_RELAXED_UP_TO = 400  # stops; with more, an overloaded plan is too rarely sound again as a whole
 _BALANCE_AT = (0.1, 0.3, 0.6)  # shares of the search; the fair duty falls as the routes improve
 _PACKING_UNTIL = 0.5  # if all requests have not fitted by then, some are left out
 _ITERATIONS_A_SECOND = 100_000  # roughly; it only shapes a search that has a time budget
-_ROUND = 20  # iterations for each stop, after which a large day is divided anew
+_ROUND = 40  # iterations for each stop, after which a large day is divided anew
 _FEWEST_ROUNDS, _MOST_ROUNDS = 3, 60
 _PERIODS, _LONGEST_PERIOD = 200, 200  # in a cooling; and in iterations
 
@@ -70,11 +72,12 @@ def improve(
         hottest=cooling.hottest,
         coldest=cooling.coldest,
         iterations=longest if deadline else iterations // starts,
+        relaxes_loads=stops <= _RELAXED_UP_TO,
         serves_all=serves_all,
     )
     found: list[StopLists] = []
     for start in itertools.count():
-        run = _Run(problem, near, whole, (*seed, start), deadline, threads)
+        run = _Run(problem, near, cooling, whole, (*seed, start), deadline, threads)
         found.append(run.cooled(run.built(stop_lists)))
         if len(found) > 1:
             found = [min(found, key=run.rank)]
@@ -90,6 +93,7 @@ class _Run:
 
     problem: Problem
     near: Proximity
+    cooling: Cooling
     whole: Stretch
     seed: tuple[int, ...]
     deadline: float | None
@@ -119,11 +123,18 @@ class _Run:
             expected = min(expected, _ITERATIONS_A_SECOND * max(self.deadline - started, 0.0))
         cuts = {0.0, 1.0, *(_BALANCE_AT if self.problem.prices.balance else ())}
         if is_large:
-            rounds = int(np.clip(expected / stops / TUNE.get("round", _ROUND), _FEWEST_ROUNDS, _MOST_ROUNDS))
+            rounds = int(np.clip(expected / stops / _ROUND, _FEWEST_ROUNDS, _MOST_ROUNDS))
             cuts = {at / rounds for at in range(rounds + 1)}
         elif loss(self.problem, found) and not self.whole.serves_all:
             cuts.add(_PACKING_UNTIL)
-        stretch = replace(self.whole, period=int(np.clip(expected / _PERIODS, 5, _LONGEST_PERIOD)))
+        # A longer search repays a hotter start, and larger ruins.
+        longer = np.clip((expected / self.cooling.iterations(stops, 1.0)) ** 0.25, 0.5, 3.0)
+        stretch = replace(
+            self.whole,
+            hottest=float(longer * self.whole.hottest),
+            period=int(np.clip(expected / _PERIODS, 5, _LONGEST_PERIOD)),
+            removed=10 if expected > _LONG_SEARCH * stops else 8,
+        )
         for number, (first, last) in enumerate(itertools.pairwise(sorted(cuts))):
             problem, seconds = with_balance(self.problem, found), None
             if self.deadline:
@@ -147,7 +158,6 @@ class _Run:
                 # The last routes may serve more than the best, once their overload is taken out.
                 trimmed = stop_lists_of(problem, load_routes(problem, outcome.last))
                 found = min(found, trimmed, key=self.rank)
-            TUNE["made"] = TUNE.get("made", 0) + outcome.iterations
         return found
 
     def _in_groups(
@@ -174,4 +184,4 @@ class _Run:
             put_back(group, outcome.best, found)
         steered = zip(*(outcome.multipliers for outcome in outcomes), strict=True)
         multipliers = Multipliers(*(geometric_mean(own) if all(own) else 1.0 for own in steered))
-        return Outcome(found, found, multipliers, sum(own.iterations for own in outcomes))
+        return Outcome(found, found, multipliers)

@@ -21,6 +21,7 @@ from rvrp_model.search.kernels.exchange import exchange
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.records import NOWHERE, Problem
 from rvrp_model.search.kernels.recreate import (
+    ANYWHERE,
     candidates,
     insert,
     least_added,
@@ -45,7 +46,7 @@ def construct(problem: Problem, solution: Solution, search: Search, stops: Indic
     mode = THOROUGH if search.parameters.is_tiny else VERIFIED
     for stop in stops:
         if solution.where[stop].route == NOWHERE and not problem.nodes[stop].is_second:
-            count = candidates(problem, solution, search, stop, NOWHERE, True)
+            count = candidates(problem, solution, search, stop, NOWHERE, ANYWHERE)
             insert(problem, solution, stop, count, 0.0, mode)
     for route in solution.touched[: solution.status[0].touched]:
         appraise(problem, solution, route, ROUGH, True)

@@ -6,8 +6,6 @@ evaluator prices depends on the mode.
 
 import math
 
-import numpy as np
-
 from rvrp_model.problem import RELOAD, TOLERANCE, Floats, Indices
 from rvrp_model.search.kernels import breaks, clock
 from rvrp_model.search.kernels.appraisal import SHORT_ROUTE, appraise, unfairness, value
@@ -26,6 +24,7 @@ from rvrp_model.search.kernels.splice import reload_price, splice
 QUICK, VERIFIED, THOROUGH, CHEAPEST = range(4)
 TIE = 1e-6
 _SAME_TRIP, _RELOAD_BEFORE, _RELOAD_AFTER = range(3)
+_FEW_STOPS, _LONG_ROUTE = 6, 24
 _BLINK_CHANCE = 0.01  # that a better place is overlooked
 _DRIVE_TIE_BREAK = 1e-3  # a stop that fits into a wait costs the same however far away it is
 
@@ -55,6 +54,14 @@ def stops_of(
     return count + 1 if reload == _RELOAD_AFTER else count
 
 
+@inlined
+def only(solution: Solution, route: int) -> int:
+    """Make all of this route the one candidate, and return their number."""
+    mark, solution.candidates[0] = solution.marks[route], route
+    mark.nearest, mark.lowest, mark.highest = 0, 0, solution.routes[route].size + 1
+    return 1
+
+
 @helper
 def best_place(
     problem: Problem, solution: Solution, stop: int, candidates: int, budget: float, mode: int
@@ -75,7 +82,7 @@ def best_place(
     lowest, is_final = NEVER, True
     best_route, best_position, best_resume, best_reload = NOWHERE, 0, 0, _SAME_TRIP
     for candidate in range(candidates):
-        route, hint = solution.candidates[candidate, 0], solution.candidates[candidate, 1]
+        route = solution.candidates[candidate]
         courier, totals = problem.couriers[route], solution.routes[route]
         more = max(above(totals.load + demand, courier.capacity) - totals.excess, 0.0)
         overload = status.overload_price * more
@@ -91,8 +98,8 @@ def best_place(
         if fee + overload - wait_price * service >= lowest and not is_thorough:
             continue
         if rules.has_clock and (wait_price > 0.0 or prices.unfair > 0.0):
-            mark = estimated(problem, solution, route)
-            waiting, duty = mark.waiting, mark.duty
+            now = estimated(problem, solution, route)
+            waiting, duty = now.waiting, now.duty
             credit = wait_price * (waiting if is_thorough else min(waiting, service))
         path, depot, end = solution.paths[route], courier.depot, totals.size + 2
         steady = is_steady(problem, courier)
@@ -100,10 +107,16 @@ def best_place(
         may_reload = totals.size > 0 and totals.reloads + 1 < courier.max_trips
         may_reload = may_reload and (is_thorough or rules.has_cargo or rules.has_ready_times)
 
-        for lap in range(0 if hint > 0 and totals.size > SHORT_ROUTE else 1, 2 + 2 * may_reload):
-            # The hint comes first, so that most other positions are dismissed on their detour.
-            reload, position, stop_at = max(lap - 1, 0), 0 if lap else hint - 1, end
-            stop_at = stop_at if lap else min(hint + 2, end)
+        per_price = 1.0 / courier.drive_price
+        has_hint = solution.marks[route].nearest > 0 and totals.size > _FEW_STOPS
+        mark, is_long = solution.marks[route], totals.size > _LONG_ROUTE
+        for lap in range(0 if has_hint else 1, 2 + 2 * may_reload):
+            # The nearest comes first, so that most other positions are dismissed on their detour.
+            reload, position, stop_at = max(lap - 1, 0), 0, end
+            if lap == 0:
+                position, stop_at = mark.nearest - 1, min(mark.nearest + 2, end)
+            elif lap == 1 and is_long:
+                position, stop_at = max(mark.lowest, 0), min(mark.highest + 1, end)
             into = depot if reload == _RELOAD_BEFORE else stop
             out_of = depot if reload == _RELOAD_AFTER else stop
             inward = travel[into] if rules.is_symmetric else travel[:, into]
@@ -112,7 +125,7 @@ def best_place(
             while True:
                 longest = min(lowest + credit, limit) - least
                 if not is_thorough:
-                    longest = longest / courier.drive_price - via
+                    longest = longest * per_price - via
                 elif is_pair or reload or prices.common_leg > 0.0:
                     longest = math.inf
                 else:
@@ -130,8 +143,13 @@ def best_place(
                         continue
                 elif rules.has_clock and not is_thorough:
                     mend(problem, solution, route, position - 1, position)
-                    most = 0.0 if rules.hard_deadlines else lowest + credit - least
-                    if _is_plainly_late(problem, solution, stop, route, position, most):
+                    most = TOLERANCE
+                    if not rules.hard_deadlines:
+                        most += (min(lowest, limit) + credit - least) / status.late_price
+                    there, onward = inward[path[position - 1].node], outward[path[position].node]
+                    skips = _too_late(problem, solution, stop, route, position, there, onward, most)
+                    if skips > 0:
+                        position += skips - 1
                         continue
                 splits = reload > 0 and not (begins or ends)
 
@@ -210,37 +228,48 @@ def best_place(
     return lowest, best_route, best_position, best_resume, best_reload, is_final
 
 
-@inlined
+@helper
 def _next_within(
     path: Records, inward: Floats, outward: Floats, first: int, end: int, longest: float
 ) -> tuple[int, float]:
     """The first position at which the detour is under `longest`, and that detour; or `end`."""
     before = path[first - 1].node
-    # Unsigned, so that indexing skips the test for a negative.
-    for position in range(np.uint64(first), np.uint64(end)):
+    for position in range(first, end):
         after = path[position].node
         detour = min(inward[before] + outward[after], 2 * NO_WAY) - path[position].leg
         if detour < longest:
-            return np.int64(position).item(), detour
+            return position, detour
         before = after
     return end, 0.0
 
 
 @inlined
-def _is_plainly_late(
-    problem: Problem, solution: Solution, stop: int, route: int, position: int, budget: float
-) -> bool:
-    """Whether the stop, or the next, starts too late even at the best speed and with no break."""
-    node, path = problem.nodes[stop], solution.paths[route]
-    pace = problem.couriers[route].pace * problem.rules.least_factor
-    before = solution.prefixes[route, position - 1].clock
-    tail = solution.suffixes[route, solution.routes[route].size + 1 - position]
-    start = max(before + pace * problem.travel[path[position - 1].node, stop], node.earliest)
-    onward = start + node.service + pace * problem.travel[stop, path[position].node]
-    late = max(start - node.latest, onward - max(tail.latest, before + pace * path[position].leg))
-    price = 1.0 if problem.rules.hard_deadlines else solution.status[0].late_price
-    is_too_late = late > TOLERANCE and price * late > budget
-    return bool(is_too_late or onward > tail.hard + TOLERANCE)
+def _too_late(
+    problem: Problem,
+    solution: Solution,
+    stop: int,
+    route: int,
+    position: int,
+    there: float,
+    onward: float,
+    most_late: float,
+) -> int:
+    """How many positions from this one on add too much lateness, even at the best speed."""
+    node, end = problem.nodes[stop], solution.routes[route].size + 1
+    pace, suffixes = problem.couriers[route].pace * problem.rules.least_factor, solution.suffixes
+    before, tail = solution.prefixes[route, position - 1].clock, suffixes[route, end - position]
+    if before > node.latest + most_late:
+        return int(end)
+    start = max(before + pace * there, node.earliest)
+    arrival = start + node.service + pace * onward
+    bearable = max(tail.latest, before + pace * solution.paths[route, position].leg) + most_late
+    if start <= node.latest + most_late and arrival <= min(bearable, tail.hard + TOLERANCE):
+        return 0
+    following, done = position + 1, node.earliest + node.service - most_late
+    if solution.routes[route].late == 0.0:
+        while following < end and suffixes[route, end - following].latest < done:
+            following += 1
+    return following - position
 
 
 @inlined

@@ -8,7 +8,7 @@ import math
 
 from rvrp_model.problem import Indices
 from rvrp_model.search.kernels.appraisal import appraise
-from rvrp_model.search.kernels.best_place import CHEAPEST, TIE, best_place, stops_of
+from rvrp_model.search.kernels.best_place import CHEAPEST, TIE, best_place, only, stops_of
 from rvrp_model.search.kernels.departure import EXACT
 from rvrp_model.search.kernels.jit import inlined
 from rvrp_model.search.kernels.records import NEVER, NOWHERE, Problem, Records, record
@@ -37,8 +37,8 @@ def insert_cheapest_first(
                 if changed in (NOWHERE, route):
                     offer.cost, offer.is_final = -math.inf, False
                 if not offer.is_final and offer.cost + service < lowest - TIE:
-                    solution.candidates[0, 0], solution.candidates[0, 1] = route, 0
-                    found = best_place(problem, solution, stop, 1, lowest - service, CHEAPEST)
+                    count, budget = only(solution, route), lowest - service
+                    found = best_place(problem, solution, stop, count, budget, CHEAPEST)
                     offer.cost, _, offer.position, offer.resume, offer.reload, offer.is_final = found
                 if offer.is_final and offer.cost + service < lowest - TIE:
                     lowest, chosen, chosen_route = offer.cost + service, index, route

@@ -77,7 +77,7 @@ COURIER = record(
 # Position 0 of a path is the depot, 1 to size are the stops, and size + 1 is the end. The depot
 # among the stops is a reload.
 PATH = record(
-    node="u4",  # unsigned, so that indexing by it skips the test for a negative
+    node="u4",
     trip="u4",  # of the leg that leaves from here, counted from 0
     leg="f8",  # the travel that leads here
     ready="f8",  # no start before this; at a depot, when the next trip's goods are ready

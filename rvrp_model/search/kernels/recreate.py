@@ -3,13 +3,18 @@
 import math
 
 from rvrp_model.search.kernels.appraisal import SHORT_ROUTE
-from rvrp_model.search.kernels.best_place import QUICK, THOROUGH, best_place, stops_of
+from rvrp_model.search.kernels.best_place import QUICK, THOROUGH, best_place, only, stops_of
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.records import NEVER, NOWHERE, Problem, Records
 from rvrp_model.search.kernels.rng import below, uniform
 from rvrp_model.search.kernels.solution import Search, Solution
 from rvrp_model.search.kernels.splice import splice
 
+NEARBY, WHOLE_ROUTES, ANYWHERE = range(3)  # where a stop's place is looked for
+_BESIDE, _ALL = 2, 2**30  # positions on each side of a neighbour
+_NEAR = 10  # neighbours whose routes are tried
+_WHOLE_CHANCE = 0.1  # that long routes are scanned whole
+_OPEN_CHANCE = 0.05  # that the first stop goes to an idle courier, whatever that costs
 _SAME_LOSS = 1e-6
 _THOROUGH_CHANCE = 0.3  # on a tiny day
 _PRIORITY_CHANCE = 0.7  # that the most important go first, where some were unserved
@@ -66,19 +71,22 @@ def recreate(
         loss -= importance(problem, stop)
         weighted -= importance(problem, stop) * (1.0 + search.absences[stop])
     _sort_loose(problem, solution, search, unserved > 0 and uniform(rng) < _PRIORITY_CHANCE)
-    idle, looks_far = idle_route(solution), uniform(rng) < parameters.far_chance
+    idle, extent = idle_route(solution), NEARBY
+    if uniform(rng) < _WHOLE_CHANCE:
+        extent = WHOLE_ROUTES
+    if uniform(rng) < parameters.far_chance:
+        extent = ANYWHERE
     mode = THOROUGH if parameters.is_tiny and uniform(rng) < _THOROUGH_CHANCE else QUICK
-    opens = idle != NOWHERE and uniform(rng) < parameters.open_chance
+    opens = idle != NOWHERE and uniform(rng) < _OPEN_CHANCE
     for stop in search.loose[: status.loose]:
         may_serve_more = min(loss, weighted) < -_SAME_LOSS
         budget = NEVER if may_serve_more else allowed - least_added_in_all(solution)
         route = NOWHERE
         if opens:  # one stop never repays a courier, but those that follow it may
-            solution.candidates[0, 0], solution.candidates[0, 1], opens = idle, 0, False
-            route = insert(problem, solution, stop, 1, NEVER, mode)
+            opens, route = False, insert(problem, solution, stop, only(solution, idle), NEVER, mode)
         if route == NOWHERE:
-            is_anywhere = looks_far or may_serve_more
-            count = candidates(problem, solution, search, stop, idle, is_anywhere)
+            wanted = ANYWHERE if may_serve_more else extent
+            count = candidates(problem, solution, search, stop, idle, wanted)
             route = insert(problem, solution, stop, count, budget, mode)
         if route == NOWHERE:
             loss += importance(problem, stop)
@@ -107,42 +115,52 @@ def insert(
 
 @inlined
 def candidates(
-    problem: Problem, solution: Solution, search: Search, stop: int, idle: int, is_anywhere: bool
+    problem: Problem, solution: Solution, search: Search, stop: int, idle: int, extent: int
 ) -> int:
     """List the routes to try for a stop, the likeliest first, and return their number.
 
-    They are its neighbours', its usual and its last courier's, the ruined ones and an idle one.
+    They are its neighbours', the ruined ones, its usual and its last courier's, and an idle one.
     Among all routes, the first idle courier speaks for those after it who are alike.
     """
-    status, node, count = solution.status[0], problem.nodes[stop], 0
+    status, node, count, found = solution.status[0], problem.nodes[stop], 0, 0
     status.insertion += 1
-    if status.closed != NOWHERE:
-        solution.marks[status.closed].seen = status.insertion
-    for rank in range(min(search.parameters.near, search.neighbours.shape[1])):
+    _mark(solution, status.closed).seen = _mark(solution, NOWHERE).seen = status.insertion
+    reach = _BESIDE if extent == NEARBY else _ALL
+    for rank in range(search.neighbours.shape[1]):
         place = solution.where[search.neighbours[stop, rank]]
-        count = _listed(solution, count, place.route, place.position)
-    for route in (node.usual_courier, node.last_courier, idle):
-        count = _listed(solution, count, route, 0)
+        count = _listed(solution, count, place.route, place.position, reach)
+        found += place.route != NOWHERE
+        if found == _NEAR:
+            break
     for route in solution.touched[: status.touched]:
-        count = _listed(solution, count, route, 0)
+        count = _listed(solution, count, route, solution.marks[route].cut, reach)
+    for route in (node.usual_courier, node.last_courier, idle):
+        if _mark(solution, route).seen != status.insertion:
+            count = _listed(solution, count, route, 0, _ALL)
     idle_kind = NOWHERE
-    for route in range(len(solution.routes) if is_anywhere else 0):
+    for route in range(len(solution.routes) if extent == ANYWHERE else 0):
         if solution.routes[route].size == 0:
             if problem.couriers[route].kind == idle_kind:
                 continue
             idle_kind = problem.couriers[route].kind
-        count = _listed(solution, count, route, 0)
+        count = _listed(solution, count, route, 0, _ALL)
     return count
 
 
 @inlined
-def _listed(solution: Solution, count: int, route: int, hint: int) -> int:
-    insertion = solution.status[0].insertion
-    if route < 0 or solution.marks[route].seen == insertion:
-        return count
-    solution.marks[route].seen = insertion
-    solution.candidates[count, 0], solution.candidates[count, 1] = route, hint
-    return count + 1
+def _mark(solution: Solution, route: int) -> Records:
+    return solution.marks[len(solution.routes) if route < 0 else route]
+
+
+@inlined
+def _listed(solution: Solution, count: int, route: int, position: int, reach: int) -> int:
+    """Add a route to the candidates, with the positions around this one. It has no branch."""
+    mark, insertion = _mark(solution, route), solution.status[0].insertion
+    is_new, solution.candidates[count], mark.seen = mark.seen != insertion, route, insertion
+    mark.nearest = position if is_new else mark.nearest
+    mark.lowest = min(position - reach, _ALL if is_new else mark.lowest)
+    mark.highest = max(position + reach, 0 if is_new else mark.highest)
+    return count + int(is_new)
 
 
 @inlined

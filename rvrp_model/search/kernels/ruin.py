@@ -8,7 +8,8 @@ from rvrp_model.search.kernels.rng import below, uniform
 from rvrp_model.search.kernels.solution import Search, Solution
 from rvrp_model.search.kernels.splice import splice
 
-_LONGEST_STRING, _LONGEST_CLOSED = 10, 30
+LONGEST_STRING, _LONGEST_CLOSED = 10, 30
+_CLOSE_CHANCE = 0.05  # that a short route is emptied into the others
 _SPLIT_CHANCE = 0.5  # that a string spares some stops in its middle
 _MERGE_CHANCE = 0.1  # that the trips on both sides of a reload near the seed become one
 _STRAY_CHANCE, _STRAY_SEED_CHANCE = 0.6, 0.4  # that an unserved request is tried; and is the seed
@@ -36,7 +37,7 @@ def ruin(problem: Problem, solution: Solution, search: Search) -> int:
     unserved = status.loose
 
     strings = 1 + below(rng, search.parameters.most_strings)
-    closes = uniform(rng) < search.parameters.open_chance
+    closes = uniform(rng) < _CLOSE_CHANCE
     for rank in range(-1, search.neighbours.shape[1]):
         place = where[seed if rank < 0 else search.neighbours[seed, rank]]
         route, position = place.route + 0, place.position + 0
@@ -45,11 +46,11 @@ def ruin(problem: Problem, solution: Solution, search: Search) -> int:
         mark, size = solution.marks[route], solution.routes[route].size
         if mark.is_touched and (size <= SHORT_ROUTE or abs(position - mark.cut) <= 2):
             continue
-        length, spared = 1 + below(rng, min(size, _LONGEST_STRING)), 0
+        length, spared = 1 + below(rng, min(size, LONGEST_STRING)), 0
         if closes and size <= _LONGEST_CLOSED:
             length, status.closed = size, route
         elif 1 < length < size and uniform(rng) < _SPLIT_CHANCE:
-            spared = 1 + below(rng, min(size - length, _LONGEST_STRING))
+            spared = 1 + below(rng, min(size - length, LONGEST_STRING))
         _remove_string(problem, solution, search, route, position, length, spared)
         strings, closes = strings - 1, False
         if strings == 0:

@@ -160,7 +160,8 @@ def estimate(
     here, overrun, off_time = path[origin].node + 0, -math.inf, 0.0
     for index in range(origin + 1 - first, len(stops)):
         stop = node_of(problem, courier, path[first + index].node if index < 0 else stops[index])
-        node, leg = problem.nodes[stop], problem.travel[here, stop]
+        node = problem.nodes[stop]  # its own row of the matrix is the one in the cache
+        leg = problem.travel[stop, here] if rules.is_symmetric else problem.travel[here, stop]
         held = ready if stop == courier.depot else 0.0
         head, here = _extended(problem, courier, departure, head, stop, leg, held), stop
         if rules.hard_deadlines:
@@ -172,10 +173,9 @@ def estimate(
             off_time -= solution.where[stop].off_time * (solution.where[stop].route != NOWHERE)
 
     following, tail = path[resume], solution.suffixes[route, totals.size + 1 - resume]
-    arrival, busy = _reach(problem, courier, departure, head, following, here)
-    before, old_busy = _reach(
-        problem, courier, departure, _recall(old), following, path[resume - 1].node
-    )
+    leg = problem.travel[here, following.node]
+    arrival, busy = _reach(problem, courier, departure, head, following, leg)
+    before, old_busy = _reach(problem, courier, departure, _recall(old), following, following.leg)
     late, overrun = head.late - old.late, max(overrun, arrival - tail.hard)
     if max(arrival, before) > tail.latest + ROUNDING and not rules.hard_deadlines:
         least = arrival - max(before, tail.latest)
@@ -201,11 +201,10 @@ def estimate(
 
 @inlined
 def _reach(
-    problem: Problem, courier: Records, departure: float, head: Prefix, there: Records, here: int
+    problem: Problem, courier: Records, departure: float, head: Prefix, there: Records, leg: float
 ) -> tuple[float, float]:
     """When a prefix is ready to start the position `there`, and its busy minutes until then."""
-    way = problem.travel[here, there.node] * courier.pace
-    minutes = clock.driving(problem, head.clock, way)
+    minutes = clock.driving(problem, head.clock, leg * courier.pace)
     if head.owed > 0.0:
         node = problem.nodes[there.node]
         start = max(head.clock + minutes, max(node.earliest, there.ready))

@@ -38,6 +38,9 @@ MARK = record(
     same_head="i8",  # how many positions at its start are as in the kept solution
     same_tail="i8",  # and at its end
     seen="i8",  # the last insertion for which it was a candidate
+    nearest="i8",  # for that one: the position of the nearest neighbour, or 0
+    lowest="i8",  # and the range of positions to scan
+    highest="i8",
     cut="i8",  # where the ruin last removed a string
     waiting="f8",  # these four are estimates, and hold if `is_estimated`
     duty="f8",
@@ -98,7 +101,7 @@ class Solution(NamedTuple):
     sums: Floats  # by route, then trip, then kind of load: its stops' amounts added up
     peaks: Records  # by route, then position, then kind of load
     touched: Indices  # the routes changed since the last `keep` or `undo`
-    candidates: Indices  # for an insertion: rows of a route and a position to try first
+    candidates: Indices  # the routes to try for an insertion
     stops: Indices  # room for the stops of a splice
     status: Records  # one record
     rng: NDArray[np.uint64]
@@ -111,9 +114,7 @@ class Parameters(NamedTuple):
     period: int = 1  # iterations between changes of the temperature and the prices
     exchanges: int = 0  # tries at one in each iteration
     most_strings: int = 3  # removed in one ruin
-    near: int = 12  # neighbours whose routes are tried for a stop
-    far_chance: float = 0.0  # that all routes are tried
-    open_chance: float = 0.0  # that an iteration opens a route, and that it closes one
+    far_chance: float = 0.0  # that all routes are tried for a stop, and not only near ones
     is_tiny: bool = False  # then every change is priced in full
     is_mixed: bool = False  # couriers differ, so that it may pay to swap whole routes
     counts_absences: bool = False
@@ -150,7 +151,7 @@ def blank_solution(problem: Problem, longest: int | None = None) -> Solution:
         kept_paths=np.zeros(cells, PATH),
         kept_routes=np.zeros(couriers, ROUTE),
         spare=np.zeros(1, ROUTE),
-        marks=np.zeros(couriers, MARK),
+        marks=np.zeros(couriers + 1, MARK),  # the last is NOWHERE's, and means nothing
         where=where,
         prefixes=np.zeros(cells, PREFIX),
         suffixes=np.zeros(cells, SUFFIX),
@@ -158,7 +159,7 @@ def blank_solution(problem: Problem, longest: int | None = None) -> Solution:
         sums=np.zeros((couriers, int(problem.couriers["max_trips"].max()), kinds, columns)),
         peaks=np.zeros((couriers, cells[1] if rules.has_pickups else 0, kinds), PEAK),
         touched=np.zeros(couriers, np.intp),
-        candidates=np.zeros((couriers, 2), np.intp),
+        candidates=np.zeros(couriers + 1, np.intp),
         stops=np.zeros(2 * cells[1], np.intp),
         status=status,
         rng=np.zeros(1, np.uint64),

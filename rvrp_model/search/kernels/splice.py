@@ -64,7 +64,7 @@ def _note_change(solution: Solution, route: int, first: int, resume: int) -> Non
     if not mark.is_touched:
         solution.touched[status.touched] = route
         status.touched += 1
-        mark.is_touched, mark.same_head, mark.same_tail = True, first, tail
+        mark.is_touched, mark.same_head, mark.same_tail, mark.cut = True, first, tail, first
     mark.same_head, mark.same_tail = min(mark.same_head, first), min(mark.same_tail, tail)
     mark.prefixes, mark.suffixes = min(mark.prefixes, first), min(mark.suffixes, tail)
     mark.is_estimated = mark.is_appraised = False
@@ -85,16 +85,15 @@ def _replace(
     for position in range(first, resume):
         if where[path[position].node].route == route:  # unless another route has taken it already
             where[path[position].node].route = NOWHERE
-    shift, rest = first + count - resume, path[resume : totals.size + 2]
-    moved = path[first + count :]
+    shift = first + count - resume
     if shift > 0:
-        for index in range(len(rest) - 1, -1, -1):
-            moved[index] = rest[index]
-            where[moved[index].node].position = first + count + index
+        for position in range(totals.size + 1, resume - 1, -1):
+            where[path[position].node].position = position + shift
+            path[position + shift] = path[position]
     elif shift < 0:
-        for index in range(len(rest)):
-            moved[index] = rest[index]
-            where[moved[index].node].position = first + count + index
+        for position in range(resume, totals.size + 2):
+            where[path[position].node].position = position + shift
+            path[position + shift] = path[position]
     totals.size += shift
     for index in range(count + 1):
         here = path[first + index]
