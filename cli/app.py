@@ -112,6 +112,7 @@ def _flush_output() -> None:
 def main() -> None:
     log = logging.getLogger("rvrp")
     log.handlers, log.propagate = [_Warnings()], False
+    log.setLevel(logging.INFO)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name outside the locale's alphabet
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -25,7 +25,7 @@ def firm_of(case: Case) -> SyntheticFirm:
 
 
 def weights_of(case: Case) -> model.Weights:
-    return model.Weights(deadline_first=case["ties"] == "deadline")
+    return model.Weights(late=1, deadline_first=case["ties"] == "deadline")
 
 
 def master_of(firm: SyntheticFirm, days: int, params: model.TwoPhaseParams) -> model.MasterPlan:

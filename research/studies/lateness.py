@@ -12,8 +12,8 @@ from rvrp.research.studies.study import Case, Chart, Row, Study, grid
 
 _NOON = 12 * 60
 _WEIGHTS = {
-    "equal": model.Weights(),
-    "waiting free": model.Weights(wait=0),
+    "equal": model.Weights(late=1),
+    "waiting free": model.Weights(wait=0, late=1),
     "lateness tenfold": model.Weights(late=10),
 }
 _VARIATIONS = [

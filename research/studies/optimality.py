@@ -30,15 +30,17 @@ def _run(case: Case) -> list[Row]:
     day, started = model.Day.build(firm.days[days], firm.fleet, firm.travel), time.thread_time()
     best = exact.solve_day(day, exact.ExactParams(seconds=case["limit_seconds"]))
     proof = {"status": best.status.value, "seconds": time.thread_time() - started}
-    nearest = model.Weights(deadline_first=False)  # as published
+    nearest = model.Weights(late=1, deadline_first=False)  # as published
     planners: dict[str, Planner] = {
         "two-phase": two_phase(firm, days, model.TwoPhaseParams(weights=nearest)),
         "independent": partial(model.independent_insertion, weights=nearest),
     }
     for target in (0.95, 0):
-        params = model.SearchParams(same_courier=target, effort=0.3)
+        params = model.SearchParams(same_courier=target, effort=0.3, weights=nearest)
         plan = model.plan_search(firm.days[:days], firm.fleet, firm.travel, params, threads=1)
-        planners[f"search {target}"] = partial(model.search_day, plan=plan, travel=firm.travel)
+        planners[f"search {target}"] = partial(
+            model.search_day, plan=plan, travel=firm.travel, weights=nearest
+        )
     optimum = model.measure([best.schedule]).avoidable_minutes if best.schedule else None
     found = {name: model.measure([planner(day)]) for name, planner in planners.items()}
     return [

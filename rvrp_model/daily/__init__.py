@@ -3,7 +3,6 @@
 from rvrp_model.daily.absence_cover import cover_absences, rounds_taken
 from rvrp_model.daily.aim import Aim, Multipliers
 from rvrp_model.daily.amend import amend
-from rvrp_model.daily.breaches import Breach, BreachError, bars
 from rvrp_model.daily.departures import held_departures
 from rvrp_model.daily.draft import Draft, Penalties, Timed
 from rvrp_model.daily.habits import Habits, with_habits
@@ -14,6 +13,7 @@ from rvrp_model.daily.recent import LastVisit, Likeness, Recent
 from rvrp_model.daily.repair import fit_in, habit_penalties, handed_over, keep_places, with_reasons
 from rvrp_model.daily.search_day import search_day, search_from
 from rvrp_model.daily.underway import Loaded, Underway
+from rvrp_model.routes import Breach, BreachError, bars
 
 __all__ = [
     "Aim",

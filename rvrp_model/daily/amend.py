@@ -29,6 +29,7 @@ from rvrp_model.search import (
     loss,
     pack_problem,
     proximity,
+    rank,
     with_balance,
     with_departures,
     with_margins,
@@ -56,7 +57,8 @@ def amend(
     """Fit a day's changes into its published routes.
 
     `published` has each courier's requests that still stand, in order, with RELOAD between trips.
-    The day's others are inserted. Published stops move only where that serves more, or where a hard
+    The day's others are inserted. Published stops move only where that serves more, where it avoids
+    lateness that the changes would bring, or where a hard
     rule now forbids their place. New ones go by `plan` and `recent`. In a fleet with flexible
     departures, a courier's published one in `departures` moves only where keeping it would leave a
     request unserved or late.
@@ -79,11 +81,15 @@ def amend(
     guarded = with_margins(problem, day.requests, on_time)
 
     def timed(stop_lists: StopLists) -> Schedule:
-        return timetable(day, stop_lists, departures=held_departures(guarded, stop_lists, promised))
+        leaving = held_departures(guarded, stop_lists, promised)
+        return timetable(day, stop_lists, on_time=on_time, departures=leaving)
 
     held = np.where(np.isnan(promised), np.nan, held_departures(guarded, standing, promised))
     best = timed(_inserted(problem if day.requests.hard_deadlines else guarded, standing, held))
-    if Reason.CROWDED_OUT not in best.unserved.values():
+    was_late = _lateness(problem, standing, held).sum() + TOLERANCE
+    now_late = _lateness(problem, best.stop_lists, np.array([r.start for r in best.routes])).sum()
+    is_later = problem.rules.is_on_time_first and now_late > was_late
+    if not is_later and Reason.CROWDED_OUT not in best.unserved.values():
         return best
     starts = {visit.request: visit.start for route in best.routes for visit in route.visits}
     problem = with_nodes(
@@ -93,14 +99,15 @@ def amend(
         time_price=_SHIFT_PRICE * near.spacing,
     )
     searched = improve(problem, near, best.stop_lists, _MAKING_ROOM, effort=1.0, seed=[seed])
-    return timed(searched) if loss(problem, searched) < loss(problem, best.stop_lists) else best
+    gains = rank(problem, searched)[:2] < rank(problem, best.stop_lists)[:2]
+    return timed(searched) if gains else best
 
 
 def _inserted(problem: Problem, standing: StopLists, held: Floats) -> StopLists:
     """First with the `held` departures as they are. New requests that are then left out, or in a
     route that has become later, are inserted again, now with couriers free to leave earlier."""
     fixed = complete(with_departures(problem, held, held), standing)
-    may_wait = problem.has_extras and problem.extras.has_trips  # for goods
+    may_wait = problem.rules.has_ready_times or problem.rules.has_trips  # for goods
     if not (may_wait or (held > problem.couriers["leave_from"]).any()):
         return fixed
     before, after = _lateness(problem, standing, held), _lateness(problem, fixed, held)

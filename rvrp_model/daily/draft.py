@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model.daily.breaches import Breach, breaches
 from rvrp_model.daily.departures import held_departures
 from rvrp_model.daily.underway import Underway
 from rvrp_model.problem import (
@@ -16,10 +15,17 @@ from rvrp_model.problem import (
     StopList,
     Weights,
     altered,
-    goods_of,
     trips_of,
 )
-from rvrp_model.routes import Route, Schedule, timed_route, timetable
+from rvrp_model.routes import (
+    HARD_RULES,
+    Breach,
+    Route,
+    Schedule,
+    route_breaches,
+    timed_route,
+    timetable,
+)
 from rvrp_model.search import (
     Problem,
     blank_solution,
@@ -62,7 +68,7 @@ class Draft:
         on_time: float,
         penalties: Penalties | None = None,
     ) -> None:
-        self.underway, self.goods = underway, goods_of(day)
+        self.underway, self._on_time = underway, on_time
         self.bound, self.fetched = underway.bound(day), underway.fetched(day)
         self.ready = np.maximum(day.requests.ready_at, underway.now)
         self.day = altered(day, requests=altered(day.requests, ready_at=self.ready.copy()))
@@ -79,7 +85,7 @@ class Draft:
         self._rough = with_departures(
             penalties(self._plain) if penalties else self._plain, self._left, latest
         )
-        self._solution = blank_solution(self._plain)
+        self._solution = blank_solution(self._plain, 2 * len(self.ready))
         self.departures = [self._departure(k, order) for k, order in enumerate(self.stop_lists)]
 
     def courier_of(self, stop: int) -> int | None:
@@ -94,8 +100,10 @@ class Draft:
         is_as_it_is = order == self.stop_lists[courier]
         departure = self.departures[courier] if is_as_it_is else self._departure(courier, order)
         self._set_ready(order)
-        route = timed_route(self.day, self._plain, courier, order, departure)
-        if broken := breaches(self.day, self.goods, courier, order, route):
+        route = timed_route(
+            self.day, self._guarded, courier, order, departure, self.underway.starts
+        )
+        if broken := _hard_breaches(self.day, courier, route):
             return Timed(courier, order, route, math.inf, broken)
         at = np.full(len(self.stop_lists), departure)
         cost = route_cost(with_departures(self._rough, at, at), self._solution, courier, order)
@@ -112,7 +120,13 @@ class Draft:
         for order in self.stop_lists:
             self._set_ready(order)
         day = altered(self.day, requests=self.day.requests.take(np.arange(len(self.ready))))
-        return day, timetable(day, self.stop_lists, departures=self.departures)
+        return day, timetable(
+            day,
+            self.stop_lists,
+            on_time=self._on_time,
+            departures=self.departures,
+            fixed=self.underway.starts,
+        )
 
     def _departure(self, courier: int, order: StopList) -> float:
         if order and not math.isnan(self._left[courier]):
@@ -134,3 +148,12 @@ class Draft:
             self.day.requests.ready_at[trip] = ready
             for problem in (self._plain, self._guarded, self._rough):
                 problem.nodes["ready"][trip] = ready
+
+
+def _hard_breaches(day: Day, courier: int, route: Route) -> list[Breach]:
+    """The hard rules that the checker finds broken. With no road, its times mean nothing."""
+    rules = list(HARD_RULES)
+    if not math.isfinite(route.drive):
+        rules = rules[: rules.index("road") + 1]
+    found = [breach for breach in route_breaches(day, courier, route) if breach.rule in rules]
+    return sorted(found, key=lambda breach: rules.index(breach.rule))

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rvrp_model.daily.breaches import Breach, BreachError, bars
 from rvrp_model.daily.draft import Draft, Timed
 from rvrp_model.problem import (
     RELOAD,
@@ -17,7 +16,7 @@ from rvrp_model.problem import (
     trips_of,
     without,
 )
-from rvrp_model.routes import with_other_half
+from rvrp_model.routes import Breach, BreachError, bars, with_other_half
 
 _MOST_TIMED, _MOST_COURIERS = 6, 3  # timed exactly, of those that are cheapest by a rough cost
 

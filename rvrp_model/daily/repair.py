@@ -7,14 +7,13 @@ from contextlib import suppress
 import numpy as np
 
 from rvrp_model.daily.absence_cover import rounds_taken
-from rvrp_model.daily.breaches import BreachError
 from rvrp_model.daily.draft import Draft, Penalties, Timed
 from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import SearchPlan
 from rvrp_model.daily.positions import halves_of, moved, moved_to_best, places
 from rvrp_model.daily.recent import Recent
 from rvrp_model.problem import FIRST, RELOAD, Day, Fleet, StopList, Travel, stop_before, without
-from rvrp_model.routes import Reason, Schedule, with_other_half
+from rvrp_model.routes import BreachError, Reason, Schedule, with_other_half
 from rvrp_model.search import Problem, with_nodes
 
 

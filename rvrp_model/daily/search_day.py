@@ -36,7 +36,8 @@ def search_day(
     seed: int = 0,
     threads: int = 0,
 ) -> Schedule:
-    """Route a day: serve all, be on time, and then spend the least on minutes and unfamiliar visits.
+    """Route a day: serve all, be on time, and then spend the least on minutes and unfamiliar
+    visits.
 
     `recent` has the last visits, and how well the days so far met the plan's targets. `effort`
     scales the iterations. `seconds` replaces them by a time budget, and then the result depends on

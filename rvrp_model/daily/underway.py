@@ -26,6 +26,7 @@ class Underway:
     left_at: Mapping[str, float] = field(default_factory=dict)  # of the couriers who have left
     begun: Mapping[int, Loaded] = field(default_factory=dict)  # the stops of trips that have begun
     fixed: Set[int] = frozenset()  # done, or being driven to
+    starts: Mapping[int, float] = field(default_factory=dict)  # of those, as published
     behind: Set[int] = frozenset()  # on a trip whose last stop has been left
     finished: Set[str] = frozenset()  # couriers who take no further stop
     unweighed: Set[int] = frozenset()  # deliveries that have no quantity

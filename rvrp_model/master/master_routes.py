@@ -25,6 +25,7 @@ def master_routes(
     habits = territories.habits(_COURIER_PRICE * unit, _TIME_PRICE * unit)
     # The routes only give an order, so they need not fit: each day drops most of their stops.
     limits = {"capacity": np.inf, "max_duty_minutes": np.inf, "max_stops": np.inf}
+    limits |= {"max_km": np.inf, "max_work_minutes": np.inf}
     limits |= {"shift_end": 1e6, "break_minutes": 0.0, "fixed_cost": 0.0}
     lifted = {name: np.full(len(fleet), value) for name, value in limits.items()}
     solver = replace(solver, fleet=altered(fleet, capacities={}, **lifted))

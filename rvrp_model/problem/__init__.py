@@ -1,7 +1,7 @@
 """From places, requests, couriers and a source of travel times to one day's problem."""
 
 from rvrp_model.problem.columns import TOLERANCE, Floats, Indices, Names, altered
-from rvrp_model.problem.day import RELOAD, Day, part_of, Proportional
+from rvrp_model.problem.day import RELOAD, Day, Proportional, part_of
 from rvrp_model.problem.fleet import Fleet, fleets_by_day, has_other_ends
 from rvrp_model.problem.generator import GeneratorParams, SyntheticFirm, generate_firm
 from rvrp_model.problem.goods import Goods, binding_goods, goods_of
@@ -26,7 +26,6 @@ __all__ = [
     "ALONE",
     "DEFAULT_WEIGHTS",
     "EQUAL_WEIGHTS",
-    "Proportional",
     "FIRST",
     "RELOAD",
     "TOLERANCE",
@@ -39,6 +38,7 @@ __all__ = [
     "Indices",
     "Names",
     "Places",
+    "Proportional",
     "Requests",
     "StopList",
     "SyntheticFirm",

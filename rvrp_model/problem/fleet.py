@@ -22,7 +22,6 @@ from rvrp_model.problem.columns import (
 from rvrp_model.problem.places import Places
 from rvrp_model.problem.traffic import AS_ASSUMED, Traffic
 
-
 _USUAL_WORK = 360.0  # minutes before a break that has neither a window nor a limit
 
 

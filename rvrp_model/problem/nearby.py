@@ -21,7 +21,5 @@ def nearest(places: Places, among: Places, travel: Travel, count: int = 1) -> In
     return np.concatenate([np.argsort(row, kind="stable")[:, :count] for row in rows])
 
 
-
-
 def _are_on_the_map(places: Places) -> bool:
     return bool(np.isfinite(places.lat + places.lon).all())

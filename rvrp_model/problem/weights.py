@@ -8,8 +8,8 @@ from dataclasses import dataclass, fields
 class Weights:
     """What a minute of each kind costs. `common_leg` is a reward, used by full rescheduling.
 
-    An infinite `late` puts being on time before any cost, and lateness on the lowest priority first.
-    `balance`, from 0 to 1, is how much it matters that the couriers' duties are even. With
+    An infinite `late` puts being on time before any cost, and lateness on the lowest priority
+    first. `balance`, from 0 to 1, is how much it matters that the couriers' duties are even. With
     `deadline_first`, the insertion methods settle ties by the earlier deadline, and only then by
     the shorter drive.
     """

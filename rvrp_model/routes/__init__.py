@@ -1,6 +1,8 @@
 """From orders of stops to schedules and master plans, with their checker and their measures."""
 
-from rvrp_model.routes.check import find_faults
+from rvrp_model.routes.breaches import HARD_RULES, Breach, BreachError
+from rvrp_model.routes.check import bars, find_breaches, find_faults, route_breaches
+from rvrp_model.routes.lateness import Cause, late_causes
 from rvrp_model.routes.master import MasterPlan, master_of, omit_absent, requests_by_customer
 from rvrp_model.routes.measures import Measures, first_visits, legs, measure, revisits
 from rvrp_model.routes.reasons import peak_of, with_other_half
@@ -10,6 +12,10 @@ from rvrp_model.routes.tally import Tally, money, tally
 from rvrp_model.routes.timetable import timed_route, timetable
 
 __all__ = [
+    "HARD_RULES",
+    "Breach",
+    "BreachError",
+    "Cause",
     "MasterPlan",
     "Measures",
     "Reason",
@@ -18,8 +24,11 @@ __all__ = [
     "Schedule",
     "Tally",
     "Visit",
+    "bars",
+    "find_breaches",
     "find_faults",
     "first_visits",
+    "late_causes",
     "legs",
     "master_of",
     "measure",
@@ -28,6 +37,7 @@ __all__ = [
     "peak_of",
     "requests_by_customer",
     "revisits",
+    "route_breaches",
     "shortages",
     "tally",
     "timed_route",

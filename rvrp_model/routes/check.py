@@ -7,30 +7,37 @@ from collections.abc import Iterator
 import numpy as np
 
 from rvrp_model.problem import Day
-from rvrp_model.routes.check_loads import trip_faults
+from rvrp_model.routes.breaches import Breach
+from rvrp_model.routes.check_loads import trip_breaches
 from rvrp_model.routes.schedule import Route, Schedule, Visit
 
 _ROUNDING, _TIE = 1e-5, 1e-9
 
 
 def find_faults(day: Day, schedule: Schedule) -> list[str]:
-    """Every broken hard rule and every misstated figure; empty for a sound schedule."""
+    """Every broken hard rule and every misstated figure, in words; empty for a sound schedule."""
+    names = day.fleet.couriers
+    return [
+        found.in_words() if found.courier is None else f"{names[found.courier]} {found.in_words()}"
+        for found in find_breaches(day, schedule)
+    ]
+
+
+def find_breaches(day: Day, schedule: Schedule) -> list[Breach]:
     if tuple(route.courier for route in schedule.routes) != day.fleet.couriers:
-        return ["the routes are not one for each courier"]
+        return [Breach("routes")]
     count = Counter(visit.request for route in schedule.routes for visit in route.visits)
     count.update(schedule.unserved.keys())
     known = range(len(day.requests))
     if unknown := [i for i in count if i not in known]:
-        return [f"request {i} is unknown" for i in unknown]
-    faults = [
-        f"request {i} is placed or explained {count[i]} times" for i in known if count[i] != 1
-    ]
+        return [Breach("unknown", None, i) for i in unknown]
+    found = [Breach("count", None, i, count[i]) for i in known if count[i] != 1]
     for courier, route in enumerate(schedule.routes):
-        faults += [f"{route.courier} {fault}" for fault in _route_faults(day, courier, route)]
-    return faults
+        found += route_breaches(day, courier, route)
+    return found
 
 
-def _route_faults(day: Day, courier: int, route: Route) -> Iterator[str]:
+def route_breaches(day: Day, courier: int, route: Route) -> Iterator[Breach]:
     requests, fleet = day.requests, day.fleet
     trips = [
         [v.request for v in route.visits if v.trip == n] for n in range(1, len(route.reloads) + 2)
@@ -39,42 +46,57 @@ def _route_faults(day: Day, courier: int, route: Route) -> Iterator[str]:
     if [i for trip in trips for i in trip] != [visit.request for visit in route.visits] or (
         numbers and (numbers != list(range(2, len(trips) + 1)) or not all(trips))
     ):
-        yield "has its trips out of order, or an empty one"
+        yield Breach("trips", courier)
         return
     ready = [max((requests.ready_at[i] for i in trip), default=0.0) for trip in trips]
-    yield from _departure_faults(day, courier, route, ready[0])
-    yield from _break_faults(day, courier, route)
-    yield from _time_faults(day, courier, route, ready)
+    yield from _departure_breaches(day, courier, route, ready[0])
+    yield from _break_breaches(day, courier, route)
+    yield from _time_breaches(day, courier, route, ready)
     for trip in trips:
-        yield from trip_faults(day, courier, trip)
+        yield from trip_breaches(day, courier, trip)
     for visit in route.visits:
-        i = visit.request
-        if visit.customer != requests.customers[i]:
-            yield f"names the wrong customer at request {i}"
-        if requests.pinned_to[i] not in ("", route.courier):
-            yield f"serves request {i}, which is pinned to another"
-        if requests.skills[i] - fleet.skills[courier]:
-            yield f"lacks a skill for request {i}"
-    if len(trips) > fleet.max_trips[courier]:
-        yield "makes too many trips"
-    if len(route.visits) > fleet.max_stops[courier]:
-        yield "makes too many stops"
+        if visit.customer != requests.customers[visit.request]:
+            yield Breach("customer", courier, visit.request)
+        yield from bars(day, courier, visit.request)
+    yield from _over("max_trips", courier, len(trips), fleet.max_trips[courier])
+    yield from _over("max_stops", courier, len(route.visits), fleet.max_stops[courier])
+    if day.kilometres is not None and route.visits:
+        depot = len(requests) + courier
+        path = [depot, *(getattr(call, "request", depot) for call in route.calls)]
+        kilometres = day.kilometres[path, [*path[1:], day.ends[courier]]].sum()
+        yield from _over("max_km", courier, kilometres, fleet.max_km[courier])
 
 
-def _departure_faults(day: Day, courier: int, route: Route, ready: float) -> Iterator[str]:
+def bars(day: Day, courier: int, request: int) -> Iterator[Breach]:
+    """The rules that keep a request from a courier, whatever its place."""
+    requests = day.requests
+    if requests.pair[request] and day.partners[request] < 0:
+        yield Breach("half a pair", courier, request)
+    if requests.pinned_to[request] not in ("", day.fleet.couriers[courier]):
+        yield Breach("pin", courier, request)
+    for skill in sorted(requests.skills[request] - day.fleet.skills[courier]):
+        yield Breach("skill", courier, request, name=skill)
+
+
+def _over(rule: str, courier: int, value: float, limit: float) -> Iterator[Breach]:
+    if value > limit + _ROUNDING:
+        yield Breach(rule, courier, None, float(value), float(limit))
+
+
+def _departure_breaches(day: Day, courier: int, route: Route, ready: float) -> Iterator[Breach]:
     fleet = day.fleet
     first, rest = max(fleet.shift_start[courier], ready), fleet.break_minutes[courier]
-    if rest and first > fleet.break_latest[courier] - rest:  # the break comes first
-        first = max(first, fleet.break_earliest[courier] + rest)
+    if rest and fleet.has_break_window[courier] and first > fleet.break_latest[courier] - rest:
+        first = max(first, fleet.break_earliest[courier] + rest)  # the break comes first
     if route.start < fleet.shift_start[courier] - _ROUNDING:
-        yield "leaves before the shift's start"
+        yield Breach("before the shift", courier)
     elif route.start < ready - _ROUNDING:
-        yield "leaves before the goods are ready"
+        yield Breach("before the goods", courier)
     if route.start > first + _ROUNDING and not fleet.flexible_departure:
-        yield "does not leave at the shift's start"
+        yield Breach("put off", courier)
 
 
-def _time_faults(day: Day, courier: int, route: Route, ready: list[float]) -> Iterator[str]:
+def _time_breaches(day: Day, courier: int, route: Route, ready: list[float]) -> Iterator[Breach]:
     requests, fleet = day.requests, day.fleet
     here = depot = len(requests) + courier
     now = route.start
@@ -84,17 +106,19 @@ def _time_faults(day: Day, courier: int, route: Route, ready: list[float]) -> It
         rest = _rest_within(route, arrival, call.departure)
         rested = (route.break_start or 0.0) + rest if rest else arrival
         if isinstance(call, Visit):
+            if call.is_held and requests.pair[there]:
+                rested = max(rested, call.start)
             start, where = _first_start(day, there, rested), f"request {there}"
             now, latest = start + requests.service[there], requests.latest[there]
             late = start - latest if start > latest else 0.0
             if requests.hard_deadlines and late > _ROUNDING:
-                yield f"misses the hard deadline of request {there}"
+                yield Breach("deadline", courier, there, start, latest)
         else:
             start, where = max(rested, ready[call.trip - 1]), f"the reload for trip {call.trip}"
             now, late = start + fleet.reload_minutes[courier], 0.0
         stated = (call.drive, call.arrival, call.rest, call.start, call.departure)
         if _differ((*stated, getattr(call, "late", 0.0)), (leg, arrival, rest, start, now, late)):
-            yield f"has wrong times at {where}"
+            yield Breach("times", courier, name=where)
         here = there
     goes_on = route.visits and fleet.returns[courier]
     leg, back = _driven(
@@ -102,11 +126,14 @@ def _time_faults(day: Day, courier: int, route: Route, ready: list[float]) -> It
     )
     load = sum(requests.demand[visit.request] for visit in route.visits)
     if _differ((route.drive_home, route.finish, route.load), (leg, back, load)):
-        yield "has wrong totals"
-    if back > fleet.shift_end[courier] + _ROUNDING:
-        yield "returns after the shift's end"
-    if back - route.start > fleet.max_duty_minutes[courier] + _ROUNDING:
-        yield "is on duty for too long"
+        yield Breach("totals", courier)
+    if back == math.inf:
+        cut_off = (visit for visit in route.visits if visit.start == math.inf)
+        yield Breach("road", courier, next(cut_off, route.visits[-1]).request)
+    yield from _over("shift_end", courier, back, fleet.shift_end[courier])
+    yield from _over(
+        "max_duty_minutes", courier, back - route.start, fleet.max_duty_minutes[courier]
+    )
 
 
 def _first_start(day: Day, request: int, wanted: float) -> float:
@@ -144,23 +171,28 @@ def _in_traffic(day: Day, left: float, way: float) -> float:
     return float(np.interp(way, [_covered(day, left, at) for at in changes], changes)) - left
 
 
-def _break_faults(day: Day, courier: int, route: Route) -> Iterator[str]:
-    fleet = day.fleet
-    if not (route.visits and fleet.break_minutes[courier]):
+def _break_breaches(day: Day, courier: int, route: Route) -> Iterator[Breach]:
+    fleet, rest = day.fleet, day.fleet.break_minutes[courier]
+    work = duty = route.finish - route.start
+    if route.break_start is not None and route.start <= route.break_start + _TIE < route.finish:
+        work = max(route.break_start - route.start, route.finish - route.break_start - rest)
+    yield from _over("max_work_minutes", courier, work, fleet.max_work_minutes[courier])
+    has_window = fleet.has_break_window[courier]
+    is_short = not has_window and duty <= fleet.work_before_break[courier] + _ROUNDING
+    if not (route.visits and rest) or (is_short and route.break_start is None):
         return
-    if route.break_start is None or route.break_minutes != fleet.break_minutes[courier]:
-        yield "does not get the whole break"
+    if route.break_start is None or route.break_minutes != rest:
+        yield Breach("no break", courier)
         return
-    begins, ends = (
-        route.break_start + _ROUNDING,
-        route.break_start + route.break_minutes - _ROUNDING,
-    )
+    begins, ends = route.break_start + _ROUNDING, route.break_start + rest - _ROUNDING
     if begins < fleet.break_earliest[courier] or ends > fleet.break_latest[courier]:
-        yield "has the break outside its window"
+        yield Breach("break window", courier)
+    if not (has_window or route.start < begins < ends < route.finish):
+        yield Breach("break outside the work", courier)
     if any(visit.start < ends and visit.departure > begins for visit in route.calls):
-        yield "serves during the break"
+        yield Breach("serves in the break", courier)
     if begins < route.start < ends:
-        yield "leaves during the break"
+        yield Breach("leaves in the break", courier)
 
 
 def _rest_within(route: Route, first: float, last: float) -> float:

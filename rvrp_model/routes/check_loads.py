@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 
 from rvrp_model.problem import Day, Floats
+from rvrp_model.routes.breaches import Breach
 
 _ROUNDING = 1e-5
 
 
-def trip_faults(day: Day, courier: int, trip: list[int]) -> Iterator[str]:
+def trip_breaches(day: Day, courier: int, trip: list[int]) -> Iterator[Breach]:
     requests, fleet, nothing = day.requests, day.fleet, 0 * day.requests.demand
     kinds = {"": (requests.demand, requests.pickup, fleet.capacity[courier])} | {
         name: (
@@ -23,12 +24,13 @@ def trip_faults(day: Day, courier: int, trip: list[int]) -> Iterator[str]:
         here = [i for i in trip if requests.pair[i] == name]
         picks_up = [any(p[i] for p in (requests.pickup, *requests.pickups.values())) for i in here]
         if picks_up != [True, False] or (requests.pair == name).sum() != 2:
-            yield f"does not serve the pair of request {here[0]} whole, in order and on one trip"
+            yield Breach("pair", courier, here[picks_up.index(True) if True in picks_up else 0])
         else:
             source[here[1]] = here[0]
     for name, (demand, pickup, capacity) in kinds.items():
-        if capacity < math.inf and _highest(trip, demand, pickup, source) > capacity + _ROUNDING:
-            yield f"is over capacity{name and f' in {name}'}"
+        peak = _highest(trip, demand, pickup, source) if capacity < math.inf else 0.0
+        if peak > capacity + _ROUNDING:
+            yield Breach("capacity", courier, None, peak, float(capacity), name)
 
 
 def _highest(trip: list[int], demand: Floats, pickup: Floats, source: dict[int, int]) -> float:

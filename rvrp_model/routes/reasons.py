@@ -51,7 +51,10 @@ def _rules(day: Day, goods: Goods, order: list[int]) -> Iterator[tuple[Reason, A
     yield Reason.UNREACHABLE, np.isfinite(ways + day.minutes[order[-1], day.ends])
     if day.kilometres is not None:
         ways = day.kilometres[depots, first] + day.kilometres[first, order[-1]]
-        yield Reason.OUT_OF_RANGE, ways + day.kilometres[order[-1], day.ends] <= fleet.max_km + TOLERANCE
+        yield (
+            Reason.OUT_OF_RANGE,
+            ways + day.kilometres[order[-1], day.ends] <= fleet.max_km + TOLERANCE,
+        )
 
 
 def peak_of(goods: Goods, trip: Sequence[int]) -> NDArray[np.float64]:

@@ -11,7 +11,7 @@ from rvrp_model.routes.reasons import peak_of, with_other_half
 from rvrp_model.routes.schedule import Reason, Route, Schedule
 from rvrp_model.search import Problem, fill, pack_problem, with_couriers
 
-Shortage = Literal["load", "time", "skill", "stops", "duty"]
+Shortage = Literal["load", "time", "skill", "stops", "duty", "range"]
 
 
 def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
@@ -19,7 +19,7 @@ def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
 
     Skill, if it would fit into the routes were every courier able. Otherwise load, if no vehicle
     that may take it has room, and stops, if those with room may make no more. Otherwise duty, if it
-    would fit without the limits on that, or else time.
+    would fit without the limits on that, range likewise, or else time.
     """
     crowded = [i for i, why in schedule.unserved.items() if why is Reason.CROWDED_OUT]
     if not crowded:
@@ -29,10 +29,13 @@ def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
     stops_left = fleet.max_stops - [len(route.visits) for route in schedule.routes]
     asking = [i for i in crowded if day.forbidden[i].any() and not day.requests.pinned_to[i]]
     for_skill = _served(problem, schedule, asking, ~day.forbidden[asking])
-    for_duty = set()
-    if np.isfinite(fleet.max_duty_minutes).any():
-        unlimited = with_couriers(problem, max_duty=np.inf)
+    for_duty, for_range = set(), set()
+    if np.isfinite([fleet.max_duty_minutes, fleet.max_work_minutes]).any():
+        unlimited = with_couriers(problem, max_duty=np.inf, max_work=np.inf)
         for_duty = _served(unlimited, schedule, crowded, day.forbidden[crowded])
+    if np.isfinite(fleet.max_km).any():
+        unlimited = with_couriers(problem, max_km=np.inf)
+        for_range = _served(unlimited, schedule, crowded, day.forbidden[crowded])
 
     def short_of(request: int) -> Shortage:
         order = with_other_half(day, request)
@@ -43,7 +46,7 @@ def shortages(day: Day, schedule: Schedule) -> dict[int, Shortage]:
             return "load"
         if not (has_room & (stops_left >= len(order))).any():
             return "stops"
-        return "duty" if request in for_duty else "time"
+        return "duty" if request in for_duty else "range" if request in for_range else "time"
 
     return {request: short_of(request) for request in crowded}
 

@@ -3,7 +3,7 @@
 from rvrp_model.search.balance import with_balance
 from rvrp_model.search.cargo import with_cargo
 from rvrp_model.search.improve import Cooling, improve
-from rvrp_model.search.insertion import complete, fill, insert_in_order, loss, standing, value_of
+from rvrp_model.search.insertion import complete, fill, insert_in_order, loss, rank, value_of
 from rvrp_model.search.kernels.records import BOX, ELLIPSOID, HULL, NOWHERE, Problem
 from rvrp_model.search.kernels.solution import blank_solution
 from rvrp_model.search.margins import with_margins, without_margins
@@ -36,8 +36,8 @@ __all__ = [
     "neighbours_of",
     "pack_problem",
     "proximity",
+    "rank",
     "route_cost",
-    "standing",
     "stop_lists_of",
     "value_of",
     "with_balance",

@@ -29,6 +29,9 @@ class Multipliers(NamedTuple):
     late: float = 1.0
 
 
+_AS_AT_FIRST = Multipliers()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Stretch:
     """A part of a cooling, which ends after its `iterations` or its `seconds`."""
@@ -41,7 +44,7 @@ class Stretch:
     iterations: int = 0
     seconds: float | None = None
     period: int = 1
-    multipliers: Multipliers = Multipliers()
+    multipliers: Multipliers = _AS_AT_FIRST
     removed: int = 8  # stops in a ruin, on average
     relaxes_loads: bool = True  # even where all fits without
     is_packing: bool = True  # it still tries to fit everything in

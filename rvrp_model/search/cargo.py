@@ -11,7 +11,8 @@ def with_cargo(
 ) -> Problem:
     """A copy with these goods, less the kinds that can fill no vehicle.
 
-    `deviations` are by request, then kind of load, then scenario. Each trip is protected as a whole.
+    `deviations` are by request, then kind of load, then scenario. Each trip is protected as a
+    whole.
     """
     count = len(problem.forbidden)
     if deviations is None:

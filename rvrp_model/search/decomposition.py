@@ -81,7 +81,10 @@ def part_of(problem: Problem, group: Group, stop_lists: StopLists) -> tuple[Prob
 
 
 def _numbers(chosen: Indices, count: int) -> Indices:
-    """Each one's number among the chosen. The others, and the last index, give NOWHERE or RELOAD."""
+    """Each one's number among the chosen.
+
+    The others, and the last index, give NOWHERE or RELOAD.
+    """
     numbers = np.full(count + 1, NOWHERE, np.intp)
     numbers[chosen] = np.arange(len(chosen))
     return numbers

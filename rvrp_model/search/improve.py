@@ -14,7 +14,7 @@ from rvrp_model.search.annealing import Multipliers, Outcome, Stretch, anneal, c
 from rvrp_model.search.balance import with_balance
 from rvrp_model.search.cargo import without_too_heavy
 from rvrp_model.search.decomposition import Group, divide, part_of, put_back
-from rvrp_model.search.insertion import fill, loss, standing
+from rvrp_model.search.insertion import fill, loss, rank
 from rvrp_model.search.kernels.records import Problem
 from rvrp_model.search.proximity import Proximity, neighbours_of
 from rvrp_model.search.solutions import StopLists, load_routes, stop_lists_of
@@ -101,7 +101,7 @@ class _Run:
 
     def rank(self, stop_lists: StopLists) -> tuple[float, ...]:
         if not self.whole.serves_all:
-            return standing(with_balance(self.problem, stop_lists), stop_lists)
+            return rank(with_balance(self.problem, stop_lists), stop_lists)
         routes = load_routes(self.problem, stop_lists, overload_price=1.0).routes
         excess = round(routes["excess"].sum(), 6)
         return loss(self.problem, stop_lists), excess, routes["cost"].sum()

@@ -20,7 +20,7 @@ _UNSERVED_MINUTES = 1e6  # more than any insertion costs
 _LATE_MINUTES = 100.0  # for a late minute, in a sum over days that one of them must not decide
 
 
-class Standing(NamedTuple):
+class Rank(NamedTuple):
     """A solution's aims, in their order. `late` is 0 where lateness is only a cost."""
 
     loss: float
@@ -79,17 +79,17 @@ def loss(problem: Problem, stop_lists: Sequence[Sequence[int]], above: float = 0
     return float(left[left >= above].sum())
 
 
-def standing(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Standing:
+def rank(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Rank:
     """How good these routes are, once any stop that breaks a hard rule is taken out."""
     solution = load_routes(problem, stop_lists)
     lost = float(problem.nodes["importance"][unserved(problem, solution)].sum())
     late, cost = float(solution.routes["late"].sum()), float(solution.routes["cost"].sum())
     if problem.rules.is_on_time_first:
-        return Standing(lost, round(late, 5), cost)
-    return Standing(lost, 0.0, cost + problem.prices.late * late)
+        return Rank(lost, round(late, 5), cost)
+    return Rank(lost, 0.0, cost + problem.prices.late * late)
 
 
 def value_of(problem: Problem, stop_lists: StopLists) -> float:
-    """The standing as one number, in minutes."""
-    lost, late, cost = standing(with_balance(problem, stop_lists), stop_lists)
+    """The rank as one number, in minutes."""
+    lost, late, cost = rank(with_balance(problem, stop_lists), stop_lists)
     return cost + problem.prices.minute * (_LATE_MINUTES * late + _UNSERVED_MINUTES * lost)

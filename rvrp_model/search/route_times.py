@@ -46,7 +46,9 @@ def drive_samples(
     services: Floats,
     factors: Floats,
 ) -> Floats:
-    """Each stop's start and the return, for each row of service times and of factors on the legs."""
+    """Each stop's start and the return, for each row of service times and of factors on the
+    legs.
+    """
     path = _path(problem, route, order, not_before)
     legs = factors * path["leg"][1:]
     return _driven(with_nodes(problem), route, path, departure, services, legs)[1]

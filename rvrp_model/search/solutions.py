@@ -53,7 +53,10 @@ def set_routes(
     precision: float = ROUGH,
     task: int = entry.SET_ROUTES,
 ) -> Records:
-    """Make each list that route in turn. Returns its value, departure, overrun and whether it fits."""
+    """Make each list that route in turn.
+
+    Returns its value, departure, overrun and whether it fits.
+    """
     jobs, sizes = np.zeros(len(stop_lists), entry.JOB), np.fromiter(map(len, stop_lists), np.intp)
     jobs["route"], jobs["first"], jobs["end"] = routes, sizes.cumsum() - sizes, sizes.cumsum()
     stops = np.fromiter(chain.from_iterable(stop_lists), np.intp)
@@ -83,7 +86,10 @@ def load_routes(
 
 
 def route_cost(problem: Problem, solution: Solution, route: int, stops: Sequence[int]) -> float:
-    """Try the stops out in that route of the solution. The cost is infinite if they break a rule."""
+    """Try the stops out in that route of the solution.
+
+    The cost is infinite if they break a rule.
+    """
     if stops.count(RELOAD) >= problem.couriers["max_trips"][route]:
         return math.inf
     (job,) = set_routes(problem, solution, route, [stops])

@@ -143,4 +143,6 @@ def _objective(master: MasterPlan, schedules: list[Schedule], weights: Weights) 
     shared = sum(
         drive for schedule in schedules for leg, drive in legs(schedule).items() if leg in planned
     )
-    return _Objective(sum(len(s.unserved) for s in schedules), round(late, 6), round(cost, 6), -shared)
+    return _Objective(
+        sum(len(s.unserved) for s in schedules), round(late, 6), round(cost, 6), -shared
+    )

@@ -1,3 +1,7 @@
+alter table store.couriers add column max_km double;
+alter table store.couriers add column max_work_minutes double;
+alter table store.schedule_stops add column late_cause varchar;
+
 -- What earlier releases left empty or unsplit is filled in here, so that no query has to.
 
 update store.schedule_stops set is_fixed = false where is_fixed is null;

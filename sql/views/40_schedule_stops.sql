@@ -32,7 +32,8 @@ select
     requests.pair, -- Shared with the stop that this one's goods go to, or come from.
     requests.further_windows, -- The windows besides that from earliest to latest.
     stops.kilometres, -- The leg that leads here; null where it is not known.
-    stops.is_fixed -- True if it was done or under way at the day's as_of.
+    stops.is_fixed, -- True if it was done or under way at the day's as_of.
+    stops.late_cause -- Why it is late, as listed above; null if it is on time.
 from store.schedule_stops as stops
 inner join store.schedules using (run_id, date)
 inner join store.requests using (date, load_id, line)

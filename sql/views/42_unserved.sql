@@ -36,7 +36,7 @@ select
     requests.extra, -- The request's other columns, as JSON.
     left_out.run_id, -- The run that scheduled the day.
     schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
-    left_out.short_of -- For a request crowded out by others: skill if a courier without its skill had room; load if no vehicle has room; stops or duty if max_stops or max_duty_minutes keeps it out; or else time.
+    left_out.short_of -- For a request crowded out by others: skill if a courier without its skill had room; load if no vehicle has room; stops, duty or range if max_stops, a limit on duty or max_km keeps it out; or else time.
 from left_out
 inner join store.schedules using (run_id, date)
 inner join store.requests using (load_id, line)

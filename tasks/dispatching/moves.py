@@ -11,6 +11,7 @@ from rvrp.geo.travel.map_roads import Roads
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.dispatching.edit_session import EditSession, Move
 from rvrp.tasks.dispatching.routed_day import read_published
+from rvrp.tasks.planning.late_stops import on_late_stops
 from rvrp.tasks.planning.route_days import finished
 from rvrp.tasks.planning.travel import with_travel
 from rvrp.tasks.scheduling.schedule import on_changes
@@ -32,6 +33,7 @@ def move_stop(
         summary, holds = store_move(workspace, warehouse, run_id, day, now, lambda _: move)
         what = f"move of {holds[0]['request_id']} to {holds[0]['courier_id']} on {day}"
         load_id = _add(warehouse, run_id, "move", what, holds)
+        summary.warnings += on_late_stops(warehouse, run_id)
     summary.lines.append(
         f"It stays there until it is released. To take it back: rvrp undo {load_id}"
     )

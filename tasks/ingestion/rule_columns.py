@@ -30,6 +30,8 @@ _FIXED = {
         Column("returns", Kind.FLAG, aliases="return_to_depot returns_to_depot"),
         Column("max_duty_minutes", Kind.DURATION, aliases="max_duty_hours"),
         Column("max_stops", Kind.NUMBER),
+        Column("max_km", Kind.NUMBER, aliases="range_km max_distance_km max_kilometres"),
+        Column("max_work_minutes", Kind.DURATION, aliases="max_work_hours"),
         Column("fixed_cost", Kind.NUMBER),
         Column("cost_per_km", Kind.NUMBER),
         Column("cost_per_hour", Kind.NUMBER),
@@ -130,7 +132,7 @@ def _rules_of(column: Column) -> pa.Column | None:
         return schemas.checked(schemas.clock(name))
     if name in ("max_trips", "max_stops"):
         holds, error = (value >= 1) & (value == value.floor()), "should be a whole number from 1"
-    elif name == "max_duty_minutes":
+    elif name in ("max_duty_minutes", "max_km", "max_work_minutes"):
         holds, error = value > 0, "should be above zero, or empty for no limit"
     elif name == "speed_factor":
         holds, error = value.is_between(0.01, 10), "should be from 0.01 to 10; 0.5 is half as fast"

@@ -85,7 +85,7 @@ def clock(name: str) -> pa.Check:
 
 
 def _room_for_a_break() -> pl.Expr:
-    """As internal.fleet reads the window: over midnight with the shift, or else its middle half."""
+    """The minutes of the break's window, over midnight with the shift, or else half the shift."""
     start, end, first, last = map(
         pl.col, ("shift_start", "shift_end", "break_earliest", "break_latest")
     )

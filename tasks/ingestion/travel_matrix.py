@@ -42,9 +42,9 @@ class Matrix:
             has_way = np.isfinite(self.minutes(origins, destinations))
             for start, end in np.argwhere(np.isnan(km) & has_way)[:1]:
                 raise InputError(
-                    f"A courier has a cost_per_km, but {self.path} gives no km from "
+                    f"A courier has a cost_per_km or a max_km, but {self.path} gives no km from "
                     f"'{origins.names[start]}' to '{destinations.names[end]}'. Fill in a km column "
-                    "there, give both places coordinates, or leave cost_per_km empty."
+                    "there, give both places coordinates, or leave those empty."
                 )
         return km
 
@@ -83,7 +83,8 @@ def read_matrix(path: Path, bases: Bases, settings: Settings, *, needs_km: bool)
         )
     if needs_km and not has_km:
         warnings.append(
-            f"{path} has no km column, so cost_per_km goes by straight lines times travel.detour."
+            f"{path} has no km column, so cost_per_km and max_km go by straight lines times "
+            "travel.detour."
         )
     numbers = {name: i for i, name in enumerate(pl.concat([rows["from"], rows["to"]]).unique())}
     for name, courier, role in zip(

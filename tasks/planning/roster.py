@@ -107,6 +107,8 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
         returns=rows["returns"],
         max_duty_minutes=rows["max_duty_minutes"],
         max_stops=rows["max_stops"],
+        max_km=rows["max_km"],
+        max_work_minutes=rows["max_work_minutes"],
         fixed_cost=rows["fixed_cost"],
         cost_per_km=rows["cost_per_km"],
         cost_per_hour=rows["cost_per_hour"],

@@ -17,7 +17,7 @@ from rvrp.tasks.planning.verify import verify
 from rvrp.tasks.workspace import Settings, report_progress
 from rvrp_model.estimation import Forecast, forecast
 from rvrp_model.master import in_hindsight
-from rvrp_model.routes import Tally, shortages, tally
+from rvrp_model.routes import Tally, late_causes, shortages, tally
 from rvrp_model.support import map_days
 
 
@@ -32,6 +32,7 @@ class Routed:
     shortages: Mapping[int, str] = field(default_factory=dict)
     tallies: Sequence[Tally] = ()
     lapses: Mapping[int, str] = field(default_factory=dict)
+    late_causes: Mapping[int, str] = field(default_factory=dict)
 
 
 def route_days(
@@ -110,6 +111,7 @@ def finished(
         forecast=forecast(day, routed.schedule, inputs.times, confidence=confidence, seed=seed),
         shortages=shortages(day, routed.schedule),
         lapses=solved.lapses,
+        late_causes=late_causes(day, routed.schedule, weights_of(settings)),
     )
 
 

@@ -131,4 +131,5 @@ def _by_the_plan(
         effort=chosen.effort,
         seconds=chosen.seconds or None,
         seed=seed,
+        threads=settings.threads,
     )

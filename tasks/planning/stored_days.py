@@ -129,9 +129,10 @@ def usual_served_by(
 
 
 def weights_of(settings: Settings) -> model.Weights:
-    chosen = settings.schedule
+    chosen, weights = settings.schedule, settings.weights
     return model.Weights(
-        **settings.weights.model_dump(),
+        **weights.model_dump(exclude={"late"}),
+        late=float("inf") if weights.late == "first" else weights.late,
         balance=chosen.balance,
         deadline_first=chosen.ties == "deadline",
     )

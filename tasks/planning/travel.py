@@ -28,7 +28,7 @@ def with_travel(
     if settings.source == "matrix":
         from rvrp.tasks.ingestion.travel_matrix import read_matrix
 
-        path, needs_km = workspace.root / settings.matrix_file, bool(fleet.cost_per_km.any())
+        path, needs_km = workspace.root / settings.matrix_file, fleet.needs_kilometres
         matrix = read_matrix(path, bases, workspace.settings, needs_km=needs_km)
         return work(matrix), matrix.warnings
     if np.isnan(fleet.depots.lat + fleet.depots.lon).any():

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from rvrp.sql import snapshot
+from rvrp.tasks.planning.late_stops import on_late_stops
 from rvrp.tasks.publishing.open_problems import on_outdated, troubles
 from rvrp.tasks.workspace import Summary, Workspace, counted
 
@@ -12,6 +13,7 @@ def status(workspace: Workspace) -> Summary:
     with snapshot.reading(workspace.snapshot) as warehouse:
         state, nights = warehouse.row("geo/status.sql"), warehouse.rows("publishing/nights.sql")
         warnings = troubles(workspace, warehouse)
+        warnings += [line for line in on_late_stops(warehouse) if line not in "".join(warnings)]
     requests, plan, days, run = (state[k] for k in ("requests", "plan", "schedules", "last_run"))
     facts = {
         "Workspace": str(workspace.root),

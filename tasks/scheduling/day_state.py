@@ -15,8 +15,7 @@ from rvrp.tasks.workspace import Summary
 class DayState:
     """A day's published routes, moves and progress.
 
-    `fleet` has a courier who is off too, if that one had left. `fixed_starts` are the published
-    times of the stops that are done or under way, by row.
+    `fleet` has a courier who is off too, if that one had left.
     """
 
     day: StoredDay
@@ -25,7 +24,6 @@ class DayState:
     fleet: model.Fleet | None
     change: ClockChange | None = None
     notes: Summary = field(default_factory=Summary)
-    fixed_starts: dict[int, float] = field(default_factory=dict)
 
     @property
     def rows(self) -> dict[str, int]:

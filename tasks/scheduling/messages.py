@@ -28,6 +28,9 @@ _RULES = {
     "shift_end": "{courier} would finish at {at}, after the shift's end at {by} (shift_end)",
     "max_duty_minutes": "{courier} would be on duty for {value:.1f} minutes of {limit:.10g} "
     "allowed (max_duty_minutes)",
+    "max_km": "{courier} would drive {value:.1f} km of {limit:.10g} allowed (max_km)",
+    "max_work_minutes": "{courier} would work for {value:.1f} minutes without a break, of "
+    "{limit:.10g} allowed (max_work_minutes)",
     "deadline": "{request} would be served at {at}, after its deadline at {by} (hard_deadlines)",
 }
 _TIMED_RULES = ("shift_end", "deadline")
@@ -39,6 +42,7 @@ def in_words(state: DayState, breaches: Iterable[daily.Breach]) -> str:
 
 def _one(state: DayState, breach: daily.Breach) -> str:
     assert state.fleet
+    assert breach.courier is not None
     row = {} if breach.request is None else state.day.rows.row(breach.request, named=True)
     underway, is_timed = state.inputs.underway, breach.rule in _TIMED_RULES
     return _RULES[breach.rule].format_map(
@@ -90,7 +94,7 @@ def _on_under_way(state: DayState, routed: Routed) -> Summary:
         if len(route.reloads) > published.get(route.courier, ()).count(RELOAD)
     ]
     starts = {visit.request: visit.start for route in out for visit in route.visits}
-    shifted = [ids[stop] for stop, was in state.fixed_starts.items() if abs(starts[stop] - was) > 1]
+    shifted = [ids[stop] for stop, was in underway.starts.items() if abs(starts[stop] - was) > 1]
     blank = set(state.day.rows["has_no_quantity"].arg_true()) - underway.unweighed
     unfetched = [
         ids[stop] for stop in sorted(blank.intersection(starts).difference(*published.values()))

@@ -55,13 +55,13 @@ def under_way(
             for row, *loaded in begun.select("row", "courier_id", "loaded_minute").rows()
         },
         fixed=set(begun.filter("is_fixed")["row"]),
+        starts=dict(begun.filter("is_fixed").select("row", "start_minute").rows()),
         behind=set(begun.filter("is_behind")["row"]),
         finished={*begun.filter("is_finished")["courier_id"], *stopped},
         unweighed=_unweighed(state),
     )
     changed = begun.filter(~pl.col("is_fixed"), ~pl.col("stands"))["row"].to_list()
     state.inputs = state.inputs._replace(underway=underway, changed=changed)
-    state.fixed_starts = dict(begun.filter("is_fixed").select("row", "start_minute").rows())
     if ids := fixed.filter("is_replaced")["request_id"].to_list():
         state.notes.warnings.append(
             f"{counted(len(ids), 'order')} changed or cancelled too late, and left as done or "

@@ -9,6 +9,7 @@ from rvrp.geo.travel.map_roads import Roads
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.estimate import latest_days
 from rvrp.tasks.planning.last_visits import read_recent
+from rvrp.tasks.planning.late_stops import on_late_stops
 from rvrp.tasks.planning.roster import read_roster
 from rvrp.tasks.planning.route_days import Routed, in_turn, route_day, route_days
 from rvrp.tasks.planning.stored_days import Period, StoredDay, operating_days, read_days
@@ -21,13 +22,14 @@ from rvrp.tasks.scheduling.plan_in_force import inputs_of, on_falling_behind, on
 from rvrp.tasks.scheduling.read_day_state import read_day_state
 from rvrp.tasks.scheduling.store_routes import store_routes
 from rvrp.tasks.scheduling.street_legs import store_streets
-from rvrp.tasks.workspace import Summary, Workspace, counted, figures_row, ledger
+from rvrp.tasks.workspace import Summary, Workspace, alarm, counted, figures_row, ledger
 
 _MOST_CHANGES_LISTED = 50
 _LIMITS = {
     "load": "The vehicles are full",
     "stops": "The couriers reach max_stops",
-    "duty": "The couriers reach max_duty_minutes",
+    "duty": "The couriers reach max_duty_minutes or max_work_minutes",
+    "range": "The vehicles reach max_km",
 }
 
 
@@ -97,6 +99,7 @@ def _with_figures(warehouse: Warehouse, run_id: int, notes: Summary) -> Summary:
             f"{counted(figures['unserved'], 'request')} could not be served. For the reasons: "
             "rvrp sql 'from unserved'"
         )
+    notes.add(alarm(*on_late_stops(warehouse, run_id)))
     warnings, table = list(dict.fromkeys(notes.warnings)), [figures_row(figures)]
     return Summary(lines=notes.lines, table=table, warnings=warnings, problems=notes.problems)
 

@@ -98,6 +98,7 @@ def _stops(routed: Routed, versions: list[Row], fixed: Collection[int]) -> list[
             **versions[call.request],
             "sequence": leg + 2 - call.trip,
             "late_minutes": call.late,
+            "late_cause": str(routed.late_causes.get(call.request, "")) or None,
             "on_time_probability": routed.forecast.on_time[call.request],
             "promised_from_minute": routed.forecast.start_from[call.request],
             "promised_until_minute": routed.forecast.start_until[call.request],

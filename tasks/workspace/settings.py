@@ -248,8 +248,8 @@ class WeightSettings(_Section):
     """The cost of a minute of driving."""
     wait: float = Field(default=1.0, ge=0)
     """The cost of a minute of waiting for a window to open."""
-    late: float = Field(default=1.0, ge=0)
-    """The cost of a minute of lateness."""
+    late: Annotated[float, Field(ge=0, allow_inf_nan=False)] | Literal["first"] = "first"
+    """first puts being on time before any cost; a number is the cost of a minute of lateness."""
     common_leg: float = Field(default=0.5, ge=0)
     """reschedule: the reward for a minute driven on a leg of the master plan."""
 

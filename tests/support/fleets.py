@@ -12,7 +12,7 @@ from rvrp_model.routes import tally
 HORIZON = 240
 
 
-def mixed_day(seed, size=5, couriers=2):
+def mixed_day(seed, size=5, couriers=2, hard_deadlines=None):
     """Each rule is on some of the days. Times are whole minutes."""
     random = np.random.default_rng(seed)
 
@@ -78,7 +78,12 @@ def mixed_day(seed, size=5, couriers=2):
     points = random.uniform(0, 25, (size + 2, 2))
     at = points[[*range(size), *[size] * couriers, *[size + 1] * couriers * has_ends]]
     apart = np.ceil(np.hypot(*(at[:, None] - at).T))
-    return model.Day(requests, fleet, apart, apart * random.uniform(0.5, 1, apart.shape))
+    kilometres = apart * random.uniform(0.5, 1, apart.shape)
+    fleet.max_km[:] = sometimes(0.25, numbers(30, 70, couriers), math.inf)
+    fleet.max_work_minutes[:] = sometimes(0.2, numbers(70, 130, couriers), math.inf)
+    if hard_deadlines is not None:
+        requests.hard_deadlines = hard_deadlines
+    return model.Day(requests, fleet, apart, kilometres)
 
 
 def value_of(day, schedule):
@@ -89,13 +94,16 @@ def value_of(day, schedule):
     return len(schedule.unserved), model.measure([schedule]).avoidable_minutes + reloading
 
 
-def optimum(day):
+def optimum(day, late_weight=1):
     """Over every sharing, order and place of reloads, and departures on the half minute."""
     size, best = len(day.requests), {frozenset(): 0.0}
     for courier in range(len(day.fleet)):
         own = {frozenset(): 0.0}
         for order in (o for count in range(1, size + 1) for o in permutations(range(size), count)):
-            cost = min((route_cost(day, courier, trips) for trips in _splits(order)), default=0)
+            cost = min(
+                (route_cost(day, courier, trips, late_weight) for trips in _splits(order)),
+                default=0,
+            )
             own[frozenset(order)] = min(cost, own.get(frozenset(order), math.inf))
         joined = {}
         for (theirs, before), (mine, cost) in product(best.items(), own.items()):
@@ -114,7 +122,7 @@ def _splits(order):
         yield trips
 
 
-def route_cost(day, courier, trips):
+def route_cost(day, courier, trips, late_weight=1):
     """At the best departure. Infinite if it breaks a rule."""
     requests, fleet, stops = day.requests, day.fleet, [i for trip in trips for i in trip]
     if len(trips) > fleet.max_trips[courier] or len(stops) > fleet.max_stops[courier]:
@@ -123,7 +131,7 @@ def route_cost(day, courier, trips):
         return math.inf
     if not all(_carries(day, courier, trip) for trip in trips):
         return math.inf
-    return _timed(day, courier, trips)
+    return _timed(day, courier, trips, late_weight)
 
 
 def _carries(day, courier, trip):
@@ -145,7 +153,7 @@ def _carries(day, courier, trip):
     return fits and not on_board and volume <= day.fleet.capacities["m3"][courier]
 
 
-def _timed(day, courier, trips):
+def _timed(day, courier, trips, late_weight):
     requests, fleet, depot = day.requests, day.fleet, day.depot(courier)
     rest, rest_from = fleet.break_minutes[courier], fleet.break_earliest[courier]
     rest_by = fleet.break_latest[courier] - rest
@@ -155,6 +163,8 @@ def _timed(day, courier, trips):
     clock, flow = _flow(fleet)
     calls = [call for trip in trips for call in ((depot, trip), *((i, None) for i in trip))][1:]
     now, owed, here = left, rest * (left <= rest_by), depot
+    most_work, began = fleet.max_work_minutes[courier], np.full(len(left), np.nan)
+    rest_by = np.maximum(rest_from, np.minimum(rest_by, left + most_work))
     minutes, late, kilometres = 0.0, 0.0, 0.0
     for there, trip in (*calls, (day.ends[courier], ())):
         way = np.interp(now, clock, flow) + day.minutes[here, there] / fleet.speed_factor[courier]
@@ -162,6 +172,7 @@ def _timed(day, courier, trips):
         paused = owed * (arrival > rest_by + 1e-9)
         way += np.interp(pause + paused, clock, flow) - np.interp(pause, clock, flow)
         arrival, owed = np.interp(way, flow, clock), owed - paused
+        began = np.where(paused, pause, began)
         minutes, kilometres = (
             minutes + arrival - now - paused,
             kilometres + day.kilometres[here, there],
@@ -175,6 +186,7 @@ def _timed(day, courier, trips):
         start, rested = _open(day, there, start), np.maximum(arrival, rest_from) + rest
         taken = owed * ((rested <= start) | (start + service > rest_by))
         start = _open(day, there, np.where(taken, np.maximum(start, rested), start))
+        began = np.where(taken, rested - rest, began)
         minutes += start - arrival - taken + service * bool(trip)
         late += 0 if trip else np.maximum(start - requests.latest[there], 0)
         now, owed, here = start + service, owed - taken, there
@@ -182,9 +194,15 @@ def _timed(day, courier, trips):
     holds = (arrival <= fleet.shift_end[courier] + 1e-7) & (
         duty <= fleet.max_duty_minutes[courier] + 1e-7
     )
+    work = np.where(np.isnan(began), duty, np.maximum(began - left, arrival - began - rest))
+    holds &= (work <= most_work + 1e-7) & (kilometres <= fleet.max_km[courier] + 1e-7)
     holds &= (late <= 1e-7) | (not requests.hard_deadlines)
     money = fleet.fixed_cost[courier] + fleet.cost_per_km[courier] * kilometres
-    cost = money + fleet.cost_per_hour[courier] * duty / 60 if fleet.has_costs else minutes + late
+    cost = (
+        money + fleet.cost_per_hour[courier] * duty / 60
+        if fleet.has_costs
+        else minutes + late_weight * late
+    )
     return cost[holds].min(initial=math.inf)
 
 

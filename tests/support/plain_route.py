@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import rvrp_model as model
 
-_EQUAL = model.Weights()
+_EQUAL = model.Weights(late=1)
 
 
 class Plain(NamedTuple):

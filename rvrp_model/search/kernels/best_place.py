@@ -294,7 +294,9 @@ def _added(
 def _bias(
     problem: Problem, path: Records, stop: int, position: int, driven: float, is_compound: bool
 ) -> float:
-    """What cheapest insertion adds to a cost: a tie-break, less any reward for the master's legs."""
+    """What cheapest insertion adds to a cost: a tie-break, less any reward for the master's
+    legs.
+    """
     bias = _DRIVE_TIE_BREAK * driven
     if problem.prices.common_leg > 0.0 and not is_compound:
         before, after, travel = path[position - 1].node, path[position].node, problem.travel

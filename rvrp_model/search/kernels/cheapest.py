@@ -39,7 +39,9 @@ def insert_cheapest_first(
                 if not offer.is_final and offer.cost + service < lowest - TIE:
                     count, budget = only(solution, route), lowest - service
                     found = best_place(problem, solution, stop, count, budget, CHEAPEST)
-                    offer.cost, _, offer.position, offer.resume, offer.reload, offer.is_final = found
+                    offer.cost, _, offer.position, offer.resume, offer.reload, offer.is_final = (
+                        found
+                    )
                 if offer.is_final and offer.cost + service < lowest - TIE:
                     lowest, chosen, chosen_route = offer.cost + service, index, route
         if chosen == NOWHERE:

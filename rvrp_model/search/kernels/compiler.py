@@ -1,11 +1,11 @@
 """Two changes to how Numba compiles.
 
-Numba tests each index for a negative, which takes a good part of the search's time. Here a pass makes
-indices unsigned, so in a kernel an index never counts from the end.
+Numba tests each index for a negative, which takes a good part of the search's time. Here a pass
+makes indices unsigned, so in a kernel an index never counts from the end.
 
-Numba also optimises each function together with all that it calls, and makes machine code of that, so a
-deep helper is worked over once for each function above it. Only kernels are ever run, so here the
-helpers stay as they are until a kernel takes them all in.
+Numba also optimises each function together with all that it calls, and makes machine code of that,
+so a deep helper is worked over once for each function above it. Only kernels are ever run, so here
+the helpers stay as they are until a kernel takes them all in.
 """
 
 from types import SimpleNamespace

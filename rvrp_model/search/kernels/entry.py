@@ -13,9 +13,7 @@ from rvrp_model.search.kernels.splice import keep
 SET_ROUTES, SET_WHAT_FITS, INSERT_CHEAPEST, CONSTRUCT, ANNEAL = range(5)
 
 # One route to set, from a part of `stops`, and what came of it.
-JOB = record(
-    route="i8", first="i8", end="i8", value="f8", departure="f8", overrun="f8", fits="?"
-)
+JOB = record(route="i8", first="i8", end="i8", value="f8", departure="f8", overrun="f8", fits="?")
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Exchanges of long segments, which removing short strings cannot make.
 
-Most are dismissed on the driving that they add, which takes a few look-ups, and most others on their
-load or an estimate of their times.
+Most are dismissed on the driving that they add, which takes a few look-ups, and most others on
+their load or an estimate of their times.
 """
 
 import math
@@ -89,7 +89,9 @@ def _at_the_cuts(
 
 @inlined
 def _handing_over(problem: Problem, solution: Solution, move: Exchange) -> float:
-    """What the segments' insides and loads add with their new couriers; infinite if they may not."""
+    """What the segments' insides and loads add with their new couriers; infinite if they may
+    not.
+    """
     added = load = 0.0
     for turn in range(2):
         route, first, last, to = move.route, move.first, move.last, move.to

@@ -166,7 +166,10 @@ def _listed(solution: Solution, count: int, route: int, position: int, reach: in
 @inlined
 def _sort_loose(problem: Problem, solution: Solution, search: Search, by_priority: bool) -> None:
     """Sort by a random rule: largest, farthest, nearest or most urgent first, or shuffled."""
-    rule, depot = below(solution.rng, 14 if problem.rules.has_clock else 11), problem.couriers[0].depot
+    rule, depot = (
+        below(solution.rng, 14 if problem.rules.has_clock else 11),
+        problem.couriers[0].depot,
+    )
     for index in range(solution.status[0].loose):
         stop = search.loose[index]
         node, key = problem.nodes[stop], uniform(solution.rng)

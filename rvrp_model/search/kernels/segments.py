@@ -119,7 +119,13 @@ def _mend(problem: Problem, solution: Solution, route: int, last: int, first: in
 
 @inlined
 def _last_start(
-    problem: Problem, stop: int, next_start: float, way: float, due: float, pause: float, rest: float
+    problem: Problem,
+    stop: int,
+    next_start: float,
+    way: float,
+    due: float,
+    pause: float,
+    rest: float,
 ) -> float:
     """The last start of a stop that still allows a start of the next.
 
@@ -241,7 +247,9 @@ def _held_for_goods(
 def _passed_on(
     problem: Problem, solution: Solution, route: int, resume: int, before: float, now: float
 ) -> float:
-    """The lateness added from a position on, if the courier arrives there `now` and not `before`."""
+    """The lateness added from a position on, if the courier arrives there `now` and not
+    `before`.
+    """
     path, end, late = solution.paths[route], solution.routes[route].size + 1, 0.0
     for position in range(resume, end):
         node = problem.nodes[path[position].node]

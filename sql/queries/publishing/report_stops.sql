@@ -13,6 +13,7 @@ select
     epoch(latest) / 60 as latest,
     [[epoch(w.earliest) / 60, epoch(w.latest) / 60] for w in further_windows] as further,
     round(late_minutes, 1) as late,
+    late_cause,
     round(kilometres, 2) as km
 from schedule_stops
 where date between $first and $last

@@ -1,13 +1,12 @@
 -- One row per courier and set of weekdays.
--- Times are minutes after the day's midnight. With no window, a break lies in the shift's middle half.
+-- Times are minutes after the day's midnight.
 with clock_times as (
     select
         *,
         epoch(shift_start) / 60 as leaves,
         epoch(shift_end) / 60 + case when shift_end < shift_start then 1440 else 0 end as back,
         epoch(break_earliest) / 60 + case when shift_end < shift_start and break_earliest <= shift_end then 1440 else 0 end as rest_from,
-        epoch(break_latest) / 60 + case when shift_end < shift_start and break_latest <= shift_start then 1440 else 0 end as rest_until,
-        case when break_earliest is null and break_latest is null then 0.25 else 0 end as share_unused
+        epoch(break_latest) / 60 + case when shift_end < shift_start and break_latest <= shift_start then 1440 else 0 end as rest_until
     from internal.couriers_in_unit
     where superseded_by is null
 )
@@ -24,8 +23,8 @@ select
     coalesce(weekdays, [1, 2, 3, 4, 5, 6, 7]) as weekdays,
     flatten(list(coalesce(days_off, [])) over (partition by courier_id)) || coalesce(absent_on, []) as days_off,
     coalesce(break_minutes, 0) as break_minutes,
-    coalesce(rest_from, leaves + share_unused * (back - leaves)) as break_earliest,
-    coalesce(rest_until, back - share_unused * (back - leaves)) as break_latest,
+    coalesce(rest_from, 0) as break_earliest,
+    coalesce(rest_until, case when rest_from is null then 'infinity'::double else back end) as break_latest,
     load_kind,
     [{key: c.key, value: coalesce(c.value, 'infinity')} for c in coalesce(map_entries(capacities), [])] as capacities,
     coalesce(max_trips, 1) as max_trips,
@@ -36,6 +35,8 @@ select
     end_lon,
     coalesce(max_duty_minutes, 'infinity') as max_duty_minutes,
     coalesce(max_stops, 'infinity') as max_stops,
+    coalesce(max_km, 'infinity') as max_km,
+    coalesce(max_work_minutes, 'infinity') as max_work_minutes,
     coalesce(fixed_cost, 0) as fixed_cost,
     coalesce(cost_per_km, 0) as cost_per_km,
     coalesce(cost_per_hour, 0) as cost_per_hour,

@@ -33,6 +33,12 @@ having
         or [kind for kind in capacities if peak_loads[kind.key] > kind.value + 0.001] <> []
         or stops > max_stops
         or trips > max_trips
+        or kilometres > max_km + 0.001
+        or case
+            when break_start_minute between start_minute and return_minute
+                then greatest(break_start_minute - start_minute, return_minute - break_start_minute - routes.break_minutes)
+            else return_minute - start_minute
+        end > max_work_minutes + 0.01
         or return_minute - start_minute > max_duty_minutes + 0.01
         or (clock_change_minute is null and (start_minute < shift_start - 0.01 or return_minute > shift_end + 0.01))
     )

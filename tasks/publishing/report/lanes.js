@@ -9,7 +9,7 @@ function rowOf(stop) {
   [stop.number ?? "", stop.name, time, where, kilometres(stop.km)].forEach((text, i) => {
     row.children[i].textContent = text;
   });
-  const remark = stop.late > 0.5 ? `${fixed(stop.late)} min late` : reasonOf(stop);
+  const remark = stop.late > 0.5 || stop.late_cause ? joined([`${fixed(Math.max(stop.late, 1))} min late`, stop.late_cause], ": ") : reasonOf(stop);
   if (remark) row.append(element("span", remark, { className: "remark" }));
   row.classList.toggle("left-out", !stop.route);
   row.stop = stop;

@@ -53,7 +53,7 @@ function factsOf(stop) {
     stop.reason && `Unserved: ${reasonOf(stop)}`,
     windowOf(stop) && `Window: ${windowOf(stop)}`,
     stop.load && `Load: ${stop.load}`,
-    late > 0 && `${late} minutes late`,
+    (late > 0 || stop.late_cause) && joined([`${late} minutes late`, stop.late_cause], ": "),
     ...(route?.notes ?? []).map(([heading, texts]) => texts[number - 1] && `${heading}: ${texts[number - 1]}`),
   ].filter(Boolean);
 }

@@ -82,7 +82,7 @@ def test_insertion_with_flexible_departures_makes_the_choices_of_a_plain_one():
             return math.inf
         leaves = range(int(day.fleet.shift_start[courier]), 160)
         ways = [
-            plain_route(day, courier, order, minute, model.Weights(drive=1.001))
+            plain_route(day, courier, order, minute, model.Weights(drive=1.001, late=1))
             for minute in leaves
         ]
         return min((way.cost for way in ways if not way.overrun), default=math.inf)
@@ -120,7 +120,9 @@ def test_insertion_with_flexible_departures_makes_the_choices_of_a_plain_one():
             )
             if added < math.inf:
                 stop_lists[k].insert(at, i)
-        assert model.independent_insertion(day).stop_lists == stop_lists, seed
+        assert (
+            model.independent_insertion(day, weights=model.Weights(late=1)).stop_lists == stop_lists
+        ), seed
 
 
 @every_method

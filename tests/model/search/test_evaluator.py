@@ -9,11 +9,24 @@ import rvrp_model as model
 from rvrp_model import search as engine
 from rvrp_model.problem import Traffic
 from rvrp_model.routes import timetable
-from support.days import random_day, route_figures, street
+from rvrp_model.search.kernels.entry import ANNEAL, CONSTRUCT
+from rvrp_model.search.kernels.solution import Parameters, blank_search
+from rvrp_model.search.solutions import run
+from support.days import random_day, street
 from support.plain_route import plain_route
 
 WEIGHTS = model.Weights(drive=2, wait=0.7, late=3)
 HARD_RULES = ("shift's end", "capacity", "pinned", "skill", "hard deadline")
+
+
+def searched(problem, stop_lists, iterations, seed=0):
+    solution, size = engine.load_routes(problem, stop_lists), len(problem.forbidden)
+    solution.rng[0] = seed
+    parameters = Parameters(hottest=30.0, coldest=5.0, period=10, exchanges=10)
+    search = blank_search(solution, engine.proximity(problem.travel, size).neighbours, parameters)
+    run(CONSTRUCT, problem, solution, search, stops=np.arange(size))
+    run(ANNEAL, problem, solution, search, iterations=iterations, last=1.0)
+    return solution
 
 
 def random_orders(day, random):
@@ -31,11 +44,11 @@ def test_the_checker_finds_the_times_right_and_the_same_routes_feasible(flexible
         stop_lists = random_orders(day, np.random.default_rng(seed))
         faults = model.find_faults(day, timetable(day, stop_lists, weights=WEIGHTS))
         assert [f for f in faults if not any(rule in f for rule in HARD_RULES)] == [], seed
+        problem = engine.pack_problem(day, WEIGHTS)
         is_kept = (
-            engine.unpack_orders(engine.load_routes(engine.pack_problem(day, WEIGHTS), stop_lists))
-            == stop_lists
+            engine.stop_lists_of(problem, engine.load_routes(problem, stop_lists)) == stop_lists
         )
-        assert (is_kept <= (not faults)) if flexible else (is_kept == (not faults)), seed
+        assert is_kept == (not faults), seed
         verdicts.append(is_kept)
     assert 100 < sum(verdicts) < 500
 
@@ -56,22 +69,16 @@ def test_after_a_search_each_route_holds_its_true_cost_and_each_stop_its_true_pl
         problem = engine.with_nodes(problem, slice(14), usual_start=usual[0], time_price=usual[1])
         problem = engine.with_nodes(problem, slice(14), last_start=usual[2], shift_price=usual[3])
         problem = engine.with_margins(problem, day.requests, 0.9)
-        solution, best = engine.load_routes(problem, []), engine.blank_solution(problem)
-        memory = engine.blank_memory(solution, engine.seeded(seed), engine.SearchParameters(10))
-        neighbour_lists = engine.proximity(problem.travel, 14).neighbour_lists(problem.travel)
-        engine.anneal(problem, neighbour_lists, solution, best, memory, 150, 30.0, 5.0)
-        stop_lists = engine.unpack_orders(solution)
+        solution = searched(problem, [], 150, seed)
+        stop_lists, routes = engine.stop_lists_of(problem, solution), solution.routes
         places = {i: (k, at) for k, order in enumerate(stop_lists) for at, i in enumerate(order, 1)}
-        assert places == {i: at for i, at in enumerate(solution.where.tolist()) if at[0] >= 0}
-        for k, departure in enumerate(engine.cheapest_departures(problem, stop_lists)):
-            assert route_figures(day, k, stop_lists[k]), seed
-            plain = plain_route(day, k, stop_lists[k], departure, WEIGHTS, usual, 0.9)
-            if flexible and day.fleet.break_minutes[k]:  # the search may overlook a moved break
-                assert solution.routes["cost"][k] >= plain.cost - 1e-6, seed
-            else:
-                assert solution.routes["cost"][k] == pytest.approx(
-                    plain.cost, abs=0.1 if flexible else 1e-6
-                ), seed
+        where = solution.where[["route", "position"]][:14].tolist()
+        assert places == {i: at for i, at in enumerate(where) if at[0] >= 0}
+        for k, order in enumerate(stop_lists):
+            plain = plain_route(day, k, order, routes["departure"][k], WEIGHTS, usual, 0.9)
+            cost = routes["cost"][k] + WEIGHTS.late * routes["late"][k]
+            assert not order or plain == pytest.approx((0, cost), abs=1e-6), seed
+            assert routes["load"][k] <= day.fleet.capacity[k] + 1e-6, seed
 
 
 def test_the_search_tries_another_position_where_the_break_spoils_the_nearest():
@@ -87,8 +94,4 @@ def test_the_search_tries_another_position_where_the_break_spoils_the_nearest():
     )
     day.minutes[0, 1] = 6  # so that going there on the way back is the longer way
     problem = engine.pack_problem(day, model.Weights())
-    solution, best = engine.load_routes(problem, [[0]]), engine.blank_solution(problem)
-    memory = engine.blank_memory(solution, engine.seeded(0), engine.SearchParameters(0))
-    neighbour_lists = engine.proximity(problem.travel, 2).neighbour_lists(problem.travel)
-    engine.anneal(problem, neighbour_lists, solution, best, memory, 0, 1.0, 1.0)
-    assert engine.unpack_orders(solution) == [[0, 1]]
+    assert engine.stop_lists_of(problem, searched(problem, [[0]], 0)) == [[0, 1]]
