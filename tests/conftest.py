@@ -1,6 +1,5 @@
 import os
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -25,28 +24,15 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-# Between them these call every kernel that takes long to compile.
-_WARM_UPS = (
-    "cvrp.solve(lognormal_instance(5, vehicles=3, capacity=50))",
-    "model.independent_insertion(model.Day.build(firm.days[0], firm.fleet, firm.travel))",
-)
-_BEFORE_WARM_UP = """
-import rvrp_model as model
-from rvrp_model import cvrp
-from rvrp_model.cvrp.families import lognormal_instance
-firm = model.generate_firm(model.GeneratorParams(days=2, customers=20, requests_per_day=5))
-"""
-
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart(session):
-    """Compile before the workers start, or each of them would."""
-    if session.config.getoption("numprocesses", 0) and not hasattr(session.config, "workerinput"):
-        jobs = [
-            subprocess.Popen([sys.executable, "-c", _BEFORE_WARM_UP + code]) for code in _WARM_UPS
-        ]
-        if {job.wait() for job in jobs} != {0}:
-            pytest.exit("The kernels do not compile.")
+    """Compile before the workers start, or each of them would, and say so in a test's output."""
+    if not (hasattr(session.config, "workerinput") or session.config.option.collectonly):
+        import rvrp_model as model
+
+        firm = model.generate_firm(model.GeneratorParams(days=1, customers=20, requests_per_day=5))
+        model.independent_insertion(model.Day.build(firm.days[0], firm.fleet, firm.travel))
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -24,7 +24,7 @@ def trip_breaches(day: Day, courier: int, trip: list[int]) -> Iterator[Breach]:
         here = [i for i in trip if requests.pair[i] == name]
         picks_up = [any(p[i] for p in (requests.pickup, *requests.pickups.values())) for i in here]
         if picks_up != [True, False] or (requests.pair == name).sum() != 2:
-            yield Breach("pair", courier, here[picks_up.index(True) if True in picks_up else 0])
+            yield Breach("pair", courier, here[0])
         else:
             source[here[1]] = here[0]
     for name, (demand, pickup, capacity) in kinds.items():

@@ -10,11 +10,8 @@ from rvrp.sql.migrate import FORMAT_VERSION
 from support.depot import MONDAY, Depot
 from support.dumps import stored
 
-# In the later dumps the fleet reloads, for which the kernels are compiled again.
-LATER = [pytest.param(n, marks=pytest.mark.slow) for n in (8, FORMAT_VERSION)]
 
-
-@pytest.mark.parametrize("version", [1, *LATER])
+@pytest.mark.parametrize("version", [1, 8, FORMAT_VERSION])
 def test_a_stored_workspace_shows_what_it_showed_and_carries_on(tmp_path, version):
     dump, depot = stored(tmp_path, version, ".rvrp/working.duckdb"), Depot(tmp_path)
     tasks.init(tmp_path)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from rvrp_model.search.kernels.jit import inlined
-from rvrp_model.search.kernels.loads import is_depot
+from rvrp_model.search.kernels.loads import depends_on_order, is_depot
 from rvrp_model.search.kernels.records import NOWHERE, Problem
 from rvrp_model.search.kernels.recreate import idle_route
 from rvrp_model.search.kernels.rng import below, uniform
@@ -54,7 +54,7 @@ def draw_exchange(problem: Problem, solution: Solution, search: Search) -> Excha
         return _beside_a_neighbour(problem, solution, search, stop)
     if kind < _WHOLE_CHANCE / 3:
         return _with_another_courier(problem, solution, stop)
-    if problem.rules.has_trips or search.parameters.is_mixed:
+    if (problem.rules.has_trips and depends_on_order(problem)) or search.parameters.is_mixed:
         return _of_trips(problem, solution, stop)
     return _nothing()
 

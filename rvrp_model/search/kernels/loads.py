@@ -27,7 +27,7 @@ def is_depot(problem: Problem, node: int) -> bool:
 def depends_on_order(problem: Problem) -> bool:
     """Whether a route's loads and ready times are more than sums over its stops."""
     rules = problem.rules
-    return rules.has_trips or rules.has_pickups or rules.has_ready_times
+    return (rules.has_trips and rules.has_cargo) or rules.has_pickups or rules.has_ready_times
 
 
 @inlined

@@ -257,7 +257,7 @@ def _passed_on(
         now, before = max(now, opens), max(before, opens)
         if now == before or max(now, before) <= solution.suffixes[route, end - position].latest:
             break
-        late += node.late_weight * (max(now, node.latest) - max(before, node.latest))
+        late += node.late_weight * (max(now - node.latest, 0.0) - max(before - node.latest, 0.0))
         minutes = node.service + path[position + 1].leg * problem.couriers[route].pace
         now, before = now + minutes, before + minutes
     return late

@@ -37,7 +37,7 @@ def splice(
     A trip that is left empty goes too.
     """
     courier, totals = problem.couriers[route], solution.routes[route]
-    count = len(stops)
+    count, had_reloads = len(stops), totals.reloads > 0
     while first > 0:
         _note_change(solution, route, first, resume)
         _replace(problem, solution, route, first, resume, stops, count)
@@ -46,7 +46,8 @@ def splice(
     if totals.size == 0:  # so that no rounding is left behind
         totals.load = totals.driven = totals.km = totals.service = totals.penalties = 0.0
         totals.barred = 0
-    if depends_on_order(problem) or (problem.rules.has_cargo and totals.size == 0):
+    is_emptied = problem.rules.has_cargo and totals.size == 0
+    if depends_on_order(problem) or had_reloads or totals.reloads > 0 or is_emptied:
         load_profile(problem, solution, route)
     elif problem.rules.has_cargo:
         totals.excess = trip_excess(problem, route, solution.sums[route, 0])
@@ -181,7 +182,7 @@ def undo(problem: Problem, solution: Solution) -> None:
         mark.prefixes = min(mark.prefixes, mark.same_head)
         mark.suffixes = min(mark.suffixes, mark.same_tail)
         mark.is_touched, mark.is_estimated, mark.is_appraised = False, False, True
-        if problem.rules.has_cargo or depends_on_order(problem):
+        if problem.rules.has_cargo or depends_on_order(problem) or solution.routes[route].reloads:
             load_profile(problem, solution, route)
     status.touched = 0
 

@@ -44,7 +44,7 @@ def drive(
                 state = step(problem, courier, before, here)
             call.drive, call.arrival = state.drive, before.clock + state.drive
             call.rest = before.owed - state.owed if before.owed > state.owed else 0.0
-            if call.arrival > before.rests_by:  # a break is then taken on the way
+            if state.rests_from < call.arrival:  # a break is then taken on the way
                 call.arrival, call.rest = call.arrival + call.rest, 0.0
             call.start = starts[sample, index] = state.start
 

@@ -69,7 +69,9 @@ def test_small_days_reach_the_least_minutes_plus_fees():
             for turn in itertools.permutations(range(4))
             for owners in itertools.product(range(len(day.fleet) + 1), repeat=4)
         )
-        found = solve(day, NO_HABITS, aim(15), recent(**last), seed=seed)
+        found = solve(
+            day, NO_HABITS, aim(15), recent(**last), seed=seed, weights=model.Weights(late=1)
+        )
         missed += [seed] * (value(day, last, found.stop_lists) != pytest.approx(best))
     assert len(missed) <= 1, missed
 

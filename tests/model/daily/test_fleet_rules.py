@@ -50,7 +50,7 @@ def test_the_search_finds_the_optimum_of_tiny_mixed_days():
     reached = []
     for seed in range(60):
         day = mixed_day(seed)
-        schedule = model.search_day(day, None, TRAVEL)
+        schedule = model.search_day(day, None, TRAVEL, weights=model.Weights(late=1))
         assert model.find_faults(day, schedule) == [], seed
         (left, cost), (fewest, least) = value_of(day, schedule), optimum(day)
         # The enumeration leaves on the half minute, which can cost it a little.
@@ -63,7 +63,7 @@ def test_the_departure_is_as_cheap_as_any_on_a_grid():
     checked = 0
     for seed in range(300):
         day = mixed_day(seed, size=8)
-        schedule = model.independent_insertion(day)
+        schedule = model.independent_insertion(day, weights=model.Weights(late=1))
         grid = [route_cost(day, k, trips_of(o)) for k, o in enumerate(schedule.stop_lists) if o]
         if day.fleet.flexible_departure and sum(grid) < math.inf:
             checked += 1

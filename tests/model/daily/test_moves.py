@@ -19,7 +19,7 @@ def drafted(seed, couriers=2):
     day = mixed_day(seed, 6, couriers)
     schedule = model.independent_insertion(day)
     told = {route.courier: route.start for route in schedule.routes if route.visits}
-    options = {"weights": model.Weights(), "on_time": 0.95}
+    options = {"weights": model.Weights(late=1), "on_time": 0.95}
     return day, daily.Draft(day, schedule.stop_lists, told, daily.Underway(), **options)
 
 

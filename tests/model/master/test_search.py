@@ -31,7 +31,7 @@ def test_small_days_are_solved_to_the_optimum():
     missed = []
     for seed in range(40):
         day = random_day(seed, size=6)
-        found = model.measure([solve(day, seed=seed)])
+        found = model.measure([solve(day, seed=seed, weights=model.Weights(late=1))])
         if (found.unserved, found.avoidable_minutes) != pytest.approx(best_by_enumeration(day)):
             missed.append(seed)
     assert len(missed) <= 2, missed  # a heuristic, on travel that is no metric

@@ -149,7 +149,7 @@ def test_an_idle_courier_goes_rather_than_a_stop_being_late(method):
         ).late_minutes
         for fleet in ({}, FLEXIBLE)
     ]
-    assert late == [55, 0]
+    assert late == [0, 0]
 
 
 @pytest.mark.parametrize(

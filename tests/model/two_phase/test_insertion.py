@@ -10,7 +10,7 @@ import rvrp_model as model
 from rvrp_model.two_phase import Recourse
 from support.days import fits_somewhere, random_day, random_master, route_figures, street
 
-AS_PUBLISHED = model.Weights(deadline_first=False)
+AS_PUBLISHED = model.Weights(late=1, deadline_first=False)
 
 
 def plain_algorithm_1(day, weights, stop_lists=None):
