@@ -32,7 +32,7 @@ def blind(on_time):
         planned = model.search_day(hidden, plan, data.travel, recent=recent, on_time=on_time)
         assert not model.find_faults(hidden, planned)
         recent = recent.after(planned)
-        driven = timetable(day, planned.stop_lists)
+        driven = timetable(day, planned.stop_lists, departures=[r.start for r in planned.routes])
         results.append((driven, forecast(hidden, planned, times)))
     return results
 
@@ -86,7 +86,13 @@ def moved_by_late_orders(day):
         for route in before.routes
         if route.visits
     }
-    after = amend(day, published, data.travel, habits=plan.habits)
+    after = amend(
+        day,
+        published,
+        data.travel,
+        departures={r.courier: r.start for r in before.routes},
+        plan=plan,
+    )
     assert not model.find_faults(day, after)
     now = {visit.request: route.courier for route in after.routes for visit in route.visits}
     return sum(now.get(i) != k for k, order in published.items() for i in order), len(

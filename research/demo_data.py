@@ -37,8 +37,7 @@ _MARK = "This folder was made by rvrp demo. Its data is synthetic.\n"
 
 @dataclass(frozen=True)
 class Sample:
-    """`vans` and `parcels` use a real fleet's rules. They come last and for one day only, since
-    the search is several times slower with them."""
+    """`vans` and `parcels` use a real fleet's rules. They come last, for one day."""
 
     root: Path
     couriers: Path

@@ -85,7 +85,7 @@ def test_each_recipe_for_fleets_gives_the_result_that_it_shows(rvrp, tmp_path, m
     monkeypatch.chdir(tmp_path / "new")
     assert rvrp(*init).code == 0
     recipes = (DOCS / "fleets.md").read_text().split("\n## ")[1:-1]
-    assert len(recipes) == len(blocks("fleets.md", "sql")) == 11
+    assert len(recipes) == len(blocks("fleets.md", "sql")) == 12
     for recipe in recipes:
         title = recipe.splitlines()[0]
         couriers, orders, *setting, query, shown = re.findall(

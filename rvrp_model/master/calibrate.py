@@ -21,7 +21,7 @@ from rvrp_model.routes import Schedule, measure
 
 ENOUGH_CHANGES = 60  # to tell their price from
 _QUICK = 0.08  # of a night's effort
-_MOST_TRIES = 4
+_MOST_TRIES, _MOST_CORRECTIONS = 4, 3
 _NEAR_ENOUGH = 1.35  # a price within this factor is left to the feedback
 _PLATEAU = 1.1  # a price that gives at most this many times the changes does as well
 _ROOM = 2.0  # a target that was missed is within reach if the price can still rise by this factor
@@ -94,6 +94,13 @@ def calibrate(held_out: HeldOut, aim: Aim, light: float) -> Calibrated:
     aims = [aim, replace(untimed, change_price=0.0, shift_price=0.0)]
     aims += [untimed] if aim.arrival_shift and aim.same_courier else []
     replays = held_out.solver.each("Held-out days", partial(held_out.replay, effort=1.0), aims)
+    # Quick replays shift times more than a night does, so their price for that can be far off.
+    for _ in range(_MOST_CORRECTIONS):
+        nearer = stepped(replays[0].paid, replays[0].found).shift_price
+        if _is_shift_near(aim, replays[0].found) or math.isclose(nearer, aim.shift_price):
+            break
+        aim = replace(aim, shift_price=nearer)
+        replays[0] = held_out.replay(aim, 1.0)
     minutes = [measure(replay.schedules).avoidable_minutes for replay in replays]
     schedules, found = replays[0].schedules, replays[0].found
     aim = _between(aim, stepped(replays[0].paid, found), _trust(aim, found))
@@ -112,6 +119,11 @@ def calibrate(held_out: HeldOut, aim: Aim, light: float) -> Calibrated:
         untimed_avoidable_minutes=minutes[-1] if aim.arrival_shift else math.nan,
     )
     return Calibrated(aim, calibration, schedules)
+
+
+def _is_shift_near(aim: Aim, found: Likeness) -> bool:
+    pair = found.shift_seconds / 60, aim.arrival_shift * found.revisits
+    return not aim.arrival_shift or max(pair) <= _SHIFT_TOLERANCE * min(pair)
 
 
 def _trust(aim: Aim, found: Likeness) -> float:

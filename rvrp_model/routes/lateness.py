@@ -1,6 +1,6 @@
 """Why a stop is late."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from enum import StrEnum
 
 import numpy as np
@@ -27,15 +27,19 @@ class Cause(StrEnum):
     NOT_READY = "its goods are not ready"
     DUTY_LIMIT = "the duty limit"
     BREAK = "the break"
+    BY_HAND = "a move by hand"
     TOO_FEW_VANS = "too few vans"
     TRADED = "cheaper by weights.late"
 
 
-def late_causes(day: Day, schedule: Schedule, weights: Weights) -> dict[int, Cause]:
+def late_causes(
+    day: Day, schedule: Schedule, weights: Weights, by_hand: Collection[str] = ()
+) -> dict[int, Cause]:
     """The cause of each late request.
 
     First come those that no courier could serve in time even alone. Then comes the first rule
-    without which its own route would be in time there.
+    without which its own route would be in time there. `by_hand` are the couriers with a stop that
+    a dispatcher has placed.
     """
     late = [v.request for route in schedule.routes for v in route.visits if v.late > _ROUNDING]
     if not late:
@@ -52,7 +56,10 @@ def late_causes(day: Day, schedule: Schedule, weights: Weights) -> dict[int, Cau
             if starts[request] - _ROUNDING <= day.requests.latest[request] < before[request]:
                 causes[request] = cause
     otherwise = Cause.TOO_FEW_VANS if weights.late == np.inf else Cause.TRADED
-    return {request: causes.get(request, otherwise) for request in late}
+    moved = {
+        v.request for route in schedule.routes if route.courier in by_hand for v in route.visits
+    }
+    return {i: causes.get(i, Cause.BY_HAND if i in moved else otherwise) for i in late}
 
 
 def _even_alone(day: Day, problem: Problem, late: list[int]) -> Iterator[tuple[int, Cause]]:

@@ -59,7 +59,13 @@ def store_move(
         routes = session.routes_after(move := choose(session))
         summary, holds = session.account(move, routes, "Moved"), _holds(session, move, routes[0])
         routed = finished(
-            stored, session.solved_with(routes), session.change, inputs, travel, settings
+            stored,
+            session.solved_with(routes),
+            session.change,
+            inputs,
+            travel,
+            settings,
+            routes[0].route.courier,
         )
         only = {timed.route.courier for timed in routes} if session.is_as_stored else None
         store_routes(warehouse, run_id, published.plan_id, stored, routed, inputs, only)

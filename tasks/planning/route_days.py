@@ -102,8 +102,13 @@ def finished(
     inputs: RoutingInputs,
     travel: model.Travel,
     settings: Settings,
+    moved_to: str = "",
 ) -> Routed:
-    """Check a day's routes, and add the figures that are stored with them."""
+    """Check a day's routes, and add the figures that are stored with them.
+
+    `moved_to` is the courier of a move that is not yet among the inputs.
+    """
+    by_hand = {moved_to, *(hold.courier for hold in inputs.holds)}
     day, confidence, seed = solved.day, settings.schedule.on_time, seed_of(stored, settings)
     routed = _checked(stored, day, solved.schedule, change, travel)
     return replace(
@@ -111,7 +116,7 @@ def finished(
         forecast=forecast(day, routed.schedule, inputs.times, confidence=confidence, seed=seed),
         shortages=shortages(day, routed.schedule),
         lapses=solved.lapses,
-        late_causes=late_causes(day, routed.schedule, weights_of(settings)),
+        late_causes=late_causes(day, routed.schedule, weights_of(settings), by_hand),
     )
 
 

@@ -267,7 +267,7 @@ class Settings(BaseSettings):
     seed: int = Field(default=0, ge=0, lt=2**63)
     """The same input, settings and seed give the same plan."""
     threads: int = Field(default=0, ge=0)
-    """Independent days solved at once; 0 means one for each core. It never changes the result."""
+    """Days, or parts of a large day, solved at once; 0 is one a core. It changes no result."""
     timezone: str = ""
     """The depot's time zone, such as Europe/Amsterdam; empty means this machine's."""
     travel: TravelSettings = TravelSettings()

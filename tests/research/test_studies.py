@@ -22,7 +22,7 @@ from support.instances import optimum, unmet
 
 pytestmark = pytest.mark.slow
 
-DEADLINE_FIRST = model.Weights(deadline_first=True)
+DEADLINE_FIRST = model.Weights(late=1, deadline_first=True)
 
 
 @pytest.fixture

@@ -7,4 +7,4 @@ where
         run_id = $run_id,
         date >= least(current_date, (select max(date) from store.schedules where superseded_by is null))
     )
-order by date, late_minutes desc, request_id
+order by date, round(late_minutes) desc, request_id

@@ -61,7 +61,9 @@ def test_a_move_holds_through_exports_and_runs_until_it_is_released(street, rvrp
     load(street, *usual_orders(a={"note": "new"}, c={"latest": "16:00"}), replace=True)
     tasks.schedule(street.root, DAY, keep=True)
     assert routes(street) == held
-    assert not tasks.schedule(street.root, DAY).warnings
+    (warning,) = tasks.schedule(street.root, DAY).warnings
+    assert warning.startswith(f"Late on {DAY}, 4 stops: ")
+    assert warning.endswith("a with ida, by 45 min (a move by hand).")
     assert routes(street) == held
     load(street, order("n", 15, demand=0, service_minutes=0, latest="08:16"))
     tasks.schedule(street.root, DAY, keep=True)
@@ -84,6 +86,8 @@ def test_a_move_that_cannot_hold_is_said(street):
     assert tasks.schedule(street.root, DAY).warnings == [
         f"The move of y on {DAY} keeps only its courier, since c is no longer among the orders.",
         f"The move of a on {DAY} is set aside, since its order is pinned to another courier.",
+        f"Late on {DAY}, 2 stops: a with ida, by 95 min (a move by hand); z with jo, by 5 min "
+        "(too few vans).",
     ]
     assert sorted(routes(street)["ida"]) == ["a", "b", "y"]
 

@@ -54,8 +54,8 @@ def test_in_a_new_workspace_no_stop_is_late_while_a_van_is_idle(new, method, mon
 def test_a_setting_makes_couriers_leave_at_shift_start(new):
     (new.root / "rvrp.toml").write_text('schedule.departure = "shift-start"')
     route(new)
-    assert new.column(STARTS) == [time(7)]
-    assert new.value("select late_minutes from daily_kpis") > 30
+    assert new.column(STARTS) == [time(7), time(7)]
+    assert new.value("select wait_minutes from daily_kpis") > 2 * 7 * 60
 
 
 def test_an_empty_settings_file_and_a_new_one_differ_only_in_naming_the_time_zone(tmp_path):
