@@ -16,7 +16,7 @@ from rvrp_model.search.kernels.solution import Parameters, Search, Solution, bla
 from rvrp_model.search.proximity import Proximity
 from rvrp_model.search.solutions import StopLists, listed, load_routes, run, stop_lists_of, unserved
 
-_TINY_DAY = 15
+_TINY_DAY, _FEW_ROUTES = 15, 10
 _FIRST_OVERLOAD_PRICE = 50.0  # units of temperature, for a typical request's load
 _FIRST_LATE_PRICE = 10.0  # minutes
 _CHUNK_SECONDS = 0.01  # between readings of the clock
@@ -144,7 +144,11 @@ def _parameters(
         # Exchanges matter on long routes; on short ones, strings reach as far.
         exchanges=int(min(stops - 1, 4 + length / 3, 20)),
         most_strings=strings // 2 + 1 if problem.rules.has_pairs else strings,
-        far_chance=1.0 if stops <= _TINY_DAY else 0.3 if is_mixed else 0.03,
+        far_chance=1.0
+        if stops <= _TINY_DAY
+        else 0.3
+        if is_mixed or routes <= _FEW_ROUTES
+        else 0.03,
         is_tiny=stops <= _TINY_DAY,
         is_mixed=is_mixed,
         counts_absences=stretch.is_packing,

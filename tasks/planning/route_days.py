@@ -108,7 +108,8 @@ def finished(
 
     `moved_to` is the courier of a move that is not yet among the inputs.
     """
-    by_hand = {moved_to, *(hold.courier for hold in inputs.holds)}
+    served = {(r.courier, visit.request) for r in solved.schedule.routes for visit in r.visits}
+    by_hand = {moved_to, *(h.courier for h in inputs.holds if (h.courier, h.request) in served)}
     day, confidence, seed = solved.day, settings.schedule.on_time, seed_of(stored, settings)
     routed = _checked(stored, day, solved.schedule, change, travel)
     return replace(

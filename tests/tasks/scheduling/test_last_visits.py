@@ -132,7 +132,7 @@ def test_days_that_stay_behind_at_the_highest_price_are_told_of(planned):
 @pytest.mark.slow
 def test_a_shift_is_asked_for_like_a_share_and_its_price_is_told(rvrp, depot):
     efforts = {"plan__effort": 1, "schedule__effort": 1}
-    depot.configure(plan__arrival_shift=20, schedule__departure='"flexible"', **efforts)
+    depot.configure(plan__arrival_shift=14, schedule__departure='"flexible"', **efforts)
     depot.hire()
     # A target holds over four weeks. In one, a single round driven the other way would decide.
     weeks = [FUTURE.with_columns(pl.col("date") + timedelta(weeks=n)) for n in range(4)]
@@ -142,16 +142,16 @@ def test_a_shift_is_asked_for_like_a_share_and_its_price_is_told(rvrp, depot):
         "select arrival_shift_target, held_out_arrival_shift_minutes, arrival_shift_cost_minutes "
         "from plans"
     )[0]
-    assert (target, found) == (20, pytest.approx(20, rel=0.3))
-    assert f"is {found:.0f} minutes (target 20). Its price is {price:+z.0f} avoidable" in told
-    asks = ["--method", "search", "--arrival-shift", 20, "--arrival-shift", 0]
+    assert (target, found) == (14, pytest.approx(14, rel=0.3))
+    assert f"is {found:.0f} minutes (target 14). Its price is {price:+z.0f} avoidable" in told
+    asks = ["--method", "search", "--arrival-shift", 14, "--arrival-shift", 0]
     period = ["--start", MONDAY, "--end", FRIDAY + timedelta(weeks=3)]
     assert rvrp("-w", depot.root, "backtest", *period, *asks).code == 0
     held, light = depot.column(
         "select arrival_shift_minutes from backtests where same_courier_target > 0 "
         "order by arrival_shift_target"
     )
-    assert held == pytest.approx(20, rel=0.1)
+    assert held == pytest.approx(14, rel=0.1)
     assert held < light
     with pytest.raises(InputError, match="--arrival-shift is in minutes"):
         tasks.backtest(depot.root, MONDAY, FRIDAY, arrival_shift=[-1])

@@ -16,7 +16,11 @@ ROUND = "select request_id from schedule_stops where courier_id = '{}' and date 
 def test_a_spare_takes_an_absent_couriers_round_and_a_day_with_nobody_is_explained(planned):
     tasks.schedule(planned.root, MONDAY)
     busiest = planned.value("select arg_max(courier_id, stops) from schedule_routes")
-    usual = planned.column(ROUND.format(busiest, MONDAY))
+    own = f"select customer_id from usual_couriers where courier_id = '{busiest}'"
+    usual = planned.column(
+        f"select request_id from schedule_stops where courier_id = '{busiest}' "
+        f"and customer_id in ({own})"
+    )
     spare = COURIERS.head(1).with_columns(
         courier_id=pl.lit("spare"), weekdays=pl.lit("mon"), shift_end=pl.lit("21:00")
     )
