@@ -128,4 +128,5 @@ def _insert(draft: Draft, stops: Sequence[int]) -> bool:
 
 
 def _by_urgency(draft: Draft, stops: Sequence[int]) -> list[int]:
-    return sorted(stops, key=lambda s: (s not in draft.bound, -draft.day.requests.priority[s]))
+    precedence = draft.day.requests.precedence
+    return sorted(stops, key=lambda s: (s not in draft.bound, -precedence[s]))

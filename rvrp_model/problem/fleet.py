@@ -32,7 +32,7 @@ class Fleet:
     Each leaves at shift start or, with `flexible_departure`, at the time from then on that makes
     its route cheapest. A break of `break_minutes` lies wholly between `break_earliest` and
     `break_latest`. With neither, it falls within the work, and a short route has none. No more than
-    `max_work_minutes` of a route pass before the break, or after it.
+    `max_work_minutes` of driving, service and loading come before the break, or after it.
 
     `capacities` are further ones, by name. Between trips a courier spends `reload_minutes` at its
     depot. `fixed_cost` is for a day with any stop, and `cost_per_hour` for duty. Driving takes the

@@ -69,6 +69,7 @@ class Requests:
         self.service = finite("service", service, size)
         self.demand = finite("demand", demand, size)
         self.priority = numbers("priority", priority, size, signed=True)
+        self.is_held = np.zeros(size, np.bool_)  # by a dispatcher, and so the last to be left out
         self.pinned_to = texts(pinned_to, size)
         self.skills = skill_sets(skills, size)
         self.service_deviation = finite("service_deviation", service_deviation, size)
@@ -103,6 +104,11 @@ class Requests:
     @property
     def customers(self) -> Names:
         return self.places.names
+
+    @property
+    def precedence(self) -> Floats:
+        """The lowest is left out first. It is the priority, but for requests that are held."""
+        return np.where(self.is_held, np.inf, self.priority)
 
     def take(self, rows: Indices) -> Requests:
         return taken(self, rows)

@@ -173,9 +173,12 @@ def _in_traffic(day: Day, left: float, way: float) -> float:
 
 def _break_breaches(day: Day, courier: int, route: Route) -> Iterator[Breach]:
     fleet, rest = day.fleet, day.fleet.break_minutes[courier]
-    work = duty = route.finish - route.start
-    if route.break_start is not None and route.start <= route.break_start + _TIE < route.finish:
-        work = max(route.break_start - route.start, route.finish - route.break_start - rest)
+    duty, pause = route.finish - route.start, route.break_start
+    work = duty - route.wait
+    if pause is not None and route.start <= pause + _TIE < route.finish:
+        waited = sum(max(min(call.start, pause) - call.arrival, 0.0) for call in route.calls)
+        before = pause - route.start - waited
+        work = max(before, work - rest - before)
     yield from _over("max_work_minutes", courier, work, fleet.max_work_minutes[courier])
     has_window = fleet.has_break_window[courier]
     is_short = not has_window and duty <= fleet.work_before_break[courier] + _ROUNDING

@@ -66,13 +66,13 @@ def _even_alone(day: Day, problem: Problem, late: list[int]) -> Iterator[tuple[i
     problem = with_couriers(problem, shift_end=problem.couriers["shift_end"] + 1440)
     problem = problem._replace(rules=problem.rules._replace(hard_deadlines=True))
     stop_lists, able = [with_other_half(day, request) for request in late], ~day.forbidden[late]
-    is_near = (alone(with_nodes(problem, ready=0.0), stop_lists) & able).any(axis=1)
-    is_ready = (alone(problem, stop_lists) & able).any(axis=1)
+    is_near = alone(with_nodes(problem, ready=0.0), stop_lists) & able
+    is_ready = alone(problem, stop_lists) & able
     for row, request in enumerate(late):
         if (day.requests.latest[request] <= day.fleet.shift_start[able[row]]).all():
             yield request, Cause.BEFORE_THE_SHIFTS
-        elif not is_ready[row]:
-            yield request, Cause.NOT_READY if is_near[row] else Cause.TOO_FAR
+        elif not is_ready[row].any():
+            yield request, Cause.NOT_READY if is_near[row].any() else Cause.TOO_FAR
 
 
 def _starts(problem: Problem, stop_lists: list[list[int]]) -> dict[int, float]:

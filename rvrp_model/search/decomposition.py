@@ -27,7 +27,7 @@ def divide(problem: Problem, stop_lists: StopLists, random: np.random.Generator)
     couriers = len(stop_lists)
     unit = couriers + np.arange(count)  # by request: its route, or a number of its own
     unit[nodes["is_second"]] = unit[nodes["partner"][nodes["is_second"]]]
-    anchors, order = random.integers(count, size=couriers), []
+    anchors, order = random.integers(count, size=couriers), list[int]()
     wanted = np.flatnonzero(nodes["usual_courier"] != NOWHERE)
     anchors[nodes["usual_courier"][wanted]] = wanted
     for courier, own in enumerate(stop_lists):

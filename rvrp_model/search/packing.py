@@ -80,9 +80,9 @@ def _nodes(day: Day, *, weighs_lateness: bool) -> Records:
         own[name] = getattr(requests, name)
     own["ready"], own["partner"] = requests.ready_at, day.partners
     own["is_second"] = (day.partners != ALONE) & ~picks_up(requests)
-    own["importance"] = _importance(requests.priority)
+    own["importance"] = _importance(requests.precedence)
     if weighs_lateness and not requests.hard_deadlines:
-        own["late_weight"] = own["importance"]
+        own["late_weight"] = _importance(requests.priority)
     halves = np.flatnonzero(day.partners != ALONE)
     own["importance"][halves] = own["importance"][[halves, day.partners[halves]]].max(axis=0)
     nodes["service"][count : count + len(day.fleet)] = day.fleet.reload_minutes
@@ -105,17 +105,14 @@ def _couriers(day: Day) -> Records:
     couriers["max_trips"] = np.minimum(fleet.max_trips, max(count, 1))
     couriers["leave_from"], couriers["ready_by"] = fleet.shift_start, np.inf
     couriers["leave_by"] = fleet.shift_end if fleet.flexible_departure else fleet.shift_start
-    couriers["pace"], couriers["max_work"] = 1 / fleet.speed_factor, fleet.max_work_minutes
+    couriers["pace"], hours = 1 / fleet.speed_factor, fleet.shift_end - fleet.shift_start
+    for name, limit in (("max_duty", fleet.max_duty_minutes), ("max_work", fleet.max_work_minutes)):
+        couriers[name] = np.where(limit < hours, limit, np.inf)
     rest, work, has_window = fleet.break_minutes, fleet.work_before_break, fleet.has_break_window
-    longest = np.minimum(
-        fleet.max_duty_minutes, np.where(rest > 0, 2, 1) * fleet.max_work_minutes + rest
-    )
-    hours = fleet.shift_end - fleet.shift_start
-    couriers["max_duty"] = np.where(longest < hours, longest, np.inf)
     couriers["break_from"], couriers["break_within"] = fleet.break_earliest, work
     couriers["break_by"] = np.where(has_window, fleet.break_latest - rest, np.inf)
     # A break with no window comes late enough for the work after it to keep the limit too.
-    after = np.minimum(hours, longest) - rest - fleet.max_work_minutes
+    after = np.minimum(hours, fleet.max_duty_minutes) - rest - fleet.max_work_minutes
     couriers["break_after"] = np.where(has_window, -np.inf, after.clip(0.5 * work, 0.9 * work))
     return couriers
 

@@ -30,7 +30,7 @@ select
     couriers.cost_per_hour, -- The cost of an hour of duty.
     couriers.speed_factor, -- 0.5 is half as fast as the travel times; null for 1.
     couriers.max_km, -- The most kilometres in a day; null for no limit.
-    couriers.max_work_minutes, -- The longest time before the break, and after it; null for no limit.
+    couriers.max_work_minutes, -- The most work before the break, and after it; null for no limit.
     couriers.superseded_by is null as is_current -- False once a later couriers file is loaded.
 from internal.couriers_in_unit as couriers
 inner join store.loads using (load_id)

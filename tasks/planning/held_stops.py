@@ -38,7 +38,7 @@ class Held(NamedTuple):
 
 
 def with_holds(day: model.Day, holds: Sequence[Hold], underway: daily.Underway) -> Held:
-    """Pin each moved stop and the one that it must follow, and give both the highest priority."""
+    """Pin each moved stop and the one that it must follow, and leave both out last."""
     bound, lapses = underway.bound(day), {}
     pins: dict[int, str] = {}
 
@@ -83,6 +83,5 @@ _BARS = {
 def _pinned(day: model.Day, pins: dict[int, str]) -> model.Day:
     requests = day.requests
     pinned_to = np.array([pins.get(row, own) for row, own in enumerate(requests.pinned_to)])
-    priority = requests.priority.copy()
-    priority[list(pins)] = np.nextafter(priority.max(), np.inf)
-    return replace(day, requests=altered(requests, pinned_to=pinned_to, priority=priority))
+    is_held = np.isin(np.arange(len(requests)), list(pins))
+    return replace(day, requests=altered(requests, pinned_to=pinned_to, is_held=is_held))

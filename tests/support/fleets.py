@@ -163,16 +163,17 @@ def _timed(day, courier, trips, late_weight):
     clock, flow = _flow(fleet)
     calls = [call for trip in trips for call in ((depot, trip), *((i, None) for i in trip))][1:]
     now, owed, here = left, rest * (left <= rest_by), depot
-    most_work, began = fleet.max_work_minutes[courier], np.full(len(left), np.nan)
+    most_work, before = fleet.max_work_minutes[courier], np.full(len(left), np.nan)
     rest_by = np.maximum(rest_from, np.minimum(rest_by, left + most_work))
-    minutes, late, kilometres = 0.0, 0.0, 0.0
+    minutes, late, kilometres, worked = 0.0, 0.0, 0.0, 0.0
     for there, trip in (*calls, (day.ends[courier], ())):
         way = np.interp(now, clock, flow) + day.minutes[here, there] / fleet.speed_factor[courier]
         arrival, pause = np.interp(way, flow, clock), np.maximum(now, rest_from)
         paused = owed * (arrival > rest_by + 1e-9)
         way += np.interp(pause + paused, clock, flow) - np.interp(pause, clock, flow)
         arrival, owed = np.interp(way, flow, clock), owed - paused
-        began = np.where(paused, pause, began)
+        before = np.where(paused, worked + pause - now, before)
+        worked = worked + arrival - now - paused
         minutes, kilometres = (
             minutes + arrival - now - paused,
             kilometres + day.kilometres[here, there],
@@ -186,7 +187,7 @@ def _timed(day, courier, trips, late_weight):
         start, rested = _open(day, there, start), np.maximum(arrival, rest_from) + rest
         taken = owed * ((rested <= start) | (start + service > rest_by))
         start = _open(day, there, np.where(taken, np.maximum(start, rested), start))
-        began = np.where(taken, rested - rest, began)
+        before, worked = np.where(taken, worked, before), worked + service
         minutes += start - arrival - taken + service * bool(trip)
         late += 0 if trip else np.maximum(start - requests.latest[there], 0)
         now, owed, here = start + service, owed - taken, there
@@ -194,7 +195,7 @@ def _timed(day, courier, trips, late_weight):
     holds = (arrival <= fleet.shift_end[courier] + 1e-7) & (
         duty <= fleet.max_duty_minutes[courier] + 1e-7
     )
-    work = np.where(np.isnan(began), duty, np.maximum(began - left, arrival - began - rest))
+    work = np.where(np.isnan(before), worked, np.maximum(before, worked - before))
     holds &= (work <= most_work + 1e-7) & (kilometres <= fleet.max_km[courier] + 1e-7)
     holds &= (late <= 1e-7) | (not requests.hard_deadlines)
     money = fleet.fixed_cost[courier] + fleet.cost_per_km[courier] * kilometres

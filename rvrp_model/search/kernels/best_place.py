@@ -103,7 +103,7 @@ def best_place(
             credit = wait_price * (waiting if is_thorough else min(waiting, service))
         path, depot, end = solution.paths[route], courier.depot, totals.size + 2
         steady = is_steady(problem, courier)
-        is_simple = steady and courier.max_duty == math.inf and not rules.has_ready_times
+        is_simple = steady and not (_has_limits(courier) or rules.has_ready_times)
         may_reload = totals.size > 0 and totals.reloads + 1 < courier.max_trips
         may_reload = may_reload and (is_thorough or rules.has_cargo or rules.has_ready_times)
 
@@ -309,10 +309,15 @@ def _bias(
 
 
 @inlined
+def _has_limits(courier: Records) -> bool:
+    return bool(min(courier.max_duty, courier.max_work) < math.inf)
+
+
+@inlined
 def _error(problem: Problem, courier: Records, reload: int) -> float:
     """The most by which an estimate can overstate an overrun."""
     jumps = clock.has_rush(problem) or clock.has_gaps(problem) or breaks.has_break(courier)
-    if (jumps and courier.max_duty < math.inf) or (problem.rules.has_ready_times and reload > 0):
+    if (jumps and _has_limits(courier)) or (problem.rules.has_ready_times and reload > 0):
         return math.inf
     return 2.0 * float(courier.break_minutes)
 

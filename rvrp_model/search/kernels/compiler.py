@@ -11,13 +11,16 @@ the helpers stay as they are until a kernel takes them all in.
 from types import SimpleNamespace
 from typing import Any
 
-from numba.core import ir, types
+from numba.core import ir
+from numba.core import types as _types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import FunctionPass, register_pass
 from numba.core.ir_utils import build_definitions
 from numba.core.untyped_passes import ReconstructSSA
 from numba.extending import intrinsic
+
+types: Any = _types  # its stubs lack some names
 
 
 @intrinsic  # type: ignore[untyped-decorator]

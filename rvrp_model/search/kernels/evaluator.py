@@ -29,13 +29,14 @@ class State(NamedTuple):
     owed: float  # the minutes of a break that is still to come
     rests_from: float  # its first start or, once it is taken, its real one
     rests_by: float
+    waited_before: float  # the waiting before the break's start
 
 
 @inlined
 def leave(courier: Records, departure: float) -> State:
     opens, closes = breaks.window(courier, departure)
     owed = breaks.owed_on_leaving(courier, departure)
-    return State(departure, departure, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, owed, opens, closes)
+    return State(departure, departure, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, owed, opens, closes, 0.0)
 
 
 @inlined
@@ -72,10 +73,12 @@ def step(problem: Problem, courier: Records, state: State, here: Records) -> Sta
     node, rules = problem.nodes[here.node], problem.rules
     minutes, ready, owed, rests_from, off_time = _arrive(problem, courier, state, here.leg)
     start = clock.opening(problem, here.node, max(ready, max(node.earliest, here.ready)))
+    waited_before = state.waited if state.owed > 0.0 else state.waited_before
     if owed > 0.0:
         begins = max(ready, rests_from)
         if breaks.is_taken(begins + owed, start, node.service, state.rests_by):
             start = clock.opening(problem, here.node, max(start, begins + owed))
+            waited_before += begins - ready
             ready, rests_from, owed = ready + owed, begins, 0.0
     wait, overdue = start - ready, start - node.latest
     late = overdue if overdue > ROUNDING else 0.0
@@ -105,6 +108,7 @@ def step(problem: Problem, courier: Records, state: State, here: Records) -> Sta
         owed,
         rests_from,
         state.rests_by,
+        waited_before,
     )
 
 
@@ -140,6 +144,7 @@ def come_home(problem: Problem, courier: Records, state: State, leg: float) -> S
         owed,
         rests_from,
         state.rests_by,
+        state.waited if state.owed > 0.0 else state.waited_before,
     )
 
 
@@ -173,10 +178,11 @@ def overtime(problem: Problem, courier: Records, home: State) -> float:
 
 @inlined
 def overwork(courier: Records, departure: float, home: State) -> float:
-    """The minutes over the limits on duty and on work. Leaving later may lower them."""
-    longest = duty = home.clock - departure
+    """The minutes over the limits on duty and on work. Waiting is duty, but no work."""
+    duty = home.clock - departure
+    longest = duty - home.waited
     if breaks.owed_on_leaving(courier, departure) > home.owed:
-        after = home.clock - home.rests_from - courier.break_minutes
-        longest = max(home.rests_from - departure, after)
+        before = home.rests_from - departure - home.waited_before
+        longest = max(before, longest - courier.break_minutes - before)
     over = duty - courier.max_duty if duty > courier.max_duty else 0.0
     return float(max(over, longest - courier.max_work) if longest > courier.max_work else over)

@@ -46,7 +46,9 @@ def _for_kernels(function: _Function, **options: bool) -> _Function:
     template_for = compiled.get_call_template
 
     def widened(kind: Any) -> Any:
-        return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
+        return (
+            types.int64 if isinstance(kind, types.Integer) else getattr(kind, "literal_type", kind)
+        )
 
     compiled.get_call_template = lambda args, kws: template_for(tuple(map(widened, args)), kws)
     return cast("_Function", compiled)

@@ -196,6 +196,8 @@ def estimate(
     finish, whole = max(arrival + tail.busy, tail.finish), busy + tail.busy
     last = min(head.leave_by, max(min(tail.latest, tail.hard), arrival) - busy)
     best = min(last, finish - whole)
+    most_busy = courier.max_work * (2.0 if breaks.has_break(courier) else 1.0)
+    overrun = max(overrun, whole - most_busy - courier.break_minutes)
     if finish - best > courier.max_duty + TOLERANCE:
         put_off = finish - best - courier.max_duty
         if is_flexible(courier) and not rules.hard_deadlines and whole <= courier.max_duty:

@@ -34,11 +34,8 @@ having
         or stops > max_stops
         or trips > max_trips
         or kilometres > max_km + 0.001
-        or case
-            when break_start_minute between start_minute and return_minute
-                then greatest(break_start_minute - start_minute, return_minute - break_start_minute - routes.break_minutes)
-            else return_minute - start_minute
-        end > max_work_minutes + 0.01
+        or return_minute - start_minute - wait_minutes - coalesce(routes.break_minutes, 0)
+        > max_work_minutes * case when fleet.break_minutes > 0 then 2 else 1 end + 0.01
         or return_minute - start_minute > max_duty_minutes + 0.01
         or (clock_change_minute is null and (start_minute < shift_start - 0.01 or return_minute > shift_end + 0.01))
     )

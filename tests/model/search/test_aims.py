@@ -153,6 +153,17 @@ def test_a_break_with_no_window_falls_within_the_work(method, limit, by):
     assert 0 < route.finish - route.break_start - 30 <= by
 
 
+@every_method
+def test_a_courier_leaves_early_enough_for_the_break_to_divide_the_work(method):
+    """The cheapest departure would put a break with this window before all of it."""
+    lunch = {"break_minutes": 30, "break_earliest": 180, "break_latest": 300}
+    fleet = lunch | {"max_work_minutes": 240, "flexible_departure": True}
+    day = street([2] * 7, shift=(0, 780), fleet=fleet, earliest=[0] * 6 + [660], service=55)
+    found = solve(day, method)
+    assert (model.find_faults(day, found), found.unserved) == ([], {})
+    assert sum(visit.start > found.routes[0].break_start for visit in found.routes[0].visits) <= 4
+
+
 def test_a_short_route_has_no_break_without_a_window():
     assert search(street([5], fleet={"break_minutes": 30})).routes[0].break_start is None
 

@@ -86,8 +86,7 @@ def test_a_move_that_cannot_hold_is_said(street):
     assert tasks.schedule(street.root, DAY).warnings == [
         f"The move of y on {DAY} keeps only its courier, since c is no longer among the orders.",
         f"The move of a on {DAY} is set aside, since its order is pinned to another courier.",
-        f"Late on {DAY}, 2 stops: a with ida, by 95 min (a move by hand); z with jo, by 5 min "
-        "(too few vans).",
+        f"Late on {DAY}, 1 stop: y with ida, by 65 min (a move by hand).",
     ]
     assert sorted(routes(street)["ida"]) == ["a", "b", "y"]
 
