@@ -86,9 +86,10 @@ def test_a_move_that_cannot_hold_is_said(street):
     assert tasks.schedule(street.root, DAY).warnings == [
         f"The move of y on {DAY} keeps only its courier, since c is no longer among the orders.",
         f"The move of a on {DAY} is set aside, since its order is pinned to another courier.",
-        f"Late on {DAY}, 1 stop: y with ida, by 65 min (a move by hand).",
+        f"Late on {DAY}, 3 stops: b with jo, by 15 min (too few vans); y with ida, by 15 min (a "
+        "move by hand); z with ida, by 15 min (a move by hand).",
     ]
-    assert sorted(routes(street)["ida"]) == ["a", "b", "y"]
+    assert routes(street) == {"ida": "ayz", "jo": "xb"}  # any other way is later
 
 
 def test_a_new_order_can_be_placed_by_hand_and_the_rest_is_fitted_in(street):
