@@ -1,6 +1,6 @@
 """Large instances with best known solutions, beside PyVRP: one thread each, at the same moment.
 
-usage: python benchmarks/large.py [SECONDS]
+usage: python benchmarks/large.py [SECONDS [PATTERN]]
 
 rvrp also runs for a quarter of the time. PyVRP reads the instance itself, and recosts all routes.
 """
@@ -26,7 +26,7 @@ def gaps(path, solutions):
 
 if __name__ == "__main__":
     seconds = float(sys.argv[1]) if sys.argv[1:] else 30.0
-    paths = sorted(datasets.folder("large").glob("*.vrp"))
+    paths = sorted(datasets.folder("large").glob(f"{sys.argv[2] if sys.argv[2:] else '*'}.vrp"))
     runs = (capacitated.ours, seconds), (capacitated.peer, seconds), (capacitated.ours, seconds / 4)
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         jobs = [[pool.submit(solve, path, budget) for solve, budget in runs] for path in paths]

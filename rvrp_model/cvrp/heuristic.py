@@ -23,8 +23,7 @@ from rvrp_model.search import (
     with_couriers,
 )
 
-_WITHOUT_WINDOWS = Cooling(iterations_per_stop=5000, hottest=0.6, coldest=0.01)
-_WITH_WINDOWS = Cooling(iterations_per_stop=5000, hottest=2.5, coldest=0.02)
+_COOLING = Cooling(iterations_per_stop=5000, hottest=0.6, coldest=0.01)
 _HOT_UP_TO = 1000  # customers; a larger instance would not recover from melting its start
 _KINDS = {
     UncertaintySet.HULL: HULL,
@@ -67,7 +66,10 @@ def search(
     # Temperatures go by the mean length of a leg: those between stops, and those to the depot.
     routes = max(instance.route_counts[0], _least_routes(instance, demand))
     near = near._replace(spacing=near.spacing / 2 + 2 * instance.cost[0].mean() * routes / stops)
-    cooling = _WITHOUT_WINDOWS if instance.windows is None else _WITH_WINDOWS
+    cooling = _COOLING
+    if instance.windows is not None:  # the best number of routes is open, and each costs a way out
+        hottest = instance.cost[0].mean() / 2 / near.spacing
+        cooling = replace(cooling, hottest=max(hottest, cooling.hottest), coldest=0.02)
     cooling = replace(cooling, hottest=cooling.hottest * min(_HOT_UP_TO / stops, 1.0) ** 0.5)
     given = [[stop - 1 for stop in route] for route in start]
     found = improve(
