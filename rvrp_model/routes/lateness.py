@@ -49,9 +49,11 @@ def late_causes(
     unbroken = with_couriers(unlimited, break_minutes=0.0)
     causes = dict(_even_alone(day, unbroken, late))
     stop_lists = schedule.stop_lists
+    before = _starts(problem, stop_lists) if len(causes) < len(late) else {}
     for cause, eased in ((Cause.DUTY_LIMIT, unlimited), (Cause.BREAK, unbroken)):
-        starts = _starts(eased, stop_lists) if len(causes) < len(late) else {}
-        before = _starts(problem, stop_lists) if starts else {}
+        if len(causes) == len(late):
+            break
+        starts = _starts(eased, stop_lists)
         for request in set(late) - causes.keys():
             if starts[request] - _ROUNDING <= day.requests.latest[request] < before[request]:
                 causes[request] = cause

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import os
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -19,6 +18,7 @@ from rvrp_model.search.kernels.records import Problem
 from rvrp_model.search.proximity import Proximity, neighbours_of
 from rvrp_model.search.solutions import StopLists, load_routes, stop_lists_of
 from rvrp_model.support import map_days
+from rvrp_model.support.parallel import usable_cores
 
 _LINEAR_UP_TO = 500  # stops; a larger day gets somewhat less for each
 _ONE_COOLING = 20  # iterations for each pair of stops; a longer budget is spent on new starts
@@ -164,7 +164,7 @@ class _Run:
         self, problem: Problem, stop_lists: StopLists, stretch: Stretch, seed: tuple[int, ...]
     ) -> Outcome:
         groups = divide(problem, stop_lists, np.random.default_rng(seed))
-        at_once = min(self.threads or os.cpu_count() or 1, len(groups))
+        at_once = min(self.threads or usable_cores(), len(groups))
 
         def one(numbered: tuple[int, Group]) -> Outcome:
             (number, group), started = numbered, time.monotonic()

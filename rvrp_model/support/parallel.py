@@ -26,7 +26,7 @@ def map_days(
     """Call the work for each day on threads, and keep the order. 0 threads is one for each core."""
     results: list[_Result] = []
     progress(label, 0, len(days))
-    pool = ThreadPoolExecutor(threads or _cores())
+    pool = ThreadPoolExecutor(threads or usable_cores())
     try:
         for result in pool.map(solve, days):
             results.append(result)
@@ -36,5 +36,5 @@ def map_days(
     return results
 
 
-def _cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
