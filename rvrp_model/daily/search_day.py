@@ -20,7 +20,7 @@ from rvrp_model.search import (
     with_margins,
 )
 
-DAY = Cooling(iterations_per_stop=170, hottest=4.0, coldest=0.07)
+DAY = Cooling(iterations_per_stop=170, hottest=3.0, coldest=0.07)
 
 
 def search_day(

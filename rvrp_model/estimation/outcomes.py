@@ -55,7 +55,7 @@ def forecast(
         legs = len(services), len(order) + 1
         factors = sample_legs(traffic, *legs, random) if traffic.spread else np.ones(legs)
         held = np.zeros(len(order))  # a pick-up is not made before its planned time
-        held[visits] = [visit.start if visit.is_held else 0.0 for visit in route.visits]
+        held[visits] = [visit.start if visit.is_put_off else 0.0 for visit in route.visits]
         driven = drive_samples(problem, courier, order, route.start, held, services, factors)
         starts, back = driven[:, visits], driven[:, -1]
         on_time[rows] = (starts <= requests.latest[rows] + TOLERANCE).mean(axis=0)

@@ -106,7 +106,7 @@ def _time_breaches(day: Day, courier: int, route: Route, ready: list[float]) -> 
         rest = _rest_within(route, arrival, call.departure)
         rested = (route.break_start or 0.0) + rest if rest else arrival
         if isinstance(call, Visit):
-            if call.is_held and requests.pair[there]:
+            if call.is_put_off and requests.pair[there]:
                 rested = max(rested, call.start)
             start, where = _first_start(day, there, rested), f"request {there}"
             now, latest = start + requests.service[there], requests.latest[there]

@@ -30,7 +30,7 @@ class Reason(StrEnum):
 class Visit:
     """One request served. `drive` is the leg that leads to it.
 
-    `rest` is a break taken here, between the arrival and the start. A pick-up `is_held` if it
+    `rest` is a break taken here, between the arrival and the start. A pick-up `is_put_off` if it
     starts later than it could, so that its goods do not wait on board.
     """
 
@@ -43,7 +43,7 @@ class Visit:
     late: float
     rest: float = 0.0
     trip: int = 1
-    is_held: bool = False
+    is_put_off: bool = False
 
     @property
     def wait(self) -> float:

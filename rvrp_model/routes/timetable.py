@@ -51,7 +51,7 @@ def timed_route(
     requests, fleet, stops = day.requests, day.fleet, np.asarray(order, dtype=np.intp)
     held = held_starts(problem, courier, stops.tolist(), departure, fixed)
     driven, rows = drive(problem, courier, order, departure, held), stops[stops != RELOAD]
-    is_held = set(stops[held > 0].tolist())
+    is_put_off = set(stops[held > 0].tolist())
     columns = (requests.customers, requests.latest, requests.service)
     facts = zip(*(column[rows].tolist() for column in columns), strict=True)
     visits: list[Visit] = []
@@ -75,7 +75,7 @@ def timed_route(
             late=max(0.0, start - latest),
             rest=rest,
             trip=len(reloads) + 1,
-            is_held=request in is_held,
+            is_put_off=request in is_put_off,
         )
         visits.append(visit)
     rests = bool(visits) and not np.isnan(driven.break_start)

@@ -22,14 +22,14 @@ _FIRST_LATE_PRICE = 10.0  # minutes
 _CHUNK_SECONDS = 0.01  # between readings of the clock
 
 
-class Multipliers(NamedTuple):
+class SteeredPrices(NamedTuple):
     """The steered prices over their first values, as one stretch hands them to the next."""
 
     overload: float = 1.0
     late: float = 1.0
 
 
-_AS_AT_FIRST = Multipliers()
+_AS_AT_FIRST = SteeredPrices()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +44,7 @@ class Stretch:
     iterations: int = 0
     seconds: float | None = None
     period: int = 1
-    multipliers: Multipliers = _AS_AT_FIRST
+    steered: SteeredPrices = _AS_AT_FIRST
     removed: int = 8  # stops in a ruin, on average
     relaxes_loads: bool = True  # even where all fits without
     is_packing: bool = True  # it still tries to fit everything in
@@ -55,7 +55,7 @@ class Stretch:
 class Outcome(NamedTuple):
     best: StopLists
     last: StopLists
-    multipliers: Multipliers
+    steered: SteeredPrices
 
 
 def constructed(
@@ -81,9 +81,9 @@ def anneal(
         overload, status["overload_price"] = 0.0, FORBIDDEN
         search = search._replace(parameters=search.parameters._replace(first_overload_price=0.0))
     if overload:
-        status["overload_price"] = overload * stretch.multipliers.overload
+        status["overload_price"] = overload * stretch.steered.overload
     if problem.rules.is_on_time_first:
-        status["late_price"] = late * stretch.multipliers.late
+        status["late_price"] = late * stretch.steered.late
 
     def go(iterations: int, begin: float, end: float) -> None:
         first, last = (stretch.first + at * (stretch.last - stretch.first) for at in (begin, end))
@@ -99,12 +99,12 @@ def anneal(
             made, now = made + chunk, time.monotonic()
             chunk *= 2 if now - began < min(_CHUNK_SECONDS, stretch.seconds / 100) else 1
             done = max(made / stretch.iterations, (now - started) / max(stretch.seconds, 1e-9))
-    multipliers = Multipliers(
+    steered = SteeredPrices(
         float(status["overload_price"][0] / overload) if overload else 1.0,
         float(status["late_price"][0] / late),
     )
     best = listed(problem, search.best_paths, search.best_sizes)
-    return Outcome(best, stop_lists_of(problem, solution), multipliers)
+    return Outcome(best, stop_lists_of(problem, solution), steered)
 
 
 def _started(
@@ -136,6 +136,7 @@ def _parameters(
     may_overload = stretch.serves_all or (stretch.is_packing and can_carry_all(problem))
     load = typical_load(problem) if may_overload else 0.0
     strings = max(2, round(4 * stretch.removed / (1 + min(length, LONGEST_STRING)) - 1))
+    far_chance = 0.3 if is_mixed or routes <= _FEW_ROUTES else 0.03
     return Parameters(
         hottest=stretch.unit * stretch.hottest,
         coldest=stretch.unit * stretch.coldest,
@@ -144,11 +145,7 @@ def _parameters(
         # Exchanges matter on long routes; on short ones, strings reach as far.
         exchanges=int(min(stops - 1, 4 + length / 3, 20)),
         most_strings=strings // 2 + 1 if problem.rules.has_pairs else strings,
-        far_chance=1.0
-        if stops <= _TINY_DAY
-        else 0.3
-        if is_mixed or routes <= _FEW_ROUTES
-        else 0.03,
+        far_chance=1.0 if stops <= _TINY_DAY else far_chance,
         is_tiny=stops <= _TINY_DAY,
         is_mixed=is_mixed,
         counts_absences=stretch.is_packing,

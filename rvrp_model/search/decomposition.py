@@ -32,7 +32,8 @@ def divide(problem: Problem, stop_lists: StopLists, random: np.random.Generator)
     anchors[nodes["usual_courier"][wanted]] = wanted
     for courier, own in enumerate(stop_lists):
         stops = [stop for stop in own if stop != RELOAD]
-        unit[stops], order = courier, order + stops
+        unit[stops] = courier
+        order += stops
         anchors[courier] = stops[0] if stops else anchors[courier]
     parts = [np.concatenate([order, np.flatnonzero(unit >= couriers)]).astype(np.intp)]
     while count > _GROUP * len(parts):
@@ -54,7 +55,7 @@ def _halves(
     return stops[is_first[member]], stops[~is_first[member]]
 
 
-def part_of(problem: Problem, group: Group, stop_lists: StopLists) -> tuple[Problem, StopLists]:
+def subproblem(problem: Problem, group: Group, stop_lists: StopLists) -> tuple[Problem, StopLists]:
     """The group's own problem, and its routes in that problem's numbers."""
     couriers = problem.couriers[group.couriers]
     rows = np.concatenate([group.stops, np.union1d(couriers["depot"], couriers["end"])])

@@ -9,10 +9,10 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from rvrp_model.search.annealing import Multipliers, Outcome, Stretch, anneal, constructed
+from rvrp_model.search.annealing import Outcome, SteeredPrices, Stretch, anneal, constructed
 from rvrp_model.search.balance import with_balance
 from rvrp_model.search.cargo import without_too_heavy
-from rvrp_model.search.decomposition import Group, divide, part_of, put_back
+from rvrp_model.search.decomposition import Group, divide, put_back, subproblem
 from rvrp_model.search.insertion import fill, loss, rank
 from rvrp_model.search.kernels.records import Problem
 from rvrp_model.search.proximity import Proximity, neighbours_of
@@ -153,7 +153,7 @@ class _Run:
                 outcome = self._in_groups(problem, found, stretch, seed)
             else:
                 outcome = anneal(problem, self.near, found, stretch, seed)
-            found, stretch = outcome.best, replace(stretch, multipliers=outcome.multipliers)
+            found, stretch = outcome.best, replace(stretch, steered=outcome.steered)
             if loss(problem, found) and not (is_large or stretch.serves_all):
                 # The last routes may serve more than the best, once their overload is taken out.
                 trimmed = stop_lists_of(problem, load_routes(problem, outcome.last))
@@ -168,7 +168,7 @@ class _Run:
 
         def one(numbered: tuple[int, Group]) -> Outcome:
             (number, group), started = numbered, time.monotonic()
-            part, own = part_of(problem, group, stop_lists)
+            part, own = subproblem(problem, group, stop_lists)
             near = neighbours_of(part.travel, len(group.stops))
             share, seconds = len(group.stops) / len(problem.forbidden), stretch.seconds
             if seconds is not None:
@@ -182,6 +182,6 @@ class _Run:
         found = list(stop_lists)
         for group, outcome in zip(groups, outcomes, strict=True):
             put_back(group, outcome.best, found)
-        steered = zip(*(outcome.multipliers for outcome in outcomes), strict=True)
-        multipliers = Multipliers(*(geometric_mean(own) if all(own) else 1.0 for own in steered))
-        return Outcome(found, found, multipliers)
+        prices = zip(*(outcome.steered for outcome in outcomes), strict=True)
+        steered = SteeredPrices(*(geometric_mean(own) if all(own) else 1.0 for own in prices))
+        return Outcome(found, found, steered)
