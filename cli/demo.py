@@ -19,6 +19,8 @@ _QUERIES = (
     "select courier_id, sequence, customer_id, service_start from schedule_stops "
     "order by date, courier_id, sequence limit 10",
     "select courier_id, trip, arrival, departure, load_after from schedule_reloads order by all",
+    "select date, courier_id, round(expected_load) as expected_load, "
+    "round(overload_probability, 3) as overload from schedule_routes order by date desc limit 4",
     "select courier_id, count(*) as customers from master_stops group by all order by all",
     "select customer_id, probability, nominal_service_minutes, worst_service_minutes "
     "from customer_estimates order by probability desc limit 10",
@@ -43,12 +45,15 @@ def demo(
         table = []
         for method in ("two-phase", "search"):  # the last one stays in force
             os.environ["RVRP_PLAN__METHOD"] = method
-            show(run("plan", sample.root, start=first, end=sample.parcels_day))
+            show(run("plan", sample.root, start=first, end=sample.collections_day))
             routes = run("schedule", sample.root, date=first, to=last)
             table.append({"Method": method} | routes.table[0])
         print("\nOne more day, with small vans that reload, pick-ups and costs.", flush=True)
         show(run("ingest", sample.root, files=[sample.parcels], couriers=sample.vans))
         show(run("schedule", sample.root, date=sample.parcels_day))
+        print("\nA last day, of collections whose size is known only at the door.", flush=True)
+        show(run("ingest", sample.root, files=[sample.weighed, sample.collections]))
+        show(run("schedule", sample.root, date=sample.collections_day))
     print(f"\nOn {days} days that neither plan had seen:")
     show(Summary(table=table))
     show(report(sample.root))

@@ -18,6 +18,7 @@ class Format(StrEnum):
     PARQUET = "parquet"
     GEOJSON = "geojson"
     GPX = "gpx"
+    NOTICES = "notices"
 
 
 def report(
@@ -41,7 +42,7 @@ def export(
     format: Annotated[Format, typer.Option(help="sheets are pages to print.")] = Format.SHEETS,
     out: Annotated[Path | None, typer.Option(help="A file, or a folder for sheets.")] = None,
 ) -> None:
-    """Write run sheets, or the routes as a table, a map layer or GPX."""
+    """Write run sheets, customers' notices, or the routes as a table, a map layer or GPX."""
     from rvrp import tasks
 
     show(tasks.export(context.obj, date, to, format=format.value, out=out))

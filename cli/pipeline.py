@@ -77,6 +77,12 @@ def backtest(
     couriers: Annotated[
         list[int] | None, typer.Option(help="Repeat it: fleet sizes to try instead of yours.")
     ] = None,
+    blind: Annotated[
+        bool, typer.Option("--blind", help="Route without the loads and service times.")
+    ] = False,
+    protection: Annotated[
+        list[str] | None, typer.Option(help="Repeat it, with --blind: a chance or a set.")
+    ] = None,
     workers: Workers = None,
     dask: DaskAddress = None,
 ) -> None:
@@ -88,6 +94,8 @@ def backtest(
         "same_courier": same_courier or [],
         "couriers": couriers or [],
         "arrival_shift": arrival_shift or [],
+        "blind": blind,
+        "protection": protection or [],
     }
     if workers or dask:
         show(run_on_dask("backtest", workers, dask, workspace=context.obj.absolute(), **chosen))

@@ -37,7 +37,7 @@ _MARK = "This folder was made by rvrp demo. Its data is synthetic.\n"
 
 @dataclass(frozen=True)
 class Sample:
-    """`vans` and `parcels` use a real fleet's rules. They come last, for one day."""
+    """`vans` and `parcels` use a real fleet's rules. They come last, for two days."""
 
     root: Path
     couriers: Path
@@ -47,6 +47,9 @@ class Sample:
     vans: Path
     parcels: Path
     parcels_day: date
+    weighed: Path  # the loads of some past days
+    collections: Path  # a last day, whose loads are not known
+    collections_day: date
     map: Path | None  # then the files have addresses, and no coordinates
     notes: list[str]
 
@@ -58,7 +61,7 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
         raise InputError(f"{root} is in use, and not by the demo. Run: rvrp demo NEW_FOLDER")
     write_whole(data / "ABOUT.txt", _MARK)
     workspace = create_workspace(root, _SETTINGS)
-    params = model.GeneratorParams(days=_PAST_DAYS + future_days + 1)
+    params = model.GeneratorParams(days=_PAST_DAYS + future_days + 2)
     firm = model.generate_firm(params, seed=workspace.settings.seed)
     dates = np.busday_offset(_FIRST_DAY, np.arange(params.days)).tolist()
     days = [requests_table(day, when) for day, when in zip(firm.days, dates, strict=True)]
@@ -69,10 +72,13 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
         couriers=data / "couriers.csv",
         history=data / "history.csv",
         future=data / "future.csv",
-        future_days=dates[_PAST_DAYS:-1],
+        future_days=dates[_PAST_DAYS:-2],
         vans=data / "vans.csv",
         parcels=data / "parcels.csv",
-        parcels_day=dates[-1],
+        parcels_day=dates[-2],
+        weighed=data / "weighed.csv",
+        collections=data / "collections.csv",
+        collections_day=dates[-1],
         map=data / "town.osm" if has_streets else None,
         notes=notes,
     )
@@ -87,9 +93,11 @@ def write_sample(folder: Folder, future_days: int) -> Sample:
         )
     write_whole(sample.couriers, couriers.write_csv())
     write_whole(sample.history, pl.concat(days[:_PAST_DAYS]).write_csv())
-    write_whole(sample.future, pl.concat(days[_PAST_DAYS:-1]).write_csv())
+    write_whole(sample.future, pl.concat(days[_PAST_DAYS:-2]).write_csv())
     write_whole(sample.vans, couriers.with_columns(**_VANS).write_csv())
-    write_whole(sample.parcels, _with_parcels(days[-1]).write_csv())
+    write_whole(sample.parcels, _with_parcels(days[-2]).write_csv())
+    write_whole(sample.weighed, _weighed(days[:_PAST_DAYS], workspace.settings.seed).write_csv())
+    write_whole(sample.collections, days[-1].write_csv())
     return sample
 
 
@@ -115,6 +123,16 @@ def _with_parcels(requests: pl.DataFrame) -> pl.DataFrame:
     return requests.with_columns(
         demand=pl.when(~sends).then(1 + number % 2), pickup=pl.when(sends).then(3)
     )
+
+
+def _weighed(days: list[pl.DataFrame], seed: int) -> pl.DataFrame:
+    """Results with what was collected: by customer, by day, and by chance."""
+    random, tables = np.random.default_rng(seed), []
+    for day in days:
+        usual = 0.5 + day["customer_id"].str.slice(1).cast(int) % 3 / 2
+        loads = usual * random.lognormal(0, 0.08) * random.gamma(8, 1 / 8, day.height)
+        tables.append(day.select("date", "request_id", served_pickup=loads.round(1)))
+    return pl.concat(tables)
 
 
 def requests_table(requests: model.Requests, day: date) -> pl.DataFrame:

@@ -29,10 +29,23 @@ _SHORTHANDS = {
     # a map of loads on board without its main kind; null if it has no other
     "named": "case when cardinality({0}) > 1 "
     "then map_from_entries([kind for kind in map_entries({0}) if kind.key <> '']) end",
+    # a promised range's ends, in the round minutes in which customers are told them
+    "told_from": "(floor(({0} + 1e-5) / 5) * 5)",
+    "told_until": "(floor(({0} + 1e-5) / 5) * 5 + 5)",
     "clock": "(time '00:00' + to_seconds(round(({0}) * 60)))",  # minutes as a time of day
     "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
 }
-_NO_RESULTS = "served_by is null and served_order is null and served_at is null"
+_NO_SERVED_LOAD = " and ".join(
+    f"served_{name} is null" for name in ("demand", "pickup", "demands", "pickups")
+)
+_CONDITIONS = {  # on a row of store.requests
+    "no_served_load": _NO_SERVED_LOAD,
+    "no_results": "served_by is null and served_order is null and served_at is null and "
+    + _NO_SERVED_LOAD,
+    # The second of a pair gets what the first picks up, so its load is never unknown.
+    "no_quantity": "pair is null and coalesce(demand, pickup, list_max(map_values(demands)), "
+    "list_max(map_values(pickups))) is null",
+}
 
 
 def files_in(folder: str) -> list[Path]:
@@ -40,10 +53,11 @@ def files_in(folder: str) -> list[Path]:
 
 
 def read(path: Path) -> str:
-    text = path.read_text(encoding="utf-8").replace("{no_results}", _NO_RESULTS)
+    text = path.read_text(encoding="utf-8")
+    text = re.sub(r"\{(no_\w+)\}", lambda found: f"({_CONDITIONS[found[1]]})", text)
     text = re.sub(r"\{query ([\w/.]+)\}", lambda found: f"\n{query(found[1])}", text)
     return re.sub(
-        r"\{(span|moment|opening|closing|named|clock|time) ([^{}]+)\}",
+        r"\{(span|moment|opening|closing|named|told_from|told_until|clock|time) ([^{}]+)\}",
         lambda found: _SHORTHANDS[found[1]].format(found[2]),
         text,
     )

@@ -140,18 +140,23 @@ def backtest(
     same_courier: Sequence[float] = (),
     couriers: Sequence[int] = (),
     arrival_shift: Sequence[float] = (),
+    blind: bool = False,
+    protection: Sequence[str | float] = (),
 ) -> Summary:
-    """Plan on the days before `start`, replay those up to `end`, and compare the planners."""
+    """Plan on the days before `start`, replay those up to `end`, and compare the planners.
+
+    With `blind`, days are routed without their loads and service times, and judged with them. Each
+    `protection` is then a chance or a set to try.
+    """
     from rvrp.tasks.planning.backtest import replay_planner, store_backtest
     from rvrp.tasks.planning.backtest_planners import choose_planners
     from rvrp.tasks.planning.stored_days import Period
 
     opened, period = open_workspace(workspace), Period(start, end)
     require_in_order(start, end, "--end")
-    planners = opened.runner(
-        choose_planners, opened, period, methods, same_courier, arrival_shift, couriers
-    )
-    identity = (period, methods, same_courier, couriers, arrival_shift, opened.settings)
+    asked = (methods, same_courier, arrival_shift, couriers, blind, protection)
+    planners = opened.runner(choose_planners, opened, period, *asked)
+    identity = (period, asked, opened.settings)
     # The replays read the snapshot and hold no lock, so they never keep a night's run waiting.
     results = opened.fan_out(replay_planner, [(opened, period, planner) for planner in planners])
     return _one_step(opened, "backtest", store_backtest, period, results, identity=identity)
@@ -248,7 +253,10 @@ def export(
     format: str = "sheets",
     out: Folder | None = None,
 ) -> Summary:
-    """Write the routes of a day or a range as sheets, csv, xlsx, parquet, geojson or gpx."""
+    """Write the routes of a day or a range as sheets, csv, xlsx, parquet, geojson or gpx.
+
+    The format notices has the ranges to tell customers.
+    """
     from rvrp.tasks.publishing.export import export as write_routes
 
     return write_routes(open_workspace(workspace), date, to, format, Path(out) if out else None)

@@ -91,6 +91,9 @@ def _renew_sheets(workspace: Workspace, run_id: int) -> Summary:
         )
     if not days:
         return Summary()
+    from rvrp.tasks.publishing.notices import renew_notices
     from rvrp.tasks.publishing.sheets import renew_written_sheets
 
-    return renew_written_sheets(workspace, {row["date"] for row in days})
+    summary = renew_written_sheets(workspace, dates := {row["date"] for row in days})
+    summary.add(renew_notices(workspace, dates))
+    return summary

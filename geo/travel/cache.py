@@ -38,6 +38,23 @@ class PairCache:
                 self._db.execute("drop table if exists points")
                 self._db.execute(f"pragma user_version = {_VERSION}")
             self._db.execute(_SCHEMA)
+            self._db.execute(
+                "create table if not exists maps (server text primary key, print text)"
+            )
+
+    def for_map(self, fingerprint: str) -> str:
+        """Drop what came from another map of this server. An empty fingerprint is the last one."""
+        with self._db:
+            query = "select print from maps where server = ?"
+            (last,) = self._db.execute(query, (self._server,)).fetchone() or ("",)
+            if fingerprint and fingerprint != last:
+                # The points keep their ids, which another process may be using.
+                self._db.execute(
+                    "update points set snap_metres = null, pairs = x'' where server = ?",
+                    (self._server,),
+                )
+                self._db.execute("replace into maps values (?, ?)", (self._server, fingerprint))
+        return fingerprint or str(last)
 
     def close(self) -> None:
         self._db.close()

@@ -16,6 +16,7 @@ from rvrp.geo.travel.terminals import Bases
 from rvrp.tasks.workspace import TravelSettings
 
 RETRY_DELAYS_SECONDS = (0.5, 2.0)
+_PROBES = 25
 _NO_DISTANCES = (
     "OSRM gave no distances, so kilometres are straight lines times travel.detour. Once the server "
     "gives them, delete .rvrp/osrm-cache.sqlite."
@@ -23,7 +24,11 @@ _NO_DISTANCES = (
 
 
 class Osrm:
-    """Travel times from an OSRM server. `key`, if given, replaces its URL in the cache."""
+    """Travel times from an OSRM server.
+
+    A `key` stands for the server and its map in the cache. Without one, the server is asked at the
+    start whether its map is still the same, and `name` follows the answer.
+    """
 
     def __init__(
         self,
@@ -44,6 +49,9 @@ class Osrm:
         self._client = OsrmClient(self._settings, RETRY_DELAYS_SECONDS)
         try:
             self._cache = PairCache(self._cache_path, self._key or self._client.service)
+            if not self._key:
+                now = self._client.fingerprint(_around(self._depot)[: self._client.tile_size])
+                self.name = f"the OSRM map {self._cache.for_map(now)}".strip()
         except sqlite3.Error as error:
             self._client.close()
             raise self._cache_error(error) from error
@@ -142,6 +150,14 @@ class Osrm:
         return TransientError(
             f"Could not use {self._cache_path}: {error}. Free some disk space, or delete that file."
         )
+
+
+def _around(depot: str) -> list[str]:
+    """Fixed points on a spiral from the depot, out to about 30 km."""
+    (lon, lat), turns = map(float, depot.split(",")), np.arange(_PROBES)
+    spiral = 0.3 * (turns / _PROBES) ** 2 * np.exp(2.4j * turns)
+    lats, lons = (lat + spiral.real).clip(-85, 85), (lon + spiral.imag).clip(-180, 180)
+    return points_of(model.Places(turns.astype(str), lats, lons))
 
 
 def points_of(places: model.Places) -> list[str]:

@@ -1,5 +1,7 @@
 """Asking an OSRM server one question, and saying what went wrong."""
 
+import hashlib
+import json
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -85,6 +87,20 @@ class OsrmClient:
             except NoTableError as failure:
                 self._failure = failure
         raise self._failure
+
+    def fingerprint(self, points: list[str]) -> str:
+        """A digest of the times between these points and of their hints, each of which ends in a
+        checksum of the whole road network. It is empty if the server gives no table."""
+        options = self._options.replace("generate_hints=false", "generate_hints=true")
+        try:
+            table = self._table_in(self._get(f"{self.service}{';'.join(points)}?{options}"))
+        except NoTableError as failure:
+            self._failure = failure
+            return ""
+        except InputError:  # a question about the stops will show whether that matters
+            return ""
+        facts = [table.get(name) for name in ("data_version", "durations", "sources")]
+        return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()[:8]
 
     def ask(self, service: str, points: list[str], options: str) -> dict[str, Any] | None:
         """Send one request. The answer is None if the server finds no road or no route."""

@@ -6,7 +6,8 @@ from pathlib import Path
 import rvrp_model as model
 from rvrp.research.studies import firms
 from rvrp.research.studies.study import Case, Chart, Row, Study, grid
-from rvrp_model.estimation import Sigmas, UncertaintySet
+from rvrp_model.estimation import Sigmas
+from rvrp_model.problem import UncertaintySet
 
 
 def _cases(is_full: bool, _data: Path | None) -> list[Case]:

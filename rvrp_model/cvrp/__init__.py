@@ -11,7 +11,7 @@ from rvrp_model.cvrp.mip import MipSolver
 from rvrp_model.cvrp.robustness import Ratios, compare, solve_with_reserve
 from rvrp_model.cvrp.solver import SolveParams, lp_bound, solve
 from rvrp_model.cvrp.uncertainty_sets import Delays, DemandSet, Protection, draw_deviations
-from rvrp_model.estimation import UncertaintySet
+from rvrp_model.problem import UncertaintySet
 from rvrp_model.support import Status
 
 __all__ = [

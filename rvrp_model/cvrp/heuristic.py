@@ -9,12 +9,8 @@ import numpy as np
 from rvrp_model.cvrp.instance import Instance, Routes
 from rvrp_model.cvrp.savings import savings_routes
 from rvrp_model.cvrp.uncertainty_sets import DemandSet
-from rvrp_model.estimation import UncertaintySet
-from rvrp_model.problem import Day, Fleet, Places, Requests, Weights, goods_of
+from rvrp_model.problem import Day, Fleet, LoadErrors, Places, Requests, Weights, goods_of
 from rvrp_model.search import (
-    BOX,
-    ELLIPSOID,
-    HULL,
     Cooling,
     improve,
     pack_problem,
@@ -25,11 +21,6 @@ from rvrp_model.search import (
 
 _COOLING = Cooling(iterations_per_stop=5000, hottest=0.6, coldest=0.01)
 _HOT_UP_TO = 1000  # customers; a larger instance would not recover from melting its start
-_KINDS = {
-    UncertaintySet.HULL: HULL,
-    UncertaintySet.BOX: BOX,
-    UncertaintySet.ELLIPSOID: ELLIPSOID,
-}
 
 
 @dataclass(frozen=True)
@@ -59,8 +50,17 @@ def search(
     day, stops = _as_day(instance, demand, len(start)), len(instance.customers)
     problem, near = pack_problem(day, Weights(wait=0, late=0)), proximity(day.minutes, stops)
     if demand is not None:
-        deviations = demand.deviations.T[1:, None]
-        problem = with_cargo(problem, goods_of(day), deviations, _KINDS[demand.kind])
+        none = np.zeros((stops, 1))
+        errors = LoadErrors(
+            kinds=("",),
+            bias=none,
+            own=none,
+            common=none,
+            scenarios=demand.deviations.T[1:, None],
+            protection=demand.kind,
+            is_estimated=np.zeros(stops, np.bool_),
+        )
+        problem = with_cargo(problem, goods_of(day), errors)
     if instance.route_counts[0] > 1:  # a reward for each route, so that all are used
         problem = with_couriers(problem, fixed=-1e4 * (instance.cost.max() or 1.0))
     # Temperatures go by the mean length of a leg: those between stops, and those to the depot.

@@ -7,8 +7,8 @@ from enum import StrEnum
 import numpy as np
 
 from rvrp_model.cvrp.instance import Instance, Routes, amounts, legs_of
-from rvrp_model.estimation import Spread, UncertaintySet
-from rvrp_model.problem import Floats
+from rvrp_model.estimation import Spread
+from rvrp_model.problem import Floats, UncertaintySet
 
 
 class Protection(StrEnum):

@@ -9,6 +9,7 @@ from rvrp_model.daily.habits import Habits, with_habits
 from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import Calibration, SearchPlan
 from rvrp_model.daily.positions import halves_of, moved, moved_to_best
+from rvrp_model.daily.promises import Promises
 from rvrp_model.daily.recent import LastVisit, Likeness, Recent
 from rvrp_model.daily.repair import fit_in, habit_penalties, handed_over, keep_places, with_reasons
 from rvrp_model.daily.search_day import search_day, search_from
@@ -27,6 +28,7 @@ __all__ = [
     "Loaded",
     "Multipliers",
     "Penalties",
+    "Promises",
     "Recent",
     "SearchPlan",
     "Timed",

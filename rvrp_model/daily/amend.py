@@ -8,6 +8,7 @@ from rvrp_model.daily.absence_cover import rounds_taken
 from rvrp_model.daily.departures import held_departures
 from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import SearchPlan
+from rvrp_model.daily.promises import price_of_broken, with_promises
 from rvrp_model.daily.recent import Recent
 from rvrp_model.problem import (
     DEFAULT_WEIGHTS,
@@ -48,6 +49,7 @@ def amend(
     travel: Travel,
     *,
     departures: Mapping[str, float] | None = None,
+    promises: Mapping[int, tuple[float, float]] = {},
     plan: SearchPlan | None = None,
     recent: Recent = Recent(),
     weights: Weights = DEFAULT_WEIGHTS,
@@ -61,7 +63,7 @@ def amend(
     lateness that the changes would bring, or where a hard
     rule now forbids their place. New ones go by `plan` and `recent`. In a fleet with flexible
     departures, a courier's published one in `departures` moves only where keeping it would leave a
-    request unserved or late.
+    request unserved or late. The ranges in `promises` are held where that is cheap.
     """
     problem, fleet = pack_problem(day, weights), day.fleet
     published = {name: without(order, ()) for name, order in published.items()}  # no empty trips
@@ -78,6 +80,7 @@ def amend(
         stops = [stop for stop in order if stop != RELOAD]
         penalties = {"usual_courier": courier, "courier_price": move_price, "change_price": 0.0}
         problem = with_nodes(problem, stops, **penalties)
+    problem = with_nodes(problem, time_price=0.0, shift_price=0.0)
     guarded = with_margins(problem, day.requests, on_time)
 
     def timed(stop_lists: StopLists) -> Schedule:
@@ -85,7 +88,20 @@ def amend(
         return timetable(day, stop_lists, on_time=on_time, departures=leaving)
 
     held = np.where(np.isnan(promised), np.nan, held_departures(guarded, standing, promised))
-    best = timed(_inserted(problem if day.requests.hard_deadlines else guarded, standing, held))
+
+    def broken(schedule: Schedule) -> float:
+        starts = ((v.request, v.start) for route in schedule.routes for v in route.visits)
+        return price_of_broken(problem, promises, starts)
+
+    def standing_of(schedule: Schedule) -> tuple[float, ...]:
+        leaving = np.array([route.start for route in schedule.routes])
+        lost, late, cost = rank(with_departures(guarded, leaving, leaving), schedule.stop_lists)
+        return lost, late, cost + broken(schedule)
+
+    best = timed(_inserted(guarded, standing, held))
+    if broken(best):
+        holding = timed(_inserted(with_promises(guarded, promises), standing, held))
+        best = min(best, holding, key=standing_of)
     was_late = _lateness(problem, standing, held).sum() + TOLERANCE
     now_late = _lateness(problem, best.stop_lists, np.array([r.start for r in best.routes])).sum()
     is_later = problem.rules.is_on_time_first and now_late > was_late
@@ -93,12 +109,19 @@ def amend(
         return best
     starts = {visit.request: visit.start for route in best.routes for visit in route.visits}
     problem = with_nodes(
-        with_nodes(problem, time_price=0.0, shift_price=0.0),
+        problem,
         list(starts),
         usual_start=list(starts.values()),
         time_price=_SHIFT_PRICE * near.spacing,
     )
-    searched = improve(problem, near, best.stop_lists, _MAKING_ROOM, effort=1.0, seed=[seed])
+    searched = improve(
+        with_promises(problem, promises),
+        near,
+        best.stop_lists,
+        _MAKING_ROOM,
+        effort=1.0,
+        seed=[seed],
+    )
     gains = rank(problem, searched)[:2] < rank(problem, best.stop_lists)[:2]
     return timed(searched) if gains else best
 

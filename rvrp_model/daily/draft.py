@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rvrp_model.daily.departures import held_departures
+from rvrp_model.daily.promises import price_of_broken
 from rvrp_model.daily.underway import Underway
 from rvrp_model.problem import (
     RELOAD,
@@ -51,7 +52,8 @@ class Timed(NamedTuple):
 
 
 class Draft:
-    """A day's routes while they are edited. `promised` has the departures that couriers were told.
+    """A day's routes while they are edited. `promised` has the departures that couriers were told,
+    and `ranges` what customers were told.
 
     When a stop's goods count as ready depends on its trip: from when that began, or else from now.
     So each order that is looked at sets this anew, and a draft is for one thread at a time.
@@ -67,8 +69,9 @@ class Draft:
         weights: Weights,
         on_time: float,
         penalties: Penalties | None = None,
+        ranges: Mapping[int, tuple[float, float]] = {},
     ) -> None:
-        self.underway, self._on_time = underway, on_time
+        self.underway, self._on_time, self._ranges = underway, on_time, ranges
         self.bound, self.fetched = underway.bound(day), underway.fetched(day)
         self.ready = np.maximum(day.requests.ready_at, underway.now)
         self.day = altered(day, requests=altered(day.requests, ready_at=self.ready.copy()))
@@ -94,7 +97,12 @@ class Draft:
     def rough_cost(self, courier: int, order: StopList) -> float:
         """A quick cost of a route, which is infinite if it breaks a rule."""
         self._set_ready(order)
-        return route_cost(self._rough, self._solution, courier, order)
+        cost = route_cost(self._rough, self._solution, courier, order)
+        if not (self._ranges and cost < math.inf):
+            return cost
+        departure = self.departures[courier]
+        starts = drive(self._plain, courier, order, departure).calls["start"].tolist()
+        return cost + price_of_broken(self._plain, self._ranges, zip(order, starts, strict=False))
 
     def timed(self, courier: int, order: StopList) -> Timed:
         is_as_it_is = order == self.stop_lists[courier]
@@ -107,6 +115,8 @@ class Draft:
             return Timed(courier, order, route, math.inf, broken)
         at = np.full(len(self.stop_lists), departure)
         cost = route_cost(with_departures(self._rough, at, at), self._solution, courier, order)
+        starts = ((visit.request, visit.start) for visit in route.visits)
+        cost += price_of_broken(self._plain, self._ranges, starts)
         return Timed(courier, order, route, cost, [])
 
     def take(self, *routes: Timed) -> None:

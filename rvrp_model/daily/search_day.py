@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import SearchPlan
@@ -14,7 +13,6 @@ from rvrp_model.search import (
     Problem,
     cheapest_departures,
     improve,
-    loss,
     pack_problem,
     proximity,
     with_margins,
@@ -83,10 +81,7 @@ def search_from(
     """Search from these stop lists. `priced` adds the penalties."""
     requests, problem = day.requests, priced(pack_problem(day, weights))
     guarded, near = with_margins(problem, requests, on_time), proximity(day.minutes, len(requests))
-    search = partial(improve, near=near, cooling=cooling, seed=seed, threads=threads)
-    found = search(guarded, stop_lists=start, effort=effort, deadline=deadline)
-    if guarded is not problem and requests.hard_deadlines and loss(problem, found):
-        # A margin is no reason to leave a request out.
-        again = search(problem, stop_lists=found, effort=effort / 4)
-        found = again if loss(problem, again) < loss(problem, found) else found
+    found = improve(
+        guarded, near, start, cooling, effort=effort, seed=seed, deadline=deadline, threads=threads
+    )
     return timetable(day, found, departures=cheapest_departures(guarded, found), on_time=on_time)

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rvrp_model.estimation.shrinkage import prior_weight
 from rvrp_model.problem import Floats, Requests
-
-_FLEET_WEIGHT = (1.0, 100.0)  # the least and the most visits that the fleet's times count for
 
 
 class ServiceTimes:
@@ -25,7 +24,8 @@ class ServiceTimes:
         if not len(self._fleet) or not (np.isfinite(self._fleet) & (self._fleet >= 0)).all():
             raise ValueError("service times need at least one value, each finite and zero or more")
         self._fleet_moments = np.array([self._fleet.mean(), (self._fleet**2).mean()])
-        self._fleet_weight = _fleet_weight(list(self._own.values()), self._fleet)
+        customers = np.repeat(np.arange(len(self._own)), list(map(len, self._own.values())))
+        self._fleet_weight = prior_weight(self._fleet, customers, least=1.0)
 
     def estimate(self, requests: Requests, is_unknown: ArrayLike = True) -> Requests:
         """The same requests, with a mean and a deviation for each unknown service time."""
@@ -37,20 +37,8 @@ class ServiceTimes:
             deviation[row] = np.sqrt(max(round(squares - service[row] ** 2, 9), 0.0))
         return requests.with_service(service, deviation)
 
-    def _sample(self, customer: str, count: int, random: np.random.Generator) -> Floats:
+    def sample(self, customer: str, count: int, random: np.random.Generator) -> Floats:
         own, drawn = self._own.get(customer, self._fleet[:0]), random.choice(self._fleet, count)
         is_own = random.random(count) * (len(own) + self._fleet_weight) < len(own)
         drawn[is_own] = random.choice(own, is_own.sum())
         return drawn
-
-
-def _fleet_weight(customers: list[Floats], fleet: Floats) -> float:
-    """The k of `ServiceTimes`, by a one-way analysis of variance."""
-    sizes = np.array([len(own) for own in customers])
-    if not 1 < len(sizes) < len(fleet):
-        return _FLEET_WEIGHT[0]
-    inside = sum(len(own) * own.var() for own in customers)
-    within = inside / (len(fleet) - len(sizes))
-    across = len(fleet) * fleet.var() - inside - (len(sizes) - 1) * within
-    between = across / (len(fleet) - (sizes**2).sum() / len(fleet))
-    return float(np.clip(within / between, *_FLEET_WEIGHT)) if between > 0 else _FLEET_WEIGHT[1]

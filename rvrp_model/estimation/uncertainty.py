@@ -2,18 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import TypeAlias
 
 import numpy as np
 
-from rvrp_model.problem import Floats
-
-
-class UncertaintySet(StrEnum):
-    HULL = "hull"
-    BOX = "box"
-    ELLIPSOID = "ellipsoid"
+from rvrp_model.problem import Floats, UncertaintySet
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from rvrp_model.estimation import Estimates, Uncertainty, UncertaintySet, estimate
+from rvrp_model.estimation import Estimates, Uncertainty, estimate
 from rvrp_model.exact.day_model import DEPOT, TICKS, DayModel, up
-from rvrp_model.problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, Weights
+from rvrp_model.problem import EQUAL_WEIGHTS, Day, Fleet, Requests, Travel, UncertaintySet, Weights
 from rvrp_model.routes import MasterPlan, Schedule, master_of
 from rvrp_model.support import Status, new_model, run_model
 

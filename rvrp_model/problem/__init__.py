@@ -5,6 +5,7 @@ from rvrp_model.problem.day import RELOAD, Day, Proportional, part_of
 from rvrp_model.problem.fleet import Fleet, fleets_by_day, has_other_ends
 from rvrp_model.problem.generator import GeneratorParams, SyntheticFirm, generate_firm
 from rvrp_model.problem.goods import Goods, binding_goods, goods_of
+from rvrp_model.problem.load_errors import LoadErrors, UncertaintySet
 from rvrp_model.problem.nearby import nearest
 from rvrp_model.problem.places import Places
 from rvrp_model.problem.requests import ALONE, Requests, partners, picks_up
@@ -18,8 +19,8 @@ from rvrp_model.problem.stop_lists import (
     trips_of,
     without,
 )
-from rvrp_model.problem.traffic import Traffic, sample_legs
-from rvrp_model.problem.travel import GreatCircle, Travel, kilometres_by
+from rvrp_model.problem.traffic import StartErrors, Traffic, sample_legs
+from rvrp_model.problem.travel import GreatCircle, Travel, kilometres_by, on_unit_sphere
 from rvrp_model.problem.weights import DEFAULT_WEIGHTS, EQUAL_WEIGHTS, Weights
 
 __all__ = [
@@ -36,14 +37,17 @@ __all__ = [
     "Goods",
     "GreatCircle",
     "Indices",
+    "LoadErrors",
     "Names",
     "Places",
     "Proportional",
     "Requests",
+    "StartErrors",
     "StopList",
     "SyntheticFirm",
     "Traffic",
     "Travel",
+    "UncertaintySet",
     "Weights",
     "altered",
     "binding_goods",
@@ -55,6 +59,7 @@ __all__ = [
     "joined",
     "kilometres_by",
     "nearest",
+    "on_unit_sphere",
     "part_of",
     "partners",
     "picks_up",

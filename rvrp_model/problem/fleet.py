@@ -126,6 +126,11 @@ class Fleet:
         return bool(self.cost_per_km.any() or np.isfinite(self.max_km).any())
 
     @property
+    def is_limited(self) -> NDArray[np.bool_]:
+        """By courier: whether it has a capacity of any kind."""
+        return np.asarray(np.isfinite([self.capacity, *self.capacities.values()]).any(axis=0))
+
+    @property
     def work_before_break(self) -> Floats:
         """The minutes after the departure by which each courier's break starts."""
         hours = self.shift_end - self.shift_start

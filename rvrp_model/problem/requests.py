@@ -21,6 +21,7 @@ from rvrp_model.problem.columns import (
     taken,
     texts,
 )
+from rvrp_model.problem.load_errors import LoadErrors
 from rvrp_model.problem.places import Places
 
 Window = tuple[float, float]
@@ -81,6 +82,7 @@ class Requests:
         )
         self.pair = texts(pair, size)
         self.ready_at = finite("ready_at", ready_at, size)
+        self.load_errors: LoadErrors | None = None  # where loads are uncertain
         # By request, the start and end of each time between two windows; infinite past its last.
         self.gaps: Floats = np.zeros((size, 0, 2))
         if windows is not None:

@@ -3,6 +3,7 @@
 from rvrp_model.routes.breaches import HARD_RULES, Breach, BreachError
 from rvrp_model.routes.check import bars, find_breaches, find_faults, route_breaches
 from rvrp_model.routes.lateness import Cause, late_causes
+from rvrp_model.routes.load_risk import LoadRisk, load_risks
 from rvrp_model.routes.master import MasterPlan, master_of, omit_absent, requests_by_customer
 from rvrp_model.routes.measures import Measures, first_visits, legs, measure, revisits
 from rvrp_model.routes.reasons import peak_of, with_other_half
@@ -16,6 +17,7 @@ __all__ = [
     "Breach",
     "BreachError",
     "Cause",
+    "LoadRisk",
     "MasterPlan",
     "Measures",
     "Reason",
@@ -30,6 +32,7 @@ __all__ = [
     "first_visits",
     "late_causes",
     "legs",
+    "load_risks",
     "master_of",
     "measure",
     "money",

@@ -4,7 +4,7 @@ from rvrp_model.search.balance import with_balance
 from rvrp_model.search.cargo import with_cargo
 from rvrp_model.search.improve import Cooling, improve
 from rvrp_model.search.insertion import complete, fill, insert_in_order, loss, rank, value_of
-from rvrp_model.search.kernels.records import BOX, ELLIPSOID, HULL, NOWHERE, Problem
+from rvrp_model.search.kernels.records import NOWHERE, Problem
 from rvrp_model.search.kernels.solution import blank_solution
 from rvrp_model.search.margins import with_margins, without_margins
 from rvrp_model.search.packing import pack_problem, with_couriers, with_departures, with_nodes
@@ -13,9 +13,6 @@ from rvrp_model.search.route_times import Driven, alone, cheapest_departures, dr
 from rvrp_model.search.solutions import StopLists, load_routes, route_cost, stop_lists_of
 
 __all__ = [
-    "BOX",
-    "ELLIPSOID",
-    "HULL",
     "NOWHERE",
     "Cooling",
     "Driven",

@@ -1,47 +1,97 @@
 """Packing the loads, and what they say of the fleet."""
 
+from statistics import NormalDist
+
 import numpy as np
 
-from rvrp_model.problem import TOLERANCE, Floats, Goods
-from rvrp_model.search.kernels.records import CHANGE, DEVIATIONS, HOLD, HULL, LOADED, Problem
+from rvrp_model.problem import TOLERANCE, Floats, Goods, LoadErrors, UncertaintySet
+from rvrp_model.search.kernels.records import (
+    BIAS,
+    BOX,
+    CHANGE,
+    ELLIPSOID,
+    HOLD,
+    HULL,
+    LOADED,
+    NORMAL,
+    VARIANCE,
+    Problem,
+)
+
+_SETS = {UncertaintySet.HULL: HULL, UncertaintySet.BOX: BOX, UncertaintySet.ELLIPSOID: ELLIPSOID}
+_RETURN_TRIPS = 100.0  # what it costs to expect a typical request's load to be unmet
 
 
-def with_cargo(
-    problem: Problem, goods: Goods, deviations: Floats | None = None, uncertainty: int = HULL
-) -> Problem:
+def with_cargo(problem: Problem, goods: Goods, errors: LoadErrors | None = None) -> Problem:
     """A copy with these goods, less the kinds that can fill no vehicle.
 
-    `deviations` are by request, then kind of load, then scenario. Each trip is protected as a
-    whole.
+    With `errors`, each trip is protected as a whole, and as a hard rule.
     """
-    count = len(problem.forbidden)
-    if deviations is None:
-        deviations = np.zeros((count, len(goods.names), 0))
-    most = goods.loaded + np.maximum(goods.change, 0.0)
-    binds = (most.sum(axis=0) > goods.capacities.min(axis=0)) | deviations.any(axis=(0, 2))
-    kinds = int(binds.sum())
-    amounts = np.zeros((len(problem.nodes), kinds, DEVIATIONS + deviations.shape[2]))
-    amounts[:count, :, LOADED] = goods.loaded[:, binds]
-    amounts[:count, :, CHANGE] = goods.change[:, binds]
-    amounts[:count, :, DEVIATIONS:] = deviations[:, binds]
+    count, rules = len(problem.forbidden), problem.rules
+    amounts = np.stack([goods.loaded, goods.change], axis=2)
+    most = (goods.loaded + np.maximum(goods.change, 0.0)).sum(axis=0)
+    if errors is not None:
+        errors = errors.of_kinds(goods.names)
+        moments = np.stack([errors.bias, errors.own**2, errors.common], axis=2)
+        amounts = np.concatenate([amounts, moments], axis=2)
+        if isinstance(errors.protection, UncertaintySet):
+            amounts = np.concatenate([amounts, errors.scenarios], axis=2)
+            most += np.abs(errors.scenarios).sum(axis=(0, 2))
+            rules = rules._replace(uncertainty=_SETS[errors.protection])
+        else:
+            z = float(errors.protection)
+            deviation = np.sqrt((errors.own**2).sum(axis=0) + errors.common.sum(axis=0) ** 2)
+            most += np.maximum(errors.bias, 0.0).sum(axis=0) + z * deviation
+            allowed = NormalDist().pdf(z) - z * NormalDist().cdf(-z)
+            rules = rules._replace(uncertainty=NORMAL, load_quantile=z, allowed_unmet=allowed)
+    binds = most > goods.capacities.min(axis=0)
+    kinds, amounts = int(binds.sum()), amounts[:, binds]
+    if not amounts[:, :, BIAS:].any():
+        amounts = amounts[:, :, :BIAS]
+    amounts = np.pad(amounts, ((0, len(problem.nodes) - count), (0, 0), (0, 0)))
     holds = np.zeros((len(problem.couriers), kinds), HOLD)
     nodes, couriers = problem.nodes.copy(), problem.couriers.copy()
     nodes["demand"], couriers["capacity"] = 0.0, np.inf
     if kinds:  # excess counts alike in each kind, as a share of a typical request
-        typical = np.abs(amounts[:count]).max(axis=2).mean(axis=0)
+        typical = _typical_loads(amounts[:count])
         holds["capacity"], holds["weight"] = goods.capacities[:, binds], typical.max() / typical
         nodes["demand"] = amounts[:, 0, LOADED]
         couriers["capacity"] = holds["capacity"][:, 0] * couriers["max_trips"]
     has_pickups = bool((amounts[:, :, LOADED] + amounts[:, :, CHANGE]).any())
-    is_compound = has_pickups or problem.rules.has_trips or amounts.shape[2] > DEVIATIONS
-    rules = problem.rules._replace(
-        has_pickups=has_pickups,
-        has_cargo=kinds > 1 or (kinds == 1 and is_compound),
-        uncertainty=uncertainty,
+    is_compound = has_pickups or rules.has_trips or amounts.shape[2] > BIAS
+    rules = rules._replace(
+        has_pickups=has_pickups, has_cargo=kinds > 1 or (kinds == 1 and is_compound)
     )
     return problem._replace(
-        nodes=nodes, couriers=couriers, amounts=amounts, holds=holds, rules=rules
+        nodes=nodes,
+        couriers=couriers,
+        amounts=np.ascontiguousarray(amounts),
+        holds=holds,
+        rules=rules,
     )
+
+
+def with_soft_protection(problem: Problem) -> Problem:
+    """A copy in which a trip may lack its protection, at a price for its expected unmet load.
+
+    That price is far above what another vehicle costs, so only a shortage makes a trip pay it.
+    """
+    if problem.amounts.shape[2] <= BIAS:
+        return problem
+    couriers = problem.couriers
+    ways = problem.travel[couriers["depot"][0], : len(problem.forbidden)]
+    way = ways[np.isfinite(ways)].mean() if np.isfinite(ways).any() else 0.0
+    return_trip = problem.prices.minute * (2 * way + 1) + couriers["fixed"].max()
+    return with_unmet_price(problem, _RETURN_TRIPS * return_trip / typical_load(problem))
+
+
+def without_protection(problem: Problem) -> Problem:
+    amounts = np.ascontiguousarray(problem.amounts[:, :, :BIAS])
+    return with_unmet_price(problem._replace(amounts=amounts), 0.0)
+
+
+def with_unmet_price(problem: Problem, price: float) -> Problem:
+    return problem._replace(prices=problem.prices._replace(unmet=float(price)))
 
 
 def without_too_heavy(problem: Problem) -> Problem:
@@ -54,8 +104,14 @@ def without_too_heavy(problem: Problem) -> Problem:
 
 def typical_load(problem: Problem) -> float:
     """A request's load in units of excess, or 0 if no vehicle can be full."""
-    amounts = np.abs(problem.amounts[: len(problem.forbidden)])
-    return float(amounts.max(axis=2).mean(axis=0).max()) if amounts.size else 0.0
+    amounts = problem.amounts[: len(problem.forbidden)]
+    return float(_typical_loads(amounts).max()) if amounts.size else 0.0
+
+
+def _typical_loads(amounts: Floats) -> Floats:
+    sizes = np.abs(amounts)
+    sizes[:, :, VARIANCE : VARIANCE + 1] **= 0.5
+    return np.asarray(sizes.max(axis=2).mean(axis=0))
 
 
 def can_carry_all(problem: Problem) -> bool:

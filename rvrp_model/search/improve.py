@@ -5,16 +5,18 @@ import math
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from statistics import geometric_mean
 
 import numpy as np
 
 from rvrp_model.search.annealing import Outcome, SteeredPrices, Stretch, anneal, constructed
 from rvrp_model.search.balance import with_balance
-from rvrp_model.search.cargo import without_too_heavy
+from rvrp_model.search.cargo import with_unmet_price, without_too_heavy
 from rvrp_model.search.decomposition import Group, divide, put_back, subproblem
 from rvrp_model.search.insertion import fill, loss, rank
 from rvrp_model.search.kernels.records import Problem
+from rvrp_model.search.packing import with_nodes
 from rvrp_model.search.proximity import Proximity, neighbours_of
 from rvrp_model.search.solutions import StopLists, load_routes, stop_lists_of
 from rvrp_model.support import map_days
@@ -62,9 +64,51 @@ def improve(
     The number of threads never changes the result. With `serves_all`, a vehicle is overloaded
     rather than a request left out.
     """
-    if not (stops := len(problem.forbidden)):
+    if not len(problem.forbidden):
         return [[] for _ in problem.couriers]
     problem = problem if serves_all else without_too_heavy(problem)
+    if problem.prices.unmet:
+        return _protected(problem, near, stop_lists, cooling, effort, seed, deadline, threads)
+    return _searched(
+        problem, near, stop_lists, cooling, effort, seed, deadline, threads, serves_all
+    )
+
+
+def _protected(
+    problem: Problem,
+    near: Proximity,
+    stop_lists: Sequence[Sequence[int]],
+    cooling: Cooling,
+    effort: float,
+    seed: Sequence[int],
+    deadline: float | None,
+    threads: int,
+) -> StopLists:
+    """Search with every trip protected. If a request is then left out or late, go on with a price
+    for the expected unmet load instead."""
+    search = partial(_searched, near=near, cooling=cooling, seed=seed, threads=threads)
+    firm = with_unmet_price(problem, 0.0)
+    found = search(firm, stop_lists=stop_lists, effort=effort, deadline=deadline)
+    importance = problem.nodes["importance"][: len(problem.forbidden)]
+    lost, late, _ = rank(problem, found)
+    if lost <= importance[problem.forbidden.all(axis=1)].sum() and not late:
+        return found
+    eased = search(problem, stop_lists=found, effort=effort / 2, deadline=None)
+    return min(found, eased, key=partial(rank, problem))
+
+
+def _searched(
+    problem: Problem,
+    near: Proximity,
+    stop_lists: Sequence[Sequence[int]],
+    cooling: Cooling,
+    effort: float,
+    seed: Sequence[int],
+    deadline: float | None,
+    threads: int,
+    serves_all: bool = False,
+) -> StopLists:
+    stops = len(problem.forbidden)
     longest, iterations = _ONE_COOLING * max(stops, 20) ** 2, cooling.iterations(stops, effort)
     starts = max(iterations // longest, 1)
     whole = Stretch(
@@ -84,7 +128,8 @@ def improve(
         if time.monotonic() >= deadline if deadline else start + 1 >= starts:
             break
     # The search takes shortcuts. This does not, so no request is left out that fits.
-    return found[0] if serves_all else fill(problem, found[0])
+    untimed = with_nodes(problem, time_price=0.0, shift_price=0.0)
+    return found[0] if serves_all else fill(untimed, found[0])
 
 
 @dataclass

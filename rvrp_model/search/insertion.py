@@ -7,6 +7,7 @@ import numpy as np
 
 from rvrp_model.problem import RELOAD, Indices
 from rvrp_model.search.balance import with_balance
+from rvrp_model.search.cargo import with_unmet_price, without_protection
 from rvrp_model.search.kernels.cheapest import OFFER
 from rvrp_model.search.kernels.departure import EXACT
 from rvrp_model.search.kernels.entry import INSERT_CHEAPEST
@@ -16,6 +17,7 @@ from rvrp_model.search.packing import with_nodes
 from rvrp_model.search.solutions import StopLists, load_routes, run, stop_lists_of, unserved
 
 _MOST_TRIES = 5
+_INSISTENCE = 100.0  # times the price of unmet load: an insertion is never taken back
 _UNSERVED_MINUTES = 1e6  # more than any insertion costs
 _LATE_MINUTES = 100.0  # for a late minute, in a sum over days that one of them must not decide
 
@@ -43,12 +45,15 @@ def complete(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> StopLists
             for order in stop_lists
         ]
         best = min(best, fill(problem, kept), key=lambda found: loss(problem, found))
+    if problem.prices.unmet and loss(problem, best):  # a margin must not cost a request
+        packed = complete(without_protection(problem), stop_lists)
+        best = min(best, packed, key=lambda found: loss(problem, found))
     return best
 
 
 def fill(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> StopLists:
     """Insert by priority, until no request is left out that fits into a route as it stands."""
-    problem = with_nodes(problem, time_price=0.0, shift_price=0.0)
+    problem = with_unmet_price(problem, _INSISTENCE * problem.prices.unmet)
     solution = load_routes(problem, stop_lists, precision=EXACT)
     importance = problem.nodes["importance"]
     for level in np.unique(importance[unserved(problem, solution)])[::-1]:

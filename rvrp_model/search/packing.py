@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rvrp_model.problem import ALONE, Day, Floats, Indices, Weights, binding_goods, picks_up
-from rvrp_model.search.cargo import with_cargo
+from rvrp_model.search.cargo import with_cargo, with_soft_protection
 from rvrp_model.search.kernels.records import (
     COURIER,
     HOLD,
@@ -64,9 +64,9 @@ def pack_problem(day: Day, weights: Weights) -> Problem:
             least_factor=min([1.0, *(factor for _, _, factor in fleet.rush)]),
         ),
     )
-    problem = with_money(with_cargo(problem, binding_goods(day)), day)
+    problem = with_money(with_cargo(problem, binding_goods(day), requests.load_errors), day)
     problem.couriers["kind"] = _kinds(problem)
-    return problem
+    return with_soft_protection(problem)
 
 
 def _nodes(day: Day, *, weighs_lateness: bool) -> Records:

@@ -11,7 +11,7 @@ from rvrp_model.search.kernels import timing
 from rvrp_model.search.kernels.departure import EXACT
 from rvrp_model.search.kernels.records import PATH, Problem, Records
 from rvrp_model.search.kernels.solution import blank_solution
-from rvrp_model.search.margins import without_margins
+from rvrp_model.search.margins import with_departure_slack, without_margins
 from rvrp_model.search.packing import with_nodes
 from rvrp_model.search.solutions import set_routes
 
@@ -74,15 +74,31 @@ def _path(problem: Problem, route: int, order: Sequence[int], not_before: Floats
 
 
 def cheapest_departures(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Floats:
-    """Each route's best departure. An idle courier's is the earliest."""
+    """Each route's best departure. An idle courier's is the earliest.
+
+    Where driving is uncertain, a courier leaves early enough to keep the margins, even if that
+    lengthens a wait.
+    """
     routes, sure = np.arange(len(stop_lists)), without_margins(problem)
-    found = _judged(problem, routes, stop_lists)
-    departures: Floats = found["departure"].copy()
-    # Margins must not be bought with a hard rule that is surely broken.
-    for route in routes[(found["overrun"] > TOLERANCE) & (sure is not problem)].tolist():
-        if drive(sure, route, stop_lists[route], departures[route]).overrun > TOLERANCE:
-            departures[route] = _judged(sure, routes[[route]], [stop_lists[route]])["departure"][0]
+    departures: Floats = _judged(problem, routes, stop_lists)["departure"].copy()
+    is_put_off = departures > problem.couriers["leave_from"]
+    for route in routes[is_put_off & bool(problem.rules.quantile)].tolist():
+        departures[route] = _with_slack(problem, sure, route, stop_lists[route], departures[route])
     return departures
+
+
+def _with_slack(
+    problem: Problem, sure: Problem, route: int, order: Sequence[int], cheapest: float
+) -> float:
+    before = drive(sure, route, order, cheapest)
+    waiting = (before.calls["start"] - before.calls["arrival"] - before.calls["rest"]).sum()
+    if not np.isfinite(waiting):
+        return cheapest
+    careful = with_departure_slack(problem, float(waiting))
+    sooner = min(float(_judged(careful, np.array([route]), [order])["departure"][0]), cheapest)
+    after = drive(sure, route, order, sooner)
+    is_as_good = max(after.overrun - before.overrun, after.late - before.late) <= TOLERANCE
+    return sooner if is_as_good else cheapest
 
 
 def alone(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> NDArray[np.bool_]:

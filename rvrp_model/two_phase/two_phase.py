@@ -9,8 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model.estimation import Estimates, Uncertainty, UncertaintySet
-from rvrp_model.problem import DEFAULT_WEIGHTS, Day, Fleet, Requests, Travel, Weights, fleets_by_day
+from rvrp_model.estimation import Estimates, Uncertainty
+from rvrp_model.problem import (
+    DEFAULT_WEIGHTS,
+    Day,
+    Fleet,
+    Requests,
+    Travel,
+    UncertaintySet,
+    Weights,
+    fleets_by_day,
+)
 from rvrp_model.routes import MasterPlan, Schedule, legs, master_of, omit_absent, timetable
 from rvrp_model.search import insert_in_order, pack_problem
 from rvrp_model.support import Progress, ignore_progress, map_days

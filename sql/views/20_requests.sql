@@ -28,6 +28,10 @@ select
     requests.ready_at, -- Its goods are not loaded before this.
     requests.further_windows, -- The windows besides that from earliest to latest.
     requests.placed_address, -- The address by which it was placed, as in addresses; null if its row had coordinates.
-    requests.superseded_by is null as is_current -- False once replaced or cancelled.
+    requests.superseded_by is null as is_current, -- False once replaced or cancelled.
+    requests.served_demand, -- What was really delivered, in the unit of demand.
+    requests.served_pickup, -- What was really collected, in that unit.
+    requests.served_demands, -- What was really delivered of other kinds than load_kind, by name.
+    requests.served_pickups -- What was really collected of those.
 from store.requests
 inner join store.loads using (load_id)

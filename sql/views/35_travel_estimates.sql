@@ -1,4 +1,4 @@
--- One row per plan whose history has served_at, or that was made with travel.learn.
+-- One row per plan whose history has served_at.
 select
     plan_id, -- The plan.
     traffic.found.factor - 1 as bias, -- How much longer driving took than assumed: 0.2 is 20%. Null if nothing could be learnt.
@@ -10,7 +10,8 @@ select
     traffic.legs as legs, -- The legs between them that show a driving time.
     traffic.days as days, -- The days that have such legs.
     plan_id as run_id, -- The run that made the plan.
-    plans.is_current -- True for the plan made last.
+    plans.is_current, -- True for the plan made last.
+    start_errors.held as ranges_held -- The share of real starts in the 95% ranges before their correction; null if there were too few to correct them.
 from store.plans as stored
 inner join all_runs.plans using (plan_id)
 where traffic is not null

@@ -33,7 +33,12 @@ select
     requests.further_windows, -- The windows besides that from earliest to latest.
     stops.kilometres, -- The leg that leads here; null where it is not known.
     stops.is_fixed, -- True if it was done or under way at the day's as_of.
-    stops.late_cause -- Why it is late, as listed above; null if it is on time.
+    stops.late_cause, -- Why it is late, as listed above; null if it is on time.
+    stops.estimated_demands[''] as estimated_demand, -- The delivery that was planned for, if the request gave no quantity; in the unit of capacity.
+    stops.estimated_pickups[''] as estimated_pickup, -- The same for its pick-up.
+    {named stops.estimated_demands} as estimated_demands, -- The other kinds of load that were estimated, by name.
+    {named stops.estimated_pickups} as estimated_pickups, -- The same for its pick-up.
+    stops.promise_changed_by is not null as is_promise_changed -- True once it has left a range that was published for it.
 from store.schedule_stops as stops
 inner join store.schedules using (run_id, date)
 inner join store.requests using (date, load_id, line)

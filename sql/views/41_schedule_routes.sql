@@ -9,10 +9,10 @@ select
     routes.wait_minutes, -- Waiting for windows to open, and for goods at a reload.
     routes.late_minutes, -- Lateness, summed over the stops.
     routes.return_minute - routes.start_minute as duty_minutes, -- Return minus start; time at the depot before that is no duty.
-    routes.load, -- Demand, summed over the stops.
+    routes.load, -- Demand, summed over the stops, with any estimates.
     {moment routes.break_start_minute} as break_start, -- When the break starts; after an early return, or before a late start.
     {moment routes.break_start_minute + routes.break_minutes} as break_end, -- When it ends.
-    routes.overtime_probability, -- The chance of a return after the shift's end, given the unknown service times.
+    routes.overtime_probability, -- The chance of a return after the shift's end, given the uncertain service and driving times.
     routes.depot_lat, -- Latitude of the depot.
     routes.depot_lon, -- Longitude of the depot.
     run_id, -- The run that scheduled it.
@@ -27,6 +27,9 @@ select
     {named routes.first_loads} as first_loads, -- The other kinds of load on board then, by name.
     routes.peak_loads[''] as peak_load, -- The most on board at any time, in the unit of capacity.
     {named routes.peak_loads} as peak_loads, -- The most of each other kind, by name.
-    routes.load_kind -- What capacity counts, such as kg, if the header said.
+    routes.load_kind, -- What capacity counts, such as kg, if the header said.
+    routes.expected_load, -- The mean of the most on board, on the fullest trip; null if a load is unknown and has no estimate.
+    routes.overload_probability, -- The chance that a trip's real load does not fit; null like expected_load, or with no capacity.
+    schedules.has_rough_times -- True if its times rest on straight lines that no results have corrected.
 from store.schedule_routes as routes
 inner join store.schedules using (run_id, date)

@@ -21,5 +21,11 @@ select
     run_id = max(run_id) over () as is_current, -- True for the backtest run last.
     kilometres, -- Driven, a day; null where it is not known.
     cost, -- By the couriers' costs, a day; null if they have none.
-    arrival_shift_target -- plan.arrival_shift, if one was asked for.
+    arrival_shift_target, -- plan.arrival_shift, if one was asked for.
+    is_blind, -- True if the days were routed without their loads and service times.
+    load_protection, -- For such a row, where a capacity applies: the chance or the set.
+    overloaded_share, -- The trips whose real loads did not fit; null with no capacity or no real loads.
+    stated_overload_share, -- The mean chance of that, as it was stated for those trips.
+    in_range_share, -- For actual: the real starts in the ranges for the courier's own order, timed from the first stop.
+    range_minutes -- The mean width of those ranges.
 from store.backtests

@@ -57,7 +57,7 @@ class EditSession:
         self.couriers, self.rows = day.fleet.couriers, state.rows
         stop_lists = [list((inputs.published or {}).get(c, ())) for c in self.couriers]
         told = inputs.departures or {}
-        self.draft = draft_of(day, stop_lists, told, inputs.underway, settings)
+        self.draft = draft_of(day, stop_lists, told, inputs, settings)
         self.is_outdated = not (
             published.has_same_orders
             and set(told) <= set(self.couriers)
@@ -69,7 +69,7 @@ class EditSession:
                     day, inputs, travel, settings, seed_of(state.day, settings)
                 )
             told = {route.courier: route.start for route in kept.routes if route.visits}
-            self.draft = draft_of(day, kept.stop_lists, told, inputs.underway, settings)
+            self.draft = draft_of(day, kept.stop_lists, told, inputs, settings)
             self.notes = on_day_state(state, Routed(kept, lapses=lapses))
             self.notes.lines.insert(
                 0, "The routes are outdated, so their changes are fitted in first, as by --keep."

@@ -14,7 +14,8 @@ from rvrp.tasks.dispatching.routed_day import read_published
 from rvrp.tasks.planning.late_stops import on_late_stops
 from rvrp.tasks.planning.route_days import finished
 from rvrp.tasks.planning.travel import with_travel
-from rvrp.tasks.scheduling.schedule import on_changes
+from rvrp.tasks.scheduling.changes import on_changes, on_promises
+from rvrp.tasks.scheduling.load_messages import on_load_risks
 from rvrp.tasks.scheduling.store_routes import store_routes
 from rvrp.tasks.scheduling.street_legs import store_streets
 from rvrp.tasks.workspace import Summary, Workspace, as_stored, ledger
@@ -75,9 +76,11 @@ def store_move(
             warehouse.execute(
                 "dispatching/copy_routes.sql", run_id=run_id, source=published.run_id, date=day
             )
-        warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id)
+        warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id, date=day, keeps=True)
         if session.is_outdated:
             summary.lines += on_changes(warehouse, run_id)
+        summary.add(on_promises(warehouse, run_id))
+        summary.add(on_load_risks(day, routed, settings, {t.route.courier for t in routes}))
         return summary, holds
 
     (summary, holds), warnings = with_travel(workspace, published.state.roster, work)

@@ -8,6 +8,7 @@ import rvrp_model as model
 from rvrp import InputError, MissingError
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.last_visits import read_recent
+from rvrp.tasks.planning.load_history import read_load_history
 from rvrp.tasks.planning.roster import read_roster
 from rvrp.tasks.planning.stored_days import Period, read_days
 from rvrp.tasks.planning.stored_plans import plan_for
@@ -42,7 +43,7 @@ def read_published(
         raise InputError(f"No courier works on {day}. Undo an absence, or load the couriers again.")
     inputs = inputs_of(warehouse, plan, day, settings)
     recent = read_recent(warehouse, period, plan.id if plan else None)
-    inputs = inputs._replace(recent=recent)
+    inputs = inputs._replace(recent=recent, loads=read_load_history(warehouse, period, settings))
     state = read_day_state(warehouse, days[0], inputs, roster, settings, True, now)
     keys = {"run_id": schedules[0]["run_id"], "date": day}
     versions = set(

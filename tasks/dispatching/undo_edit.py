@@ -34,7 +34,7 @@ def take_back(
             **keys,
         )
         warehouse.execute("dispatching/copy_routes.sql", source=replaced[0]["run_id"], **keys)
-        warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id)
+        warehouse.execute("scheduling/supersede_schedules.sql", keeps=False, **keys)
         return Summary(lines=[f"  The routes of {day} are again as they were before it."]), day
     if load["kind"] == "absence":
         warning = (

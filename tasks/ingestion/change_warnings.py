@@ -58,6 +58,12 @@ def on_changes(changes: Changes) -> Iterator[str]:
             f"another rule of {named(late, 3)}. Routes keep to what was planned; to change that, "
             "load the rows without results."
         )
+    if (weighed := changed.filter("is_weighed")).height:
+        yield (
+            f"line {weighed['line'][0]}: the loads beside its results are taken as served_demand "
+            f"and served_pickup, for {named(weighed, 3)}. What was ordered stays. To correct an "
+            "order, load its row without results."
+        )
     if changes.cancelled.height:
         yield f"its marks cancel {named(changes.cancelled)}."
     if changes.misread.height:

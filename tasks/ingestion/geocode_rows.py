@@ -15,6 +15,7 @@ from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion import row_faults
 from rvrp.tasks.ingestion.cells import place_as_customer
 from rvrp.tasks.ingestion.schemas import REQUESTS, RESULTS, Layout
+from rvrp.tasks.ingestion.served_loads import has_served_load
 from rvrp.tasks.workspace import counted
 
 if TYPE_CHECKING:
@@ -99,6 +100,7 @@ class Placer:
         if "request_id" not in values:  # a depot's
             return rows.with_columns(customer_id=pl.lit(None, pl.String), lat_was=pl.lit(None))
         is_result = pl.any_horizontal(pl.col(RESULTS).is_not_null())
+        is_result |= has_served_load(values.columns)
         rows = rows.hstack(values.select(*REQUESTS.key, "customer_id", is_result=is_result))
         stored = self._stored(rows["request_id"])
         stored = stored.rename(lambda name: name if name in REQUESTS.key else f"{name}_was")

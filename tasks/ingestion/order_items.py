@@ -97,7 +97,7 @@ def added_up(rows: pl.DataFrame, table: Table, headers: Mapping[str, str]) -> pl
 
     skills = pl.col("skills").explode().drop_nulls().unique(maintain_order=True)
     totals = rows.group_by("order", maintain_order=True).agg(
-        *(total(name) for name in headers if name.partition("_")[0] in quantities.LISTS),
+        *(total(n) for n in headers if quantities.family_and_kind(n)[0] in quantities.LISTS),
         pl.col("service_minutes", "priority", *["ready_at"] * ("ready_at" in rows)).max(),
         pl.col("pinned_to", *RESULTS).drop_nulls().first(),
         skills,

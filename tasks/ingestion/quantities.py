@@ -16,11 +16,12 @@ from rvrp.tasks.ingestion.reading.words import folded, load_unit_of, meanings_of
 from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS, Layout
 
 AMOUNTS = pl.List(pl.Struct({"key": pl.String, "value": pl.Float64}))
-LISTS = {"demand": "demands", "pickup": "pickups", "capacity": "capacities"}
+ORDERED, SERVED = ("demand", "pickup"), ("served_demand", "served_pickup")
+LISTS = {family: f"{family}s" for family in (*ORDERED, *SERVED)} | {"capacity": "capacities"}
 COLUMNS = ("load_kind", "demand", "pickup", "demands", "pickups")  # of a request
 
-_FAMILIES = {REQUESTS.kind: ("demand", "pickup"), COURIERS.kind: ("capacity",)}
-_NAMED = re.compile(r"(demand|pick[ _-]?up|capacity)[\W_]+(\w.*)")
+_FAMILIES = {REQUESTS.kind: (*ORDERED, *SERVED), COURIERS.kind: ("capacity",)}
+_NAMED = re.compile(r"(served[ _-]?)?(demand|pick[ _-]?up|capacity)[\W_]+(\w.*)")
 _NO_NAMES = ("optional", "required", "total", "max", "planned")
 _OF_AMOUNTS = {"load", "weight", "mass", "pack", "volume", "total"}
 _OF_OTHER_THINGS = {
@@ -43,12 +44,19 @@ def name_of(header: str, layout: Layout) -> str | None:
     """Ours for a header such as `Demand (KGS)`: demand_kg."""
     if not (found := _NAMED.fullmatch(folded(header))):
         return None
-    family, kind = re.sub(r"[ _-]", "", found[1]), "_".join(re.findall(r"[^\W_]+", found[2]))
+    family = ("served_" if found[1] else "") + re.sub(r"[ _-]", "", found[2])
+    kind = "_".join(re.findall(r"[^\W_]+", found[3]))
     if family not in _FAMILIES.get(layout.kind, ()) or not kind or kind in _NO_NAMES:
         return None
     unit = load_unit_of(kind)
     is_only_a_unit = len(words_of(kind)) == 1 or meanings_of(kind) <= _OF_AMOUNTS
     return f"{family}_{unit if unit and is_only_a_unit else kind}"
+
+
+def family_and_kind(name: str) -> tuple[str, str]:
+    """Split one of our names, such as served_demand_kg."""
+    family, _, kind = name.removeprefix("served_").partition("_")
+    return f"served_{family}" if name.startswith("served_") else family, kind
 
 
 def is_named_load(name: str, layout: Layout) -> bool:
@@ -61,7 +69,7 @@ def usual_spelling(name: str, layout: Layout) -> str:
 
 def names_another_thing(name: str) -> bool:
     """As do pickup_time and capacity_unit."""
-    family, _, kind = name.partition("_")
+    family, kind = family_and_kind(name)
     if family not in LISTS or not kind:
         return False
     return bool(meanings_of(kind) & _OF_OTHER_THINGS or _OTHER_WORDS.intersection(words_of(kind)))
@@ -69,7 +77,7 @@ def names_another_thing(name: str) -> bool:
 
 def named_among(names: Mapping[str, str], family: str) -> dict[str, str]:
     """By kind, our name for its column."""
-    return {n.partition("_")[2]: n for n in names if n.startswith(f"{family}_")}
+    return {family_and_kind(n)[1]: n for n in names if n.startswith(f"{family}_")}
 
 
 def is_weight(name: str) -> bool:
@@ -85,6 +93,8 @@ def main_among(names: Mapping[str, str], layout: Layout) -> str | None:
 
 def main_kind(headers: Mapping[str, str], layout: Layout) -> str | None:
     for family in _FAMILIES.get(layout.kind, ()):
+        if family in SERVED:
+            break
         if header := headers.get(family):
             return (name_of(header, layout) or "").partition("_")[2] or load_unit_of(header)
     return None
@@ -134,7 +144,7 @@ def updated(row: Mapping[str, Any], given: Mapping[str, str]) -> dict[str, Any]:
     if kind is None and own not in others and not (has_main and others):
         kind = own
     result: dict[str, Any] = {"load_kind": kind}
-    for family in _FAMILIES[REQUESTS.kind]:
+    for family in ORDERED:
         amounts = {kind: row[f"{family}_was"]}
         amounts |= {entry["key"]: entry["value"] for entry in row[f"{LISTS[family]}_was"] or ()}
         new = {own or kind: row[family]} if family in given else {}

@@ -12,16 +12,17 @@ import polars as pl
 
 from rvrp.tasks.ingestion.plausibility import kilometres
 from rvrp.tasks.ingestion.schemas import RESULTS
+from rvrp.tasks.ingestion.served_loads import SERVED_COLUMNS, has_served_load
 
 _WINDOW = ["earliest", "latest"]
 _CONTENT = (  # in the order that numbers a customer's requests, so that lines do not
     *(*_WINDOW, "service_minutes", "demand", "lat", "lon", "priority", "pinned_to"),
-    *(*RESULTS, "skill_names", "extra", "other_rules"),
+    *(*RESULTS, *SERVED_COLUMNS[:2], "skill_names", "extra", "other_rules"),
 )
 _ALIKE = ("customer_id", *_WINDOW, "demand")
 _OTHER_RULES = ("pair", "pickup", "demands", "pickups", "further_windows")
 _NEAR_KM = 0.25
-_HAS_RESULTS = pl.any_horizontal(pl.col(RESULTS).is_not_null())
+_HAS_RESULTS = pl.any_horizontal(pl.col(RESULTS).is_not_null()) | has_served_load(SERVED_COLUMNS)
 
 
 class Keying(NamedTuple):

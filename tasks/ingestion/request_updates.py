@@ -9,6 +9,12 @@ from rvrp.tasks.ingestion import quantities, rule_columns
 from rvrp.tasks.ingestion.headers import Headers
 from rvrp.tasks.ingestion.reading.words import meanings_of
 from rvrp.tasks.ingestion.schemas import REQUESTS, RESULTS
+from rvrp.tasks.ingestion.served_loads import (
+    SERVED_COLUMNS,
+    as_served,
+    has_served_load,
+    in_the_orders_kinds,
+)
 
 KEY = list(REQUESTS.key)
 VALUES = [column.name for column in REQUESTS.columns if column.name not in KEY]
@@ -22,7 +28,7 @@ _RULES = (
     "priority",
     "pinned_to",
     "skills",
-    *_FURTHER,
+    *(name for name in _FURTHER if name not in SERVED_COLUMNS),
 )
 _IDENTITY = ("customer_id", "lat", "lon")  # never blanked by an update
 
@@ -39,7 +45,7 @@ def has_results(headers: Headers) -> pl.Expr:
     columns = [*RESULTS]
     if "actual" in meanings_of(headers.of.get("service_minutes", "")):
         columns.append("service_minutes")
-    return pl.any_horizontal(pl.col(columns).is_not_null())
+    return pl.any_horizontal(pl.col(columns).is_not_null()) | has_served_load(SERVED_COLUMNS)
 
 
 def beside_stored(
@@ -58,9 +64,9 @@ def beside_stored(
         .then(was("placed_address"))
         .otherwise("placed_address"),
     )
-    if rows["is_update"].any():
+    if (rows := as_served(rows))["is_update"].any():
         rows = _updated(rows, headers)
-    return rows.with_columns(
+    return in_the_orders_kinds(rows).with_columns(
         *_planned_version(headers, today),
         batch=pl.coalesce("batch", was("batch")),
         carried_from=pl.when("is_update").then(was("carried_from")),

@@ -20,6 +20,8 @@ _FIXED = {
         Column("pickup", Kind.NUMBER),
         Column("pair", Kind.TEXT, aliases="pair_id"),
         Column("ready_at", Kind.TIME),
+        Column("served_demand", Kind.NUMBER, aliases="actual_demand"),
+        Column("served_pickup", Kind.NUMBER, aliases="actual_pickup"),
     ),
     COURIERS.kind: (
         Column("max_trips", Kind.NUMBER),
@@ -88,7 +90,7 @@ def candidates(
     others = [(_name_of(h, layout), h) for h in headers if plain(h) not in chosen]
     others.sort(key=lambda pair: plain(pair[0] or "") != plain(pair[1]))
     for name, header in others:
-        family = (name or "").partition("_")[0]  # capacity = "" leaves capacity_kg unread too
+        family = quantities.family_and_kind(name or "")[0]  # capacity = "" holds for capacity_kg
         if (
             name
             and mapping.get(name) != ""

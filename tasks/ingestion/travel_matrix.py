@@ -1,5 +1,6 @@
 """Travel times, and any distances, from a file of pairs."""
 
+import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +21,7 @@ class Matrix:
     """Holds only the pairs listed. There is no way between any others."""
 
     path: Path
+    name: str  # it changes with the minutes, and with nothing else in the file
     numbers: dict[str, int]
     pairs: NDArray[np.int64]  # sorted
     values: NDArray[np.float64]
@@ -102,8 +104,11 @@ def read_matrix(path: Path, bases: Bases, settings: Settings, *, needs_km: bool)
     )
     pairs = origins << 32 | destinations
     order = np.argsort(pairs)
+    timed = rows.filter(pl.col("from") != pl.col("to")).select("from", "to", "minutes")
+    digest = hashlib.sha256(timed.sort("from", "to").write_csv().encode()).hexdigest()
     return Matrix(
         path,
+        f"the matrix {digest[:8]}",
         numbers,
         pairs[order],
         rows["minutes"].fill_null(np.inf).to_numpy()[order],

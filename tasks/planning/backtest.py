@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,11 @@ import numpy as np
 import rvrp_model as model
 from rvrp.sql import snapshot
 from rvrp.tasks.planning.backtest_chart import draw_backtest
+from rvrp.tasks.planning.backtest_judging import Judged, judged, overloads
 from rvrp.tasks.planning.backtest_planners import ACTUAL, HINDSIGHT, Planner, recorded
 from rvrp.tasks.planning.estimate import aggregate, as_estimates, history_before
 from rvrp.tasks.planning.last_visits import read_recent
+from rvrp.tasks.planning.load_history import read_load_history
 from rvrp.tasks.planning.logbooks import read_results
 from rvrp.tasks.planning.planners import Past, make_plan
 from rvrp.tasks.planning.roster import Roster, read_roster
@@ -32,8 +35,8 @@ from rvrp.tasks.planning.stored_days import (
 from rvrp.tasks.planning.traffic import learn_traffic, on_learning, traffic_of
 from rvrp.tasks.planning.travel import with_travel
 from rvrp.tasks.workspace import Settings, Summary, Workspace, figures_row, written_aside
-from rvrp_model.estimation import ServiceTimes
-from rvrp_model.routes import Measures, tally, timetable
+from rvrp_model.estimation import Held, ServiceTimes, ranges_held
+from rvrp_model.routes import Measures, load_risks, tally, timetable
 
 _NO_RELOADS = (
     "served_order does not say when a courier reloaded, so each route is timed as one trip, which "
@@ -45,17 +48,17 @@ _NO_RELOADS = (
 class Replayed:
     planner: Planner
     measures: Measures
-    kilometres: float  # a day, as is the cost; NaN where there is no such figure
-    cost: float
-    seconds: float
+    figures: dict[str, float]  # further columns of the view; NaN where there is no such figure
     warnings: list[str]
 
 
 def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Replayed:
     started, settings = time.perf_counter(), workspace.settings
+    is_actual, is_blind = planner.method == ACTUAL, planner.is_blind
     with snapshot.reading(workspace.snapshot) as warehouse:
         history = history_before(warehouse, period.first, settings)
         roster, days = read_roster(warehouse, settings), read_days(warehouse, period, settings)
+        span = Period(history.first, period.last)
         past = Past(
             read_days(warehouse, history, settings),
             service_times(
@@ -64,55 +67,69 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
             as_estimates(aggregate(warehouse, history, settings)),
             served_by=usual_served_by(warehouse, history),
             previous=None,  # a live plan may have seen the days that are to be replayed
+            loads=read_load_history(
+                warehouse, span, settings, since=period.first, is_blind=is_blind
+            ),
         )
         recent = read_recent(warehouse, period)
-        results = read_results(warehouse, past.days if settings.travel.learn else (), roster)
-    roster = roster.resized(planner.couriers or len(roster.fleet))
+        earlier, later = (
+            read_results(warehouse, own if is_needed else (), past.times, roster, settings)
+            for own, is_needed in ((past.days, settings.travel.learn), (days, is_actual))
+        )
+    roster, seen = roster.resized(planner.couriers or len(roster.fleet)), days
+    if is_blind:
+        seen = [day.without_loads().without_service_times() for day in days]
+        past = past._replace(days=[day.without_loads() for day in past.days])
 
-    def learn_and_replay(travel: model.Travel) -> tuple[list[Routed], list[str]]:
-        learnt = learn_traffic(results, travel, settings)
-        return replay(past._replace(learnt=learnt), travel), on_learning(learnt, settings).warnings
+    def learn_and_replay(travel: model.Travel) -> tuple[list[Judged], Held, list[str]]:
+        learnt = learn_traffic(earlier, travel, settings)
+        traffic, routes = traffic_of(learnt, travel, settings), [*chain(*later.driven)]
+        held = ranges_held(routes, traffic, past.times, travel, settings.schedule.on_time)
+        routed = replay(past._replace(learnt=learnt), travel)
+        found = [
+            judged(day, own, past.times, past.loads, travel, is_blind=is_blind)
+            for day, own in zip(days, routed, strict=True)
+        ]
+        return found, held, on_learning(learnt, settings).warnings
 
     def replay(past: Past, travel: model.Travel) -> list[Routed]:
-        if planner.method == ACTUAL:
+        if is_actual:
             traffic = traffic_of(past.learnt, travel, settings)
             crews = [roster.as_on(roster.fleet, day.date).with_traffic(traffic) for day in days]
             return [
                 _as_driven(day, past.times, crew, travel, settings)
                 for day, crew in zip(days, crews, strict=True)
             ]
-        change = {
-            "method": "search" if planner.method == HINDSIGHT else planner.method,
-            "same_courier": planner.same_courier or 0.0,
-            "arrival_shift": planner.arrival_shift or 0.0,
-        }
-        tried = settings.model_copy(update={"plan": settings.plan.model_copy(update=change)})
-        fleet = roster.regulars([day.date for day in days])
+        tried, fleet = planner.settings(settings), roster.regulars([day.date for day in days])
 
         def inputs_from(known: Past) -> RoutingInputs:
             plan = make_plan(known, fleet, partial(roster.as_on, fleet), travel, tried)
-            return RoutingInputs(plan, past.times, recent=recent, learnt=past.learnt)
+            return RoutingInputs(
+                plan, past.times, recent=recent, learnt=past.learnt, loads=past.loads
+            )
 
-        routed = _night_by_night(days, inputs_from(past), roster, travel, tried)
+        routed = _night_by_night(seen, inputs_from(past), roster, travel, tried)
         if planner.method != HINDSIGHT:
             return routed
-        knowing = inputs_from(past._replace(days=days, served_by={}))
-        return route_together(days, knowing, roster.on, travel, tried, routed)
+        knowing = inputs_from(past._replace(days=seen, served_by={}))
+        return route_together(seen, knowing, roster.on, travel, tried, routed)
 
-    (routed, unlearnt), warnings = with_travel(workspace, roster, learn_and_replay)
-    warnings = [*warnings, *unlearnt]
-    if planner.method == ACTUAL and any(map(_may_have_reloaded, routed)):
-        warnings = [*warnings, _NO_RELOADS]
+    (found, held, unlearnt), warnings = with_travel(workspace, roster, learn_and_replay)
+    routed, warnings = [day.routed for day in found], [*warnings, *unlearnt]
+    if is_actual and any(map(_may_have_reloaded, routed)):
+        found, warnings = [], [*warnings, _NO_RELOADS]
     tallies = [tally for day in routed for tally in day.tallies]
     costs = [tally.cost for tally in tallies if not math.isnan(tally.cost)]
-    return Replayed(
-        planner,
-        model.measure([day.schedule for day in routed]),
-        kilometres=sum(tally.kilometres for tally in tallies) / len(days),
-        cost=sum(costs) / len(days) if costs else math.nan,
-        seconds=time.perf_counter() - started,
-        warnings=warnings,
-    )
+    figures = overloads(found) | {
+        "kilometres": sum(tally.kilometres for tally in tallies) / len(days),
+        "cost": sum(costs) / len(days) if costs else math.nan,
+        "in_range_share": held.share,
+        "range_minutes": held.width,
+        "seconds": time.perf_counter() - started,
+    }
+    if is_actual:
+        figures["stated_overload_share"] = math.nan
+    return Replayed(planner, model.measure([day.schedule for day in routed]), figures, warnings)
 
 
 def _night_by_night(
@@ -156,19 +173,22 @@ def _as_driven(
     schedule = timetable(
         driven, orders, weights=weights_of(settings), on_time=settings.schedule.on_time
     )
-    return Routed(schedule, driven.fleet, tallies=tally(driven, schedule, travel))
+    tallies, risks = tally(driven, schedule, travel), load_risks(driven, schedule)
+    return Routed(schedule, driven.fleet, tallies=tallies, requests=driven.requests, risks=risks)
 
 
 def store_backtest(
     workspace: Workspace, run_id: int, period: Period, results: Sequence[Replayed]
 ) -> Summary:
     summary, chart = Summary(), workspace.reports / f"backtest-{run_id}.png"
+    shares = {str(result.planner): result.figures["overloaded_share"] for result in results}
+    is_protected = any(result.planner.protection for result in results)
+    has_overloads = is_protected or any(share > 0 for share in shares.values())
     with workspace.transaction() as warehouse:
         for result in results:
-            totals = {"kilometres": result.kilometres, "cost": result.cost}
             figures: dict[str, Any] = {
                 name: None if math.isnan(value) else value
-                for name, value in (asdict(result.measures) | totals).items()
+                for name, value in (asdict(result.measures) | result.figures).items()
             }
             keys = {
                 "run_id": run_id,
@@ -178,12 +198,23 @@ def store_backtest(
                 "couriers": result.planner.couriers,
                 "start_date": period.first,
                 "end_date": period.last,
-                "seconds": result.seconds,
+                "is_blind": result.planner.is_blind,
+                "load_protection": result.planner.protection,
             }
             warehouse.append_row("backtests", keys | figures)
             summary.warnings += [f"{result.planner}: {text}" for text in result.warnings]
             figures["avoidable_minutes"] = result.measures.avoidable_minutes
-            summary.add(Summary(table=[{"Planner": str(result.planner)} | figures_row(figures)]))
+            row = {"Planner": str(result.planner)} | figures_row(figures)
+            if has_overloads:
+                share = figures["overloaded_share"]
+                row["Overloaded"] = "-" if share is None else f"{share:.1%}"
+            summary.add(Summary(table=[row]))
+            if figures["in_range_share"] is not None:
+                summary.lines.append(
+                    f"Of the real starts, {figures['in_range_share']:.1%} lay in the ranges for "
+                    f"the couriers' own order. Their mean width is {figures['range_minutes']:,.0f} "
+                    "minutes."
+                )
             if result.planner.method == ACTUAL and result.measures.unserved:
                 summary.warnings.append(
                     f"{result.measures.unserved:,} requests lack served_by or served_order, so the "
@@ -193,6 +224,7 @@ def store_backtest(
             "ingestion/record_inputs.sql", run_id=run_id, first=date.min, last=period.last
         )
         with written_aside(chart) as draft:
-            draw_backtest({str(result.planner): result.measures for result in results}, draft)
+            measures = {str(result.planner): result.measures for result in results}
+            draw_backtest(measures, shares if is_protected else {}, draft)
     summary.lines.append(f"Backtest of {period}. It is in the view backtests, and drawn in {chart}")
     return summary

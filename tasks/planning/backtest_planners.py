@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import get_args
 
 import polars as pl
@@ -10,11 +11,14 @@ import polars as pl
 from rvrp import InputError, MissingError
 from rvrp.sql import snapshot
 from rvrp.tasks.planning.estimate import history_before
+from rvrp.tasks.planning.load_history import loads_in_doubt
 from rvrp.tasks.planning.stored_days import Period, StoredDay, read_days
 from rvrp.tasks.workspace import Method, Settings, Workspace, counted
 
 ACTUAL, HINDSIGHT = "actual", "hindsight"
 _MOST_COURIERS = 1000
+_SETS = ("hull", "ellipsoid", "box", "sigma")
+_CURVE = ("0.5", "0.8", "0.9", "0.95", "0.99", "hull", "ellipsoid", "box")
 
 
 @dataclass(frozen=True)
@@ -23,12 +27,33 @@ class Planner:
     same_courier: float | None = None
     arrival_shift: float | None = None
     couriers: int | None = None  # None is the fleet as it is
+    is_blind: bool = False
+    protection: str | None = None  # a chance or a set, for blind days where a capacity applies
 
     def __str__(self) -> str:
         target = "" if self.same_courier is None else f" {self.same_courier:g}"
         shift = f", shift {self.arrival_shift:g}" if self.arrival_shift else ""
         size = f", {counted(self.couriers, 'courier')}" if self.couriers else ""
-        return self.method + target + shift + size
+        loads = {None: "", "0.5": ", mean loads"}.get(self.protection, f", loads {self.protection}")
+        return self.method + target + shift + size + (loads or (", blind" if self.is_blind else ""))
+
+    def settings(self, usual: Settings) -> Settings:
+        """The settings by which this planner routes."""
+        plan: dict[str, object] = {
+            "method": "search" if self.method == HINDSIGHT else self.method,
+            "same_courier": self.same_courier or 0.0,
+            "arrival_shift": self.arrival_shift or 0.0,
+        }
+        schedule: dict[str, object] = {}
+        if self.protection in _SETS:
+            plan["uncertainty"], schedule["load_protection"] = self.protection, "set"
+        elif self.protection:
+            schedule = {"load_protection": "chance", "within_capacity": float(self.protection)}
+        changed = {
+            "plan": usual.plan.model_copy(update=plan),
+            "schedule": usual.schedule.model_copy(update=schedule),
+        }
+        return usual.model_copy(update=changed)
 
 
 def choose_planners(
@@ -38,10 +63,13 @@ def choose_planners(
     shares: Sequence[float],
     shifts: Sequence[float],
     sizes: Sequence[int],
+    is_blind: bool = False,
+    protections: Sequence[str | float] = (),
 ) -> list[Planner]:
     """List the planners to replay.
 
-    Hindsight takes longest, so it is tried only with the first target and size.
+    Hindsight takes longest, so it is tried only with the first target and size. So are the
+    protections of a blind backtest, beside the same planner with known loads.
     """
     known = (*get_args(Method), HINDSIGHT)
     if unknown := [method for method in methods if method not in known]:
@@ -52,9 +80,13 @@ def choose_planners(
         raise InputError("--arrival-shift is in minutes. Give a number such as 30, or 0 for none.")
     if not all(1 <= size <= _MOST_COURIERS for size in sizes):
         raise InputError(f"--couriers is the size of a fleet. Give 1 to {_MOST_COURIERS}.")
+    chosen = [_protection(given, is_blind) for given in protections]
     with snapshot.reading(workspace.snapshot) as warehouse:
         history_before(warehouse, period.first, workspace.settings)
         days = read_days(warehouse, period, workspace.settings)
+        is_limited = loads_in_doubt(warehouse, period)["is_limited"]
+    if chosen and not is_limited:
+        raise InputError("--protection needs couriers with a capacity. Leave it out.")
     if not days:
         raise MissingError(f"There are no requests for {period}. Load them with: rvrp ingest FILE")
     targets = _targets(workspace.settings, shares, shifts)
@@ -67,12 +99,38 @@ def choose_planners(
         for size in fleets
     ]
     asked = [target for target in targets if any(target)]
-    if HINDSIGHT in methods or (asked and not methods):
+    if HINDSIGHT in methods or (asked and not (methods or is_blind)):
         share, shift = (asked or targets)[0]
         planners.append(Planner(HINDSIGHT, share, shift or None, fleets[0]))
+    if is_blind:
+        usual = [_usual_protection(workspace.settings)] if is_limited else [None]
+        first, tried = planners[0], chosen or usual
+        curve = _CURVE if is_limited and not (methods or chosen) else ()
+        planners = [
+            *([] if methods else [first]),
+            *(replace(first, is_blind=True, protection=own) for own in curve),
+            *(replace(one, is_blind=True, protection=own) for one in planners for own in tried),
+        ]
     if any(recorded(day).height for day in days):
         planners.append(Planner(ACTUAL))
     return list(dict.fromkeys(planners))
+
+
+def _protection(given: str | float, is_blind: bool) -> str:
+    if not is_blind:
+        raise InputError("--protection is for days with unknown loads. Add --blind.")
+    with suppress(ValueError):
+        if given in _SETS or 0.5 <= float(given) < 1:
+            return str(given) if given in _SETS else f"{float(given):.10g}"
+    raise InputError(
+        f"--protection is a chance from 0.5 to under 1, or one of {', '.join(_SETS)}; not {given}."
+    )
+
+
+def _usual_protection(settings: Settings) -> str:
+    if settings.schedule.load_protection == "set":
+        return settings.plan.uncertainty
+    return f"{settings.schedule.within_capacity:.10g}"
 
 
 def _targets(

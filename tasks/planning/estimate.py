@@ -6,8 +6,15 @@ import polars as pl
 
 from rvrp import MissingError
 from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.planning.load_history import read_load_history
 from rvrp.tasks.planning.roster import read_roster
-from rvrp.tasks.planning.stored_days import Period, operating_days, places_of, uncertainty_of
+from rvrp.tasks.planning.stored_days import (
+    Period,
+    operating_days,
+    places_of,
+    read_days,
+    uncertainty_of,
+)
 from rvrp.tasks.workspace import Settings, Summary, Workspace, counted
 from rvrp_model.estimation import Estimates, Spread
 
@@ -49,6 +56,7 @@ def estimate_customers(workspace: Workspace, plan_id: int, history: Period) -> S
 
 def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.DataFrame:
     opening, closing = read_roster(warehouse, settings).hours
+    warehouse.provide("real_demands", _real_demands(warehouse, history, settings))
     return warehouse.frame(
         "planning/estimate_customers.sql",
         **history._asdict(),
@@ -57,6 +65,16 @@ def aggregate(warehouse: Warehouse, history: Period, settings: Settings) -> pl.D
         opening=opening,
         closing=closing,
     )
+
+
+def _real_demands(warehouse: Warehouse, history: Period, settings: Settings) -> pl.DataFrame:
+    """Each request's served demand, or else its ordered or estimated one, where those differ."""
+    frames = [pl.DataFrame(schema={"date": date, "request_id": str, "real_demand": float})]
+    if loads := read_load_history(warehouse, history, settings, since=history.last + timedelta(1)):
+        for day in read_days(warehouse, history, settings):
+            real = loads.as_served(day, loads.estimated(day, day.requests, settings))[0]
+            frames.append(day.rows.select("date", "request_id", real_demand=real.demand))
+    return pl.concat(frames)
 
 
 def as_estimates(rows: pl.DataFrame) -> Estimates:

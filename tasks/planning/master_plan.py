@@ -9,6 +9,7 @@ import rvrp_model as model
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.estimate import as_estimates
 from rvrp.tasks.planning.horizon_needs import horizon_needs
+from rvrp.tasks.planning.load_history import loads_in_doubt, read_load_history
 from rvrp.tasks.planning.logbooks import read_results
 from rvrp.tasks.planning.planners import Past, Planned, make_plan
 from rvrp.tasks.planning.roster import read_roster
@@ -19,7 +20,7 @@ from rvrp.tasks.planning.stored_plans import (
     search_columns,
     store_habits,
     store_master,
-    traffic_column,
+    traffic_columns,
 )
 from rvrp.tasks.planning.traffic import Learnt, learn_traffic, on_learning
 from rvrp.tasks.planning.travel import with_travel
@@ -38,8 +39,14 @@ def build_master(
         observed = warehouse.frame("planning/known_service_times.sql", **history._asdict())
         warehouse.append("service_times", observed.with_columns(plan_id=plan_id))
         by_routes, fresh = start == "who served whom", start == "nothing"
+        # The past days are planned as the coming ones will be: without loads, if those have none.
+        is_blind = loads_in_doubt(warehouse, horizon)["unknown_share"] > 0.5
+        loads = read_load_history(
+            warehouse, history, settings, since=horizon.first, is_blind=is_blind
+        )
+        days = read_days(warehouse, history, settings)
         past = Past(
-            read_days(warehouse, history, settings),
+            [day.without_loads() for day in days] if loads and is_blind else days,
             service_times(observed, settings),
             as_estimates(
                 warehouse.frame(
@@ -51,16 +58,17 @@ def build_master(
             ),
             served_by={} if fresh else usual_served_by(warehouse, history, by_routes=by_routes),
             previous=_previous_habits(warehouse, horizon) if start == "last plan" else None,
+            loads=loads,
         )
         roster = read_roster(warehouse, settings)
         fleet = roster.regulars(horizon.days_like(past.days))
         fleet_on = partial(roster.as_on, fleet)
-        results = read_results(warehouse, past.days, roster)
+        results = read_results(warehouse, days, past.times, roster, settings)
 
         def solve(travel: model.Travel) -> tuple[Planned, Learnt | None, pl.DataFrame]:
             learnt = learn_traffic(results, travel, settings)
             planned = make_plan(past._replace(learnt=learnt), fleet, fleet_on, travel, settings)
-            inputs = RoutingInputs(planned, past.times, learnt=learnt)
+            inputs = RoutingInputs(planned, past.times, learnt=learnt, loads=loads)
             return planned, learnt, horizon_needs(past.days, inputs, fleet_on, travel, settings)
 
         (planned, learnt, needs), warnings = with_travel(workspace, roster, solve)
@@ -74,7 +82,7 @@ def build_master(
             "history_start": history.first,
             "history_end": history.last,
             "history_days": len(past.days),
-            "traffic": traffic_column(learnt),
+            **traffic_columns(learnt),
         }
         if isinstance(planned, model.SearchPlan):
             store_habits(warehouse, plan_id, planned.habits)

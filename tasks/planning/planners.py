@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 import rvrp_model as model
+from rvrp.tasks.planning.load_history import LoadHistory
 from rvrp.tasks.planning.stored_days import StoredDay, uncertainty_of, weights_of
 from rvrp.tasks.planning.traffic import Learnt, traffic_of
 from rvrp.tasks.planning.verify import verify_master
@@ -24,6 +25,12 @@ class Past(NamedTuple):
     served_by: dict[str, str]
     previous: Habits | None
     learnt: Learnt | None = None
+    loads: LoadHistory | None = None
+
+    def as_ordered(self, settings: Settings) -> list[model.Requests]:
+        """Each day as its night would see it."""
+        days = [(day, day.estimated(self.times)) for day in self.days]
+        return [self.loads.estimated(*both, settings) if self.loads else both[1] for both in days]
 
 
 def make_plan(
@@ -37,10 +44,9 @@ def make_plan(
 
     `fleet_on` gives the same couriers with the hours and vehicles of a past day's weekday.
     """
-    chosen, history = settings.plan, [day.estimated(past.times) for day in past.days]
-    if chosen.method == "independent":
+    if (chosen := settings.plan).method == "independent":
         return None
-    traffic = traffic_of(past.learnt, travel, settings)
+    history, traffic = past.as_ordered(settings), traffic_of(past.learnt, travel, settings)
     fleet = fleet.with_traffic(traffic)
     fleets = [fleet_on(day.date).with_traffic(traffic) for day in past.days]
     if chosen.method == "search":
@@ -71,7 +77,10 @@ def make_plan(
         phase_two=PhaseTwo(chosen.phase_two),
         weights=weights_of(settings),
     )
-    usual = model.estimate(history, fleet)  # the warehouse estimates no rules
+    served = history
+    if loads := past.loads:
+        served = [loads.as_served(*both)[0] for both in zip(past.days, history, strict=True)]
+    usual = model.estimate(served, fleet)  # the warehouse estimates no rules
     estimates = replace(past.estimates, rules=usual.rules, amounts=usual.amounts)
     master = model.plan_two_phase(
         history,

@@ -17,7 +17,7 @@ from rvrp.tasks.planning.verify import verify
 from rvrp.tasks.workspace import Settings, report_progress
 from rvrp_model.estimation import Forecast, forecast
 from rvrp_model.master import in_hindsight
-from rvrp_model.routes import Tally, late_causes, shortages, tally
+from rvrp_model.routes import LoadRisk, Tally, late_causes, load_risks, shortages, tally
 from rvrp_model.support import map_days
 
 
@@ -33,6 +33,13 @@ class Routed:
     tallies: Sequence[Tally] = ()
     lapses: Mapping[int, str] = field(default_factory=dict)
     late_causes: Mapping[int, str] = field(default_factory=dict)
+    requests: model.Requests | None = None  # with the estimates that they were routed by
+    risks: Sequence[LoadRisk] = ()
+
+    def estimated_rows(self) -> set[int]:
+        """The requests whose loads are estimates."""
+        errors = self.requests.load_errors if self.requests else None
+        return set(np.flatnonzero(errors.is_estimated).tolist()) if errors else set()
 
 
 def route_days(
@@ -166,6 +173,8 @@ def _in_real_minutes(
     settings: Settings,
 ) -> tuple[model.Requests, model.Fleet, ClockChange | None]:
     requests = stored.estimated(inputs.times)
+    if inputs.loads:
+        requests = inputs.loads.estimated(stored, requests, settings)
     fleet = fleet.with_traffic(traffic_of(inputs.learnt, travel, settings))
     if change := clock_change(stored.date, fleet, settings.chosen_zone):
         return change.of_requests(requests), change.of_fleet(fleet), change
@@ -184,4 +193,7 @@ def _checked(
         reasons = {**schedule.unserved, **dict.fromkeys(off_road, model.Reason.OFF_ROAD)}
         schedule = model.Schedule(schedule.routes, reasons)
     verify(day, schedule, f"the routes for {stored.date}")
-    return Routed(schedule, day.fleet, None, change, tallies=tally(day, schedule, travel))
+    tallies, risks = tally(day, schedule, travel), load_risks(day, schedule)
+    return Routed(
+        schedule, day.fleet, None, change, tallies=tallies, requests=day.requests, risks=risks
+    )

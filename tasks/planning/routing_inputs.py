@@ -1,10 +1,12 @@
 """What a day is routed by."""
 
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 import rvrp_model as model
 from rvrp.tasks.planning.held_stops import Hold
+from rvrp.tasks.planning.load_history import LoadHistory
 from rvrp.tasks.planning.planners import Planned
 from rvrp.tasks.planning.traffic import Learnt
 from rvrp_model import daily
@@ -16,7 +18,8 @@ class RoutingInputs(NamedTuple):
     """The plan and the state that a day is routed by.
 
     `published` are routes to keep, by row of the day, and `departures` the times at which their
-    couriers were told to leave. `is_unplanned` says that there is no plan yet, rather than one of
+    couriers were told to leave, and `promises` the ranges that customers were told.
+    `is_unplanned` says that there is no plan yet, rather than one of
     the independent method. `changed` are published stops that have a new place or window, and stay
     with their courier since they are `underway`.
     """
@@ -31,6 +34,8 @@ class RoutingInputs(NamedTuple):
     holds: Sequence[Hold] = ()
     underway: daily.Underway = daily.Underway()
     changed: Sequence[int] = ()
+    loads: LoadHistory | None = None
+    promises: daily.Promises = MappingProxyType({})
 
     @property
     def aim(self) -> Aim | None:

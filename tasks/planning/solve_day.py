@@ -44,7 +44,7 @@ def solve_day(
         if places:
             told = schedule.routes if inputs.published is not None else ()
             promised = {route.courier: route.start for route in told if route.visits}
-            draft = draft_of(day, schedule.stop_lists, promised, underway, settings)
+            draft = draft_of(day, schedule.stop_lists, promised, inputs, settings)
             failed = daily.keep_places(draft, places)
             day, placed = draft.result()
             schedule = replace(placed, unserved=schedule.unserved)
@@ -59,13 +59,20 @@ def draft_of(
     day: model.Day,
     stop_lists: Sequence[Sequence[int]],
     promised: Mapping[str, float],
-    underway: daily.Underway,
+    inputs: RoutingInputs,
     settings: Settings,
     penalties: daily.Penalties | None = None,
 ) -> daily.Draft:
     weights, on_time = weights_of(settings), settings.schedule.on_time
     return daily.Draft(
-        day, stop_lists, promised, underway, weights=weights, on_time=on_time, penalties=penalties
+        day,
+        stop_lists,
+        promised,
+        inputs.underway,
+        weights=weights,
+        on_time=on_time,
+        penalties=penalties,
+        ranges=inputs.promises,
     )
 
 
@@ -83,7 +90,7 @@ def _carried_on(
     if isinstance(inputs.plan, model.SearchPlan):
         plan = cover_absences(inputs.plan, day.fleet)
         penalties = daily.habit_penalties(day, plan, inputs.recent, travel)
-    draft = draft_of(day, stop_lists, inputs.departures or {}, inputs.underway, settings, penalties)
+    draft = draft_of(day, stop_lists, inputs.departures or {}, inputs, settings, penalties)
     draft.glued.update(glued)
     daily.fit_in(draft, inputs.changed)
     return draft
@@ -108,6 +115,7 @@ def _by_the_plan(
             inputs.published,
             travel,
             departures=inputs.departures,
+            promises=inputs.promises,
             plan=plan if isinstance(plan, model.SearchPlan) else None,
             recent=inputs.recent,
             weights=weights,

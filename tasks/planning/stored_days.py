@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -14,7 +14,8 @@ import rvrp_model as model
 from rvrp import InputError
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.workspace import Settings
-from rvrp_model.estimation import ServiceTimes, Sigmas, UncertaintySet
+from rvrp_model.estimation import ServiceTimes, Sigmas, amount_of, further_amounts, with_amounts
+from rvrp_model.problem import UncertaintySet
 
 
 class Period(NamedTuple):
@@ -47,6 +48,17 @@ class StoredDay:
     def estimated(self, times: ServiceTimes) -> model.Requests:
         """The requests, with an estimate for each service time that is not given."""
         return times.estimate(self.requests, self.rows["service_minutes"].is_null().to_numpy())
+
+    def without_loads(self) -> "StoredDay":
+        """The day as if only its pairs gave quantities."""
+        is_paired, requests = self.requests.pair != "", self.requests
+        amounts = [("demand", ""), *further_amounts([requests])]
+        kept = {a: amount_of(requests, a) * is_paired for a in amounts if a[0] != "ready_at"}
+        rows = self.rows.with_columns(is_load_unknown=pl.col("pair") == "")
+        return StoredDay(self.date, rows, with_amounts(requests, kept))
+
+    def without_service_times(self) -> "StoredDay":
+        return replace(self, rows=self.rows.with_columns(service_minutes=pl.lit(None, pl.Float64)))
 
 
 def read_days(

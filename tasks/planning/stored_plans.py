@@ -16,7 +16,7 @@ from rvrp.tasks.planning.traffic import Learnt
 from rvrp.tasks.workspace import Method, Settings
 from rvrp_model.daily import Aim, Habits
 from rvrp_model.estimation import TrafficEstimate
-from rvrp_model.problem import Traffic
+from rvrp_model.problem import StartErrors, Traffic
 
 _OF_THE_SHIFT = ("arrival_shift_minutes", "is_shift_reached", "untimed_avoidable_minutes")
 
@@ -48,21 +48,27 @@ def read_inputs(warehouse: Warehouse, plan: Plan, settings: Settings) -> Routing
 
 
 def _read_learnt(warehouse: Warehouse, plan_id: int) -> Learnt | None:
-    if not (
-        stored := warehouse.row(
-            "select traffic from store.plans where plan_id = $plan_id", plan_id=plan_id
-        )["traffic"]
-    ):
+    row = warehouse.row(
+        "select traffic, start_errors from store.plans where plan_id = $plan_id", plan_id=plan_id
+    )
+    if not (stored := row["traffic"]):
         return None
     assumed, results, found = (stored.pop(name) for name in ("assumed", "results", "found"))
-    traffic = Traffic(**found) if found else None
-    return Learnt(assumed, results, TrafficEstimate(found=traffic, **stored))
+    estimate = TrafficEstimate(found=Traffic(**found) if found else None, **stored)
+    errors = StartErrors(**row["start_errors"]) if row["start_errors"] else None
+    return Learnt(assumed, results, estimate, errors)
 
 
-def traffic_column(learnt: Learnt | None) -> dict[str, object] | None:
+def traffic_columns(learnt: Learnt | None) -> dict[str, object]:
     if learnt is None:
-        return None
-    return {"assumed": learnt.assumed, "results": learnt.results, **asdict(learnt.estimate)}
+        return {}
+    estimate = asdict(learnt.estimate)
+    if found := estimate["found"]:
+        estimate["found"] = {name: found[name] for name in ("factor", "spread", "common")}
+    return {
+        "traffic": {"assumed": learnt.assumed, "results": learnt.results, **estimate},
+        "start_errors": learnt.errors._asdict() if learnt.errors else None,
+    }
 
 
 def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:

@@ -62,6 +62,8 @@ _PHONE = re.compile(
     f"(?:{_WHOSE}|{_NUMBER}{_LINK}|{_WHICH})*{_LINE}(?:{_LINE}|{_WHOSE}|{_NUMBER}|{_WHICH})*"
     f"|{_WHOSE}?contact{_NUMBER}"
 )
+_BY_EMAIL = f"(?:{_WHOSE}|{_WHICH}|ad+res+e?)*"
+_EMAIL = re.compile(f"{_BY_EMAIL}(?:e?mail|courriel|correo(?:electronico)?){_BY_EMAIL}")
 _DRIVER = _any_of(
     "driver courier delivery shipping fahrer liefer(?:ung)? zustell chauffeur bezorg(?:er)? "
     "aflever livreur livraison conductor repartidor entrega"
@@ -147,6 +149,19 @@ def contacts_of(extras: Sequence[str | None], settings: Settings) -> list[Contac
         return of_cells(layout, tuple(map(cells.get, headers_of(layout)[1])))
 
     return list(map(of_text, extras))
+
+
+def emails_of(extras: Sequence[str | None]) -> list[str]:
+    """The customer's e-mail address in each of these `extra` texts, or an empty text."""
+    is_email = cache(
+        lambda header: _EMAIL.fullmatch(re.sub(r"[\W_]", "", folded(header[:_LONGEST_HEADER])))
+    )
+
+    def email_in(cells: dict[str, str | None]) -> str:
+        texts = (one_line(cell or "") for header, cell in cells.items() if is_email(header))
+        return next((text for text in texts if "@" in text), "")
+
+    return [email_in(json.loads(text or "{}")) for text in extras]
 
 
 def contact_headers(headers: Sequence[str], settings: Settings) -> ContactHeaders:

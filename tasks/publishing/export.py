@@ -1,28 +1,25 @@
-"""Routes as files to hand out: run sheets, CSV, Excel, Parquet, GeoJSON and GPX."""
+"""Routes as files to hand out: run sheets, CSV, Excel, Parquet, GeoJSON, GPX and notices."""
 
 import io
 import json
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, BinaryIO
 
-import polars as pl
 import xlsxwriter
 
 from rvrp import InputError, MissingError
 from rvrp.geo.maps.stored import stored_map
 from rvrp.sql import snapshot
 from rvrp.tasks.publishing import sheets, written_files
+from rvrp.tasks.publishing.csv_files import write_csv
 from rvrp.tasks.publishing.gpx import write_gpx
+from rvrp.tasks.publishing.notices import write_notices
 from rvrp.tasks.publishing.open_problems import on_outdated
 from rvrp.tasks.publishing.routes import Routes, read_routes
 from rvrp.tasks.workspace import Summary, Workspace, counted, write_whole
-
-# A spreadsheet that splits at semicolons or tabs ignores the quotes, and begins a cell there too.
-_FORMULA_START = r"""(^|[;\t\r\n])( *)("*[=+\-@])"""
 
 
 def export(
@@ -32,7 +29,7 @@ def export(
 
     `out` is a folder for sheets, and a file for the others. No date means the latest day.
     """
-    if form not in (forms := ["sheets", *_WRITERS, "gpx"]):
+    if form not in (forms := ["sheets", *_WRITERS, "gpx", "notices"]):
         raise InputError(f"There is no format {form}. Choose {', '.join(forms)}.")
     with snapshot.reading(workspace.snapshot) as warehouse:
         if first is None:
@@ -52,8 +49,11 @@ def export(
         target, (files, of_columns) = folder, sheets.write_sheets(workspace, found, folder)
         summary.add(of_columns)
     else:
-        target, content = out or workspace.reports / f"routes-{name}.{form}", io.BytesIO()
-        if form == "gpx":
+        usual = f"notices-{name}.csv" if form == "notices" else f"routes-{name}.{form}"
+        target, content = out or workspace.reports / usual, io.BytesIO()
+        if form == "notices":
+            write_notices(found, workspace.settings, content)
+        elif form == "gpx":
             summary.warnings += write_gpx(found, workspace.settings, content)
         else:
             _WRITERS[form](found, content)
@@ -73,15 +73,6 @@ def _warnings(found: Routes) -> list[str]:
     if found.unserved.height:
         warnings.append(f"In no route: {counted(found.unserved.height, 'unserved request')}.")
     return warnings
-
-
-def _write_csv(found: Routes, file: BinaryIO) -> None:
-    """Write CSV for spreadsheets, with a byte-order mark and an apostrophe before any formula."""
-    text = pl.selectors.string().str.replace_all(_FORMULA_START, "$1$2'$3")
-    stops = found.stops.with_columns(text).rename(
-        lambda name: re.sub(_FORMULA_START, r"\1\2'\3", name)
-    )
-    stops.write_csv(file, include_bom=True, datetime_format="%Y-%m-%d %H:%M:%S")
 
 
 def _write_excel(found: Routes, file: BinaryIO) -> None:
@@ -118,7 +109,7 @@ def _write_geojson(found: Routes, file: BinaryIO) -> None:
 
 
 _WRITERS: dict[str, Callable[[Routes, BinaryIO], None]] = {
-    "csv": _write_csv,
+    "csv": lambda found, file: write_csv(found.stops, file),
     "xlsx": _write_excel,
     "parquet": lambda found, file: found.stops.write_parquet(file),
     "geojson": _write_geojson,

@@ -16,6 +16,7 @@ def trip_and_load_columns(trips_and_loads: TripsAndLoads) -> list[pl.Series]:
         stops += route
         reloads += [by_trip.pop(stop["trip"], {}) for stop in route]
     loads = [*_amounts(stops, "demand", with_main=False), *_amounts(stops, "pickup")]
+    loads += [*_amounts(stops, "estimated_demand"), *_amounts(stops, "estimated_pickup")]
     columns = [
         pl.Series("further_windows", [windows_in_words(s) or None for s in stops], pl.String),
         pl.Series("pair", [stop["pair"] for stop in stops], pl.String),

@@ -19,6 +19,10 @@ _DETAILS = (
     "service_minutes",
     "is_service_estimated",
     "extra",
+    "told_from",
+    "told_until",
+    "promise_changed_by",
+    "is_load_estimated",
 )
 
 

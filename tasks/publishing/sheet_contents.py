@@ -15,6 +15,7 @@ from rvrp.tasks.publishing.trips_and_loads import Row, load_in_words
 from rvrp.tasks.workspace import Settings
 
 _LOADS = ("Deliver", "Collect", "On board")
+_ESTIMATES = {"service time": "is_service_estimated", "load": "is_load_estimated"}
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Sheet:
     load_headings: list[str]
     has_windows: bool
     has_order_numbers: bool
-    has_estimates: bool
+    estimates: list[str]  # what is estimated
     lines: list[tuple[str, Row]]  # stops, reloads and the break, each with the name of its kind
     is_outdated: bool
 
@@ -77,7 +78,7 @@ def _sheet(
         list(loads),
         any(stop["windows"] for stop in stops),
         any(stop["order_number"] for stop in stops),
-        any(stop["is_service_estimated"] for stop in stops),
+        [what for what, column in _ESTIMATES.items() if any(stop[column] for stop in stops)],
         _lines(route, stops, found.trips_and_loads.reloads_of(route)),
         route["date"] in found.outdated,
     )
@@ -88,7 +89,10 @@ def _loads(
 ) -> tuple[str, dict[str, list[str]]]:
     """What to load before leaving, and by heading a text for each stop."""
     if found.trips_and_loads.shows_loads(route):
-        first = load_in_words(route["first_load"], route["load_kind"], route["first_loads"])
+        is_rough = found.trips_and_loads.has_estimates(route)
+        first = load_in_words(
+            route["first_load"], route["load_kind"], route["first_loads"], is_rough
+        )
         return first, {heading: notes[heading] for heading in _LOADS if heading in notes}
     totals: dict[str, float] = defaultdict(float)
     quantities = []

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from rvrp.tasks.publishing import written_files
+from rvrp.tasks.publishing.notices import renew_notices
 from rvrp.tasks.publishing.routes import Routes, read_routes
 from rvrp.tasks.publishing.sheet_columns import choose_columns
 from rvrp.tasks.publishing.sheet_contents import Sheet, sheets_of
@@ -20,10 +21,11 @@ _TEMPLATES = templates_in(Path(__file__).parent)
 
 
 def renew_sheets(workspace: Workspace, first: date, last: date) -> Summary:
-    """Write these days' sheets to reports/sheets, and renew those that were exported elsewhere."""
+    """Write these days' sheets and notices to reports/, and renew the sheets that lie elsewhere."""
     folder = (workspace.reports / "sheets").resolve()
     summary = _renew(workspace, first, last, folder)
     summary.add(renew_written_sheets(workspace, days_from(first, last), but=folder))
+    summary.add(renew_notices(workspace, days_from(first, last), anew=True))
     return summary
 
 

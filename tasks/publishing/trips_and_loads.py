@@ -28,9 +28,9 @@ class TripsAndLoads:
         }
         if self.shows_loads(route):
             kind = route["load_kind"]
-            notes["Deliver"] = [_delivered(stop, stops) for stop in stops]
-            notes["Collect"] = [_collected(stop) for stop in stops]
-            notes["On board"] = [_on_board(stop, kind) for stop in stops]
+            notes["Deliver"] = [_estimate(s, "demand", kind) or _delivered(s, stops) for s in stops]
+            notes["Collect"] = [_estimate(s, "pickup", kind) or _collected(s) for s in stops]
+            notes["On board"] = [_on_board(s, kind, self.has_estimates(route)) for s in stops]
         return {heading: texts for heading, texts in notes.items() if any(texts)}
 
     def reloads_of(self, route: Row) -> list[Row]:
@@ -40,17 +40,24 @@ class TripsAndLoads:
             reload
             | {
                 "stops_before": trips.index(reload["trip"]),
-                "load": _on_board(reload, route["load_kind"]),
+                "load": _on_board(reload, route["load_kind"], self.has_estimates(route)),
             }
             for reload in self.reloads.get(_key(route), [])
         ]
 
+    def has_estimates(self, route: Row) -> bool:
+        return any(stop["estimated_demand"] is not None for stop in self.stops.get(_key(route), []))
+
     def shows_loads(self, route: Row) -> bool:
         """Whether a route needs its loads shown by stop, and not only as a sum."""
-        return any(
-            stop["trip"] > 1 or _collected(stop) or any((stop["demands"] or {}).values())
-            for stop in self.stops.get(_key(route), [])
-        ) or any((route["peak_loads"] or {}).values())
+        return (
+            self.has_estimates(route)
+            or any(
+                stop["trip"] > 1 or _collected(stop) or any((stop["demands"] or {}).values())
+                for stop in self.stops.get(_key(route), [])
+            )
+            or any((route["peak_loads"] or {}).values())
+        )
 
 
 def read_trips_and_loads(warehouse: Warehouse, period: Mapping[str, date | None]) -> TripsAndLoads:
@@ -65,10 +72,16 @@ def read_trips_and_loads(warehouse: Warehouse, period: Mapping[str, date | None]
     )
 
 
-def load_in_words(main: float | None, kind: str | None, named: Mapping[str, float] | None) -> str:
-    """Word a load, as in 120 kg + 2 pallets."""
+def load_in_words(
+    main: float | None, kind: str | None, named: Mapping[str, float] | None, is_rough: bool = False
+) -> str:
+    """Word a load, as in 120 kg + 2 pallets. A rough one is marked, and has three digits."""
     amounts = [(kind or "", main), *sorted((named or {}).items())]
-    return " + ".join(f"{amount:.10g} {name}".strip() for name, amount in amounts if amount)
+    return " + ".join(
+        (f"~{float(f'{amount:.3g}'):.10g} {name}" if is_rough else f"{amount:.10g} {name}").strip()
+        for name, amount in amounts
+        if amount
+    )
 
 
 def windows_in_words(stop: Row) -> str:
@@ -86,8 +99,12 @@ def _key(row: Row) -> tuple[date, str]:
     return row["date"], row["courier_id"]
 
 
-def _on_board(call: Row, kind: str | None) -> str:
-    return load_in_words(call["load_after"], kind, call["loads_after"])
+def _on_board(call: Row, kind: str | None, is_rough: bool) -> str:
+    return load_in_words(call["load_after"], kind, call["loads_after"], is_rough)
+
+
+def _estimate(stop: Row, way: str, kind: str | None) -> str:
+    return load_in_words(stop[f"estimated_{way}"], kind, stop[f"estimated_{way}s"], is_rough=True)
 
 
 def _collected(stop: Row) -> str:

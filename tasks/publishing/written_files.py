@@ -88,6 +88,9 @@ def _by_name(path: Path) -> Export | None:
         if path.parent.name == "sheets":
             sheet = re.fullmatch(rf"{_DAY}-.*\.html", path.name)
             return Export("sheets", date.fromisoformat(sheet[1])) if sheet else None
+        if told := re.fullmatch(rf"notices-{_DAY}(?:-to-{_DAY})?\.csv", path.name):
+            first, last = (date.fromisoformat(day or told[1]) for day in told.group(1, 2))
+            return Export("notices", first, last)
         if table := re.fullmatch(
             rf"routes-{_DAY}(?:-to-{_DAY})?\.(csv|xlsx|parquet|geojson|gpx)", path.name
         ):

@@ -83,7 +83,11 @@ def _read_routes(
             routes[courier].append(RELOAD)
         routes[courier].append(rows[request])
         last_trip[courier] = trip
-    state.inputs = state.inputs._replace(published=dict(routes), departures=departures)
+    told = warehouse.frame("scheduling/promised_ranges.sql", date=day).rows()
+    promises = {rows[key]: (first, last) for key, first, last in told if key in rows}
+    state.inputs = state.inputs._replace(
+        published=dict(routes), departures=departures, promises=promises
+    )
 
 
 def _hold(state: DayState, moves: list[dict[str, str]]) -> None:

@@ -10,6 +10,7 @@ from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.estimate import latest_days
 from rvrp.tasks.planning.last_visits import read_recent
 from rvrp.tasks.planning.late_stops import on_late_stops
+from rvrp.tasks.planning.load_history import read_load_history
 from rvrp.tasks.planning.roster import read_roster
 from rvrp.tasks.planning.route_days import Routed, in_turn, route_day, route_days
 from rvrp.tasks.planning.stored_days import Period, StoredDay, operating_days, read_days
@@ -17,6 +18,8 @@ from rvrp.tasks.planning.stored_plans import Plan, plan_for
 from rvrp.tasks.planning.traffic import on_routing
 from rvrp.tasks.planning.travel import with_travel
 from rvrp.tasks.scheduling.carry_over import look_back, withdraw_stale_copies
+from rvrp.tasks.scheduling.changes import on_changes, on_promises
+from rvrp.tasks.scheduling.load_messages import on_load_risks, on_unknown_loads
 from rvrp.tasks.scheduling.messages import explaining, on_day_state
 from rvrp.tasks.scheduling.plan_in_force import inputs_of, on_falling_behind, on_plans, on_replaying
 from rvrp.tasks.scheduling.read_day_state import read_day_state
@@ -24,7 +27,6 @@ from rvrp.tasks.scheduling.store_routes import store_routes
 from rvrp.tasks.scheduling.street_legs import store_streets
 from rvrp.tasks.workspace import Summary, Workspace, alarm, counted, figures_row, ledger
 
-_MOST_CHANGES_LISTED = 50
 _LIMITS = {
     "load": "The vehicles are full",
     "stops": "The couriers reach max_stops",
@@ -99,9 +101,15 @@ def _with_figures(warehouse: Warehouse, run_id: int, notes: Summary) -> Summary:
             f"{counted(figures['unserved'], 'request')} could not be served. For the reasons: "
             "rvrp sql 'from unserved'"
         )
+    notes.add(on_promises(warehouse, run_id))
     notes.add(alarm(*on_late_stops(warehouse, run_id)))
     warnings, table = list(dict.fromkeys(notes.warnings)), [figures_row(figures)]
-    return Summary(lines=notes.lines, table=table, warnings=warnings, problems=notes.problems)
+    return Summary(
+        lines=list(dict.fromkeys(notes.lines)),
+        table=table,
+        warnings=warnings,
+        problems=notes.problems,
+    )
 
 
 def _route(
@@ -116,8 +124,9 @@ def _route(
     settings = workspace.settings
     roster = read_roster(warehouse, settings)
     days = read_days(warehouse, period, settings, as_planned=True)
+    loads = read_load_history(warehouse, period, settings)
     by_plan = {
-        plan: inputs_of(warehouse, plan, period.first, settings)
+        plan: inputs_of(warehouse, plan, period.first, settings)._replace(loads=loads)
         for plan in {plans[day.date] for day in days}
     }
     state = {
@@ -130,6 +139,7 @@ def _route(
     inputs_by_day = {day: own.inputs for day, own in state.items()}
     fleets = {day: own.fleet for day, own in state.items()}
     remarks: dict[date, Summary] = {}  # a fall-back begins each day again
+    done: dict[StoredDay, Routed] = {}
 
     def store(day: StoredDay, routes: Routed, travel: model.Travel) -> list[str]:
         plan = plans[day.date]
@@ -137,9 +147,13 @@ def _route(
             warehouse, run_id, plan.id if plan else None, day, routes, inputs_by_day[day.date]
         )
         remarks[day.date] = on_day_state(state[day.date], routes)
+        remarks[day.date].add(on_load_risks(day.date, routes, settings))
+        done[day] = routes
         if isinstance(travel, Roads):
             remarks[day.date].add(store_streets(warehouse, run_id, day, routes, travel))
-        warehouse.execute("scheduling/supersede_schedules.sql", run_id=run_id)
+        warehouse.execute(
+            "scheduling/supersede_schedules.sql", run_id=run_id, date=day.date, keeps=keep
+        )
         return _remarks(day.date, routes)
 
     def route(travel: model.Travel) -> list[str]:
@@ -165,15 +179,16 @@ def _route(
         return lines
 
     def route_and_remark(travel: model.Travel) -> Summary:
-        unlearnt = [
-            on_routing(inputs.learnt, travel, settings) for inputs in inputs_by_day.values()
-        ]
-        return Summary(lines=route(travel), warnings=[text for own in unlearnt for text in own])
+        summary = Summary(lines=route(travel))
+        for inputs in sorted(by_plan.values(), key=lambda own: str(own.learnt)):
+            summary.add(on_routing(inputs.learnt, travel, settings))
+        return summary
 
     with explaining(state.values()):
         summary, warnings = with_travel(workspace, roster, route_and_remark)
     fell_back = warnings if settings.travel.source == "osrm" else []
     summary.add(Summary(warnings=warnings, problems=fell_back))
+    summary.add(on_unknown_loads(done.items(), settings))
     for remark in remarks.values():
         summary.add(remark)
     summary.add(on_falling_behind(inputs_by_day[days[-1].date]) if days else Summary())
@@ -190,23 +205,3 @@ def _remarks(day: date, routes: Routed) -> list[str]:
         for kind, limit in _LIMITS.items()
         if short[kind]
     ]
-
-
-def on_changes(warehouse: Warehouse, run_id: int) -> list[str]:
-    rows = warehouse.rows(
-        "select date, request_id, change, courier_before, courier_after, sequence_after "
-        "from all_runs.schedule_changes where run_id = $run_id order by date, change, "
-        "request_id",
-        run_id=run_id,
-    )
-    kinds = ", ".join(f"{n:,} {kind}" for kind, n in Counter(row["change"] for row in rows).items())
-    lines = [f"Changes to the published routes: {kinds or 'none'}. The view is schedule_changes."]
-    for row in rows[:_MOST_CHANGES_LISTED]:
-        was = f", was with {row['courier_before']}" if row["courier_before"] else ""
-        now = (
-            f", now stop {row['sequence_after']} of {row['courier_after']}"
-            if row["courier_after"]
-            else ""
-        )
-        lines.append(f"  {row['date']} {row['request_id']}: {row['change']}{was}{now}")
-    return lines

@@ -13,7 +13,7 @@ from rvrp.tasks.planning.stored_days import StoredDay
 from rvrp_model.routes import Reload, Tally
 
 Row = dict[str, object]
-_MAPS = ("first_loads", "peak_loads", "loads_after")
+_MAPS = ("first_loads", "peak_loads", "loads_after", "estimated_demands", "estimated_pickups")
 
 
 def store_routes(
@@ -39,15 +39,19 @@ def store_routes(
         else {}
     )
     made = {"plan_id": plan_id, "now_minute": now if math.isfinite(now) else None}
-    warehouse.append_row("schedules", keys | clock | pressed | made)
+    rough = {"has_rough_times": bool(routed.fleet and routed.fleet.traffic.is_rough)}
+    warehouse.append_row("schedules", keys | clock | pressed | made | rough)
     versions = day.rows.select("load_id", "line").to_dicts()
     unserved = [
         versions[i] | {"reason": why.value, "short_of": routed.shortages.get(i)}
         for i, why in routed.schedule.unserved.items()
     ]
+    estimates, kinds = _estimates(routed), warehouse.row("from internal.load_kinds")
+    unchecked = set(day.rows["is_load_unknown"].arg_true()) - estimates.keys()
+    own = [version | estimates.get(row, {}) for row, version in enumerate(versions)]
     tables = {
-        "schedule_routes": _routes(routed, warehouse.row("from internal.load_kinds")["main_kind"]),
-        "schedule_stops": _stops(routed, versions, inputs.underway.fixed),
+        "schedule_routes": _routes(routed, kinds["main_kind"], unchecked),
+        "schedule_stops": _stops(routed, own, inputs.underway.fixed),
         "schedule_reloads": _reloads(routed),
         "unserved": unserved,
     }
@@ -57,9 +61,28 @@ def store_routes(
         warehouse.append(table, frame.fill_nan(None), [name for name in _MAPS if name in frame])
 
 
-def _routes(routed: Routed, load_kind: str | None) -> list[Row]:
+def _estimates(routed: Routed) -> dict[int, Row]:
+    """The columns of each request whose load is an estimate."""
+    if (requests := routed.requests) is None:
+        return {}
+    ways = {
+        "estimated_demands": {"": requests.demand, **requests.demands},
+        "estimated_pickups": {"": requests.pickup, **requests.pickups},
+    }
+    return {
+        row: {
+            name: [{"key": kind, "value": float(own[row])} for kind, own in kinds.items()]
+            for name, kinds in ways.items()
+        }
+        for row in routed.estimated_rows()
+    }
+
+
+def _routes(routed: Routed, load_kind: str | None, unchecked: set[int]) -> list[Row]:
     if routed.fleet is None or routed.forecast is None:
         return []
+    is_known = [unchecked.isdisjoint(order) for order in routed.schedule.stop_lists]
+    has_chance = routed.fleet.is_limited & is_known
     return [
         {
             "courier_id": route.courier,
@@ -84,6 +107,10 @@ def _routes(routed: Routed, load_kind: str | None) -> list[Row]:
             "first_loads": _on_board(tally, 0),
             "peak_loads": _on_board(tally, slice(None)),
             "load_kind": load_kind,
+            "expected_load": routed.risks[k].expected_load if is_known[k] else math.nan,
+            "overload_probability": routed.risks[k].overload_probability
+            if has_chance[k]
+            else math.nan,
         }
         for k, (route, tally) in enumerate(zip(routed.schedule.routes, routed.tallies, strict=True))
     ]

@@ -84,12 +84,12 @@ class TravelSettings(_Section):
     """Road distance over straight-line distance: for straight, and for kilometres not given."""
     rush: dict[str, float] = {}
     """Multiplies driving time during these hours, as in { "07:00-09:30" = 1.4 }."""
-    spread: float = Field(default=0.0, ge=0, le=1)
-    """How much a leg's time varies: its standard deviation over its mean, as in 0.25."""
+    spread: float = Field(default=0.15, ge=0, le=1)
+    """How much a leg's time varies: its standard deviation over its mean. 0 is none."""
     common_share: float = Field(default=0.5, ge=0, le=1)
     """The share of that variance which is common to the whole day."""
-    learn: bool = False
-    """Route by the bias and spread of driving times that the plan finds in served_at."""
+    learn: bool = True
+    """Use the driving times that the plan finds in served_at, and correct ranges by them."""
     matrix_file: str = "matrix.csv"
     """matrix: the file of from, to, minutes and optionally km, relative to the workspace."""
     osrm_url: Address = "http://127.0.0.1:5000"
@@ -229,6 +229,10 @@ class ScheduleSettings(_Section):
     """search: a time budget for each day instead, so reruns may differ; 0 means none."""
     on_time: float = Field(default=0.95, ge=0.5, lt=1)
     """With uncertain service or driving, the chance to aim for at each deadline; 0.5: no margin."""
+    within_capacity: float = Field(default=0.95, ge=0.5, lt=1)
+    """With uncertain loads, the chance to aim for that a trip's load fits; 0.5: no margin."""
+    load_protection: Literal["chance", "set"] = "chance"
+    """chance goes by within_capacity; set holds each trip for all of plan.uncertainty's set."""
     departure: Literal["shift-start", "flexible"] = "flexible"
     """When couriers leave: shift-start, or flexible for the time that makes a route cheapest."""
     balance: float = Field(default=0.0, ge=0, le=1)

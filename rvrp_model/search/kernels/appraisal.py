@@ -84,7 +84,7 @@ def appraise(
     _drive(problem, solution, route, departure)
     for turn in range(2 if may_choose and not is_steady(problem, courier) else 0):
         if departure > first and (totals.overrun > TOLERANCE or totals.late > 0.0):
-            back = max(_STEP_BACK, max(courier.break_minutes, totals.margin))
+            back = max(_STEP_BACK, courier.break_minutes)
             departure = _allowed(courier, first, departure - back if turn == 0 else first)
             _drive(problem, solution, route, departure)
     if may_choose and precision < GUESS and totals.duty < NO_WAY:
@@ -108,10 +108,10 @@ def _drive(problem: Problem, solution: Solution, route: int, departure: float) -
     """Drive the route from this departure, and take that unless the one at hand is better."""
     courier, totals = problem.couriers[route], solution.routes[route]
     path, starts, prices = solution.paths[route], solution.starts[route], problem.prices
-    state, widest = leave(courier, departure), 0.0
+    state = leave(courier, departure)
     for position in range(1, totals.size + 1):
         state = step(problem, courier, state, path[position])
-        starts[position], widest = state.start, max(widest, state.margin)
+        starts[position] = state.start
     home = come_home(problem, courier, state, path[totals.size + 1].leg)
     overrun = overtime(problem, courier, home) + overwork(courier, departure, home)
     duty = home.clock - departure
@@ -124,7 +124,7 @@ def _drive(problem: Problem, solution: Solution, route: int, departure: float) -
         if overrun > totals.overrun + _SAME_OVERRUN or (is_as_sound and dearer > _SAME_COST):
             return
     totals.cost, totals.late, totals.overrun, totals.duty = cost, home.late, overrun, duty
-    totals.departure, totals.margin = departure, widest
+    totals.departure = departure
     # A small change may end all waiting, but shifts the times of only some stops much.
     waiting = (prices.wait + courier.per_minute) * home.waited + unfairness(problem, duty)
     share = min(SHORT_ROUTE / totals.size, 1.0)

@@ -12,7 +12,7 @@ from rvrp_model.search.kernels.appraisal import SHORT_ROUTE, appraise, unfairnes
 from rvrp_model.search.kernels.departure import EXACT, GUESS, ROUGH, is_steady, needs_search
 from rvrp_model.search.kernels.evaluator import courier_penalty
 from rvrp_model.search.kernels.jit import helper, inlined
-from rvrp_model.search.kernels.loads import above, added_excess, is_depot
+from rvrp_model.search.kernels.loads import above, added_excess, depends_on_order, is_depot
 from rvrp_model.search.kernels.records import NEVER, NO_WAY, NOWHERE, Problem, Records
 from rvrp_model.search.kernels.rng import uniform
 from rvrp_model.search.kernels.segments import estimate, estimated, mend
@@ -78,6 +78,7 @@ def best_place(
     second = node.partner if is_pair else stop
     other = problem.nodes[node.partner if is_pair else problem.couriers[0].depot]
     service, demand = node.service + other.service * is_pair, node.demand + other.demand
+    is_summed = rules.has_cargo and not (depends_on_order(problem) or is_pair)
     limit = budget if mode == QUICK else NEVER
     lowest, is_final = NEVER, True
     best_route, best_position, best_resume, best_reload = NOWHERE, 0, 0, _SAME_TRIP
@@ -92,6 +93,11 @@ def best_place(
         is_full = totals.size - totals.reloads + 1 + is_pair > courier.max_stops
         if fee + overload >= limit or is_full or problem.forbidden[stop, route]:
             continue
+        if is_summed:  # the load is then the same at every position
+            more, unmet = added_excess(problem, solution, route, 1, 1, stop, courier.depot)
+            overload = status.overload_price * more + prices.unmet * unmet
+            if fee + overload >= limit:
+                continue
         # The search credits service that fills a wait, but not driving: most waits are only the
         # gaps of the other loose stops, and would otherwise draw stops from far away.
         wait_price, credit, waiting, duty = prices.wait + courier.per_minute, 0.0, 0.0, 0.0
@@ -172,12 +178,15 @@ def best_place(
                         bias = _bias(problem, path, stop, position, driven, is_pair or reload > 0)
                     if not (cost + bias - credit < lowest or (is_thorough and driven < 0.0)):
                         continue
-                    if rules.has_cargo and (not reload or (splits and not is_thorough)):
+                    is_weighed = not reload or (splits and not is_thorough)
+                    if rules.has_cargo and is_weighed and not is_summed:
                         last = second if is_pair else depot
-                        added = added_excess(problem, solution, route, position, resume, stop, last)
+                        added, unmet = added_excess(
+                            problem, solution, route, position, resume, stop, last
+                        )
                         if not reload:
-                            cost += status.overload_price * (added - more)
-                        elif added == 0.0 and not rules.has_ready_times:
+                            cost += status.overload_price * (added - more) + prices.unmet * unmet
+                        elif added + unmet == 0.0 and not rules.has_ready_times:
                             continue
                     if not (cost < limit and driven < NO_WAY / 2):
                         continue
@@ -212,8 +221,6 @@ def best_place(
                             is_sure = is_sure and _is_estimate_exact(problem, courier)
                         elif mode == VERIFIED:
                             is_sure = is_sure and is_simple
-                        elif rules.has_margins and rules.hard_deadlines:
-                            is_sure = is_sure and found.overrun < -totals.margin
                     if not cost + bias < lowest - TIE:
                         continue
                     if not is_sure and (mode != CHEAPEST or cost + bias < budget):

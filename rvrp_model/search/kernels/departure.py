@@ -28,10 +28,8 @@ def is_flexible(courier: Records) -> bool:
 
 @inlined
 def is_steady(problem: Problem, courier: Records) -> bool:
-    """Whether a delay only ever passes on or dies in a wait, and breaks no rule by a margin."""
-    has_hard_margins = problem.rules.has_margins and problem.rules.hard_deadlines
-    jumps = breaks.has_break(courier) or clock.has_rush(problem) or clock.has_gaps(problem)
-    return not (jumps or has_hard_margins)
+    """Whether a delay only ever passes on or dies in a wait."""
+    return not (breaks.has_break(courier) or clock.has_rush(problem) or clock.has_gaps(problem))
 
 
 @inlined

@@ -36,7 +36,10 @@ class State(NamedTuple):
 def leave(courier: Records, departure: float) -> State:
     opens, closes = breaks.window(courier, departure)
     owed = breaks.owed_on_leaving(courier, departure)
-    return State(departure, departure, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, owed, opens, closes, 0.0)
+    margin = courier.first_margin
+    return State(
+        departure, departure, 0.0, 0.0, 0.0, 0.0, 0.0, margin, 0.0, owed, opens, closes, 0.0
+    )
 
 
 @inlined
@@ -173,7 +176,7 @@ def time_cost(problem: Problem, courier: Records, departure: float, home: State)
 def overtime(problem: Problem, courier: Records, home: State) -> float:
     """The minutes by which a finished route passes the shift's end and the hard deadlines."""
     minutes: float = max(home.clock - courier.shift_end, 0.0)
-    return minutes + home.likely_late if problem.rules.hard_deadlines else minutes
+    return minutes + home.late if problem.rules.hard_deadlines else minutes
 
 
 @inlined

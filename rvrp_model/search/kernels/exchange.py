@@ -31,6 +31,7 @@ def exchange(
             continue
         giver, taker = solution.routes[move.route], solution.routes[move.to]
         hope = status.late_price * (giver.late + taker.late)
+        hope += problem.prices.unmet * (giver.unmet + taker.unmet)
         if taker.size == 0:
             hope += giver.reducible
         added = _added_driving(problem, solution, move)

@@ -5,16 +5,21 @@ import math
 from rvrp_model.problem import TOLERANCE, Floats
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.records import (
+    BIAS,
     BOX,
     CHANGE,
-    DEVIATIONS,
+    COMMON,
     HULL,
     LOADED,
     NORMAL,
+    SCENARIOS,
+    VARIANCE,
     Problem,
     Records,
 )
 from rvrp_model.search.kernels.solution import Solution
+
+_WORST_CASE_SHARE = 0.05  # of a set's excess that counts as unmet, however unlikely it is
 
 
 @inlined
@@ -52,7 +57,7 @@ def mark_trips(problem: Problem, path: Records) -> None:
 def add_amounts(problem: Problem, sums: Floats, stop: int, sign: float) -> None:
     for kind in range(sums.shape[0]):
         sums[kind, LOADED] += sign * problem.amounts[stop, kind, LOADED]
-        for column in range(DEVIATIONS, sums.shape[1]):
+        for column in range(BIAS, sums.shape[1]):
             sums[kind, column] += sign * problem.amounts[stop, kind, column]
 
 
@@ -69,7 +74,7 @@ def load_profile(problem: Problem, solution: Solution, route: int) -> None:
         solution.marks[route].prefixes = solution.marks[route].suffixes = 0
     if not problem.rules.has_cargo:
         return
-    excess, start = 0.0, 0
+    totals.excess, totals.unmet, start = 0.0, 0.0, 0
     for end in range(1, len(path)):
         if not is_depot(problem, path[end].node):
             continue
@@ -82,8 +87,8 @@ def load_profile(problem: Problem, solution: Solution, route: int) -> None:
                 own[kind, column] = total
             if problem.rules.has_pickups:
                 own[kind, CHANGE] = _peaks(problem, path, solution.peaks[route], kind, start, end)
-        excess, start = excess + trip_excess(problem, route, own), end
-    totals.excess = excess
+        excess, unmet = trip_excess(problem, route, own)
+        totals.excess, totals.unmet, start = totals.excess + excess, totals.unmet + unmet, end
 
 
 @inlined
@@ -103,29 +108,55 @@ def _peaks(
 
 
 @inlined
-def trip_excess(problem: Problem, route: int, sums: Floats) -> float:
-    excess, nothing = 0.0, problem.couriers[route].depot
+def trip_excess(problem: Problem, route: int, sums: Floats) -> tuple[float, float]:
+    """A trip's excess, and its unmet load where that has a price."""
+    excess, unmet, nothing = 0.0, 0.0, problem.couriers[route].depot
     for kind in range(len(sums)):
-        excess += _excess(problem, route, kind, sums, nothing, nothing, sums[kind, CHANGE])
-    return excess
+        over, short = _excess(problem, route, kind, sums, nothing, nothing, sums[kind, CHANGE])
+        excess, unmet = excess + over, unmet + short
+    return excess, unmet
 
 
 @inlined
 def _excess(
     problem: Problem, route: int, kind: int, sums: Floats, one: int, other: int, rise: float
-) -> float:
-    """The excess in one kind of a trip with two more stops, at its worst case."""
-    amounts, rule = problem.amounts, problem.rules.uncertainty
+) -> tuple[float, float]:
+    """`trip_excess` in one kind, of a trip with two more stops."""
+    amounts, rules, hold = problem.amounts, problem.rules, problem.holds[route, kind]
     load = sums[kind, LOADED] + amounts[one, kind, LOADED] + amounts[other, kind, LOADED] + rise
-    if sums.shape[1] > DEVIATIONS:
+    if sums.shape[1] <= BIAS:
+        return hold.weight * above(load, hold.capacity), 0.0
+    bias = sums[kind, BIAS] + amounts[one, kind, BIAS] + amounts[other, kind, BIAS]
+    own = sums[kind, VARIANCE] + amounts[one, kind, VARIANCE] + amounts[other, kind, VARIANCE]
+    common = sums[kind, COMMON] + amounts[one, kind, COMMON] + amounts[other, kind, COMMON]
+    deviation = math.sqrt(max(own, 0.0) + common * common)
+    margin = bias + rules.load_quantile * deviation
+    if rules.uncertainty != NORMAL:
         largest = absolute = squares = 0.0
-        for column in range(DEVIATIONS, sums.shape[1]):
+        for column in range(SCENARIOS, sums.shape[1]):
             summed = sums[kind, column] + amounts[one, kind, column] + amounts[other, kind, column]
             largest, absolute = max(largest, summed), absolute + abs(summed)
-            squares += abs(summed) if rule == NORMAL and column == DEVIATIONS else summed * summed
-        load += largest if rule == HULL else absolute if rule == BOX else math.sqrt(squares)
-    hold = problem.holds[route, kind]
-    return float(hold.weight * above(load, hold.capacity))
+            squares += summed * summed
+        margin = largest if rules.uncertainty == HULL else math.sqrt(squares)
+        margin = absolute if rules.uncertainty == BOX else margin
+    worst = above(load + max(margin, 0.0), hold.capacity)
+    if worst == 0.0 or problem.prices.unmet == 0.0:
+        return hold.weight * worst, 0.0
+    unmet = _expected_unmet(load + bias - hold.capacity, deviation)
+    unmet -= rules.allowed_unmet * deviation
+    if rules.uncertainty != NORMAL:
+        unmet += _WORST_CASE_SHARE * worst
+    return hold.weight * above(load, hold.capacity), hold.weight * max(unmet, 0.0)
+
+
+@helper
+def _expected_unmet(over: float, deviation: float) -> float:
+    """The mean of max(X, 0), for a normal X with the mean `over`."""
+    if deviation <= TOLERANCE:
+        return max(over, 0.0)
+    z = over / deviation
+    density = math.exp(-0.5 * z * z) / math.sqrt(2.0 * math.pi)
+    return deviation * density + over * 0.5 * math.erfc(-z / math.sqrt(2.0))
 
 
 @inlined
@@ -137,13 +168,13 @@ def added_excess(
     resume: int,
     stop: int,
     second: int,
-) -> float:
-    """What a stop in front of `position` and a `second` in front of `resume` add to the excess.
+) -> tuple[float, float]:
+    """What a stop in front of `position` and a `second` in front of `resume` add to `trip_excess`.
 
     For a single stop, the second is a depot.
     """
     trip = min(solution.paths[route, position - 1].trip, solution.sums.shape[1] - 1)
-    sums, excess = solution.sums[route, trip], 0.0
+    sums, totals, excess, unmet = solution.sums[route, trip], solution.routes[route], 0.0, 0.0
     for kind in range(len(sums)):
         rise = 0.0
         if problem.rules.has_pickups:
@@ -152,7 +183,11 @@ def added_excess(
             rise = max(peaks[position - 1, kind].before, peaks[resume - 1, kind].after + both)
             for between in range(position - 1, resume):
                 rise = max(rise, peaks[between, kind].load + change)
-        excess += _excess(problem, route, kind, sums, stop, second, rise)
-    if excess > 0.0 and solution.routes[route].excess > 0.0:
-        excess -= trip_excess(problem, route, sums)
-    return excess
+        over, short = _excess(problem, route, kind, sums, stop, second, rise)
+        excess, unmet = excess + over, unmet + short
+    if excess + unmet == 0.0:
+        return 0.0, 0.0
+    over, short = totals.excess, totals.unmet
+    if totals.reloads > 0 and over + short > 0.0:
+        over, short = trip_excess(problem, route, sums)
+    return excess - over, unmet - short

@@ -40,7 +40,7 @@ class Probe(NamedTuple):
 @helper
 def probe(problem: Problem, route: int, path: Records, departure: float) -> Probe:
     courier, prices, rules = problem.couriers[route], problem.prices, problem.rules
-    likely_price = prices.risk + (OVERRUN_PRICE if rules.hard_deadlines else 0.0)
+    overrun_price = OVERRUN_PRICE if rules.hard_deadlines else 0.0
     # Ending a piece where the cost turns steep is not needed, but saves many crossings.
     is_lateness_dear = rules.hard_deadlines or prices.late >= prices.wait > 0.0
     state, last = leave(courier, departure), len(path) - 1
@@ -87,7 +87,7 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
         if delays > 0.0:
             reach = min(reach, clock.before_gap(problem, here.node, state.start) / delays)
             if spare <= 0.0:
-                rise += delays * (prices.late * node.late_weight - prices.risk)
+                rise += delays * (prices.late * node.late_weight - prices.risk + overrun_price)
             elif is_lateness_dear:
                 reach = min(reach, (spare + TIE) / delays)
         if margin < -TIE:
@@ -96,7 +96,7 @@ def probe(problem: Problem, route: int, path: Records, departure: float) -> Prob
             left = max(margin, 0.0) / whole
             widens_day = widens_day * left + of_day * (widens - left * on_arrival) / whole
         if margin >= spare:
-            rise += likely_price * (delays + widens)
+            rise += prices.risk * (delays + widens)
         rise += delays * (node.time_price + node.shift_price - for_early - for_sooner)
         fall += delays * (for_early + for_sooner)
         if widens != 0.0 and state.margin > 0.0:

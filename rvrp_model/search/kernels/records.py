@@ -13,10 +13,11 @@ NEVER = 1e18  # a cost above that of any change that keeps the rules
 FORBIDDEN = 1e30  # as the price of overload: the least excess then costs more than NEVER
 NO_WAY = 1e11  # the minutes of a leg that cannot be driven, so that sums stay finite
 HULL, BOX, ELLIPSOID, NORMAL = range(4)
-# The columns of a node's amounts: what it has on board from the depot, what its stop adds to the
-# load or takes off, and from DEVIATIONS on its deviation in each scenario. Under NORMAL there are
-# two of those: the variance of its own part, and the standard deviation of the common part.
-LOADED, CHANGE, DEVIATIONS = range(3)
+# The columns of a node's amounts: what it has on board from the depot, and what its stop adds to
+# the load or takes off. Where loads are uncertain, there follow the mean of its error, the variance
+# of the error's own part, the standard deviation of the part that is common to the trip, and from
+# SCENARIOS on its deviation in each scenario of a set.
+LOADED, CHANGE, BIAS, VARIANCE, COMMON, SCENARIOS = range(6)
 
 
 def record(**fields: str) -> np.dtype[Any]:
@@ -65,6 +66,7 @@ COURIER = record(
     leave_by="f8",  # and the latest; the same, unless the departure is flexible
     ready_by="f8",  # the latest that it may wait for the first trip's goods
     shift_end="f8",
+    first_margin="f8",  # minutes by which it may leave later than planned
     max_duty="f8",
     max_work="f8",  # before the break, and after it
     break_minutes="f8",
@@ -93,6 +95,7 @@ class Prices(NamedTuple):
     minute: float  # what a minute of driving costs the average courier, as a scale
     service: float = 1.0  # for cheapest insertion, which counts all of the duty
     risk: float = 0.0  # for a minute by which only the margin passes a deadline
+    unmet: float = 0.0  # for load that is likely not to fit; at 0, a trip's margin is a hard rule
     common_leg: float = 0.0
     balance: float = 0.0
     fair_duty: float = 0.0
@@ -115,6 +118,8 @@ class Rules(NamedTuple):
     has_pickups: bool = False
     has_cargo: bool = False  # loads are more than the sum of `demand`
     uncertainty: int = HULL
+    load_quantile: float = 0.0  # NORMAL: the standard deviations of a trip's load that must fit
+    allowed_unmet: float = 0.0  # NORMAL: the standard deviations that are then expected to be unmet
     spread: float = 0.0  # of a leg's time, as a share of it
     day_spread: float = 0.0  # the part of it that is common to the day
     quantile: float = 0.0  # the deviations of driving that margins cover; 0 where it is certain

@@ -50,11 +50,12 @@ def splice(
     if depends_on_order(problem) or had_reloads or totals.reloads > 0 or is_emptied:
         load_profile(problem, solution, route)
     elif problem.rules.has_cargo:
-        totals.excess = trip_excess(problem, route, solution.sums[route, 0])
+        totals.excess, totals.unmet = trip_excess(problem, route, solution.sums[route, 0])
     if not problem.rules.has_cargo:
         totals.excess = above(totals.load, courier.capacity)
     bound = courier.leg_price * totals.driven + courier.per_km * totals.km + totals.penalties
     bound += courier.per_minute * totals.service + reload_price(problem, courier) * totals.reloads
+    bound += problem.prices.unmet * totals.unmet
     totals.bound = bound + courier.fixed if totals.size > 0 else 0.0
 
 

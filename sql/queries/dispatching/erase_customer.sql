@@ -50,6 +50,9 @@ where list_contains($ids, customer_id);
 update store.schedule_stops set load_after = null, loads_after = null
 where (run_id, date, courier_id, trip) in (select (run_id, date, courier_id, trip) from their_trips);
 
+update store.schedule_stops set estimated_demands = null, estimated_pickups = null
+where (load_id, line) in (select (load_id, line) from store.requests where list_contains($ids, customer_id));
+
 update store.schedule_reloads set load_after = null, loads_after = null
 where (run_id, date, courier_id, trip) in (select (run_id, date, courier_id, trip) from their_trips);
 
@@ -72,6 +75,10 @@ set
     served_by = null,
     served_order = null,
     served_at = null,
+    served_demand = null,
+    served_pickup = null,
+    served_demands = null,
+    served_pickups = null,
     pickup = null,
     load_kind = null,
     demands = null,

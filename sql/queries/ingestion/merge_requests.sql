@@ -12,7 +12,9 @@ select
         {time ready_at} as ready_at,
         [struct_pack(earliest := {time w.earliest}, latest := {time w.latest}) for w in further_windows] as further_windows,
         map_from_entries(demands) as demands,
-        map_from_entries(pickups) as pickups
+        map_from_entries(pickups) as pickups,
+        map_from_entries(served_demands) as served_demands,
+        map_from_entries(served_pickups) as served_pickups
     ),
     $load_id as load_id
 from incoming;

@@ -20,6 +20,8 @@ select
         [{earliest: epoch(w.earliest) / 60, latest: epoch(w.latest) / 60} for w in further_windows] as further_windows,
         map_entries(demands) as demands,
         map_entries(pickups) as pickups,
+        map_entries(served_demands) as served_demands,
+        map_entries(served_pickups) as served_pickups,
         extra::varchar as extra
     ),
     cancelled_by,

@@ -1,4 +1,5 @@
 -- One row per customer. Sums run in a fixed order, so that they are the same to the last bit.
+-- Reads `real_demands`, where what was served or is estimated takes the place of what was ordered.
 with history as (
     {query planning/requests_between.sql}
 ),
@@ -13,10 +14,11 @@ customer_days as (
         customer_id,
         date,
         sum(coalesce(service_minutes, mean_service) order by request_id) as service,
-        sum(demand order by request_id) as demand,
+        sum(coalesce(real_demand, demand) order by request_id) as demand,
         greatest(max(earliest), $opening) as earliest,
         least(min(latest), $closing) as latest
     from history
+    left join real_demands using (date, request_id)
     cross join fleet
     group by all
 ),

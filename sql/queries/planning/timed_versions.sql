@@ -23,6 +23,7 @@ clock_times as (
         *,
         {opens: epoch(earliest) / 60, closes: epoch(latest) / 60} as first_window,
         epoch(ready_at) / 60 as ready,
+        {no_quantity} as is_load_unknown,
         case
             when load_kind is null then if(map_contains(demands, main_kind), 'demand', '')
             when load_kind = main_kind or not (has_capacity or named_kinds <> []) then ''
@@ -86,5 +87,11 @@ select
     coalesce(pair, '') as pair,
     coalesce(ready + if(ready > 0 and ready < dawn and ready + 1440 <= last_closing, 1440, 0), 0) as ready_at,
     load_kind is null and coalesce(demand, pickup) > 0 and counts_as = '' as has_unnamed_load,
-    demand is null as has_no_quantity
+    demand is null as has_no_quantity,
+    is_load_unknown,
+    counts_as,
+    served_demand,
+    served_pickup,
+    map_entries(served_demands) as served_demands,
+    map_entries(served_pickups) as served_pickups
 from with_ends

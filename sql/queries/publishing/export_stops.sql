@@ -36,14 +36,19 @@ select
     demand,
     lat,
     lon,
-    -- The rest is for sheets, and in no table.
+    -- The rest is for sheets and notices, and in no table.
     order_number,
     regexp_full_match(customer_id, '-?[0-9.]+,-?[0-9.]+') as is_named_by_place,
     load_kind,
     epoch(departure - service_start) / 60 as service_minutes,
     is_untimed is not null as is_service_estimated,
-    extra::varchar as extra
+    extra::varchar as extra,
+    date + to_minutes({told_from epoch(promised_from - date) / 60}::bigint) as told_from,
+    date + to_minutes({told_until epoch(promised_until - date) / 60}::bigint) as told_until,
+    promise_changed_by,
+    estimated_demand is not null as is_load_estimated
 from schedule_stops
+inner join (select run_id, date, courier_id, sequence, promise_changed_by from store.schedule_stops) using (run_id, date, courier_id, sequence)
 left join order_numbers using (run_id, date, request_id)
 left join untimed using (date, request_id)
 where date between $first and $last

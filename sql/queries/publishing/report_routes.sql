@@ -25,7 +25,9 @@ select
     first_loads,
     peak_load,
     peak_loads,
-    load_kind
+    load_kind,
+    has_rough_times,
+    overload_probability
 from schedule_routes
 where date between $first and $last
 order by date, courier_id

@@ -60,7 +60,12 @@ def with_routes(warehouse: Warehouse, days: list[Row], directory: Directory) -> 
 
 
 def _further(trips_and_loads: TripsAndLoads, route: Row) -> Row:
-    peak = load_in_words(route["peak_load"], route["load_kind"], route["peak_loads"])
+    peak = load_in_words(
+        route["peak_load"],
+        route["load_kind"],
+        route["peak_loads"],
+        trips_and_loads.has_estimates(route),
+    )
     return {
         "notes": list(trips_and_loads.notes_of(route).items()),
         "reloads": trips_and_loads.reloads_of(route),

@@ -4,6 +4,7 @@ const data = JSON.parse($("data").textContent);
 function show() {
   const day = data.days[$("day").value] ?? null;
   $("outdated").hidden = !day?.is_outdated;
+  $("rough").hidden = !day?.routes.some((route) => route.has_rough_times);
   showDay(day, day ? day.routes : data.master);
 }
 

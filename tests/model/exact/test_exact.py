@@ -5,7 +5,7 @@ import pytest
 
 import rvrp_model as model
 from rvrp_model import exact
-from rvrp_model.estimation import UncertaintySet
+from rvrp_model.problem import UncertaintySet
 from rvrp_model.routes import timetable
 from support.days import random_day, route_figures
 

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 import rvrp_model as model
-from rvrp_model.estimation import UncertaintySet
 from rvrp_model.master.representative_days import average_day
-from rvrp_model.problem import RELOAD
+from rvrp_model.problem import RELOAD, UncertaintySet
 
 TRAVEL = model.GreatCircle(30)
 PLACES = model.Places(list("abcdef"), 52, 5 + np.arange(6) / 100)

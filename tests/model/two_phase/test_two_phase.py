@@ -3,7 +3,8 @@ import math
 import pytest
 
 import rvrp_model as model
-from rvrp_model.estimation import Sigmas, UncertaintySet
+from rvrp_model.estimation import Sigmas
+from rvrp_model.problem import UncertaintySet
 from support.days import route_figures, street
 
 FIRM = model.generate_firm(model.GeneratorParams(days=24, customers=900, requests_per_day=150))
