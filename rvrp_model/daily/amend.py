@@ -27,6 +27,7 @@ from rvrp_model.search import (
     complete,
     drive,
     improve,
+    is_protected,
     loss,
     pack_problem,
     proximity,
@@ -60,7 +61,7 @@ def amend(
 
     `published` has each courier's requests that still stand, in order, with RELOAD between trips.
     The day's others are inserted. Published stops move only where that serves more, where it avoids
-    lateness that the changes would bring, or where a hard
+    lateness that the changes would bring, where it protects every trip's load, or where a hard
     rule now forbids their place. New ones go by `plan` and `recent`. In a fleet with flexible
     departures, a courier's published one in `departures` moves only where keeping it would leave a
     request unserved or late. The ranges in `promises` are held where that is cheap.
@@ -105,7 +106,8 @@ def amend(
     was_late = _lateness(problem, standing, held).sum() + TOLERANCE
     now_late = _lateness(problem, best.stop_lists, np.array([r.start for r in best.routes])).sum()
     is_later = problem.rules.is_on_time_first and now_late > was_late
-    if not is_later and Reason.CROWDED_OUT not in best.unserved.values():
+    is_safe = is_protected(problem, best.stop_lists)
+    if is_safe and not is_later and Reason.CROWDED_OUT not in best.unserved.values():
         return best
     starts = {visit.request: visit.start for route in best.routes for visit in route.visits}
     problem = with_nodes(
@@ -122,7 +124,8 @@ def amend(
         effort=1.0,
         seed=[seed],
     )
-    gains = rank(problem, searched)[:2] < rank(problem, best.stop_lists)[:2]
+    after = *rank(problem, searched)[:2], not is_protected(problem, searched)
+    gains = after < (*rank(problem, best.stop_lists)[:2], not is_safe)
     return timed(searched) if gains else best
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from rvrp_model.problem import TOLERANCE, Floats
-from rvrp_model.search import Problem, cheapest_departures, drive, without_margins
+from rvrp_model.search import Problem, drive, safe_departures, without_margins
 
 _HALVINGS = 40
 
@@ -18,7 +18,7 @@ def held_departures(
     A published departure moves only if it would break a hard rule or add lateness, and no further
     than it has to.
     """
-    departures, sure = cheapest_departures(problem, stop_lists), without_margins(problem)
+    departures, sure = safe_departures(problem, stop_lists), without_margins(problem)
     for route in np.flatnonzero(~np.isnan(published)).tolist():
         order, good, wanted = stop_lists[route], departures[route], published[route]
         if not order:

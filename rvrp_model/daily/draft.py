@@ -30,10 +30,10 @@ from rvrp_model.routes import (
 from rvrp_model.search import (
     Problem,
     blank_solution,
-    cheapest_departures,
     drive,
     pack_problem,
     route_cost,
+    safe_departures,
     with_departures,
     with_margins,
 )
@@ -147,7 +147,7 @@ class Draft:
         if not order or drive(self._plain, courier, order, held).overrun <= TOLERANCE:
             return held
         # It may have left too soon, to make up for the rule that it really breaks.
-        return float(cheapest_departures(self._guarded, alone)[courier])
+        return float(safe_departures(self._guarded, alone)[courier])
 
     def _set_ready(self, order: StopList) -> None:
         if not (self.bound and self._plain.rules.has_ready_times):

@@ -11,10 +11,10 @@ from rvrp_model.routes import MasterPlan, Schedule, omit_absent, timetable
 from rvrp_model.search import (
     Cooling,
     Problem,
-    cheapest_departures,
     improve,
     pack_problem,
     proximity,
+    safe_departures,
     with_margins,
 )
 
@@ -84,4 +84,4 @@ def search_from(
     found = improve(
         guarded, near, start, cooling, effort=effort, seed=seed, deadline=deadline, threads=threads
     )
-    return timetable(day, found, departures=cheapest_departures(guarded, found), on_time=on_time)
+    return timetable(day, found, departures=safe_departures(guarded, found), on_time=on_time)

@@ -10,10 +10,11 @@ from rvrp_model.estimation.mean_loads import TINY, MeanLoads, Visits
 from rvrp_model.problem import Floats, Indices
 
 _FOLDS = 4
-_VARIANCE_POWER = 1.5  # of the mean: between a sum of items, which has 1, and a share, which has 2
+_VARIANCE_POWER = 1.5  # of the usual load: between 1 for a sum of items and 2 for a share
 _VARIANCE_VISITS = 20.0  # that the fleet's variance counts for, beside a customer's own
 _NEIGHBOURS, _MOST_GROUPS = 30, 600  # a group of visits stands in for a trip
 _MATCHED = 0.95  # the quantile at which a normal stands in for Student's t
+_ALIKE_DAYS = 4  # days in a row are heavy together, so this many count as one
 _UNSEEN_COMMON, _UNSEEN_OWN = 0.15, 0.5  # over the mean, while one day or one visit cannot show it
 
 
@@ -42,9 +43,9 @@ class LoadModel:
             )
         errors, self._common = real - unseen, _UNSEEN_COMMON
         if len(days) > 1:
-            widened = stdtrit(len(days) - 1, _MATCHED) / ndtri(_MATCHED)
+            widened = stdtrit(max(len(days) / _ALIKE_DAYS, 2), _MATCHED) / ndtri(_MATCHED)
             self._common = float(min(widened * _common_share(past, unseen, errors), 1.0))
-        scales = np.maximum(unseen, self._means.of(past) / 2) ** _VARIANCE_POWER
+        scales = self._means.usual(past) ** _VARIANCE_POWER
         counted = is_new if is_new.all() else ~is_new
         squares = errors**2 * counted
         fleet = squares.sum() / max(scales[counted].sum(), TINY)
@@ -58,7 +59,7 @@ class LoadModel:
 
     def estimate(self, visits: Visits) -> Estimate:
         mean = self._means.of(visits)
-        variance = self._variances[visits.customers] * mean**_VARIANCE_POWER
+        variance = self._variances[visits.customers] * self._means.usual(visits) ** _VARIANCE_POWER
         common = self._common * mean
         return Estimate(mean, np.sqrt(np.maximum(variance - common**2, 0.0)), common)
 

@@ -51,6 +51,10 @@ class MeanLoads:
         exposure = self._exposure(visits, self._gap_terms(visits))
         return np.asarray(self._levels[visits.customers] * exposure)
 
+    def usual(self, visits: Visits) -> Floats:
+        """The mean on any weekday, after the usual gap."""
+        return np.asarray(self._levels[visits.customers] * visits.ordered)
+
     def _by_customer(self, values: Floats) -> Floats:
         return np.asarray(np.bincount(self._past.customers, values, self._size), np.float64)
 

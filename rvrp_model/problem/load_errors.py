@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 
 from rvrp_model.problem.columns import Floats, Indices
 
+# Loads are skewed. A trip's standard deviation s grows by the share SKEW * s / mean, which gives a
+# normal distribution the 95% point of a lognormal one. That ratio counts up to MOST_VARIATION.
+SKEW, MOST_VARIATION = 0.5, 0.6
+
 
 class UncertaintySet(StrEnum):
     HULL = "hull"

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from rvrp_model.problem import Day, Floats, Goods, LoadErrors, UncertaintySet, goods_of, trips_of
+from rvrp_model.problem.load_errors import MOST_VARIATION, SKEW
 from rvrp_model.routes.reasons import peak_of
 from rvrp_model.routes.schedule import Schedule
 
@@ -44,7 +45,7 @@ def _risk(
     for at, trip in enumerate(trips):
         planned[at] = peak_of(goods, trip)
         if errors:
-            bias[at], deviation[at], margin[at] = _of_trip(errors, trip)
+            bias[at], deviation[at], margin[at] = _of_trip(errors, trip, planned[at])
     over = np.maximum(planned + bias - room - _ROUNDING, -1e100)
     z = (over / np.maximum(deviation, 1e-100)).clip(-40, 40)
     unmet = deviation * np.exp(-z * z / 2) / np.sqrt(2 * np.pi) + over * ndtr(z)
@@ -56,10 +57,12 @@ def _risk(
     )
 
 
-def _of_trip(errors: LoadErrors, trip: list[int]) -> tuple[Floats, Floats, Floats]:
+def _of_trip(errors: LoadErrors, trip: list[int], planned: Floats) -> tuple[Floats, Floats, Floats]:
     """By kind: the mean of a trip's error, its standard deviation, and the margin that it needs."""
     bias, summed = errors.bias[trip].sum(axis=0), errors.scenarios[trip].sum(axis=0)
     deviation = np.sqrt((errors.own[trip] ** 2).sum(axis=0) + errors.common[trip].sum(axis=0) ** 2)
+    variation = deviation / np.maximum(planned + bias, _ROUNDING)
+    deviation *= 1 + SKEW * np.minimum(variation, MOST_VARIATION)
     match errors.protection:
         case UncertaintySet.HULL:
             return bias, deviation, summed.max(axis=1, initial=0.0)

@@ -9,7 +9,7 @@ from rvrp_model.problem import DEFAULT_WEIGHTS, RELOAD, Day, Weights
 from rvrp_model.routes.pick_ups import held_starts
 from rvrp_model.routes.reasons import why_unserved
 from rvrp_model.routes.schedule import Reload, Route, Schedule, Visit
-from rvrp_model.search import Problem, cheapest_departures, drive, pack_problem, with_margins
+from rvrp_model.search import Problem, drive, pack_problem, safe_departures, with_margins
 
 
 def timetable(
@@ -31,7 +31,7 @@ def timetable(
     problem = pack_problem(day, weights)
     guarded = with_margins(problem, day.requests, on_time)
     if departures is None:
-        departures = cheapest_departures(guarded, stop_lists)
+        departures = safe_departures(guarded, stop_lists)
     routes = enumerate(zip(stop_lists, np.asarray(departures, np.float64).tolist(), strict=True))
     left_out = sorted(set(range(len(day.requests))).difference(*stop_lists))
     return Schedule(

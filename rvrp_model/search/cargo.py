@@ -1,10 +1,9 @@
 """Packing the loads, and what they say of the fleet."""
 
-from statistics import NormalDist
-
 import numpy as np
 
 from rvrp_model.problem import TOLERANCE, Floats, Goods, LoadErrors, UncertaintySet
+from rvrp_model.problem.load_errors import SKEW
 from rvrp_model.search.kernels.records import (
     BIAS,
     BOX,
@@ -41,9 +40,8 @@ def with_cargo(problem: Problem, goods: Goods, errors: LoadErrors | None = None)
         else:
             z = float(errors.protection)
             deviation = np.sqrt((errors.own**2).sum(axis=0) + errors.common.sum(axis=0) ** 2)
-            most += np.maximum(errors.bias, 0.0).sum(axis=0) + z * deviation
-            allowed = NormalDist().pdf(z) - z * NormalDist().cdf(-z)
-            rules = rules._replace(uncertainty=NORMAL, load_quantile=z, allowed_unmet=allowed)
+            most += np.maximum(errors.bias, 0.0).sum(axis=0) + z * deviation * (1 + SKEW)
+            rules = rules._replace(uncertainty=NORMAL, load_quantile=z)
     binds = most > goods.capacities.min(axis=0)
     kinds, amounts = int(binds.sum()), amounts[:, binds]
     if not amounts[:, :, BIAS:].any():

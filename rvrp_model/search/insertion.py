@@ -51,6 +51,17 @@ def complete(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> StopLists
     return best
 
 
+def protected_part(problem: Problem, stop_lists: StopLists) -> StopLists:
+    """The routes less each stop with which a trip would lack its protection."""
+    if not problem.prices.unmet:
+        return stop_lists
+    return stop_lists_of(problem, load_routes(with_unmet_price(problem, 0.0), stop_lists))
+
+
+def is_protected(problem: Problem, stop_lists: StopLists) -> bool:
+    return not (problem.prices.unmet and load_routes(problem, stop_lists).routes["unmet"].any())
+
+
 def fill(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> StopLists:
     """Insert by priority, until no request is left out that fits into a route as it stands."""
     problem = with_unmet_price(problem, _INSISTENCE * problem.prices.unmet)

@@ -40,6 +40,7 @@ def with_departure_slack(problem: Problem, waiting: float) -> Problem:
     dear = _OVER_WAITING * (prices.minute + prices.wait + problem.couriers["per_minute"].max())
     prices = prices._replace(risk=max(float(min(dear, prices.late)), prices.risk))
     slack = min(max(_SLACK_SHARE * waiting, _LEAST_SLACK), _MOST_SLACK)
+    slack = slack if problem.rules.quantile else 0.0
     part = min(max(waiting / _LONG_WAIT, 0.5), 1.0)
     rules = problem.rules._replace(quantile=part * problem.rules.quantile)
     return with_couriers(problem._replace(prices=prices, rules=rules), first_margin=slack)

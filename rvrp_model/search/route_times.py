@@ -74,15 +74,19 @@ def _path(problem: Problem, route: int, order: Sequence[int], not_before: Floats
 
 
 def cheapest_departures(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Floats:
-    """Each route's best departure. An idle courier's is the earliest.
+    """Each route's best departure. An idle courier's is the earliest."""
+    return np.array(_judged(problem, np.arange(len(stop_lists)), stop_lists)["departure"])
 
-    Where driving is uncertain, a courier leaves early enough to keep the margins, even if that
-    lengthens a wait.
-    """
+
+def safe_departures(problem: Problem, stop_lists: Sequence[Sequence[int]]) -> Floats:
+    """The cheapest departures or, where driving is uncertain or deadlines are hard, earlier ones
+    that keep the margins, even if that lengthens a wait."""
     routes, sure = np.arange(len(stop_lists)), without_margins(problem)
-    departures: Floats = _judged(problem, routes, stop_lists)["departure"].copy()
+    departures = cheapest_departures(problem, stop_lists)
     is_put_off = departures > problem.couriers["leave_from"]
-    for route in routes[is_put_off & bool(problem.rules.quantile)].tolist():
+    rules = problem.rules
+    keeps_margins = bool(rules.quantile) or (rules.has_margins and rules.hard_deadlines)
+    for route in routes[is_put_off & keeps_margins].tolist():
         departures[route] = _with_slack(problem, sure, route, stop_lists[route], departures[route])
     return departures
 

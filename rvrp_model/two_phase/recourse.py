@@ -20,6 +20,7 @@ from rvrp_model.search import (
     load_routes,
     loss,
     pack_problem,
+    protected_part,
     stop_lists_of,
     with_balance,
     with_nodes,
@@ -62,7 +63,7 @@ def apply_recourse(
     problem = _packed(day, weights)
     match Recourse(recourse):
         case Recourse.HYBRID:
-            stop_lists = _completed(problem, omit_absent(day, master))
+            stop_lists = _completed(problem, protected_part(problem, omit_absent(day, master)))
         case Recourse.RESCHEDULE:
             _mark_master_legs(day, problem, master)
             prices = problem.prices._replace(common_leg=float(weights.common_leg))

@@ -18,7 +18,7 @@ def corner(row, column):
     return round(52 + row * STEP, 6), round(5 + column * STEP, 6)
 
 
-def _grid():
+def _grid(is_one_way):
     def way(number, nodes, tags):
         refs = "".join(f'<nd ref="{node}"/>' for node in nodes)
         return (
@@ -31,7 +31,7 @@ def _grid():
     parts = [
         '<node id="{}" version="1" lat="{}" lon="{}"/>'.format(i, *p) for i, p in places.items()
     ]
-    one_way = '<tag k="oneway" v="yes"/>'
+    one_way = '<tag k="oneway" v="yes"/>' if is_one_way else ""
     parts += [way(1 + r, ids[r][:: -1 if r % 2 else 1], one_way) for r in range(SIZE)]
     parts += [way(100 + c, [row[c] for row in ids], "") for c in range(SIZE)]
     return f'<osm version="0.6">{"".join(parts)}{way(200, [900, 901], "")}</osm>'
@@ -43,7 +43,7 @@ def free_port():
 
 
 @contextmanager
-def osrm_server(folder, table_size, small_component=1000):
+def osrm_server(folder, table_size, small_component=1000, one_way=True):
     """Gives its address and its log, which has a line for each request."""
     tools = {
         name: shutil.which(f"osrm-{name}", path=HOME / "bin")
@@ -51,7 +51,7 @@ def osrm_server(folder, table_size, small_component=1000):
     }
     if not all(tools.values()):
         pytest.skip("OSRM is not installed; make test installs it where there is a build")
-    (folder / "grid.osm").write_text(_grid())
+    (folder / "grid.osm").write_text(_grid(one_way))
     profile = next(HOME.glob("share/**/car.lua"))
     for command in (
         [tools["extract"], "-p", profile, f"--small-component-size={small_component}", "grid.osm"],

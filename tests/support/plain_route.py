@@ -55,6 +55,6 @@ def plain_route(day, courier, order, departure, weights=_EQUAL, usual=(), on_tim
     if quantile and (requests.service_deviation.any() or traffic.spread):
         late = 0.95 * sure + 0.05 * (likely + max(now + margin - fleet.shift_end[courier], 0))
     return Plain(
-        max(now - fleet.shift_end[courier], 0) + likely * requests.hard_deadlines,
+        max(now - fleet.shift_end[courier], 0) + sure * requests.hard_deadlines,
         weights.drive * drive + weights.wait * wait + weights.late * late + off_time,
     )

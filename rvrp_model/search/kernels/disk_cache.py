@@ -13,6 +13,7 @@ from typing import Any
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache
 
 from rvrp_model.problem import TOLERANCE
+from rvrp_model.problem.load_errors import MOST_VARIATION, SKEW
 
 
 def cache_for(function: Callable[..., Any]) -> Any:
@@ -25,7 +26,9 @@ def cache_for(function: Callable[..., Any]) -> Any:
 @cache
 def _sources_digest() -> str:
     sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
-    return hashlib.sha256(repr((sources, TOLERANCE)).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr((sources, TOLERANCE, SKEW, MOST_VARIATION)).encode()).hexdigest()[
+        :16
+    ]
 
 
 class _Files(CompileResultCacheImpl):  # type: ignore[misc]

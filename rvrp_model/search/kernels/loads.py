@@ -3,6 +3,7 @@
 import math
 
 from rvrp_model.problem import TOLERANCE, Floats
+from rvrp_model.problem.load_errors import MOST_VARIATION, SKEW
 from rvrp_model.search.kernels.jit import helper, inlined
 from rvrp_model.search.kernels.records import (
     BIAS,
@@ -19,7 +20,7 @@ from rvrp_model.search.kernels.records import (
 )
 from rvrp_model.search.kernels.solution import Solution
 
-_WORST_CASE_SHARE = 0.05  # of a set's excess that counts as unmet, however unlikely it is
+_WORST_CASE_SHARE = 0.01  # of the worst case's excess that counts as unmet, however unlikely it is
 
 
 @inlined
@@ -130,6 +131,7 @@ def _excess(
     own = sums[kind, VARIANCE] + amounts[one, kind, VARIANCE] + amounts[other, kind, VARIANCE]
     common = sums[kind, COMMON] + amounts[one, kind, COMMON] + amounts[other, kind, COMMON]
     deviation = math.sqrt(max(own, 0.0) + common * common)
+    deviation *= 1.0 + SKEW * min(deviation / max(load + bias, TOLERANCE), MOST_VARIATION)
     margin = bias + rules.load_quantile * deviation
     if rules.uncertainty != NORMAL:
         largest = absolute = squares = 0.0
@@ -142,11 +144,11 @@ def _excess(
     worst = above(load + max(margin, 0.0), hold.capacity)
     if worst == 0.0 or problem.prices.unmet == 0.0:
         return hold.weight * worst, 0.0
-    unmet = _expected_unmet(load + bias - hold.capacity, deviation)
-    unmet -= rules.allowed_unmet * deviation
-    if rules.uncertainty != NORMAL:
-        unmet += _WORST_CASE_SHARE * worst
-    return hold.weight * above(load, hold.capacity), hold.weight * max(unmet, 0.0)
+    # It counts from what would be unmet if the trip only just had its protection.
+    over = load + bias - hold.capacity
+    unmet = _expected_unmet(over, deviation) - _expected_unmet(over - worst, deviation)
+    unmet += _WORST_CASE_SHARE * worst
+    return hold.weight * above(load, hold.capacity), hold.weight * unmet
 
 
 @helper

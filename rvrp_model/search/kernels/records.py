@@ -119,7 +119,6 @@ class Rules(NamedTuple):
     has_cargo: bool = False  # loads are more than the sum of `demand`
     uncertainty: int = HULL
     load_quantile: float = 0.0  # NORMAL: the standard deviations of a trip's load that must fit
-    allowed_unmet: float = 0.0  # NORMAL: the standard deviations that are then expected to be unmet
     spread: float = 0.0  # of a leg's time, as a share of it
     day_spread: float = 0.0  # the part of it that is common to the day
     quantile: float = 0.0  # the deviations of driving that margins cover; 0 where it is certain

@@ -98,7 +98,7 @@ def test_one_request_gives_the_roads_minutes_and_kilometres(tmp_path):
         with Osrm(settings.travel, tmp_path / "cache", two) as roads:
             roads.minutes(two, two)
             km = roads.kilometres(two, two)
-        assert (len(asked), roads.warnings) == (1, [])
+        assert (len(asked), roads.warnings) == (2, [])  # the first is for the map's fingerprint
         workspace = Workspace(tmp_path, settings)
         workspace.private.mkdir()
         with pytest.raises(InputError, match="The end of k is too far from any road"):

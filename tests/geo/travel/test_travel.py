@@ -77,10 +77,11 @@ def test_a_night_asks_only_for_new_pairs(depot, osrm):
         tasks.plan(on_roads(depot, url).root, DAY)
         asked.clear()
         tasks.schedule(depot.root, DAY)
-        assert asked == []
+        assert ["&sources=" in path for path, _ in asked] == [False]  # whether the map is the same
         load(depot, DAY, {"new": corner(3, 3)})
         tasks.schedule(depot.root, DAY)
-    sizes = [[len(part.split(";")) for part in path.split("&")[-2:]] for path, _ in asked]
+    tables = [path for path, _ in asked if "&sources=" in path]
+    sizes = [[len(part.split(";")) for part in path.split("&")[-2:]] for path in tables]
     assert sum(rows * columns for rows, columns in sizes) == 2 * (len(STOPS) + 1) + 1
 
 
@@ -133,6 +134,27 @@ def places(points):
 def roads(url, cache, size):
     settings = TravelSettings(osrm_url=url, osrm_table_size=size)
     return client.Osrm(settings, cache, places([corner(0, 0)]))
+
+
+def test_another_map_on_the_server_voids_the_cache_and_a_dead_server_does_not(osrm, tmp_path):
+    def asked_of(server):
+        behind.append(server)
+        with roads(url, tmp_path / "cache", 5) as own:
+            return own.minutes(two, two).tolist(), own.name
+
+    def answer(path):
+        return (
+            (200, httpx.get(behind[-1] + path, trust_env=False).content)
+            if behind[-1]
+            else (503, b"")
+        )
+
+    two, behind = places([corner(1, 4), corner(1, 3)]), []
+    with osrm_server(tmp_path, 5, one_way=False) as (other, _), web_server(answer) as (url, _):
+        first, down, again, changed = map(asked_of, (osrm[0], None, osrm[0], other))
+    assert first == down == again
+    assert changed[0][1][0] < first[0][1][0] / 2
+    assert changed[1] != first[1]
 
 
 @pytest.mark.slow

@@ -185,7 +185,7 @@ def test_a_shift_over_midnight(depot):
     assert depot.rows(
         "select customer_id, service_start::varchar, late_minutes from schedule_stops order by 2"
     ) == [
-        ("evening", "2026-01-06 22:30:00", 0),
+        ("evening", "2026-01-06 22:15:00", 0),
         ("across", "2026-01-06 23:30:00", 0),
         ("dawn", "2026-01-07 04:00:00", 0),
     ]

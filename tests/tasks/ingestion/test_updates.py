@@ -73,7 +73,7 @@ def test_a_finished_day_is_scheduled_again_from_what_was_planned(routed):
 
 def test_a_change_beside_results_still_outdates_the_day(routed):
     rows = "2026-02-03,SO1,ida,9\n2026-02-03,SO2,,1\n"
-    assert "rule of SO1 of" in said(routed.ingest("date,request_id,served_by,demand\n" + rows))
+    assert "rule of SO1 of" in said(routed.ingest("date,request_id,served_by,priority\n" + rows))
     assert routed.value(OUTDATED)
 
 

@@ -29,30 +29,62 @@ def steady_history(days=15, factor=1.2):
     return pl.concat(tables)
 
 
-def test_a_depot_with_no_results_hears_nothing_of_it(planned):
-    summaries = tasks.plan(planned.root, MONDAY), tasks.schedule(planned.root, MONDAY)
-    assert "driving" not in str([(s.lines, s.warnings) for s in summaries]).lower()
-    assert (planned.rows(ESTIMATE), planned.value(WIDTH)) == ([], 0)
+def test_straight_lines_are_called_rough_and_get_wide_ranges(planned):
+    assert "Times are rough" in str(tasks.schedule(planned.root, MONDAY).lines)
+    assert planned.column("select distinct has_rough_times from schedule_routes") == [True]
+    assert planned.rows(ESTIMATE) == []
+    # The first leg may take over twice as long, as straight lines at 40 km/h do on a real map.
+    assert planned.value(
+        "select min(epoch(promised_until - arrival) / 60 / drive_minutes) > 1 from schedule_stops "
+        "where sequence = 1 and wait_minutes = 0"
+    )
+    tasks.export(planned.root, MONDAY)
+    assert any("Times are rough" in p.read_text() for p in planned.root.glob("reports/sheets/*"))
 
 
-def test_a_spread_widens_the_promises(planned):
-    tasks.schedule(planned.configure(travel__spread=0.25).root, MONDAY)
-    assert planned.value(WIDTH) > 5
+def test_roads_can_be_taken_as_certain(planned):
+    planned.configure(travel__spread=0, travel__learn="false")
+    assert "rough" not in str(tasks.schedule(planned.root, MONDAY).lines)
+    assert planned.value(WIDTH) == 0
     with pytest.raises(InputError, match=r"travel\.spread is 25"):
         tasks.schedule(planned.configure(travel__spread=25).root, MONDAY)
 
 
+def test_a_changed_matrix_voids_what_was_learnt_and_a_reordered_one_does_not(depot):
+    def write(minutes, step=1):
+        names = ["depot", *(f"c{stop}" for stop in range(21))]
+        rows = [f"{a},{b},{minutes * (a != b)}\n" for a in names for b in names]
+        depot.write("matrix.csv", "from,to,minutes\n" + "".join(rows[::step]))
+
+    depot.configure(travel__source='"matrix"', plan__method='"independent"')
+    depot.hire("courier_id,shift_start,shift_end\nk,08:00,18:00\n")
+    rows = [
+        f"{MONDAY - timedelta(day)},{day}-{stop},c{stop},5,k,{8 + stop // 4}:{stop % 4 * 15:02}\n"
+        for day in range(1, 6)
+        for stop in range(21)
+    ]
+    header = "date,request_id,customer_id,service_minutes,served_by,served_at\n"
+    depot.ingest(f"{header}{''.join(rows)}{MONDAY},new,c1,5,,\n")
+    write(5)
+    tasks.plan(depot.root, MONDAY)
+    for minutes, step, driven, is_void in ((5, -1, 10, False), (8, 1, 8, True)):
+        write(minutes, step)
+        warnings = tasks.schedule(depot.root, MONDAY).warnings
+        assert depot.value("select drive_minutes from schedule_stops") == pytest.approx(driven)
+        assert ("Run rvrp plan to learn them anew" in str(warnings)) == is_void
+
+
 @pytest.mark.slow
-def test_the_estimate_is_shown_and_used_only_when_asked_and_only_for_the_same_travel(planned):
+def test_the_estimate_is_shown_and_used_unless_turned_off_and_only_for_the_same_travel(planned):
     planned.ingest(steady_history())
     said = "\n".join(tasks.plan(planned.root, MONDAY).lines)
     assert "20% longer than assumed" in said
-    assert "set travel.learn = true" in said
+    assert "Routes allow for that" in said
     assert planned.rows(ESTIMATE) == [(0.2, 0)]
     for settings, minutes_a_km, warning in [
-        ({}, 4, ""),
-        ({"travel__learn": "true"}, 4.8, ""),
-        ({"travel__learn": "true", "travel__speed_kmh": 12}, 5, "at 15 km/h"),
+        ({"travel__learn": "false"}, 4, ""),
+        ({}, 4.8, ""),
+        ({"travel__speed_kmh": 12}, 5, "at 15 km/h"),
     ]:
         warnings = tasks.schedule(planned.configure(**settings).root, MONDAY).warnings
         assert planned.value(DRIVE) == pytest.approx(minutes_a_km, abs=0.01)
@@ -60,22 +92,17 @@ def test_the_estimate_is_shown_and_used_only_when_asked_and_only_for_the_same_tr
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("days", [0, 3])
-def test_with_too_few_results_it_says_so_and_changes_nothing(planned, days):
-    if days:
-        planned.ingest(steady_history(days))
+def test_with_too_few_results_it_says_so_and_changes_nothing(planned):
+    planned.ingest(steady_history(3))
     routes = []
     for learn in ("false", "true"):
         planned.configure(travel__learn=learn, travel__spread=0.1, plan__method='"two-phase"')
-        said = (
-            tasks.plan(planned.root, MONDAY).warnings
-            + tasks.schedule(planned.root, MONDAY).warnings
-        )
+        said = tasks.plan(planned.root, MONDAY).lines + tasks.schedule(planned.root, MONDAY).lines
         routes.append((planned.rows(STOPS), planned.value(WIDTH)))
     assert routes[0] == routes[1]
     assert "Too few results to learn driving times from" in str(said)
-    assert "no driving times have been learnt" in str(said)
-    assert planned.rows("select bias, spread, days from travel_estimates") == [(None, None, days)]
+    assert "Times are rough" in str(said)
+    assert planned.rows("select bias, spread, days from travel_estimates") == [(None, None, 3)]
 
 
 @pytest.mark.parametrize(("numbered", "bias"), [(True, 0.2), (False, None)])
@@ -132,7 +159,8 @@ def test_on_slow_roads_learnt_ranges_hold_and_late_stops_halve(tmp_path):
     depot.ingest(roads.results(real.drive(roads.published(depot), START)).drop("served_by"))
     driven = {}
     for learn in ("false", "true"):
-        tasks.plan(depot.configure(**settings, travel__learn=learn).root, dates[60])
+        depot.configure(**settings, travel__learn=learn, travel__spread=0)
+        tasks.plan(depot.root, dates[60])
         tasks.schedule(depot.root, dates[60], dates[-1])
         stops = roads.published(depot).filter(pl.col("date") >= dates[60])
         assert stops.height == 5 * 70
