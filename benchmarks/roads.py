@@ -2,8 +2,8 @@
 
 usage: python benchmarks/roads.py [SEEDS [FIRM]]
 
-Each firm's days but the last 10 are routed, driven and loaded as results. Those 10 are routed as
-assumed, with the true spread alone, and as learnt, and each is then driven 100 times.
+Each firm's days but the last 10 are routed, driven and loaded as results. Those 10 are routed by
+the default spread and as learnt, and each is then driven 100 times.
 """
 
 import shutil
@@ -28,7 +28,7 @@ FIRMS = {  # km/h, and the firm
     "slow": (5, model.GeneratorParams(days=30, customers=900, requests_per_day=130)),
     "slow-60": (5, model.GeneratorParams(days=70, customers=900, requests_per_day=130)),
 }
-WAYS = {"as assumed": {}, "spread": {"travel__spread": 0.25}, "learnt": {"travel__learn": "true"}}
+WAYS = {"default": {"travel__learn": "false"}, "learnt": {}}
 
 
 def run(name: str, seed: int, folder: Path) -> list[dict[str, object]]:
