@@ -39,7 +39,7 @@ def days_of(data):
 
 
 def ours(data, share, shift, seed, budget=None):
-    params = model.SearchParams(same_courier=share, arrival_shift=shift, seed=seed)
+    params = model.SearchParams(same_courier=share, arrival_shift=shift, seed=seed, max_change=1)
     past, served_by = data.history, data.served_by
     plan = model.plan_search(past, data.fleet, data.travel, params, served_by=served_by, threads=1)
     schedules, recent, started = [], data.recent, time.perf_counter()

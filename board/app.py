@@ -11,7 +11,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from rvrp import RvrpError
-from rvrp.board import edits, forms, uploads, views
+from rvrp.board import edits, forms, rounds, uploads, views
 from rvrp.board.responses import explained
 from rvrp.board.state import Board
 
@@ -19,6 +19,8 @@ _Work = Callable[..., Response]
 _ROUTES: list[tuple[str, str, _Work, type[forms.Form]]] = [
     ("GET", "/", views.page, forms.Showing),
     ("GET", "/sheets", views.sheets, forms.OfDay),
+    ("GET", "/rounds", rounds.page, forms.Form),
+    ("GET", "/api/rounds", rounds.rounds, forms.Comparing),
     ("GET", "/api/revision", views.revision, forms.Form),
     ("GET", "/api/day", views.day, forms.Showing),
     ("GET", "/api/streets", views.streets, forms.OfDay),
@@ -28,8 +30,10 @@ _ROUTES: list[tuple[str, str, _Work, type[forms.Form]]] = [
     ("POST", "/api/release", edits.release, forms.OfStop),
     ("POST", "/api/absent", edits.absent, forms.OfCourier),
     ("POST", "/api/route", edits.route, forms.Routing),
-    ("POST", "/api/undo", edits.undo, forms.OfLoad),
+    ("POST", "/api/undo", edits.undo, forms.Undoing),
     ("POST", "/api/place", edits.place, forms.Placing),
+    ("POST", "/api/assign", rounds.assign, forms.Assigning),
+    ("POST", "/api/adopt", rounds.adopt, forms.OfPlan),
     ("POST", "/api/upload", uploads.upload, forms.Upload),
     ("POST", "/api/load-again", uploads.load_again, forms.OfLoad),
 ]

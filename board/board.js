@@ -10,7 +10,6 @@ function adviceOn({ day, fleet, mended, rejected, addresses }) {
     !day.run_id && [day.left_out.length ? `${day.date} has ${counted(day.left_out.length, "request")} and no routes yet.`
       : `${day.date} has no orders. Drop a file of orders on this page, or choose another day.`],
     day.is_outdated && ["These routes are outdated: orders or couriers have changed. Fit the changes in to keep the rest as it is."],
-    day.routes?.some((route) => route.has_rough_times) && ["Times are rough: they rest on straight lines."],
     day.as_of && [`What had begun by ${day.as_of.match(/\d\d:\d\d/)[0]} stays as it is.`],
     ...mended.map((load) => ["An address has been placed. ", offerToLoad(load)]),
     (rejected.length || unplaced) && [rejected.length && link(counted(rejected[0].total, "rejected row"), "rejected-part"), " ", unplaced],
@@ -32,6 +31,7 @@ function show(news) {
   $("troubles").hidden = !news.troubles.length;
   $("advice").replaceChildren(...adviceOn(news));
   $("advice").hidden = !$("advice").children.length;
+  $("rough").hidden = !day.routes?.some((route) => route.has_rough_times);
   $("lanes").classList.toggle("movable", Boolean(day.run_id));
   fillEdits();
   fillRejected();

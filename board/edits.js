@@ -21,7 +21,7 @@ async function edit(doing, send) {
   return answer;
 }
 
-const undoName = ({ kind, file }) => (["requests", "couriers"].includes(kind) ? `loading ${fileName(file)}`
+const undoName = ({ kind, file }) => (["requests", "couriers", "rota"].includes(kind) ? `loading ${fileName(file)}`
   : kind === "correction" ? "placing an address" : file);
 
 async function undo() {

@@ -28,7 +28,7 @@ def route(board: Board, form: forms.Routing) -> Response:
     return account(tasks.schedule(workspace, form.day, keep=form.keep, now=form.now))
 
 
-def undo(board: Board, form: forms.OfLoad) -> Response:
+def undo(board: Board, form: forms.Undoing) -> Response:
     return account(tasks.undo(board.workspace(form.revision), form.load_id))
 
 

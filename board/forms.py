@@ -21,7 +21,7 @@ def _local(moment: time) -> time:
 
 Date = Annotated[date, Field(ge=date(1900, 1, 1), le=date(2200, 12, 31))]
 Time = Annotated[time, AfterValidator(_local)]
-LoadId = Annotated[int, Field(gt=0, lt=2**31)]
+Serial = Annotated[int, Field(gt=0, lt=2**31)]
 
 
 class Form(BaseModel):
@@ -62,7 +62,29 @@ class OfCourier(Seen):
 
 
 class OfLoad(Seen):
-    load_id: LoadId
+    load_id: Serial
+
+
+class Undoing(Showing):
+    revision: str
+    now: Time | None = None
+    load_id: Serial
+
+
+class Comparing(Form):
+    plan_id: Serial | None = None
+
+
+class OfPlan(Form):
+    revision: str
+    plan_id: Serial
+
+
+class Assigning(OfPlan):
+    customer_id: str
+    to: str | None = None
+    dry_run: bool = False
+    release: bool = False
 
 
 class Routing(Seen):

@@ -56,6 +56,7 @@ function agrees(title, parts, yes) {
   return new Promise((resolve) => { $("question").onclose = () => resolve($("question").returnValue === "yes"); });
 }
 
+$("other-page").search = new URLSearchParams({ token: TOKEN });
 $("yes").onclick = () => $("question").close("yes");
 $("no").onclick = () => $("question").close();
 $("notice-close").onclick = () => tell([]);

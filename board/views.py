@@ -29,7 +29,7 @@ from rvrp.tasks.publishing.streets import background
 from rvrp.tasks.publishing.templates import templates_in
 from rvrp.tasks.workspace import Workspace, revision_of
 
-_FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).parent
 _OWN = (
     "board.css",
     "server.js",
@@ -41,18 +41,23 @@ _OWN = (
     "board.js",
 )
 _MOST_ROWS = 500
-_TEMPLATES = templates_in(_FOLDER, PAGE_FOLDER)
+_TEMPLATES = templates_in(FOLDER, PAGE_FOLDER)
 
 
 def page(board: Board, form: forms.Showing) -> Response:
-    nonce = secrets.token_urlsafe(16)
-    text = _TEMPLATES.get_template("board.html").render(
+    return signed_page(
+        "board.html",
         name=board.root.name,
-        nonce=nonce,
         most_bytes=forms.MOST_UPLOAD_BYTES,
         too_large=forms.too_large(forms.MOST_UPLOAD_BYTES),
-        **assets(_FOLDER / name for name in _OWN),
+        **assets(FOLDER / name for name in _OWN),
     )
+
+
+def signed_page(template: str, **values: object) -> Response:
+    """A page in which only its own script and style may run."""
+    nonce = secrets.token_urlsafe(16)
+    text = _TEMPLATES.get_template(template).render(nonce=nonce, **values)
     own = (
         f"script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'; connect-src 'self'; img-src data:"
     )

@@ -24,6 +24,7 @@ from rvrp.cli import (
     pipeline,
     query,
     research,
+    rounds,
 )
 
 app = typer.Typer(
@@ -39,6 +40,8 @@ for command in (
     pipeline.ingest,
     maps.locate,
     pipeline.plan,
+    rounds.adopt,
+    rounds.assign,
     pipeline.schedule,
     edits.move,
     edits.absent,

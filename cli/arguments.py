@@ -11,7 +11,7 @@ DaskAddress = Annotated[
 ]
 
 
-def _parse_date(text: str) -> datetime.date:
+def parse_date(text: str) -> datetime.date:
     try:
         day = datetime.date.fromisoformat(text)
     except ValueError:
@@ -35,8 +35,8 @@ Now = Annotated[
 
 
 def date_option(*names: str, help: str) -> Any:
-    return typer.Option(*names, parser=_parse_date, metavar="DATE", help=help)
+    return typer.Option(*names, parser=parse_date, metavar="DATE", help=help)
 
 
 def date_argument(*, help: str) -> Any:
-    return typer.Argument(parser=_parse_date, metavar="DATE", help=help)
+    return typer.Argument(parser=parse_date, metavar="DATE", help=help)

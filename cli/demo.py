@@ -45,7 +45,7 @@ def demo(
         table = []
         for method in ("two-phase", "search"):  # the last one stays in force
             os.environ["RVRP_PLAN__METHOD"] = method
-            show(run("plan", sample.root, start=first, end=sample.collections_day))
+            show(run("plan", sample.root, start=first, end=sample.collections_day, fresh=True))
             routes = run("schedule", sample.root, date=first, to=last)
             table.append({"Method": method} | routes.table[0])
         print("\nOne more day, with small vans that reload, pick-ups and costs.", flush=True)

@@ -43,9 +43,10 @@ def plan(
     fresh: Annotated[
         bool, typer.Option("--fresh", help="Ignore the last plan and served_by.")
     ] = False,
+    draft: Annotated[bool, typer.Option("--draft", help="Do not put it in force.")] = False,
 ) -> None:
     """Make a master plan from the requests before --start."""
-    run_and_show("plan", context.obj, start=start, end=end, fresh=fresh)
+    run_and_show("plan", context.obj, start=start, end=end, fresh=fresh, draft=draft)
 
 
 def schedule(
@@ -77,6 +78,9 @@ def backtest(
     couriers: Annotated[
         list[int] | None, typer.Option(help="Repeat it: fleet sizes to try instead of yours.")
     ] = None,
+    without: Annotated[
+        list[str] | None, typer.Option(metavar="COURIER", help="Also try the fleet less these.")
+    ] = None,
     blind: Annotated[
         bool, typer.Option("--blind", help="Route without the loads and service times.")
     ] = False,
@@ -94,6 +98,7 @@ def backtest(
         "same_courier": same_courier or [],
         "couriers": couriers or [],
         "arrival_shift": arrival_shift or [],
+        "without": without or [],
         "blind": blind,
         "protection": protection or [],
     }

@@ -3,6 +3,8 @@
 import rvrp.no_telemetry  # noqa: F401
 from rvrp.flows.commands import (
     absent,
+    adopt,
+    assign,
     backtest,
     cancel,
     ingest,
@@ -18,6 +20,8 @@ from rvrp.flows.nights import nightly, replan
 
 __all__ = [
     "absent",
+    "adopt",
+    "assign",
     "backtest",
     "batch",
     "cancel",

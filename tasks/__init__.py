@@ -2,6 +2,8 @@
 
 from rvrp.tasks.commands import (
     absent,
+    adopt,
+    assign,
     backtest,
     cancel,
     export,
@@ -25,6 +27,8 @@ from rvrp.tasks.workspace import Summary
 __all__ = [
     "Summary",
     "absent",
+    "adopt",
+    "assign",
     "backtest",
     "cancel",
     "export",

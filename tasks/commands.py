@@ -102,7 +102,7 @@ def cancel(
 
 
 def undo(workspace: Folder, load_id: int | None = None) -> Summary:
-    """Take back a load, a move or an absence, by default the last, and restore what it replaced."""
+    """Take back a load or a change by hand, by default the last, and restore what it replaced."""
     from rvrp.tasks.dispatching.undo import undo_load
 
     return _one_step(open_workspace(workspace), "undo", undo_load, load_id)
@@ -121,14 +121,48 @@ def plan(
     end: datetime.date | None = None,
     *,
     fresh: bool = False,
+    draft: bool = False,
 ) -> Summary:
     """Make the master plan for a horizon, from the requests before its start.
 
-    With `fresh` it starts neither from the last plan nor from `served_by`.
+    With `fresh` it starts neither from the last plan nor from `served_by`. A `draft` is not
+    put in force.
     """
     opened = open_workspace(workspace)
-    act = partial(plan_steps, opened, start, end, "nothing" if fresh else "last plan")
-    return run_once(opened, "plan", (start, end, fresh, opened.settings), act)
+    act = partial(plan_steps, opened, start, end, "nothing" if fresh else "last plan", draft=draft)
+    return run_once(opened, "plan", (start, end, fresh, draft, opened.settings), act)
+
+
+def adopt(workspace: Folder, plan_id: int) -> Summary:
+    """Put a stored plan in force: a draft, or an older one."""
+    from rvrp.tasks.dispatching.adopt import adopt_plan
+
+    return _one_step(open_workspace(workspace), "adopt", adopt_plan, plan_id)
+
+
+def assign(
+    workspace: Folder,
+    customer_id: str,
+    *,
+    to: str | None = None,
+    plan: int | None = None,
+    dry_run: bool = False,
+    release: bool = False,
+) -> Summary:
+    """Give a customer to the courier `to`, in a `plan` or in the one in force, and say its price.
+
+    It holds through replanning, until a `release`. With `dry_run`, only say the price.
+    """
+    from rvrp.tasks.dispatching import assign as steps
+
+    opened = open_workspace(workspace)
+    if release and to is None and not dry_run:
+        return _one_step(opened, "assign", steps.release_customer, customer_id, plan)
+    if release or to is None:
+        raise InputError("Give --to COURIER, or else --release alone: rvrp assign CUSTOMER_ID ...")
+    if dry_run:
+        return steps.price_assignment(opened, customer_id, to, plan)
+    return _one_step(opened, "assign", steps.assign_customer, customer_id, to, plan)
 
 
 def backtest(
@@ -142,11 +176,13 @@ def backtest(
     arrival_shift: Sequence[float] = (),
     blind: bool = False,
     protection: Sequence[str | float] = (),
+    without: Sequence[str] = (),
 ) -> Summary:
     """Plan on the days before `start`, replay those up to `end`, and compare the planners.
 
     With `blind`, days are routed without their loads and service times, and judged with them. Each
-    `protection` is then a chance or a set to try.
+    `protection` is then a chance or a set to try. Each planner is also tried `without` those
+    couriers.
     """
     from rvrp.tasks.planning.backtest import replay_planner, store_backtest
     from rvrp.tasks.planning.backtest_planners import choose_planners
@@ -154,7 +190,7 @@ def backtest(
 
     opened, period = open_workspace(workspace), Period(start, end)
     require_in_order(start, end, "--end")
-    asked = (methods, same_courier, arrival_shift, couriers, blind, protection)
+    asked = (methods, same_courier, arrival_shift, couriers, blind, protection, without)
     planners = opened.runner(choose_planners, opened, period, *asked)
     identity = (period, asked, opened.settings)
     # The replays read the snapshot and hold no lock, so they never keep a night's run waiting.
@@ -252,13 +288,21 @@ def export(
     *,
     format: str = "sheets",
     out: Folder | None = None,
+    plan: bool | int = False,
 ) -> Summary:
     """Write the routes of a day or a range as sheets, csv, xlsx, parquet, geojson or gpx.
 
-    The format notices has the ranges to tell customers.
+    The format notices has the ranges to tell customers. With `plan`, write the rounds of the plan
+    in force instead, or of the plan with that id.
     """
     from rvrp.tasks.publishing.export import export as write_routes
+    from rvrp.tasks.publishing.rounds import export_rounds
 
+    if plan is not False:
+        if date or to:
+            raise InputError("A plan's rounds have no date. Give --plan or a date, and not both.")
+        plan_id = None if plan is True else plan
+        return export_rounds(open_workspace(workspace), plan_id, format, Path(out) if out else None)
     return write_routes(open_workspace(workspace), date, to, format, Path(out) if out else None)
 
 

@@ -15,7 +15,12 @@ if TYPE_CHECKING:
 
 
 def plan_steps(
-    workspace: Workspace, start: date, end: date | None, start_from: "StartFrom"
+    workspace: Workspace,
+    start: date,
+    end: date | None,
+    start_from: "StartFrom",
+    *,
+    draft: bool = False,
 ) -> Summary:
     from rvrp.tasks.planning.estimate import choose_history, estimate_customers
     from rvrp.tasks.planning.master_plan import build_master
@@ -28,7 +33,7 @@ def plan_steps(
     with recorded(workspace, "plan") as run:
         run.step(validate_history, workspace, run.id, history)
         run.step(estimate_customers, workspace, run.id, history)
-        run.step(build_master, workspace, run.id, history, horizon, start_from)
+        run.step(build_master, workspace, run.id, history, horizon, start_from, draft)
     return run.summary
 
 

@@ -1,11 +1,12 @@
 """From habits, the last visits and a day's requests to its schedule, with late changes too."""
 
-from rvrp_model.daily.absence_cover import cover_absences, rounds_taken
+from rvrp_model.daily.absence_cover import cover_absences, rounds_taken, stand_ins
+from rvrp_model.daily.afresh import standing
 from rvrp_model.daily.aim import Aim, Multipliers
 from rvrp_model.daily.amend import amend
 from rvrp_model.daily.departures import held_departures
 from rvrp_model.daily.draft import Draft, Penalties, Timed
-from rvrp_model.daily.habits import Habits, with_habits
+from rvrp_model.daily.habits import HELD_PRICE, Habits, with_habits
 from rvrp_model.daily.penalties import with_penalties
 from rvrp_model.daily.plan import Calibration, SearchPlan
 from rvrp_model.daily.positions import halves_of, moved, moved_to_best
@@ -17,6 +18,7 @@ from rvrp_model.daily.underway import Loaded, Underway
 from rvrp_model.routes import Breach, BreachError, bars
 
 __all__ = [
+    "HELD_PRICE",
     "Aim",
     "Breach",
     "BreachError",
@@ -47,6 +49,8 @@ __all__ = [
     "rounds_taken",
     "search_day",
     "search_from",
+    "stand_ins",
+    "standing",
     "with_habits",
     "with_penalties",
     "with_reasons",

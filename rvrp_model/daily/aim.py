@@ -59,7 +59,10 @@ class Aim:
             most = self.highest_change_price / self.change_price
             courier = _factor(changes, _FEWEST_CHANGES, most)
         if self.arrival_shift and self.shift_price:
-            shifts = [(day.shift_seconds / 60 / self.arrival_shift, day.revisits) for day in days]
+            shifts = [
+                (day.shift_seconds / 60 / self.arrival_shift, day.revisits - day.untimed)
+                for day in days
+            ]
             time = _factor(shifts, _FEWEST_VISITS, self.highest_shift_price / self.shift_price)
         elif self.change_price and self.shift_price:
             most = self.change_price * courier[0] / _WORTH_A_CHANGE

@@ -28,9 +28,13 @@ def with_penalties(
         return problem
     multipliers, nodes = aim.multipliers(recent.days), problem.nodes[stops]
     couriers = (*day.fleet.couriers, "")  # the last is NOWHERE
+    is_known = habits.places.names[rows] == requests.customers
+    former = np.where(is_known, "" if habits.former is None else habits.former[rows], "")
     last = [
-        _as_if_present(recent.visits.get(name, LastVisit("")), couriers[usual])
-        for name, usual in zip(requests.customers.tolist(), nodes["usual_courier"], strict=True)
+        _as_planned(recent.visits.get(name, LastVisit("")), couriers[usual], before)
+        for name, usual, before in zip(
+            requests.customers.tolist(), nodes["usual_courier"], former.tolist(), strict=True
+        )
     ]
     number = {name: k for k, name in enumerate(day.fleet.couriers)}
     courier = np.array([number.get(visit.courier, NOWHERE) for visit in last])
@@ -39,10 +43,14 @@ def with_penalties(
     inside = (around == habits.courier[rows, None]).mean(axis=1) ** 2
     pull = _PULL_ON_A_BORDER + (_PULL_INSIDE - _PULL_ON_A_BORDER) * inside
     time_pull = np.where(np.isnan(start), _FIRST_TIME_PULL, _TIME_PULL)
+    price = np.where(is_known, habits.courier_price[rows], habits.newcomer_price)
+    price = np.maximum(
+        price * multipliers.courier * pull, habits.least_prices(requests.places, rows)
+    )
     return with_nodes(
         problem,
         stops,
-        courier_price=nodes["courier_price"] * multipliers.courier * pull,
+        courier_price=price * (nodes["usual_courier"] != NOWHERE),
         time_price=nodes["time_price"] * multipliers.time * time_pull,
         last_courier=courier,
         change_price=aim.change_price * multipliers.courier * (courier != NOWHERE),
@@ -51,10 +59,13 @@ def with_penalties(
     )
 
 
-def _as_if_present(visit: LastVisit, usual: str) -> LastVisit:
-    """Count a stand-in's visits as the usual courier's, who then gets the customer back."""
-    stood_in = usual and visit.crew is not None and usual not in visit.crew
-    return visit._replace(courier=usual) if stood_in else visit
+def _as_planned(visit: LastVisit, usual: str, former: str) -> LastVisit:
+    """Count the visit of a stand-in, or of the courier from whom the plan took the customer, as the
+    usual courier's, who then gets the customer."""
+    crew = visit.crew or visit.seen_at_work
+    stood_in = crew is not None and usual not in crew
+    is_replaced = stood_in or visit.courier == former != ""
+    return visit._replace(courier=usual) if usual and is_replaced else visit
 
 
 def _within_the_hours(start: Floats, day: Day) -> Floats:

@@ -1,7 +1,8 @@
 """What the search method learns from the past days."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from rvrp_model.daily.aim import Aim
 from rvrp_model.daily.habits import Habits
@@ -29,9 +30,12 @@ class SearchPlan:
     """The master routes, habits and aim of the search method.
 
     `calibration` is None where consistency is off, or the history too short to hold days out.
+    `rivals` are rough plans to compare it with, where they were asked for: the `present` rounds, a
+    `free` redraw, and `even` shares.
     """
 
     master: MasterPlan
     habits: Habits
     aim: Aim
     calibration: Calibration | None = None
+    rivals: Mapping[str, "SearchPlan"] = field(default_factory=dict)

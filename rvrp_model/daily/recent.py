@@ -12,12 +12,13 @@ class LastVisit(NamedTuple):
     """Who last served a customer, and when.
 
     `start` is NaN where the time is not known. `crew` has those who worked on that day, where it
-    was a scheduled one; only then does the next visit count towards the targets.
+    was a scheduled one; only then does the next visit count towards the arrival shift.
     """
 
     courier: str
     start: float = math.nan
     crew: frozenset[str] | None = None
+    seen_at_work: frozenset[str] | None = None  # on a day that was not scheduled, by its results
 
 
 class Likeness(NamedTuple):
@@ -27,6 +28,7 @@ class Likeness(NamedTuple):
     changes: int  # of courier
     shift_seconds: int  # whole, so that the order of adding them up cannot change a plan
     forced: int = 0  # changes where one of the two couriers was off on the other's day
+    untimed: int = 0  # revisits after a day that was not scheduled; their changes count as forced
 
 
 @dataclass(frozen=True)
@@ -42,12 +44,8 @@ class Recent:
     def after(self, schedule: Schedule) -> "Recent":
         crew = frozenset(route.courier for route in schedule.routes)
         today = {name: LastVisit(*visit, crew) for name, visit in first_visits(schedule).items()}
-        pairs = [
-            (now, last)
-            for name, now in today.items()
-            if (last := self.visits.get(name)) and last.crew is not None
-        ]
-        shifts = (abs(now.start - last.start) for now, last in pairs)
+        pairs = [(now, last) for name, now in today.items() if (last := self.visits.get(name))]
+        shifts = [abs(now.start - last.start) for now, last in pairs if last.crew is not None]
         likeness = Likeness(
             revisits=len(pairs),
             changes=sum(now.courier != last.courier for now, last in pairs),
@@ -57,6 +55,7 @@ class Recent:
                 for now, last in pairs
                 if now.courier != last.courier
             ),
+            untimed=len(pairs) - len(shifts),
         )
         return Recent({**self.visits, **today}, (*self.days, likeness) if pairs else self.days)
 

@@ -6,6 +6,7 @@ from rvrp_model.estimation.logbook import Logbook
 from rvrp_model.estimation.mean_loads import Visits
 from rvrp_model.estimation.outcomes import Forecast, forecast
 from rvrp_model.estimation.ranges import Held, PastRoute, are_enough, learn_errors, ranges_held
+from rvrp_model.estimation.rounds import Crew, Rounds, present_rounds
 from rvrp_model.estimation.service import ServiceTimes
 from rvrp_model.estimation.traffic import TrafficEstimate, estimate_traffic
 from rvrp_model.estimation.uncertainty import Sigmas, Spread, Uncertainty
@@ -13,12 +14,14 @@ from rvrp_model.estimation.usual import Amount, amount_of, further_amounts, with
 
 __all__ = [
     "Amount",
+    "Crew",
     "Estimates",
     "Forecast",
     "Held",
     "Logbook",
     "PastLoads",
     "PastRoute",
+    "Rounds",
     "ServiceTimes",
     "Sigmas",
     "Spread",
@@ -32,6 +35,7 @@ __all__ = [
     "forecast",
     "further_amounts",
     "learn_errors",
+    "present_rounds",
     "ranges_held",
     "real_loads",
     "with_amounts",

@@ -1,19 +1,20 @@
 """Days solved together, each knowing the visits before it and after it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial, reduce
 
 import numpy as np
 
 from rvrp_model.daily import (
     Aim,
+    LastVisit,
     Likeness,
-    Recent,
     SearchPlan,
     cover_absences,
     search_day,
     search_from,
 )
+from rvrp_model.daily.recent import Recent
 from rvrp_model.master.penalties import paid, stepped, total_of
 from rvrp_model.problem import DEFAULT_WEIGHTS, Day, Fleet, Requests, Travel, Weights
 from rvrp_model.routes import Schedule, first_visits, measure
@@ -33,6 +34,7 @@ def in_hindsight(
     travel: Travel,
     *,
     rival: Sequence[Schedule] = (),
+    recent: Recent = Recent(),
     weights: Weights = DEFAULT_WEIGHTS,
     on_time: float = 0.95,
     effort: float = 1.0,
@@ -50,7 +52,8 @@ def in_hindsight(
         raise ValueError(
             "hindsight needs a plan with a target, and a fleet and any rival for each day"
         )
-    schedules, recent, total = [], Recent(), (1 + _SWEEPS) * len(days)
+    before = {name: visit.courier for name, visit in recent.visits.items()}
+    schedules, total = [], (1 + _SWEEPS) * len(days)
     for number, (requests, fleet) in enumerate(zip(days, fleets, strict=True)):
         progress("Hindsight", number, total)
         day, covered = Day.build(requests, fleet, travel), cover_absences(plan, fleet)
@@ -69,9 +72,9 @@ def in_hindsight(
         recent = recent.after(schedules[-1])
     aim = paid(plan.aim, recent.days)
     found = [schedules, list(rival)] if rival else [schedules]
-    schedules = list(min(found, key=partial(_at_the_prices, aim)))
+    schedules = list(min(found, key=partial(_at_the_prices, aim, before)))
     for sweep in range(1, _SWEEPS + 1):
-        last: Visits = {}
+        last: Visits = {name: (courier, np.nan) for name, courier in before.items()}
         for number, (requests, fleet) in enumerate(zip(days, fleets, strict=True)):
             progress("Hindsight", sweep * len(days) + number, total)
             following = {
@@ -91,9 +94,9 @@ def in_hindsight(
             )
             last |= first_visits(schedules[number])
         found.append(list(schedules))
-        aim = stepped(aim, _likeness(schedules))
+        aim = stepped(aim, _likeness(before, schedules))
     progress("Hindsight", total, total)
-    return min(found, key=partial(_standing, aim))
+    return min(found, key=partial(_standing, aim, before))
 
 
 def _between(last: Visits, following: Visits, aim: Aim, day: Day, problem: Problem) -> Problem:
@@ -117,21 +120,24 @@ def _shift_price(aim: Aim) -> float:
     return aim.shift_price * aim.multipliers(()).time
 
 
-def _likeness(schedules: list[Schedule]) -> Likeness:
-    return total_of(reduce(Recent.after, schedules, Recent()).days)
+def _likeness(before: Mapping[str, str], schedules: list[Schedule]) -> Likeness:
+    first = Recent({name: LastVisit(courier) for name, courier in before.items()})
+    return total_of(reduce(Recent.after, schedules, first).days)
 
 
-def _at_the_prices(aim: Aim, schedules: list[Schedule]) -> tuple[int, float]:
-    found, likeness = measure(schedules), _likeness(schedules)
+def _at_the_prices(
+    aim: Aim, before: Mapping[str, str], schedules: list[Schedule]
+) -> tuple[int, float]:
+    found, likeness = measure(schedules), _likeness(before, schedules)
     penalties = (
         aim.change_price * likeness.changes + _shift_price(aim) * likeness.shift_seconds / 60
     )
     return found.unserved, found.avoidable_minutes * found.days + penalties
 
 
-def _standing(aim: Aim, schedules: list[Schedule]) -> tuple[float, ...]:
+def _standing(aim: Aim, before: Mapping[str, str], schedules: list[Schedule]) -> tuple[float, ...]:
     """A key that ranks sweeps: by requests served, then by meeting the aim, then by minutes."""
-    found = measure(schedules)
+    found = measure(schedules, before)
     short = aim.same_courier - _SHARE_TOLERANCE - found.same_courier_share
     over = (
         found.arrival_shift_minutes / aim.arrival_shift - _SHIFT_TOLERANCE

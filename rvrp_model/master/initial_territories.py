@@ -65,11 +65,12 @@ class TerritorySelection:
         named = [sketch.named_like(own, kinds) for sketch in sketches]
         distinct = {rival.courier.tobytes(): rival for rival in named}.values()
         heats = [self._heat(rival, days) for rival in distinct]
-        finalists = [self._heat(own, days)] if len(own.rounds) else []
+        has_own = (own.former != NOWHERE).any()
+        finalists = [self._heat(own, days)] if has_own else []
         finalists += sorted(heats, key=lambda heat: heat.score)[: _FINALISTS - len(finalists)]
         finals = [self._heat(heat.territories, days, heat.stop_lists) for heat in finalists]
         best = min(finals, key=lambda heat: heat.score)
-        if len(own.rounds) and not stands_out(finals[0].values - best.values, _SURE, self.aim):
+        if has_own and not stands_out(finals[0].values - best.values, _SURE, self.aim):
             return finals[0].territories
         return best.territories
 

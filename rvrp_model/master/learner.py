@@ -1,23 +1,24 @@
 """Learning territories on some past days, and their prices on the days after those."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from rvrp_model.daily import Aim, Calibration, Habits, Recent, SearchPlan
-from rvrp_model.estimation import estimate
+from rvrp_model.daily import Aim, Calibration, Recent, SearchPlan
+from rvrp_model.estimation import Estimates, estimate
 from rvrp_model.master.calibrate import ENOUGH_CHANGES, HeldOut, calibrate, rough_prices
 from rvrp_model.master.initial_territories import TerritorySelection, of_all_sizes
+from rvrp_model.master.kept_rounds import kept
 from rvrp_model.master.master_routes import by_usual_time
 from rvrp_model.master.penalties import first_aim
 from rvrp_model.master.scenarios import PASS, Scenario, Solved, Solver
 from rvrp_model.master.territories import Territories
 from rvrp_model.master.territory_search import redrawn
 from rvrp_model.routes import Schedule
-from rvrp_model.search import StopLists
+from rvrp_model.search import NOWHERE, StopLists
 
 _LOWEST_PRICE = 0.3  # of the spacing; at less, the solved days would vote for ragged rounds
 
@@ -46,7 +47,13 @@ class _Pass(NamedTuple):
 
 class Learner:
     def __init__(
-        self, solver: Solver, days: list[Scenario], held_out: list[Scenario], cut: float
+        self,
+        solver: Solver,
+        days: list[Scenario],
+        held_out: list[Scenario],
+        cut: float,
+        same_courier: float,
+        arrival_shift: float,
     ) -> None:
         self._solver, self._days, self._held_out, self._cut = solver, days, held_out, cut
         spacing = np.average(
@@ -54,42 +61,42 @@ class Learner:
         )
         self.unit = float(spacing) * (solver.weights.drive or 1.0)
         self._estimates = estimate([day.requests for day in days], solver.fleet)
+        self._free = solver.solve("Past days", of_all_sizes(days, 3), None, PASS)
+        self._aim = first_aim(same_courier, arrival_shift, self.unit, self._free)
 
-    def learn(
-        self,
-        same_courier: float,
-        arrival_shift: float,
-        previous: Habits | None,
-        served_by: Mapping[str, str],
-    ) -> Learnt:
-        """Hold a contest, find rough prices, improve the winner at those, and calibrate."""
-        solver, is_wanted = self._solver, bool(same_courier or arrival_shift)
-        free = solver.solve("Past days", of_all_sizes(self._days, 3), None, PASS)
-        aim = first_aim(same_courier, arrival_shift, self.unit, free)
-        start = _AFRESH if previous is None else _REPLANNING
+    def blank(self) -> Territories:
+        solver = self._solver
+        return Territories.blank(self._estimates, len(self._days), solver.fleet, solver.travel)
+
+    def redrawn(self, own: Territories) -> Territories:
+        """The winner of a contest between sketches and the firm's own rounds, if it has any."""
         selection = TerritorySelection(
-            solver, self._days, self._estimates, self._firm(aim), start.payback
+            self._solver, self._days, self._estimates, self._firm(self._aim), _AFRESH.payback
         )
-        first = Territories.blank(self._estimates, len(self._days), solver.fleet, solver.travel)
-        if previous is not None:  # no rival would be worth uprooting all its customers
-            first = first.inherited(previous, solver.travel)
-        elif is_wanted:
-            first = selection.winner(first.given(served_by))
-        else:
-            first = first.given(served_by)
-            first = first if len(first.rounds) else selection.sketches(first, 1)[0]
+        if self._aim.has_target:
+            return selection.winner(own)
+        return own if (own.former != NOWHERE).any() else selection.sketches(own, 1)[0]
+
+    def keeping(self, present: Territories, estimates: Estimates, max_change: float) -> Territories:
+        """The present rounds with their limits. From here on it learns for all of `estimates`."""
+        self._estimates, days = estimates, self._days + self._held_out
+        return kept(self._solver, present, days, self._aim, self._cut, max_change)
+
+    def learn(self, first: Territories, *, is_replanning: bool) -> Learnt:
+        """Find rough prices, improve the first territories at those, and calibrate."""
+        aim, start = self._aim, _REPLANNING if is_replanning else _AFRESH
         state = self._pass(first, aim)
-        if not is_wanted:
+        if not aim.has_target:
             return Learnt(state.territories, aim, state.solved.schedules)
         found = None
         if self._held_out:
-            found = rough_prices(self._replays(state, self._days_lacking(same_courier)), aim)
+            found = rough_prices(self._replays(state, self._days_lacking(aim.same_courier)), aim)
         state = self._improved(state, found or aim, start)
-        if arrival_shift:
+        if aim.arrival_shift:
             state = self._timed(state, found or aim, start)
         if not found:
             return Learnt(state.territories, aim, state.solved.schedules)
-        light = first_aim(same_courier, 0.0, self.unit, free).shift_price
+        light = first_aim(aim.same_courier, 0.0, self.unit, self._free).shift_price
         aim, calibration, later = calibrate(self._replays(state), found, light)
         return Learnt(state.territories, aim, state.solved.schedules + later, calibration)
 

@@ -64,7 +64,9 @@ def stepped(aim: Aim, found: Likeness) -> Aim:
         change *= _step(found.changes + _CHANCE, found.revisits * (1 - aim.same_courier) + _CHANCE)
         change = _limited(change, _LOWEST_CHANGE, aim.highest_change_price)
     if aim.arrival_shift:
-        shift *= _step(found.shift_seconds / 60, found.revisits * aim.arrival_shift)
+        shift *= _step(
+            found.shift_seconds / 60, max(found.revisits - found.untimed, 1) * aim.arrival_shift
+        )
         shift = _limited(shift, _LOWEST_SHIFT, aim.highest_shift_price)
     return replace(aim, change_price=change, shift_price=shift)
 

@@ -142,7 +142,10 @@ def _by_usual_time(problem: Problem) -> StopLists:
 
 def kinds_of(fleet: Fleet) -> Indices:
     """By courier, the first who is alike in every rule, and so could take over the same round."""
-    fields = [*vars(fleet).values(), *fleet.capacities.values()]
+    fields = [
+        *(vars(fleet) | {"replaces": None, "vehicles": None}).values(),
+        *fleet.capacities.values(),
+    ]
     columns = [column for column in fields if isinstance(column, np.ndarray)]
     for places in (fleet.depots, fleet.ends):
         is_on_the_map = np.isfinite(places.lat + places.lon).all()

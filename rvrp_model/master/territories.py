@@ -7,8 +7,9 @@ from typing import Self
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from rvrp_model.daily import Aim, Habits
+from rvrp_model.daily import HELD_PRICE, Aim, Habits
 from rvrp_model.estimation import Estimates
+from rvrp_model.master.limits import Limits
 from rvrp_model.problem import Fleet, Floats, Indices, Places, Travel, nearest
 from rvrp_model.routes import Schedule
 from rvrp_model.search import NOWHERE
@@ -16,6 +17,7 @@ from rvrp_model.search import NOWHERE
 # A habit's prices over the aim's: leaving a habit means going away and coming back.
 HABIT_COURIER, _HABIT_TIME = 2.5, 1.7
 _VOTING_NEIGHBOURS = 8
+_CLEAR_MAJORITY = 2 / 3
 _NEIGHBOURS_VOTES = 2.0  # between them, so they outvote one visit but not a regular's many
 _DAYS_OF_MEMORY = 14  # a change matters as far as the customer comes again within these days
 
@@ -23,7 +25,11 @@ _DAYS_OF_MEMORY = 14  # a change matters as far as the customer comes again with
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Territories:
     """By customer: the courier's number or NOWHERE, the usual start or NaN, and the courier whom
-    the customer had before this plan."""
+    the customer had before this plan.
+
+    Nothing moves a customer from an `assigned` courier, and no vote passes the `limits`.
+    `least_price` is by courier, for a visit to its round by another.
+    """
 
     places: Places
     probability: Floats
@@ -33,6 +39,13 @@ class Territories:
     courier: Indices
     start: Floats
     former: Indices
+    assigned: Indices
+    least_price: Floats
+    limits: Limits | None = None
+
+    def __post_init__(self) -> None:
+        held = np.where(self.assigned == NOWHERE, self.courier, self.assigned)
+        object.__setattr__(self, "courier", held)
 
     @classmethod
     def blank(cls, estimates: Estimates, days: int, fleet: Fleet, travel: Travel) -> Self:
@@ -46,11 +59,21 @@ class Territories:
             courier=np.full(len(places), NOWHERE),
             start=np.full(len(places), np.nan),
             former=np.full(len(places), NOWHERE),
+            assigned=np.full(len(places), NOWHERE),
+            least_price=np.zeros(len(fleet)),
         )
 
     def given(self, couriers: Mapping[str, str]) -> Self:
-        courier = self._numbers([couriers.get(name, "") for name in self.places.names.tolist()])
-        return replace(self, courier=courier, former=courier)
+        """With these customers at these couriers, who count as their former ones."""
+        given = self._numbers([couriers.get(name, "") for name in self.places.names.tolist()])
+        courier, former = (
+            np.where(given == NOWHERE, own, given) for own in (self.courier, self.former)
+        )
+        return replace(self, courier=courier, former=former)
+
+    def holding(self, couriers: Mapping[str, str]) -> Self:
+        names = self.places.names.tolist()
+        return replace(self, assigned=self._numbers([couriers.get(name, "") for name in names]))
 
     def inherited(self, habits: Habits, travel: Travel) -> Self:
         rows = habits.rows_of(self.places, travel)
@@ -128,9 +151,18 @@ class Territories:
         start[seen] = _medians(rows, starts)
         twins = seen[nearest(self.places.take(unseen), self.places.take(seen), travel)[:, 0]]
         courier[unseen], start[unseen] = courier[twins], start[twins]
-        if keep_unseen:
+        if self.limits:
+            courier = self.limits.towards(self.courier, courier, self._outvoted(own, courier))
+        elif keep_unseen:
             courier = np.where((count == 0) & (self.courier != NOWHERE), self.courier, courier)
         return replace(self, courier=courier, start=start)
+
+    def _outvoted(self, visits: Floats, winner: Indices) -> Indices:
+        """The customers whose own days clearly chose the winner, the most visited first."""
+        won, count = visits[np.arange(len(winner)), winner], visits.sum(axis=1)
+        is_clear = (won >= _CLEAR_MAJORITY * count) & (won >= 2)
+        rows = np.flatnonzero(is_clear & (winner != self.courier) & (self.assigned == NOWHERE))
+        return rows[np.argsort(-won[rows], kind="stable")]
 
     def priced(self, aim: Aim) -> Habits:
         return self.habits(HABIT_COURIER * aim.change_price, _HABIT_TIME * aim.shift_price)
@@ -141,9 +173,15 @@ class Territories:
         has_time = np.isfinite(self.start) & (
             self.probability * self.days > min(1.5, self.days / 2)
         )
+        least, names = (
+            np.append(self.least_price, 0.0)[self.courier],
+            np.array([*self.couriers, ""]),
+        )
         return Habits(
             places=self.places,
-            courier=np.array([*self.couriers, ""])[self.courier],
+            courier=names[self.courier],
+            former=names[self.former],
+            least_price=np.where(self.assigned == NOWHERE, least, HELD_PRICE),
             start=np.nan_to_num(self.start),
             courier_price=courier_price * weight,
             time_price=time_price * weight * has_time,

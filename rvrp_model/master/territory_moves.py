@@ -15,6 +15,7 @@ from rvrp_model.search import NOWHERE
 
 _MOST_ROUNDS = 8  # that are divided anew at once
 _SMALLEST_CLUSTER, _LARGEST_CLUSTER = 0.02, 0.2  # of a territory's customers
+_MOST_TRIES = 20
 _CLUSTER_CHANCE, _SWAP_CHANCE = 0.4, 0.2
 
 
@@ -36,7 +37,22 @@ class Proposer:
         self._travel, self._effort = solver.travel, solver.effort
 
     def propose(self, territories: Territories) -> Move:
-        chance, borders = self._random.random(), _borders(territories)
+        """A move within the territories' limits. It is empty if none is found."""
+        borders, limits = _borders(territories), territories.limits
+        move = self._any(territories, borders)
+        if limits is None:
+            return move
+        iterations = move.iterations
+        for _ in range(_MOST_TRIES):
+            courier = territories.courier.copy()
+            courier[move.customers] = move.couriers
+            if limits.allow(courier):
+                return move._replace(iterations=iterations)
+            move = self._across_a_border(territories, borders) if len(borders) else move
+        return Move(move.customers[:0], move.couriers[:0], iterations)
+
+    def _any(self, territories: Territories, borders: Indices) -> Move:
+        chance = self._random.random()
         if chance < _CLUSTER_CHANCE and len(borders):
             return self._across_a_border(territories, borders)
         if chance > 1 - _SWAP_CHANCE and len(set(self._kinds)) > 1:

@@ -71,7 +71,8 @@ def redrawn(
     has_choice = aim.same_courier and len(fleet) > 1 and len(territories.rounds)
     while has_choice and judge.work < budget and in_vain < patience:
         solver.progress("Territories", judge.work, budget)
-        in_vain = 0 if judge.keeps(proposer.propose(judge.territories), random) else in_vain + 1
+        move = proposer.propose(judge.territories)
+        in_vain = 0 if judge.keeps(move, random) else in_vain + 1
     solver.progress("Territories", budget, budget)
     return judge.territories, judge.stop_lists
 
@@ -95,7 +96,8 @@ class _MoveTester:
         self.work += _OVERHEAD + round(move.iterations / _REPAIR.iterations_per_stop)
         old, courier = self.territories, self.territories.courier.copy()
         courier[move.customers] = move.couriers
-        new, is_moved = replace(old, courier=courier), courier != old.courier
+        new = replace(old, courier=courier)
+        courier, is_moved = new.courier, new.courier != old.courier
         numbers = [n for n in self._in_turn(random) if is_moved[self._rows[n]].any()]
         if not numbers:
             return False

@@ -18,6 +18,7 @@ from rvrp_model.problem.columns import (
     numbers,
     skill_sets,
     taken,
+    texts,
 )
 from rvrp_model.problem.places import Places
 from rvrp_model.problem.traffic import AS_ASSUMED, Traffic
@@ -38,7 +39,8 @@ class Fleet:
     depot. `fixed_cost` is for a day with any stop, and `cost_per_hour` for duty. Driving takes the
     travel time over the `speed_factor`, times the factor of each period of `rush` for as long as
     that lasts. A period is a start, an end and a factor. `traffic` says how far travel times can be
-    trusted.
+    trusted. Each courier takes over the rounds of those whom it `replaces`. `vehicles` are only
+    names.
     """
 
     def __init__(
@@ -69,6 +71,8 @@ class Fleet:
         speed_factor: ArrayLike = 1.0,
         rush: Iterable[tuple[float, float, float]] = (),
         traffic: Traffic = AS_ASSUMED,
+        replaces: Sequence[Iterable[str]] | None = None,
+        vehicles: ArrayLike = "",
     ) -> None:
         self.flexible_departure = bool(flexible_departure)
         self.couriers: tuple[str, ...] = tuple(np.asarray(couriers, dtype=np.str_).tolist())
@@ -104,6 +108,7 @@ class Fleet:
         self.speed_factor = finite("speed_factor", speed_factor, size)
         self.rush = tuple(sorted((float(a), float(b), float(factor)) for a, b, factor in rush))
         self.traffic = traffic
+        self.replaces, self.vehicles = skill_sets(replaces, size), texts(vehicles, size)
         self._check()
 
     def _check(self) -> None:

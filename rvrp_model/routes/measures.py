@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -39,11 +39,15 @@ class Revisit(NamedTuple):
     shift: float
 
 
-def measure(schedules: Sequence[Schedule]) -> Measures:
-    """Measure consecutive days, given in date order."""
+def measure(schedules: Sequence[Schedule], before: Mapping[str, str] = {}) -> Measures:
+    """Measure consecutive days, given in date order.
+
+    `before` has the courier of each customer's last visit before them, from which the share counts.
+    """
     routes = [route for schedule in schedules for route in schedule.routes]
     unserved = sum(len(schedule.unserved) for schedule in schedules)
-    again, days = list(revisits(schedules)), len(schedules)
+    again, days = list(revisits(schedules, before)), len(schedules)
+    shifts = [visit.shift for visit in again if not math.isnan(visit.shift)]
     return Measures(
         days=days,
         requests=sum(len(route.visits) for route in routes) + unserved,
@@ -53,7 +57,7 @@ def measure(schedules: Sequence[Schedule]) -> Measures:
         late_minutes=_mean((route.late for route in routes), days),
         duty_minutes=_mean((route.finish - route.start for route in routes), days),
         same_courier_share=_mean((visit.same_courier for visit in again), len(again)),
-        arrival_shift_minutes=_mean((visit.shift for visit in again), len(again)),
+        arrival_shift_minutes=_mean(shifts, len(shifts)),
         common_leg_minutes=_common_leg_minutes(schedules),
     )
 
@@ -68,8 +72,8 @@ def first_visits(schedule: Schedule) -> dict[str, tuple[str, float]]:
     return found
 
 
-def revisits(schedules: Sequence[Schedule]) -> Iterator[Revisit]:
-    last: dict[str, tuple[str, float]] = {}
+def revisits(schedules: Sequence[Schedule], before: Mapping[str, str] = {}) -> Iterator[Revisit]:
+    last = {customer: (courier, math.nan) for customer, courier in before.items()}
     for day, schedule in enumerate(schedules):
         today = first_visits(schedule)
         for customer, (courier, start) in today.items():

@@ -1,7 +1,7 @@
 -- One row per run of a step, and per night.
 select
     run_id, -- Counts up from 1.
-    kind, -- The step: ingest, plan, schedule, backtest, cancel, move, release, absent, undo, forget, map or locate; or nightly, for the night around its steps.
+    kind, -- The step: ingest, plan, adopt, assign, schedule, backtest, cancel, move, release, absent, undo, forget, map or locate; or nightly, for the night around its steps.
     status, -- completed, failed or interrupted.
     started_at, -- When it started, in UTC.
     finished_at, -- When it ended, in UTC.

@@ -1,4 +1,4 @@
--- One row per courier, or several if its weekdays differ in their hours or rules.
+-- One row per courier, or several if its weekdays or single days differ in their hours or rules.
 select
     couriers.courier_id, -- The courier.
     couriers.depot_lat, -- Latitude of the depot in degrees.
@@ -31,6 +31,9 @@ select
     couriers.speed_factor, -- 0.5 is half as fast as the travel times; null for 1.
     couriers.max_km, -- The most kilometres in a day; null for no limit.
     couriers.max_work_minutes, -- The most work before the break, and after it; null for no limit.
-    couriers.superseded_by is null as is_current -- False once a later couriers file is loaded.
+    couriers.superseded_by is null as is_current, -- False once a later couriers file is loaded.
+    couriers.date, -- The one day on which this row holds; null for a usual row.
+    couriers.vehicle, -- The vehicle's name, for the sheets.
+    couriers.replaces -- The courier whose round this one takes over.
 from internal.couriers_in_unit as couriers
 inner join store.loads using (load_id)

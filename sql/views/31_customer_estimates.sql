@@ -19,6 +19,6 @@ select
     sqrt(latest.sum_squares / days_present) as latest_deviation_minutes, -- Its standard deviation.
     {clock worst_latest} as worst_latest, -- Its worst case.
     plans.run_id, -- The run that made the plan.
-    plans.is_current -- True for the plan made last.
+    plans.is_in_force as is_current -- True for the plan in force.
 from store.estimates
 inner join all_runs.plans using (plan_id)

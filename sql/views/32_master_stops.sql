@@ -9,8 +9,8 @@ select
     estimates.lat, -- Latitude in degrees.
     estimates.lon, -- Longitude in degrees.
     plans.run_id, -- The run that made the plan.
-    plans.is_current, -- True for the plan made last.
+    plans.is_in_force as is_current, -- True for the plan in force.
     master_stops.trip -- The trip from the depot, from 1.
-from store.master_stops
+from internal.master_routes as master_stops
 inner join store.estimates using (plan_id, customer_id)
 inner join all_runs.plans using (plan_id)

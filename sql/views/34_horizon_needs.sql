@@ -9,6 +9,6 @@ select
     needs.courier_hours, -- Duty time, over all routes.
     needs.kilometres, -- Along the routes; null where travel has no distances.
     plans.run_id, -- The run that made the plan.
-    plans.is_current -- True for the plan made last.
+    plans.is_in_force as is_current -- True for the plan in force.
 from store.needs
 inner join all_runs.plans using (plan_id)

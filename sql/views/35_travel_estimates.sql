@@ -10,7 +10,7 @@ select
     traffic.legs as legs, -- The legs between them that show a driving time.
     traffic.days as days, -- The days that have such legs.
     plan_id as run_id, -- The run that made the plan.
-    plans.is_current, -- True for the plan made last.
+    plans.is_in_force as is_current, -- True for the plan in force.
     start_errors.held as ranges_held -- The share of real starts in the 95% ranges before their correction; null if there were too few to correct them.
 from store.plans as stored
 inner join all_runs.plans using (plan_id)

@@ -30,6 +30,7 @@ select
     routes.load_kind, -- What capacity counts, such as kg, if the header said.
     routes.expected_load, -- The mean of the most on board, on the fullest trip; null if a load is unknown and has no estimate.
     routes.overload_probability, -- The chance that a trip's real load does not fit; null like expected_load, or with no capacity.
-    schedules.has_rough_times -- True if its times rest on straight lines that no results have corrected.
+    schedules.has_rough_times, -- True if its times rest on straight lines that no results have corrected.
+    routes.vehicle -- The courier's vehicle on that day, if its row named one.
 from store.schedule_routes as routes
 inner join store.schedules using (run_id, date)

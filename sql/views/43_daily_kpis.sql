@@ -27,18 +27,39 @@ visits as (
     qualify row_number() over (partition by run_id, date, customer_id order by courier_id, sequence) = 1
 ),
 
--- A superseded day, too, is compared with the current schedules of the days before it.
+-- Who came on each day: by its results, or else by its current routes. Routes that were made when the
+-- results were already known are a replay, and count as driven.
+came as (
+    select
+        date,
+        customer_id,
+        case when loads.run_id < stops.run_id then courier_id else coalesce(served_by, courier_id) end as courier,
+        service_start
+    from store.requests
+    inner join store.loads using (load_id)
+    left join (from all_runs.schedule_stops where is_current) as stops using (date, request_id, customer_id)
+    where superseded_by is null and served_by is not null
+    union all
+    select date, customer_id, courier_id, service_start
+    from (from all_runs.schedule_stops where is_current)
+    anti join (from store.requests where superseded_by is null and served_by is not null) using (date, request_id, customer_id)
+),
+
+-- A superseded day, too, is compared with the days before it as they are now.
 likeness as (
     select
         visits.run_id,
         visits.date,
         count(*) as revisits,
-        avg((visits.courier_id = previous.courier_id)::integer) as same_courier_share,
+        count(previous.service_start) as timed_revisits,
+        avg((visits.courier_id = previous.courier)::integer) as same_courier_share,
         avg(abs(
             epoch(visits.service_start - visits.date) - epoch(previous.service_start - previous.date)
         )) / 60 as arrival_shift_minutes
     from visits
-    asof inner join (from visits where is_current) as previous
+    asof inner join (
+        from came qualify row_number() over (partition by date, customer_id order by courier, service_start) = 1
+    ) as previous
         on visits.customer_id = previous.customer_id and visits.date > previous.date
     group by all
 ),
@@ -85,9 +106,9 @@ select
     late_minutes, -- Lateness, over all stops.
     drive_minutes + wait_minutes + late_minutes as avoidable_minutes, -- Driving, waiting and lateness.
     duty_minutes, -- Return minus departure, over all routes.
-    coalesce(revisits, 0) as revisits, -- Customers served on an earlier scheduled day too; weight the next two by it.
+    coalesce(revisits, 0) as revisits, -- Customers who were served before, by served_by or by published routes; weight the share by it.
     same_courier_share, -- The share of those served by the courier of their previous visit.
-    arrival_shift_minutes, -- The mean change in their service start since that visit.
+    arrival_shift_minutes, -- The mean change in their service start since that visit, where it was a published one.
     (run_id, date) in (select (run_id, date) from outdated) as is_outdated, -- True if the day's requests have changed since it was scheduled, or a route's courier is now off or has too short a shift, too small a vehicle or too low a limit. Results do not count.
     schedules.plan_id, -- The master plan that it came from; null for a day routed with none.
     run_id, -- The run that scheduled it.
@@ -96,7 +117,8 @@ select
     cost, -- Over all routes; null if no courier has costs.
     courier_pressure, -- The factor on the plan's price of a change: above 1 after days that fell behind the target.
     time_pressure, -- The same for the arrival shift. Both are null if the plan aims at neither.
-    {moment now_minute} as as_of -- The time given as --now, up to which the routes were left as they were.
+    {moment now_minute} as as_of, -- The time given as --now, up to which the routes were left as they were.
+    coalesce(timed_revisits, 0) as timed_revisits -- The revisits that the arrival shift is over; weight it by this.
 from store.schedules
 inner join route_totals using (run_id, date)
 left join left_out using (run_id, date)

@@ -1,6 +1,6 @@
 -- One row per planner in the latest backtest.
 select
-    planner, -- A method; hindsight, for all days solved together; or actual, for what the firm really did.
+    planner, -- A method; hindsight, for all days solved together; actual, for what the firm really did; or actual-resequenced, for its assignments in the best order.
     same_courier_target, -- plan.same_courier, for search and hindsight.
     couriers, -- The size of fleet that was tried; null for the fleet as it is.
     start_date, -- The first day replayed.
@@ -13,7 +13,7 @@ select
     late_minutes, -- Lateness, a day.
     drive_minutes + wait_minutes + late_minutes as avoidable_minutes, -- Those three together.
     duty_minutes, -- Return minus departure, a day.
-    same_courier_share, -- Repeat visits made by the courier of the previous one.
+    same_courier_share, -- Repeat visits made by the courier of the previous one, from the last real visit on.
     arrival_shift_minutes, -- The mean change in service start between those visits.
     common_leg_minutes, -- Driving on legs that two days share, averaged over all pairs of days.
     seconds, -- Time to plan and replay.
@@ -27,5 +27,6 @@ select
     overloaded_share, -- The trips whose real loads did not fit; null with no capacity or no real loads.
     stated_overload_share, -- The mean chance of that, as it was stated for those trips.
     in_range_share, -- For actual: the real starts in the ranges for the courier's own order, timed from the first stop.
-    range_minutes -- The mean width of those ranges.
+    range_minutes, -- The mean width of those ranges.
+    without_couriers -- Those who were left out of the fleet, if any.
 from store.backtests

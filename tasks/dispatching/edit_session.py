@@ -65,7 +65,7 @@ class EditSession:
         )
         if self.is_outdated:
             with explaining([state]):
-                _, kept, lapses = solve_day(
+                _, kept, lapses, _ = solve_day(
                     day, inputs, travel, settings, seed_of(state.day, settings)
                 )
             told = {route.courier: route.start for route in kept.routes if route.visits}

@@ -19,7 +19,7 @@ from rvrp.sql import snapshot
 from rvrp.tasks.dispatching.customer_in_files import CustomerFiles, find_files
 from rvrp.tasks.dispatching.customer_in_warehouse import CustomerRecords, digest, find_records
 from rvrp.tasks.ingestion.inbox import open_for_writing
-from rvrp.tasks.publishing import export, report, written_files
+from rvrp.tasks.publishing import export, report, rounds, written_files
 from rvrp.tasks.workspace import (
     Summary,
     Workspace,
@@ -119,14 +119,16 @@ def erase_customer(
 
 
 def _written_again(workspace: Workspace, exported: written_files.Export) -> Summary:
-    form, first, last, out, streets = exported
+    form, first, last, out, streets, plan = exported
     out = out and workspace.root / out
     if form == "report":
         return report.write_report(workspace, out, last, streets)
     try:
+        if plan:
+            return rounds.export_rounds(workspace, plan, form, out)
         return Summary(lines=export.export(workspace, first, last, form, out).lines)
     except MissingError:
-        return Summary(lines=[f"There are no routes of {first} to write again."])
+        return Summary(lines=[f"There are no routes of {first or f'plan {plan}'} to write again."])
 
 
 def _account(records: CustomerRecords, files_found: CustomerFiles, *, done: bool) -> Summary:

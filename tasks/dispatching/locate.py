@@ -138,7 +138,7 @@ def loaded_file(workspace: Workspace, load: dict[str, Any]) -> Path | None:
 
 def _load_again(workspace: Workspace, load: dict[str, Any]) -> str:
     path = loaded_file(workspace, load) or Path(load["file"])
-    if load["kind"] == "couriers":
+    if load["kind"] in ("couriers", "rota"):
         return f"  To place the depot there: rvrp ingest --couriers {shlex.quote(str(path))}"
     dated = f" --date {load['date']}" if load["date"] else ""
     return f"  To load its rejected orders: rvrp ingest {shlex.quote(str(path))}{dated}"

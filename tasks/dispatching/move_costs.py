@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 import rvrp_model as model
+from rvrp.tasks.planning.plan_trials import usual_couriers
 from rvrp.tasks.planning.planners import Planned
 from rvrp_model.routes import first_visits, money
 
@@ -20,7 +21,7 @@ class MoveCosts:
     def __init__(
         self, day: model.Day, schedule: model.Schedule, plan: Planned, recent: model.Recent
     ) -> None:
-        self._day, self.last, self.usual = day, recent.visits, _usual_couriers(plan)
+        self._day, self.last, self.usual = day, recent.visits, usual_couriers(plan)
         self.has_plan = plan is not None
         self._before = self._figures(schedule.routes)
 
@@ -61,11 +62,3 @@ class MoveCosts:
         if known := [shift for shift in shifts if shift >= 0]:  # not NaN
             figures["Mean arrival shift, minutes"] = fmean(known), 1
         return figures
-
-
-def _usual_couriers(plan: Planned) -> dict[str, str]:
-    if isinstance(plan, model.SearchPlan):
-        pairs = zip(plan.habits.places.names.tolist(), plan.habits.courier.tolist(), strict=True)
-        return {name: courier for name, courier in pairs if courier}
-    routes = plan.routes if plan else {}
-    return {name: courier for courier, route in routes.items() for name in route}

@@ -37,11 +37,15 @@ def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary
             summary.warnings.append(
                 f"A later load also lists {ledger.named(keys)}. They stay as that load left them."
             )
-        if load["kind"] == "couriers":
+        if load["kind"] in ("couriers", "rota"):
             summary.lines += _on_fleet(
                 before, set(warehouse.frame("from internal.fleet")["courier_id"])
             )
             summary.warnings += ledger.on_off_routes(warehouse)
+        if load["kind"] == "adoption":
+            now = warehouse.rows("select plan_id from plans where is_in_force")
+            plan = f"Plan {now[0]['plan_id']}" if now else "No plan"
+            summary.lines.append(f"  {plan} is in force.")
         if load["kind"] in ("move", "release", "absence"):
             summary.add(_put_back(workspace, warehouse, run_id, load))
         summary.warnings += ledger.on_routes(warehouse, run_id, load_id)
@@ -78,8 +82,8 @@ def _chosen(warehouse: Warehouse, load_id: int | None) -> dict[str, Any]:
     if load_id is None and load["later_plan"]:
         raise InputError(
             f"Plan {load['later_plan']} was made after the last load, and a plan cannot be taken "
-            f"back, so nothing was changed. To take back load {load['load_id']}, {load['file']}, "
-            f"run: rvrp undo {load['load_id']}"
+            "back, so nothing was changed. To return to an older plan: rvrp adopt PLAN_ID. To take "
+            f"back load {load['load_id']}, {load['file']}, run: rvrp undo {load['load_id']}"
         )
     return load
 

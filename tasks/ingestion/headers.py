@@ -98,6 +98,12 @@ def choose_headers(
     open_to_all = [
         h for h in names if h not in kinds or (len(kinds) == 1 and not _is_mapped(h, settings))
     ]
+    if vehicle := headers.of.get("vehicle"):  # it names the courier only if nothing else does
+        others = [header for header in open_to_all if header != vehicle]
+        if "courier_id" in finder.by_name(table.name, others, empty) and not _is_mapped(
+            vehicle, settings
+        ):
+            open_to_all = others
     named = finder.by_name(table.name, open_to_all, empty)
     for name in [name for name, header in headers.of.items() if header in named.values()]:
         headers.give_up(name)

@@ -38,6 +38,8 @@ _FIXED = {
         Column("cost_per_km", Kind.NUMBER),
         Column("cost_per_hour", Kind.NUMBER),
         Column("speed_factor", Kind.NUMBER),
+        Column("vehicle", Kind.TEXT),
+        Column("replaces", Kind.TEXT),
     ),
     MATRIX.kind: (
         Column("km", Kind.NUMBER, aliases="kms kilometres kilometers distance_km dist_km road_km"),

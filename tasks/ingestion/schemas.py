@@ -190,6 +190,7 @@ COURIERS = Layout(
         Column("break_minutes", Kind.DURATION, aliases="break break_duration break_length"),
         Column("break_earliest", Kind.TIME, aliases="break_from"),
         Column("break_latest", Kind.TIME, aliases="break_to break_until"),
+        Column("date", Kind.DATE),
     ),
     ("courier_id",),
     pa.DataFrameSchema(

@@ -14,6 +14,7 @@ from rvrp.geo.addresses.columns import ADDRESS_NAMES
 from rvrp.geo.addresses.lookup import AddressBook
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion import change_warnings, load_summary, quantities, rule_columns
+from rvrp.tasks.ingestion.dated_couriers import with_usual_values
 from rvrp.tasks.ingestion.geocode_rows import Placer
 from rvrp.tasks.ingestion.infeasible_requests import fit_warnings, on_units
 from rvrp.tasks.ingestion.plausibility import IngestContext, courier_warnings, request_warnings
@@ -183,12 +184,16 @@ class _Loader:
         return json.dumps(read | choices | {"timezone": self.settings.timezone} | unit)
 
     def _add_load(
-        self, validated: ValidatedFile, unit: str | None, day: date | None = None
+        self,
+        validated: ValidatedFile,
+        unit: str | None,
+        day: date | None = None,
+        kind: str | None = None,
     ) -> tuple[int, Summary]:
         load_id = ledger.add_load(
             self.warehouse,
             self.run_id,
-            validated.layout.kind,
+            kind or validated.layout.kind,
             str(Path(validated.table.name).absolute()),
             sha256=validated.table.sha256,
             reading=self._reading(validated),
@@ -227,13 +232,22 @@ class _Loader:
         return summary
 
     def _store_couriers(self, validated: ValidatedFile, context: IngestContext) -> Summary:
-        load_id, summary = self._add_load(
-            validated, _unit_of(validated, "capacity"), self.settings.today()
-        )
-        self.warehouse.provide("incoming", validated.accepted)
+        rows, unit = validated.accepted, _unit_of(validated, "capacity")
+        if "date" in validated.headers.of:
+            stored = self.warehouse.frame("ingestion/usual_couriers.sql")
+            needs_places = self.settings.travel.source != "matrix"
+            rows, unit = with_usual_values(rows, stored, unit, needs_places, validated.table.name)
+        is_rota = not rows["date"].has_nulls()
+        kind = "rota" if is_rota else None
+        load_id, summary = self._add_load(validated, unit, self.settings.today(), kind)
+        self.warehouse.provide("incoming", rows)
         self.warehouse.execute("ingestion/replace_couriers.sql", load_id=load_id)
         self.is_new_fleet = True
-        now, before = set(validated.accepted["courier_id"]), set(context.couriers)
+        now = set(self.warehouse.frame("select courier_id from couriers")["courier_id"])
+        before = set(context.couriers)
+        if dated := rows["date"].count():
+            rest = " The rest of the fleet stays as it is." if is_rota else ""
+            summary.lines.append(f"  For a single day each: {counted(dated, 'row')}.{rest}")
         if before and now - before:
             summary.lines.append(f"  Added to the fleet: {some_of(sorted(now - before), 50)}.")
         if before - now:
@@ -242,7 +256,7 @@ class _Loader:
                 "the whole fleet. To take it back: rvrp undo"
             )
             summary.add(alarm(removed))
-        summary.warnings += courier_warnings(validated.accepted)
+        summary.warnings += courier_warnings(rows)
         return summary
 
     def _store_requests(self, validated: ValidatedFile, context: IngestContext) -> Summary:

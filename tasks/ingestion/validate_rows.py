@@ -19,7 +19,7 @@ from rvrp.tasks.ingestion.plausibility import IngestContext
 from rvrp.tasks.ingestion.reading.columns import Column, HeaderFinder, Kind
 from rvrp.tasks.ingestion.reading.moments import Clock
 from rvrp.tasks.ingestion.reading.table import Table, read_table
-from rvrp.tasks.ingestion.schemas import REQUESTS, Layout
+from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS, Layout
 from rvrp.tasks.workspace import Settings
 
 
@@ -68,6 +68,8 @@ def validate_file(
         found = found_by_header(table, layout, settings.ingest)
         if _has_places(table, layout, settings) or "customer_id" in found:
             raise NoOrdersError(table)
+    if layout.kind == COURIERS.kind and "date" in found_by_header(table, layout, settings.ingest):
+        layout = layout.with_optional(*layout.place, *layout.span)  # the usual row may give them
     given = (table, layout, settings, day, context or IngestContext())
     try:
         return _validated(*given, guess=True, left_out={})
@@ -202,7 +204,9 @@ def _sorted_out(rows: pl.DataFrame, reader: RowReader) -> pl.DataFrame:
         rows = order_items.with_orders(rows)
     else:
         hint = is_requests and not chosen.repeated_rows
-        keyed = order_items.with_last_of_each_key(rows, layout.key, hint=hint)
+        is_rota = layout.kind == COURIERS.kind and "date" in headers.of
+        key = ("date", *layout.key) if is_rota else layout.key
+        keyed = order_items.with_last_of_each_key(rows, key, hint=hint)
         if (
             hint
             and "request_id" in headers.guessed

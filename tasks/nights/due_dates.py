@@ -4,6 +4,8 @@ from datetime import date, datetime, timedelta
 
 from rvrp.tasks.workspace import Calendar, Summary, Workspace, read_calendar
 
+_CLEAR_SAVING = 0.05
+
 
 def day_after_the_night(workspace: Workspace, moment: datetime) -> date:
     """Tomorrow, or today for a run before noon. Only the wall clock is read, and no hours are
@@ -28,6 +30,12 @@ def has_short_plan(workspace: Workspace) -> bool:
             "days_learnt_from"
         ]
     return days is not None and days < workspace.settings.replan.short_history_days
+
+
+def would_a_redraw_pay(workspace: Workspace, plan_id: int | None) -> bool:
+    """Whether a free redraw did clearly better on the past days than that plan."""
+    with workspace.transaction() as warehouse:
+        return bool(warehouse.rows("planning/redraw_pays.sql", run_id=plan_id, share=_CLEAR_SAVING))
 
 
 def replan_start(workspace: Workspace, moment: datetime) -> date:

@@ -78,7 +78,19 @@ def replan(workspace: Workspace, start: date | None, moment: datetime) -> Summar
     def act() -> Summary:
         first = start or due_dates.replan_start(workspace, moment)
         is_short = due_dates.has_short_plan(workspace)
-        return plan_steps(workspace, first, None, "who served whom" if is_short else "last plan")
+        summary = plan_steps(workspace, first, None, "who served whom" if is_short else "last plan")
+        if due_dates.would_a_redraw_pay(workspace, summary.run_id):
+            draft = plan_steps(workspace, first, None, "redraw", draft=True)
+            summary.lines += draft.lines
+            summary.problems.append(
+                f"A larger change than plan.max_change would pay, so draft {draft.run_id} is left "
+                f"to look at. To use it: rvrp adopt {draft.run_id}"
+            )
+            summary.lines.append(summary.problems[-1])
+        if summary.problems:
+            told = [f"Plan {summary.run_id} is in force from {first}.", *summary.problems]
+            summary.warnings += filter(None, [alert(workspace, "replan", told, "completed")])
+        return summary
 
     try:
         with alerting(workspace, "replan"):

@@ -13,31 +13,36 @@ import numpy as np
 
 import rvrp_model as model
 from rvrp.sql import snapshot
+from rvrp.tasks.planning.backtest_actual import as_served
 from rvrp.tasks.planning.backtest_chart import draw_backtest
 from rvrp.tasks.planning.backtest_judging import Judged, judged, overloads
-from rvrp.tasks.planning.backtest_planners import ACTUAL, HINDSIGHT, Planner, recorded
+from rvrp.tasks.planning.backtest_planners import ACTUAL, HINDSIGHT, RESEQUENCED, Planner
 from rvrp.tasks.planning.estimate import aggregate, as_estimates, history_before
 from rvrp.tasks.planning.last_visits import read_recent
 from rvrp.tasks.planning.load_history import read_load_history
 from rvrp.tasks.planning.logbooks import read_results
+from rvrp.tasks.planning.plan_trials import daily_cost
 from rvrp.tasks.planning.planners import Past, make_plan
-from rvrp.tasks.planning.roster import Roster, read_roster
-from rvrp.tasks.planning.route_days import Routed, in_turn, route_day, route_days, route_together
+from rvrp.tasks.planning.present_rounds import fleet_for, read_record, rounds_of
+from rvrp.tasks.planning.roster import read_roster
+from rvrp.tasks.planning.route_days import (
+    Routed,
+    night_by_night,
+    route_together,
+)
 from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import (
     Period,
-    StoredDay,
     read_days,
     service_times,
-    usual_served_by,
-    weights_of,
 )
 from rvrp.tasks.planning.traffic import learn_traffic, on_learning, traffic_of
 from rvrp.tasks.planning.travel import with_travel
-from rvrp.tasks.workspace import Settings, Summary, Workspace, figures_row, written_aside
-from rvrp_model.estimation import Held, ServiceTimes, ranges_held
-from rvrp_model.routes import Measures, load_risks, tally, timetable
+from rvrp.tasks.workspace import Summary, Workspace, figures_row, written_aside
+from rvrp_model.estimation import Held, ranges_held
+from rvrp_model.routes import Measures
 
+_NEEDS = {ACTUAL: "served_by or served_order", RESEQUENCED: "served_by"}
 _NO_RELOADS = (
     "served_order does not say when a courier reloaded, so each route is timed as one trip, which "
     "leaves once all its goods are ready. It may look cheaper, or later, than it was."
@@ -65,18 +70,20 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
                 warehouse.frame("planning/known_service_times.sql", **history._asdict()), settings
             ),
             as_estimates(aggregate(warehouse, history, settings)),
-            served_by=usual_served_by(warehouse, history),
+            rounds=None,
             previous=None,  # a live plan may have seen the days that are to be replayed
             loads=read_load_history(
                 warehouse, span, settings, since=period.first, is_blind=is_blind
             ),
         )
-        recent = read_recent(warehouse, period)
+        recent, record = read_recent(warehouse, period), read_record(warehouse, history)
         earlier, later = (
             read_results(warehouse, own if is_needed else (), past.times, roster, settings)
             for own, is_needed in ((past.days, settings.travel.learn), (days, is_actual))
         )
     roster, seen = roster.resized(planner.couriers or len(roster.fleet)), days
+    roster, coming = roster.without(planner.without), [day.date for day in days]
+    past = past._replace(rounds=rounds_of(record, roster, [day.date for day in past.days], coming))
     if is_blind:
         seen = [day.without_loads().without_service_times() for day in days]
         past = past._replace(days=[day.without_loads() for day in past.days])
@@ -93,14 +100,14 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
         return found, held, on_learning(learnt, settings).warnings
 
     def replay(past: Past, travel: model.Travel) -> list[Routed]:
-        if is_actual:
+        if planner.method in (ACTUAL, RESEQUENCED):
             traffic = traffic_of(past.learnt, travel, settings)
             crews = [roster.as_on(roster.fleet, day.date).with_traffic(traffic) for day in days]
             return [
-                _as_driven(day, past.times, crew, travel, settings)
+                as_served(day, past.times, crew, travel, settings, resequence=not is_actual)
                 for day, crew in zip(days, crews, strict=True)
             ]
-        tried, fleet = planner.settings(settings), roster.regulars([day.date for day in days])
+        tried, fleet = planner.settings(settings), fleet_for(roster, coming, past.rounds)
 
         def inputs_from(known: Past) -> RoutingInputs:
             plan = make_plan(known, fleet, partial(roster.as_on, fleet), travel, tried)
@@ -108,10 +115,10 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
                 plan, past.times, recent=recent, learnt=past.learnt, loads=past.loads
             )
 
-        routed = _night_by_night(seen, inputs_from(past), roster, travel, tried)
+        routed = night_by_night(seen, inputs_from(past), roster.on, travel, tried)
         if planner.method != HINDSIGHT:
             return routed
-        knowing = inputs_from(past._replace(days=seen, served_by={}))
+        knowing = inputs_from(past._replace(days=seen))
         return route_together(seen, knowing, roster.on, travel, tried, routed)
 
     (found, held, unlearnt), warnings = with_travel(workspace, roster, learn_and_replay)
@@ -119,62 +126,23 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
     if is_actual and any(map(_may_have_reloaded, routed)):
         found, warnings = [], [*warnings, _NO_RELOADS]
     tallies = [tally for day in routed for tally in day.tallies]
-    costs = [tally.cost for tally in tallies if not math.isnan(tally.cost)]
     figures = overloads(found) | {
         "kilometres": sum(tally.kilometres for tally in tallies) / len(days),
-        "cost": sum(costs) / len(days) if costs else math.nan,
+        "cost": daily_cost(routed),
         "in_range_share": held.share,
         "range_minutes": held.width,
         "seconds": time.perf_counter() - started,
     }
-    if is_actual:
+    if planner.method in (ACTUAL, RESEQUENCED):
         figures["stated_overload_share"] = math.nan
-    return Replayed(planner, model.measure([day.schedule for day in routed]), figures, warnings)
-
-
-def _night_by_night(
-    days: Sequence[StoredDay],
-    inputs: RoutingInputs,
-    roster: Roster,
-    travel: model.Travel,
-    settings: Settings,
-) -> list[Routed]:
-    if inputs.aim is None:
-        return route_days(days, {day.date: inputs for day in days}, roster.on, travel, settings)
-    routed, recent = [], inputs.recent
-    for day in in_turn(days):
-        knowing = inputs._replace(recent=recent)
-        routed.append(route_day(day, knowing, roster.on(day.date), travel, settings))
-        recent = recent.after(routed[-1].schedule)
-    return routed
+    before = {name: visit.courier for name, visit in recent.visits.items()}
+    measures = model.measure([day.schedule for day in routed], before)
+    return Replayed(planner, measures, figures, warnings)
 
 
 def _may_have_reloaded(day: Routed) -> bool:
     stops = np.array([len(route.visits) for route in day.schedule.routes])
     return day.fleet is not None and bool(((day.fleet.max_trips > 1) & (stops > 1)).any())
-
-
-def _as_driven(
-    day: StoredDay,
-    times: ServiceTimes,
-    fleet: model.Fleet,
-    travel: model.Travel,
-    settings: Settings,
-) -> Routed:
-    """Time the routes that were really driven.
-
-    A courier who is no longer in the fleet gets the first courier's depot and shift.
-    """
-    rows = recorded(day).sort("served_order", "index")
-    names = sorted({*fleet.couriers, *rows["served_by"]})
-    like = np.array([fleet.couriers.index(name) if name in fleet.couriers else 0 for name in names])
-    orders = [rows.filter(served_by=name)["index"].to_list() for name in names]
-    driven = model.Day.build(day.estimated(times), fleet.take(like, names), travel)
-    schedule = timetable(
-        driven, orders, weights=weights_of(settings), on_time=settings.schedule.on_time
-    )
-    tallies, risks = tally(driven, schedule, travel), load_risks(driven, schedule)
-    return Routed(schedule, driven.fleet, tallies=tallies, requests=driven.requests, risks=risks)
 
 
 def store_backtest(
@@ -198,6 +166,7 @@ def store_backtest(
                 "couriers": result.planner.couriers,
                 "start_date": period.first,
                 "end_date": period.last,
+                "without_couriers": list(result.planner.without) or None,
                 "is_blind": result.planner.is_blind,
                 "load_protection": result.planner.protection,
             }
@@ -215,11 +184,15 @@ def store_backtest(
                     f"the couriers' own order. Their mean width is {figures['range_minutes']:,.0f} "
                     "minutes."
                 )
-            if result.planner.method == ACTUAL and result.measures.unserved:
+            if (lacking := _NEEDS.get(result.planner.method)) and result.measures.unserved:
                 summary.warnings.append(
-                    f"{result.measures.unserved:,} requests lack served_by or served_order, so the "
-                    "actual routes leave them out and look cheaper than they were."
+                    f"{result.measures.unserved:,} requests lack {lacking}, so the "
+                    f"{result.planner} routes leave them out and look cheaper than they were."
                 )
+        if {result.planner.method for result in results} & _NEEDS.keys() == {RESEQUENCED}:
+            summary.lines.append(
+                "For the firm's routes as they were driven, load served_order too."
+            )
         warehouse.execute(
             "ingestion/record_inputs.sql", run_id=run_id, first=date.min, last=period.last
         )

@@ -53,7 +53,7 @@ def judged(
             routed = replace(routed, schedule=driven, tallies=tally(day, driven, travel))
     trips = [
         (stated, happened)
-        for k in limited
+        for k in limited.tolist()
         for trip, stated, happened in zip(
             trips_of(stop_lists[k]), routed.risks[k].chances, real[k].chances, strict=True
         )

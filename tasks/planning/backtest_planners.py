@@ -12,10 +12,11 @@ from rvrp import InputError, MissingError
 from rvrp.sql import snapshot
 from rvrp.tasks.planning.estimate import history_before
 from rvrp.tasks.planning.load_history import loads_in_doubt
+from rvrp.tasks.planning.roster import read_roster
 from rvrp.tasks.planning.stored_days import Period, StoredDay, read_days
-from rvrp.tasks.workspace import Method, Settings, Workspace, counted
+from rvrp.tasks.workspace import Method, Settings, Workspace, as_stored, counted, some_of
 
-ACTUAL, HINDSIGHT = "actual", "hindsight"
+ACTUAL, RESEQUENCED, HINDSIGHT = "actual", "actual-resequenced", "hindsight"
 _MOST_COURIERS = 1000
 _SETS = ("hull", "ellipsoid", "box", "sigma")
 _CURVE = ("0.5", "0.8", "0.9", "0.95", "0.99", "hull", "ellipsoid", "box")
@@ -27,6 +28,7 @@ class Planner:
     same_courier: float | None = None
     arrival_shift: float | None = None
     couriers: int | None = None  # None is the fleet as it is
+    without: tuple[str, ...] = ()
     is_blind: bool = False
     protection: str | None = None  # a chance or a set, for blind days where a capacity applies
 
@@ -34,6 +36,7 @@ class Planner:
         target = "" if self.same_courier is None else f" {self.same_courier:g}"
         shift = f", shift {self.arrival_shift:g}" if self.arrival_shift else ""
         size = f", {counted(self.couriers, 'courier')}" if self.couriers else ""
+        size += f", without {' and '.join(self.without)}" if self.without else ""
         loads = {None: "", "0.5": ", mean loads"}.get(self.protection, f", loads {self.protection}")
         return self.method + target + shift + size + (loads or (", blind" if self.is_blind else ""))
 
@@ -49,11 +52,7 @@ class Planner:
             plan["uncertainty"], schedule["load_protection"] = self.protection, "set"
         elif self.protection:
             schedule = {"load_protection": "chance", "within_capacity": float(self.protection)}
-        changed = {
-            "plan": usual.plan.model_copy(update=plan),
-            "schedule": usual.schedule.model_copy(update=schedule),
-        }
-        return usual.model_copy(update=changed)
+        return usual.changed(plan=plan, schedule=schedule)
 
 
 def choose_planners(
@@ -65,6 +64,7 @@ def choose_planners(
     sizes: Sequence[int],
     is_blind: bool = False,
     protections: Sequence[str | float] = (),
+    without: Sequence[str] = (),
 ) -> list[Planner]:
     """List the planners to replay.
 
@@ -85,6 +85,8 @@ def choose_planners(
         history_before(warehouse, period.first, workspace.settings)
         days = read_days(warehouse, period, workspace.settings)
         is_limited = loads_in_doubt(warehouse, period)["is_limited"]
+        names = read_roster(warehouse, workspace.settings).fleet.couriers
+    less = _left_out(without, names, sizes)
     if chosen and not is_limited:
         raise InputError("--protection needs couriers with a capacity. Leave it out.")
     if not days:
@@ -102,6 +104,7 @@ def choose_planners(
     if HINDSIGHT in methods or (asked and not (methods or is_blind)):
         share, shift = (asked or targets)[0]
         planners.append(Planner(HINDSIGHT, share, shift or None, fleets[0]))
+    planners += [replace(own, without=less) for own in planners if own.method != HINDSIGHT]
     if is_blind:
         usual = [_usual_protection(workspace.settings)] if is_limited else [None]
         first, tried = planners[0], chosen or usual
@@ -113,7 +116,22 @@ def choose_planners(
         ]
     if any(recorded(day).height for day in days):
         planners.append(Planner(ACTUAL))
+    if any(day.rows["served_by"].count() for day in days):
+        planners.append(Planner(RESEQUENCED))
     return list(dict.fromkeys(planners))
+
+
+def _left_out(
+    without: Sequence[str], fleet: Sequence[str], sizes: Sequence[int]
+) -> tuple[str, ...]:
+    less = tuple(sorted(set(map(as_stored, without))))
+    if less and sizes:
+        raise InputError("Give --without or --couriers, and not both.")
+    if unknown := [name for name in less if name not in fleet]:
+        raise InputError(f"There is no courier {unknown[0]}. Choose from: {some_of([*fleet], 50)}.")
+    if len(less) == len(fleet):
+        raise InputError("--without would leave no courier. Name fewer.")
+    return less
 
 
 def _protection(given: str | float, is_blind: bool) -> str:

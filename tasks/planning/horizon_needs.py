@@ -6,13 +6,13 @@ from datetime import date
 import polars as pl
 
 import rvrp_model as model
+from rvrp.tasks.planning.plan_trials import quickly
 from rvrp.tasks.planning.route_days import route_days
 from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import StoredDay
 from rvrp.tasks.workspace import Settings
 
 _QUANTILES = {"typical": 0.5, "busy": 0.9}  # of the past days, by their service time
-_EFFORT = 0.3
 
 
 def horizon_needs(
@@ -26,10 +26,7 @@ def horizon_needs(
         days, key=lambda day: (day.estimated(inputs.times).service.sum(), len(day.requests))
     )
     chosen = [by_size[int(quantile * len(days))] for quantile in _QUANTILES.values()]
-    quick = settings.schedule.model_copy(
-        update={"effort": _EFFORT * settings.schedule.effort, "seconds": 0}
-    )
-    settings = settings.model_copy(update={"schedule": quick})
+    settings = quickly(settings)
     inputs_by_day = {day.date: inputs for day in chosen}
     routed = route_days(chosen, inputs_by_day, fleet_on, travel, settings)
     rows = [

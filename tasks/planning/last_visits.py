@@ -10,7 +10,9 @@ def read_recent(warehouse: Warehouse, period: Period, plan_id: int | None = None
     """The last visits before a period, and the feedback from the days routed with that plan."""
     visits = {
         row["customer_id"]: LastVisit(
-            row["courier"], row["start"], None if row["crew"] is None else frozenset(row["crew"])
+            row["courier"],
+            row["start"],
+            *(row[name] and frozenset(row[name]) for name in ("crew", "seen_at_work")),
         )
         for row in warehouse.rows("planning/last_visits.sql", **period._asdict())
     }

@@ -1,9 +1,12 @@
 """From the settings to the model's planners. Live plans and backtests both go through here."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from types import MappingProxyType
 from typing import NamedTuple
+
+import numpy as np
 
 import rvrp_model as model
 from rvrp.tasks.planning.load_history import LoadHistory
@@ -12,7 +15,7 @@ from rvrp.tasks.planning.traffic import Learnt, traffic_of
 from rvrp.tasks.planning.verify import verify_master
 from rvrp.tasks.workspace import Settings, report_progress
 from rvrp_model.daily import Habits
-from rvrp_model.estimation import Estimates, ServiceTimes
+from rvrp_model.estimation import Estimates, Rounds, ServiceTimes
 from rvrp_model.two_phase import PhaseTwo, Recourse
 
 Planned = model.SearchPlan | model.MasterPlan | None  # search, two-phase, independent
@@ -22,10 +25,11 @@ class Past(NamedTuple):
     days: Sequence[StoredDay]
     times: ServiceTimes
     estimates: Estimates
-    served_by: dict[str, str]
+    rounds: Rounds | None  # to keep, or to start from
     previous: Habits | None
     learnt: Learnt | None = None
     loads: LoadHistory | None = None
+    assigned: Mapping[str, str] = MappingProxyType({})
 
     def as_ordered(self, settings: Settings) -> list[model.Requests]:
         """Each day as its night would see it."""
@@ -39,6 +43,8 @@ def make_plan(
     fleet_on: Callable[[date], model.Fleet],
     travel: model.Travel,
     settings: Settings,
+    *,
+    with_rivals: bool = False,
 ) -> Planned:
     """Make a master plan by the chosen method.
 
@@ -53,22 +59,28 @@ def make_plan(
         search = model.SearchParams(
             same_courier=chosen.same_courier,
             arrival_shift=chosen.arrival_shift,
+            max_change=chosen.max_change,
             cut=chosen.cut,
             effort=chosen.effort,
             weights=weights_of(settings),
             seed=settings.seed,
         )
-        return model.plan_search(
+        plan = model.plan_search(
             history,
             fleet,
             travel,
             search,
             previous=past.previous,
-            served_by=past.served_by,
+            served_by=past.rounds.next if past.rounds else None,
+            assigned=past.assigned,
+            with_rivals=with_rivals,
             fleets=fleets,
             threads=settings.threads,
             progress=report_progress,
         )
+        now = past.rounds.now if past.rounds else {}
+        former = np.array([now.get(name, "") for name in plan.habits.places.names.tolist()])
+        return replace(plan, habits=replace(plan.habits, former=former))
     params = model.TwoPhaseParams(
         cut=chosen.cut,
         buffer=chosen.buffer,

@@ -15,6 +15,7 @@ import rvrp_model as model
 from rvrp import MissingError
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.stored_days import by_kind
+from rvrp.tasks.planning.successors import replaced_by_each
 from rvrp.tasks.workspace import Settings, rush_periods, works_on
 
 
@@ -22,11 +23,13 @@ from rvrp.tasks.workspace import Settings, rush_periods, works_on
 class Roster:
     """The stored fleet.
 
-    A courier has a row for each set of weekdays, first the one with the most.
+    A courier has a row for each set of weekdays, first the one with the most, and then one for
+    each single day that differs.
     """
 
     rows: model.Fleet  # named by their numbers
-    shifts: list[dict[str, Any]]  # by row: courier_id, weekdays with Monday as 1, and days_off
+    shifts: list[dict[str, Any]]  # by row: courier_id, and the columns that works_on reads
+    joined: frozenset[str] = frozenset()  # since the first fleet
 
     @cached_property
     def fleet(self) -> model.Fleet:
@@ -43,10 +46,12 @@ class Roster:
         return self._of(working) if working else None
 
     def as_on(self, fleet: model.Fleet, day: date) -> model.Fleet:
-        """The same couriers of `self.fleet`, each with that weekday's row where it has one."""
+        """The same couriers of `self.fleet`, each with that day's or weekday's row, if it has
+        one.
+        """
         usual = [self._rows_of[courier][0] for courier in fleet.couriers]
         shifts = enumerate(self.shifts)
-        own = {s["courier_id"]: k for k, s in shifts if day.isoweekday() in s["weekdays"]}
+        own = {s["courier_id"]: k for k, s in shifts if works_on(s | {"days_off": ()}, day)}
         rows = [own.get(courier, k) for courier, k in zip(fleet.couriers, usual, strict=True)]
         return fleet if rows == usual else self._of(rows)
 
@@ -60,13 +65,32 @@ class Roster:
         most = sorted(worked, key=lambda row: (-worked[row], row))
         return self._of(sorted(most[: median_high(map(len, crews))]))
 
+    def only(self, couriers: Collection[str]) -> model.Fleet:
+        return self._of([rows[0] for name, rows in self._rows_of.items() if name in couriers])
+
+    def days_at_work(self, days: Sequence[date]) -> dict[str, list[int]]:
+        """By courier, the numbers of its days. The longest shifts and largest vans come first."""
+        fleet = self.fleet
+        order = np.lexsort((-fleet.capacity, fleet.shift_start - fleet.shift_end))
+        found: dict[str, list[int]] = {fleet.couriers[k]: [] for k in order}
+        for number, day in enumerate(days):
+            for row in self._working(day):
+                found[self.shifts[row]["courier_id"]].append(number)
+        return found
+
+    def without(self, couriers: Collection[str]) -> "Roster":
+        kept = [k for k, shift in enumerate(self.shifts) if shift["courier_id"] not in couriers]
+        return Roster(self.rows.take(np.array(kept)), [self.shifts[k] for k in kept], self.joined)
+
     def resized(self, size: int) -> "Roster":
         """A fleet of this size: the first so many couriers, or further ones like the last."""
         last = self.fleet.couriers[-1]
         names = [*self.fleet.couriers, *(f"{last} (copy {n + 1})" for n in range(size))][:size]
         likes = [(n, k) for n in names for k in self._rows_of.get(n, self._rows_of[last])]
         rows = self.rows.take(np.array([k for _, k in likes]), _numbers(len(likes)))
-        return Roster(rows, [self.shifts[k] | {"courier_id": name} for name, k in likes])
+        return Roster(
+            rows, [self.shifts[k] | {"courier_id": name} for name, k in likes], self.joined
+        )
 
     @cached_property
     def _rows_of(self) -> dict[str, list[int]]:
@@ -89,6 +113,8 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
     rows = warehouse.frame("from internal.fleet")
     if rows.is_empty():
         raise MissingError("There are no couriers. Load them with: rvrp ingest --couriers FILE")
+    careers = warehouse.rows("planning/joiners_and_leavers.sql")
+    replaced = replaced_by_each(careers, rows.select("courier_id", "replaces").drop_nulls().rows())
     fleet = model.Fleet(
         _numbers(rows.height),
         model.Places(rows["depot_id"].to_list(), rows["depot_lat"], rows["depot_lon"]),
@@ -114,8 +140,11 @@ def read_roster(warehouse: Warehouse, settings: Settings) -> Roster:
         cost_per_hour=rows["cost_per_hour"],
         speed_factor=rows["speed_factor"],
         rush=rush_periods(settings.travel.rush),
+        replaces=[replaced.get(name, ()) for name in rows["courier_id"]],
+        vehicles=rows["vehicle"].fill_null("").to_list(),
     )
-    return Roster(fleet, rows.select("courier_id", "weekdays", "days_off").to_dicts())
+    shifts = rows.select("courier_id", "weekdays", "days_off", "only_on", "other_days").to_dicts()
+    return Roster(fleet, shifts, frozenset(c["courier_id"] for c in careers if c["has_joined"]))
 
 
 def _ends(rows: pl.DataFrame) -> model.Places:

@@ -35,6 +35,7 @@ class Routed:
     late_causes: Mapping[int, str] = field(default_factory=dict)
     requests: model.Requests | None = None  # with the estimates that they were routed by
     risks: Sequence[LoadRisk] = ()
+    remarks: Sequence[str] = ()
 
     def estimated_rows(self) -> set[int]:
         """The requests whose loads are estimates."""
@@ -66,6 +67,24 @@ def in_turn(days: Sequence[StoredDay]) -> Iterator[StoredDay]:
         report_progress("Days", done, len(days))
         yield day
     report_progress("Days", len(days), len(days))
+
+
+def night_by_night(
+    days: Sequence[StoredDay],
+    inputs: RoutingInputs,
+    fleet_on: Callable[[date], model.Fleet | None],
+    travel: model.Travel,
+    settings: Settings,
+) -> list[Routed]:
+    """Route days as the nights would, each knowing the routes of those before it."""
+    if inputs.aim is None:
+        return route_days(days, {day.date: inputs for day in days}, fleet_on, travel, settings)
+    routed, recent = [], inputs.recent
+    for day in in_turn(days):
+        knowing = inputs._replace(recent=recent)
+        routed.append(route_day(day, knowing, fleet_on(day.date), travel, settings))
+        recent = recent.after(routed[-1].schedule)
+    return routed
 
 
 def route_day(
@@ -124,6 +143,7 @@ def finished(
         forecast=forecast(day, routed.schedule, inputs.times, confidence=confidence, seed=seed),
         shortages=shortages(day, routed.schedule),
         lapses=solved.lapses,
+        remarks=solved.remarks,
         late_causes=late_causes(day, routed.schedule, weights_of(settings), by_hand),
     )
 
@@ -150,6 +170,7 @@ def route_together(
         inputs.plan,
         travel,
         rival=[routes.schedule for routes in rival if routes.fleet],
+        recent=inputs.recent,
         weights=weights_of(settings),
         on_time=settings.schedule.on_time,
         effort=settings.schedule.effort,

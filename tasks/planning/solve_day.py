@@ -25,6 +25,7 @@ class Solved(NamedTuple):
     day: model.Day
     schedule: model.Schedule
     lapses: Mapping[int, str] = {}
+    remarks: Sequence[str] = ()
 
 
 def solve_day(
@@ -32,7 +33,8 @@ def solve_day(
 ) -> Solved:
     underway = inputs.underway
     if not inputs.holds and underway.now == -np.inf:
-        return Solved(day, _by_the_plan(day, inputs, travel, settings, seed))
+        return _planned_or_amended(day, inputs, travel, settings, seed)
+    remarks: Sequence[str] = ()
     day, places, lapses = with_holds(day, inputs.holds, underway)
     if underway.left_at:
         draft = _carried_on(day, inputs, travel, settings, [stop for stop, _ in places])
@@ -40,7 +42,8 @@ def solve_day(
         day, schedule = daily.with_reasons(draft)
     else:
         day = _not_before(day, underway.now)
-        schedule, failed = _by_the_plan(day, inputs, travel, settings, seed), []
+        _, schedule, _, remarks = _planned_or_amended(day, inputs, travel, settings, seed)
+        failed = []
         if places:
             told = schedule.routes if inputs.published is not None else ()
             promised = {route.courier: route.start for route in told if route.visits}
@@ -52,7 +55,7 @@ def solve_day(
     for hold in inputs.holds:
         if hold.request in schedule.unserved:
             lapses[hold.request] = NO_COURIER.format(f"it no longer fits {hold.courier}'s route")
-    return Solved(day, schedule, lapses)
+    return Solved(day, schedule, lapses, remarks)
 
 
 def draft_of(
@@ -101,6 +104,48 @@ def _not_before(day: model.Day, now: float) -> model.Day:
         return day
     ready_at = np.maximum(day.requests.ready_at, now)
     return replace(day, requests=altered(day.requests, ready_at=ready_at))
+
+
+def _planned_or_amended(
+    day: model.Day, inputs: RoutingInputs, travel: model.Travel, settings: Settings, seed: int
+) -> Solved:
+    """Where a published round has nobody to drive it, routing afresh competes with sharing it
+    out.
+    """
+    schedule, published = _by_the_plan(day, inputs, travel, settings, seed), inputs.published or {}
+    driven = daily.rounds_taken(published, day.fleet)
+    orphans = {old for new, old in driven.items() if new not in day.fleet.couriers}
+    if not orphans:
+        return Solved(day, schedule)
+    afresh = _by_the_plan(day, inputs._replace(published=None), travel, settings, seed)
+    plan = (
+        cover_absences(inputs.plan, day.fleet)
+        if isinstance(inputs.plan, model.SearchPlan)
+        else None
+    )
+    shared_rank, afresh_rank = (
+        daily.standing(
+            day,
+            own,
+            published,
+            inputs.promises,
+            travel,
+            plan=plan,
+            recent=inputs.recent,
+            weights=weights_of(settings),
+        )
+        for own in (schedule, afresh)
+    )
+    ways = [f"sharing out ({_in_figures(schedule)})", f"routing afresh ({_in_figures(afresh)})"]
+    if afresh_rank < shared_rank:
+        schedule, ways = afresh, ways[::-1]
+    remark = f"With familiarity and promises counted, {ways[0]} is better than {ways[1]}."
+    return Solved(day, schedule, remarks=[remark])
+
+
+def _in_figures(schedule: model.Schedule) -> str:
+    found = model.measure([schedule])
+    return f"{found.avoidable_minutes:,.0f} avoidable minutes, {found.unserved:,} unserved"
 
 
 def _by_the_plan(

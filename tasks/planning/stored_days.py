@@ -130,16 +130,6 @@ def operating_days(warehouse: Warehouse, period: Period) -> list[date]:
     ]
 
 
-def usual_served_by(
-    warehouse: Warehouse, period: Period, *, by_routes: bool = False
-) -> dict[str, str]:
-    return dict(
-        warehouse.frame(
-            "planning/usual_served_by.sql", **period._asdict(), by_routes=by_routes
-        ).rows()
-    )
-
-
 def weights_of(settings: Settings) -> model.Weights:
     chosen, weights = settings.schedule, settings.weights
     return model.Weights(

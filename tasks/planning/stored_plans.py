@@ -3,18 +3,20 @@
 import math
 from dataclasses import asdict, dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 import rvrp_model as model
+from rvrp import InputError, MissingError
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.planners import Planned
 from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import Period, places_of, service_times
 from rvrp.tasks.planning.traffic import Learnt
 from rvrp.tasks.workspace import Method, Settings
-from rvrp_model.daily import Aim, Habits
+from rvrp_model.daily import HELD_PRICE, Aim, Habits
 from rvrp_model.estimation import TrafficEstimate
 from rvrp_model.problem import StartErrors, Traffic
 
@@ -32,7 +34,20 @@ class Plan:
 def plan_for(warehouse: Warehouse, day: date) -> Plan | None:
     if not (rows := warehouse.rows("planning/plan_for_day.sql", date=day)):
         return None
-    row = rows[0]
+    return _plan(rows[0])
+
+
+def plan_named(warehouse: Warehouse, plan_id: int | None) -> Plan:
+    """The plan with that id or, with none, the plan in force."""
+    query = "from all_runs.plans where coalesce(plan_id = $plan_id, is_in_force)"
+    if abs(plan_id or 0) < 2**31 and (rows := warehouse.rows(query, plan_id=plan_id)):
+        return _plan(rows[0])
+    if plan_id is None:
+        raise MissingError("No plan is in force. Make one with: rvrp plan --start DATE")
+    raise InputError(f"There is no plan {plan_id}. List them with: rvrp sql 'from all_runs.plans'")
+
+
+def _plan(row: dict[str, Any]) -> Plan:
     horizon = Period(row["start_date"], row["end_date"])
     history = Period(row["history_start"], row["history_end"])
     return Plan(row["plan_id"], row["method"], horizon, history)
@@ -75,7 +90,7 @@ def _read_planned(warehouse: Warehouse, plan: Plan) -> Planned:
     if plan.method == "independent":
         return None
     rows = warehouse.frame(
-        "select courier_id, customer_id, usual_start_minute, trip from store.master_stops "
+        "select courier_id, customer_id, usual_start_minute, trip from internal.master_routes "
         "where plan_id = $plan_id order by courier_id, sequence",
         plan_id=plan.id,
     )
@@ -107,6 +122,8 @@ def read_habits(warehouse: Warehouse, plan_id: int) -> Habits | None:
         courier_price=rows["courier_price"].to_numpy(),
         time_price=rows["time_price"].to_numpy(),
         newcomer_price=rows["newcomer_price"][0],
+        former=np.array(rows["former"].to_list()),
+        least_price=np.where(rows["is_held"], HELD_PRICE, rows["least_price"]),
     )
 
 
@@ -141,5 +158,6 @@ def store_habits(warehouse: Warehouse, plan_id: int, habits: Habits) -> None:
         "start_minute": habits.start,
         "courier_price": habits.courier_price,
         "time_price": habits.time_price,
+        "least_price": 0.0 if habits.least_price is None else habits.least_price,
     }
     warehouse.append("habits", pl.DataFrame(columns))

@@ -4,21 +4,19 @@ import io
 import json
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 from typing import Any, BinaryIO
-
-import xlsxwriter
 
 from rvrp import InputError, MissingError
 from rvrp.geo.maps.stored import stored_map
 from rvrp.sql import snapshot
 from rvrp.tasks.publishing import sheets, written_files
-from rvrp.tasks.publishing.csv_files import write_csv
 from rvrp.tasks.publishing.gpx import write_gpx
 from rvrp.tasks.publishing.notices import write_notices
 from rvrp.tasks.publishing.open_problems import on_outdated
 from rvrp.tasks.publishing.routes import Routes, read_routes
+from rvrp.tasks.publishing.spreadsheets import write_csv, write_excel
 from rvrp.tasks.workspace import Summary, Workspace, counted, write_whole
 
 
@@ -75,20 +73,6 @@ def _warnings(found: Routes) -> list[str]:
     return warnings
 
 
-def _write_excel(found: Routes, file: BinaryIO) -> None:
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        styles = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm"}
-        formats = {kind: book.add_format({"num_format": style}) for kind, style in styles.items()}
-        for title, frame in (("Stops", found.stops), ("Unserved", found.unserved)):
-            sheet = book.add_worksheet(title)
-            for row, cells in enumerate([frame.columns, *frame.iter_rows()]):
-                for column, cell in enumerate(cells):
-                    write = sheet.write_string if isinstance(cell, str) else sheet.write
-                    write(row, column, cell, formats.get(type(cell)))
-            sheet.freeze_panes(1, 0)
-            sheet.set_column(0, frame.width - 1, 17)
-
-
 def _write_geojson(found: Routes, file: BinaryIO) -> None:
     def feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:
         points = [coordinates] if kind == "Point" else coordinates
@@ -110,7 +94,9 @@ def _write_geojson(found: Routes, file: BinaryIO) -> None:
 
 _WRITERS: dict[str, Callable[[Routes, BinaryIO], None]] = {
     "csv": lambda found, file: write_csv(found.stops, file),
-    "xlsx": _write_excel,
+    "xlsx": lambda found, file: write_excel(
+        {"Stops": found.stops, "Unserved": found.unserved}, file
+    ),
     "parquet": lambda found, file: found.stops.write_parquet(file),
     "geojson": _write_geojson,
 }

@@ -9,9 +9,9 @@ from typing import BinaryIO
 import polars as pl
 
 from rvrp.tasks.publishing.contacts import contacts_of, emails_of
-from rvrp.tasks.publishing.csv_files import write_csv
 from rvrp.tasks.publishing.links import with_call_links
 from rvrp.tasks.publishing.routes import Routes, read_routes
+from rvrp.tasks.publishing.spreadsheets import write_csv
 from rvrp.tasks.workspace import Settings, Summary, Workspace, alarm, write_whole
 
 _WHO = ("customer_id", "name", "address", "phone", "email")

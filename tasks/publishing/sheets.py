@@ -99,14 +99,16 @@ def remove_obsolete(found: Routes, folder: Path) -> Summary:
 
 
 def _file_name(route: dict[str, Any], found: Routes) -> str:
-    """The name of a courier's sheet.
+    others = {r["courier_id"] for r in found.ever_routed if r["date"] == route["date"]}
+    return f"{route['date']}-{name_in_files(route['courier_id'], others)}.html"
+
+
+def name_in_files(courier: str, among: set[str]) -> str:
+    """A courier's name as part of a file's.
 
     A hash keeps couriers apart where a name had to be changed, or differs from another only in
     case: Windows and macOS take AB and ab for one file.
     """
-    courier = route["courier_id"]
     safe = re.sub(r"[^\w-]+", "_", courier)[:40]
-    others = {r["courier_id"] for r in found.ever_routed if r["date"] == route["date"]} - {courier}
-    is_plain = safe == courier and courier.casefold() not in map(str.casefold, others)
-    mark = "" if is_plain else f"-{hashlib.sha256(courier.encode()).hexdigest()[:8]}"
-    return f"{route['date']}-{safe}{mark}.html"
+    is_plain = safe == courier and courier.casefold() not in map(str.casefold, among - {courier})
+    return safe if is_plain else f"{safe}-{hashlib.sha256(courier.encode()).hexdigest()[:8]}"

@@ -33,6 +33,10 @@ def status(workspace: Workspace) -> Summary:
     if plan:
         horizon = f"{plan['start_date']} to {plan['end_date']}"
         facts["Plan"] = f"{plan['plan_id']} ({plan['method']}), for {horizon}"
+    if state["drafts"]:
+        facts["Drafts"] = (
+            f"{', '.join(map(str, state['drafts']))}; rvrp adopt PLAN_ID puts one in force"
+        )
     if days["days"]:
         facts["Routes"] = (
             f"{counted(days['days'], 'day')}, {days['first']} to {days['last']}, "

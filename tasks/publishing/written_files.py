@@ -26,6 +26,7 @@ class Export(NamedTuple):
     last: date | None = None
     out: Path | None = None
     streets: bool = False
+    plan: int | None = None  # for the rounds of a plan
 
 
 def record(workspace: Workspace, exported: Export, files: Sequence[Path]) -> None:
@@ -64,7 +65,8 @@ def owing(workspace: Workspace, removed: Iterable[Export]) -> Iterator[list[Expo
 
 def _from_json(entry: dict[str, Any]) -> Export:
     first, last = (entry[end] and date.fromisoformat(entry[end]) for end in ("first", "last"))
-    return Export(entry["form"], first, last, entry["out"] and Path(entry["out"]), entry["streets"])
+    out = entry["out"] and Path(entry["out"])
+    return Export(entry["form"], first, last, out, entry["streets"], entry.get("plan"))
 
 
 def ever_written(workspace: Workspace) -> list[Path]:

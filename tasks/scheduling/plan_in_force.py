@@ -1,15 +1,20 @@
 """Which plan guides each day, if any, and what to say of that."""
 
+from collections import Counter
 from datetime import date
 
 import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.estimate import latest_days
+from rvrp.tasks.planning.plan_trials import usual_couriers
+from rvrp.tasks.planning.roster import Roster
+from rvrp.tasks.planning.route_days import Routed
 from rvrp.tasks.planning.routing_inputs import RoutingInputs
 from rvrp.tasks.planning.stored_days import service_times
 from rvrp.tasks.planning.stored_plans import Plan, read_inputs
 from rvrp.tasks.workspace import Settings, Summary, counted
+from rvrp_model.daily import stand_ins
 
 
 def inputs_of(
@@ -46,6 +51,22 @@ def on_plans(warehouse: Warehouse, by_day: dict[date, Plan | None], settings: Se
     return Summary(warnings=warnings)
 
 
+def on_successors(inputs: RoutingInputs, routed: Routed, roster: Roster) -> list[str]:
+    """Say who drives the round of a courier who has left the fleet, or whom it replaces."""
+    if not (fleet := routed.fleet):
+        return []
+    rounds = Counter(usual_couriers(inputs.plan).values())
+    taken = stand_ins(rounds, fleet)
+    return [
+        f"{taken[name]} drives the round of {name}."
+        if name in taken
+        else f"{name} is not in the fleet, and has no successor, so that round is shared out."
+        for name in sorted(rounds)
+        if name not in roster.fleet.couriers
+        or (any(name in own for own in fleet.replaces) and name in taken)
+    ]
+
+
 def on_replaying(warehouse: Warehouse, run_id: int) -> list[str]:
     if not (days := warehouse.rows("scheduling/replayed_days.sql", run_id=run_id)):
         return []
@@ -59,21 +80,22 @@ def on_falling_behind(inputs: RoutingInputs) -> Summary:
     """Warn that the days miss the plan's targets, where feedback will not make up for it."""
     if not (inputs.aim and inputs.multipliers and inputs.recent.days):
         return Summary()
-    revisits, changes, seconds, forced = map(sum, zip(*inputs.recent.days, strict=True))
+    revisits, changes, seconds, forced, untimed = map(sum, zip(*inputs.recent.days, strict=True))
     share, allowed = 1 - changes / revisits, revisits * (1 - inputs.aim.same_courier)
+    shift = seconds / 60 / max(revisits - untimed, 1)
     if inputs.multipliers.is_spent:
         warning = (
             f"The days under this plan are behind its target, with a same-courier share of "
-            f"{share:.3f} and an arrival shift of {seconds / 60 / revisits:.0f} minutes, and the "
+            f"{share:.3f} and an arrival shift of {shift:.0f} minutes, and the "
             "price can rise no further. Run rvrp plan again, or ask for less in "
             "plan.same_courier or plan.arrival_shift."
         )
         return Summary(warnings=[warning])
     line = (
-        f"The same-courier share under this plan is {share:.3f}, below its target: days off "
-        f"forced {forced:,} of the {changes:,} changes."
+        f"The same-courier share under this plan is {share:.3f}, below its target: the new plan "
+        f"or days off forced {forced:,} of the {changes:,} changes."
     )
-    return Summary(lines=[line] if forced > allowed else [])
+    return Summary(lines=[line] if forced > allowed and revisits > untimed else [])
 
 
 def _on_no_plan(warehouse: Warehouse, days: list[date], settings: Settings) -> Summary:

@@ -21,7 +21,13 @@ from rvrp.tasks.scheduling.carry_over import look_back, withdraw_stale_copies
 from rvrp.tasks.scheduling.changes import on_changes, on_promises
 from rvrp.tasks.scheduling.load_messages import on_load_risks, on_unknown_loads
 from rvrp.tasks.scheduling.messages import explaining, on_day_state
-from rvrp.tasks.scheduling.plan_in_force import inputs_of, on_falling_behind, on_plans, on_replaying
+from rvrp.tasks.scheduling.plan_in_force import (
+    inputs_of,
+    on_falling_behind,
+    on_plans,
+    on_replaying,
+    on_successors,
+)
 from rvrp.tasks.scheduling.read_day_state import read_day_state
 from rvrp.tasks.scheduling.store_routes import store_routes
 from rvrp.tasks.scheduling.street_legs import store_streets
@@ -148,6 +154,7 @@ def _route(
         )
         remarks[day.date] = on_day_state(state[day.date], routes)
         remarks[day.date].add(on_load_risks(day.date, routes, settings))
+        remarks[day.date].lines += on_successors(inputs_by_day[day.date], routes, roster)
         done[day] = routes
         if isinstance(travel, Roads):
             remarks[day.date].add(store_streets(warehouse, run_id, day, routes, travel))
@@ -196,7 +203,7 @@ def _route(
 
 
 def _remarks(day: date, routes: Routed) -> list[str]:
-    remarks = []
+    remarks = [*routes.remarks]
     if routes.clock_change:
         remarks.append(f"The clocks change during the shifts of {day}; durations are real.")
     short = Counter(routes.shortages.values())

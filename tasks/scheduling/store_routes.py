@@ -107,6 +107,7 @@ def _routes(routed: Routed, load_kind: str | None, unchecked: set[int]) -> list[
             "first_loads": _on_board(tally, 0),
             "peak_loads": _on_board(tally, slice(None)),
             "load_kind": load_kind,
+            "vehicle": str(routed.fleet.vehicles[k]) or None,
             "expected_load": routed.risks[k].expected_load if is_known[k] else math.nan,
             "overload_probability": routed.risks[k].overload_probability
             if has_chance[k]

@@ -19,7 +19,8 @@ def days_from(first: date, last: date) -> list[date]:
 
 def works_on(courier: Mapping[str, Any], day: date) -> bool:
     """Whether a row of internal.fleet works on that day. crews.sql has the same rule in SQL."""
-    return day.isoweekday() in courier["weekdays"] and day not in courier["days_off"]
+    is_its_day = courier["only_on"] in (None, day) and day not in courier["other_days"]
+    return is_its_day and day.isoweekday() in courier["weekdays"] and day not in courier["days_off"]
 
 
 @dataclass(frozen=True, eq=False)

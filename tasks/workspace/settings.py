@@ -2,8 +2,9 @@
 
 import re
 import zoneinfo
+from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
@@ -200,6 +201,8 @@ class PlanSettings(_Section):
     """search is the best; two-phase is the dissertation's; independent plans each day alone."""
     same_courier: float = Field(default=0.95, ge=0, le=1)
     """search: the share of repeat visits to keep with the same courier; 0 turns consistency off."""
+    max_change: float = Field(default=0.1, ge=0, le=1)
+    """search: the share of visits that a plan may give to another courier; 1 lifts all limits."""
     arrival_shift: float = Field(default=0.0, ge=0)
     """search: the mean change in a customer's time to hold, in minutes; 0 holds times lightly."""
     effort: float = Field(default=1.0, gt=0, le=1000)
@@ -315,3 +318,10 @@ class Settings(BaseSettings):
         file_secret_settings: PydanticBaseSettingsSource,
     ) -> tuple[PydanticBaseSettingsSource, ...]:
         return env_settings, init_settings
+
+    def changed(self, **sections: Mapping[str, object]) -> Self:
+        """A copy with these values, unchecked, as in changed(plan={"effort": 0.5})."""
+        update = {
+            name: getattr(self, name).model_copy(update=own) for name, own in sections.items()
+        }
+        return self.model_copy(update=update)

@@ -8,8 +8,10 @@ from playwright.sync_api import expect, sync_playwright
 
 from rvrp import tasks
 from rvrp.tasks.workspace import open_workspace
+from support import rounds
 from support.board import DAY, ODD, UNDATED
 from support.maps import at
+from support.street import hire
 
 pytestmark = pytest.mark.slow
 DESKTOP = {"viewport": {"width": 1400, "height": 1000}}
@@ -277,3 +279,37 @@ def test_an_empty_workspace_gets_its_first_routes_without_coordinates(empty, vis
     priced(page)
     press(page, "#confirm")
     assert empty.routes() == {"ida": ["1"], "jo": ["2"]}
+
+
+def test_a_draft_is_compared_changed_and_adopted_on_the_rounds_page(empty, visit):
+    depot = rounds.with_history(empty.depot, plan__max_change=1)
+    hire(depot, rounds.van("ida"), rounds.van("jo"), rounds.van(ODD))
+    page = visit(empty)
+
+    def after(act):
+        with page.expect_response(lambda got: "/api/rounds" in got.url, timeout=PATIENCE):
+            act()
+        page.wait_for_selector("body:not(.working)")
+
+    after(lambda: page.click("#other-page"))
+    expect(page.locator("#advice")).to_contain_text("no plan yet")
+    draft = tasks.plan(depot.root, rounds.START, draft=True).run_id
+    tasks.plan(depot.configure(travel__speed_kmh="60", plan__max_change=0.05).root, rounds.START)
+    after(page.reload)
+    after(lambda: page.select_option("#other", str(draft)))
+    expect(page.locator("#plans circle")).to_have_count(24)
+    expect(page.locator("#changes tr", has_text="s0")).to_contain_text("idajo")
+    expect(page.locator("#workloads tr", has_text="jo")).to_have_text("jo5.06.0")
+
+    page.locator("circle[data-customer=n5]").last.click()
+    page.select_option("#to", ODD)
+    after(lambda: page.click("#ask-price"))
+    expect(page.locator("#question")).to_contain_text(f"n5 with {ODD} in place of ida takes +12.0")
+    after(lambda: page.click("#yes"))
+    assert rounds.usual(depot) == rounds.HAS
+    page.click("#adopt")
+    after(lambda: page.click("#yes"))
+    assert rounds.usual(depot) == rounds.HAS | {"s0": "jo", "n5": ODD}
+    expect(page.locator("#plans h2")).to_contain_text(f"Plan {draft}, in force")
+    after(lambda: page.click("#undo"))
+    assert rounds.usual(depot) == rounds.HAS

@@ -144,7 +144,7 @@ def test_the_demo(api, tmp_path):
     days = demo.rows(
         "select requests, unserved, cost > 0, is_outdated from daily_kpis order by date"
     )
-    assert days == [(471, 0, None, False), (471, 0, None, False), (471, 0, True, False)]
+    assert days == 2 * [(471, 0, None, False)] + 2 * [(471, 0, True, False)]
     for line in outcome.stdout.split("More to try:\n")[1].splitlines():
         assert demo.rows(line.split(" sql ")[1].strip("'"))
 

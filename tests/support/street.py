@@ -10,7 +10,7 @@ DAY = date(2026, 2, 3)
 _STEP = 1 / 111.19492664  # a kilometre, in degrees
 PLACES = {"a": 10, "b": 20, "c": 30, "x": -10, "y": -20, "z": -30}
 ROUTES = "select courier_id, list(request_id order by sequence) from schedule_stops group by all"
-EVERYTHING = "select * exclude (run_id) from schedule_stops order by all"
+EVERYTHING = "select * exclude (run_id, is_promise_changed) from schedule_stops order by all"
 
 
 def order(name, north=None, **columns):

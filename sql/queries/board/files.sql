@@ -1,6 +1,6 @@
 -- The files that speak of $date, the last file of orders, and the fleet's: each at its last reading.
 with standing as (
-    from store.loads where undone_by is null and kind in ('requests', 'couriers')
+    from store.loads where undone_by is null and kind in ('requests', 'couriers', 'rota')
 ),
 
 concerned as (

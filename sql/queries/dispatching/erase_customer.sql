@@ -96,6 +96,9 @@ where list_contains($ids, customer_id) and (requests.date, requests.request_id) 
 
 delete from store.estimates where list_contains($ids, customer_id);
 delete from store.habits where list_contains($ids, customer_id);
+delete from store.former_rounds where list_contains($ids, customer_id);
+update store.loads set file = '(erased)' where load_id in (select load_id from store.assignments where list_contains($ids, customer_id));
+delete from store.assignments where list_contains($ids, customer_id);
 delete from store.service_times where list_contains($ids, customer_id);
 delete from store.master_stops where list_contains($ids, customer_id);
 

@@ -51,8 +51,4 @@ where
     and date in (select date from undone where version_line is not null)
     and date not in (select date from store.schedules where superseded_by is null);
 
-update store.couriers
-set superseded_by = case
-    when load_id is distinct from (select max(load_id) from store.loads where kind = 'couriers' and undone_by is null)
-        then coalesce(superseded_by, $load_id)
-end
+{query ingestion/current_couriers.sql}

@@ -5,7 +5,8 @@ select
         select {total: count(*), days: count(distinct date), first: min(date), last: max(date)}
         from requests
     ) as requests,
-    (select plans from plans) as plan,
+    (select plans from plans where is_in_force) as plan,
+    (select list(plan_id order by plan_id) from plans where is_draft) as drafts,
     (
         select {
             days: count(*),

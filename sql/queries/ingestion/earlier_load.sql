@@ -7,7 +7,7 @@ select
     is_read_alike and (load_id = max(load_id) over () or (kind = 'requests' and not only_updates))
         as is_repeat
 from store.loads
-where kind = $kind and undone_by is null
+where replace(kind, 'rota', 'couriers') = replace($kind, 'rota', 'couriers') and undone_by is null
 qualify sha256 = $sha256
 order by is_repeat desc, load_id desc
 limit 1

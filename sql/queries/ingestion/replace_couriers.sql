@@ -1,5 +1,4 @@
 -- Reads `incoming`, the accepted rows of a couriers file.
-update store.couriers set superseded_by = $load_id where superseded_by is null;
 
 insert into store.couriers by name
 select
@@ -11,4 +10,6 @@ select
         map_from_entries(capacities) as capacities
     ),
     $load_id as load_id
-from incoming
+from incoming;
+
+{query ingestion/current_couriers.sql}

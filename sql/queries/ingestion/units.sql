@@ -4,5 +4,5 @@ with fleet as (
 
 select
     (select unit from internal.orders_unit) as orders,
-    (select unit from fleet) as fleet,
+    (select arg_max(unit, load_id) from fleet) as fleet,
     exists (from fleet) and exists (from store.requests where demand is not null) as has_both

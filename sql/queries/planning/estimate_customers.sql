@@ -54,7 +54,8 @@ presence as (
         customer_id,
         last(lat order by date, request_id) as lat,
         last(lon order by date, request_id) as lon,
-        count(distinct date) as days_present
+        count(distinct date) as days_present,
+        count(*) as requests
     from history
     group by all
 )
@@ -64,6 +65,7 @@ select
     lat,
     lon,
     days_present,
+    requests,
     days_present / (select count(distinct date) from history) as probability,
     any_value(spread) filter (quantity = 'service') as service,
     any_value(spread) filter (quantity = 'demand') as demand,
@@ -71,5 +73,5 @@ select
     any_value(spread) filter (quantity = 'latest') as latest
 from presence
 inner join spreads using (customer_id)
-group by customer_id, lat, lon, days_present
+group by customer_id, lat, lon, days_present, requests
 order by customer_id

@@ -12,8 +12,16 @@ with last_visits as (
 
 crews as (
     select run_id, date, list(courier_id) as crew from store.schedule_routes group by all
+),
+
+at_work as (
+    select date, list(distinct served_by) as seen_at_work
+    from store.requests
+    where superseded_by is null and served_by is not null and date in (select date from last_visits where run_id is null)
+    group by date
 )
 
-select customer_id, courier, coalesce(start, 'nan') as start, crew
+select customer_id, courier, coalesce(start, 'nan') as start, crew, seen_at_work
 from last_visits
 left join crews using (run_id, date)
+left join at_work using (date)

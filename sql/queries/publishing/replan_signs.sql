@@ -1,6 +1,9 @@
 select
-    (select history_days from plans) as days_learnt_from,
-    (select max(end_date) from store.plans) as planned_until,
+    (select history_days from plans where is_in_force) as days_learnt_from,
+    (
+        select max(end_date) from internal.plan_states
+        where since >= (select coalesce(max(since), 0) from internal.plan_states where is_adopted)
+    ) as planned_until,
     (select max(date) from store.schedules where superseded_by is null) as scheduled_until,
     (
         select max(abs(observed)) from store.validations

@@ -1,6 +1,6 @@
 -- Each courier's usual depot and end. An end that is only named lies at the depot of that name.
 with usual as (
-    select distinct on (courier_id) * from internal.fleet order by courier_id, len(weekdays) desc, weekdays
+    select distinct on (courier_id) * from internal.fleet order by courier_id, only_on nulls first, len(weekdays) desc, weekdays
 ),
 
 depots as (

@@ -1,5 +1,5 @@
 select
-    (select plans from plans) as plan,
+    (select plans from plans where is_in_force) as plan,
     (select list(horizon_needs order by requests, day_kind desc) from horizon_needs) as needs,
     (select count(*) from rejected_rows) as rejected_count,
     (

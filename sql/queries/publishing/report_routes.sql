@@ -26,6 +26,7 @@ select
     peak_load,
     peak_loads,
     load_kind,
+    vehicle,
     has_rough_times,
     overload_probability
 from schedule_routes

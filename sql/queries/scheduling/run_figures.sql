@@ -9,6 +9,6 @@ select
     if(count(kilometres) = count(*), avg(kilometres), null) as kilometres,
     sum(cost) / count(*) as cost,
     sum(same_courier_share * revisits) / nullif(sum(revisits), 0) as same_courier_share,
-    sum(arrival_shift_minutes * revisits) / nullif(sum(revisits), 0) as arrival_shift_minutes
+    sum(arrival_shift_minutes * timed_revisits) / nullif(sum(timed_revisits), 0) as arrival_shift_minutes
 from daily_kpis
 where run_id = $run_id

@@ -1,4 +1,5 @@
--- One row per courier and set of weekdays.
+-- One row per courier and set of weekdays, and one for each of its single days. On its
+-- `other_days`, such a row holds in place of a usual one.
 -- Times are minutes after the day's midnight.
 with clock_times as (
     select
@@ -20,8 +21,13 @@ select
     back as shift_end,
     coalesce(capacity, 'infinity') as capacity,
     [lower(skill) for skill in coalesce(skills, [])] as skills,
-    coalesce(weekdays, [1, 2, 3, 4, 5, 6, 7]) as weekdays,
-    flatten(list(coalesce(days_off, [])) over (partition by courier_id)) || coalesce(absent_on, []) as days_off,
+    case when date is null then coalesce(weekdays, [1, 2, 3, 4, 5, 6, 7]) else [isodow(date)::integer] end as weekdays,
+    case when date is null then flatten(list(coalesce(days_off, [])) over (partition by courier_id, date)) else [] end
+    || coalesce(absent_on, []) as days_off,
+    date as only_on,
+    case when date is null then coalesce(list(date) filter (date is not null) over (partition by courier_id), []) else [] end as other_days,
+    vehicle,
+    replaces,
     coalesce(break_minutes, 0) as break_minutes,
     coalesce(rest_from, 0) as break_earliest,
     coalesce(rest_until, case when rest_from is null then 'infinity'::double else back end) as break_latest,
@@ -43,4 +49,4 @@ select
     coalesce(speed_factor, 1) as speed_factor
 from clock_times
 left join (select courier_id, list(date order by date) as absent_on from internal.current_absences group by courier_id) using (courier_id)
-order by courier_id, len(weekdays) desc, weekdays
+order by courier_id, only_on nulls first, len(weekdays) desc, weekdays

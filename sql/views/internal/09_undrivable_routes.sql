@@ -21,13 +21,15 @@ cross join fleet_load
 semi join (from store.schedule_stops where not is_fixed) using (run_id, date, courier_id)
 where
     date not in (from driven_days)
-    and (list_contains(days_off, date) or date >= least(since, (select max(date) from current_schedules)))
+    and (list_contains(days_off, date) or only_on = date or date >= least(since, (select max(date) from current_schedules)))
 group by run_id, date, courier_id
 having
     count(*) = count(*) filter (
         fleet.courier_id is null
         or list_contains(days_off, date)
         or not list_contains(weekdays, isodow(date))
+        or only_on <> date
+        or list_contains(other_days, date)
         or peak_loads[''] > capacity + 0.001
         or peak_loads[fleet.load_kind] > capacity + 0.001
         or [kind for kind in capacities if peak_loads[kind.key] > kind.value + 0.001] <> []

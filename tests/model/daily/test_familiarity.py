@@ -104,8 +104,8 @@ def test_recent_days_count_as_the_measures_do():
     known = recent(c0="k1")  # not from a scheduled day
     for schedule in days:
         known = known.after(schedule)
-    assert known.days == ((2, 1, 6 * 60, 0), (1, 0, 0, 0))
-    assert known.visits["c1"] == ("k1", 20, {"k0", "k1"})
+    assert known.days == ((1, 1, 0, 1, 1), (2, 1, 6 * 60, 0, 0), (1, 0, 0, 0, 0))
+    assert known.visits["c1"] == ("k1", 20, {"k0", "k1"}, None)
 
 
 def test_a_night_behind_presses_harder_and_one_ahead_relaxes_within_limits():
@@ -141,7 +141,7 @@ def test_light_times_give_way_only_as_the_days_stay_ahead_of_the_share():
 
 def test_days_off_are_made_up_for_but_do_not_drive_the_price_to_its_limit():
     alone, both = (timetable(street([1], couriers=n), [[]] * (n - 1) + [[0]]) for n in (1, 2))
-    assert model.Recent().after(both).after(alone).after(both).days == ((1, 1, 0, 1),) * 2
+    assert model.Recent().after(both).after(alone).after(both).days == ((1, 1, 0, 1, 0),) * 2
     wanted, rota = aim(1.0), []
     for _ in range(60):
         chosen = round(20 / wanted.multipliers(rota).courier)

@@ -35,11 +35,12 @@ def fleet(capacity=12):
     )
 
 
-def rounds_after(start, couriers, **options):
+def rounds_after(start, couriers, max_change=0.1, **options):
     had = [f"k{k}" for k in couriers]
     previous = Habits(**vars(habits(NAMES, had, 1.0)) | {"places": PLACES})
     given = {start: previous if start == "previous" else dict(zip(NAMES, had, strict=True))}
-    plan = model.plan_search(DAYS, fleet(), TRAVEL, model.SearchParams(), **given, **options)
+    params = model.SearchParams(max_change=max_change)
+    plan = model.plan_search(DAYS, fleet(), TRAVEL, params, **given, **options)
     return plan.habits.courier.tolist()
 
 
@@ -54,7 +55,9 @@ def rounds_after(start, couriers, **options):
 def test_wasteful_rounds_become_one_for_each_village_with_the_courier_that_most_had(
     start, couriers
 ):
-    assert rounds_after(start, couriers) == ["k0"] * 12 + ["k2"] * 12
+    assert rounds_after(start, couriers, max_change=1) == ["k0"] * 12 + ["k2"] * 12
+    kept = rounds_after(start, couriers)
+    assert sum(now != f"k{had}" for now, had in zip(kept, couriers, strict=True)) <= 2
 
 
 def test_a_round_that_never_fits_is_split():

@@ -41,8 +41,11 @@ def test_a_move_shows_its_price_first_and_is_taken_back_step_by_step(street, rvr
     assert street.rows("select drive_minutes::int, late_minutes::int from daily_kpis") == [
         (160, 175)
     ]
-    assert street.rows("select request_id, change, is_by_hand from schedule_changes") == [
-        ("a", "other courier", True)
+    assert street.rows(
+        "select request_id, change, is_by_hand from schedule_changes order by 1"
+    ) == [
+        ("a", "other courier", True),
+        *((name, "other time", False) for name in "bcyz"),
     ]
     between = street.rows(EVERYTHING)
     assert rvrp(*move).code == 0

@@ -6,7 +6,7 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from xml.etree import ElementTree
 
 import openpyxl
@@ -189,7 +189,8 @@ def test_gpx_has_a_route_for_each_courier_and_is_covered_by_forget(day, tmp_path
     stop = gpx[0][2]
     assert tags(stop) == ["time", "name", "desc"]
     assert stop.attrib == {"lat": "52.000500", "lon": "0.000010"}
-    assert stop[0].text.startswith(f"{DAY}T08:00:")
+    start = depot.value("select service_start from schedule_stops where customer_id = 'K1'")
+    assert stop[0].text == f"{start - timedelta(hours=1):%Y-%m-%dT%H:%M:%S}Z"  # Berlin in winter
     tasks.forget(depot.root, "K1", yes=True)
     assert not re.search("Müller|Main St|123456|52.000500", path.read_text())
     assert "want of coordinates: 1 stop (erased-" in said(tasks.export(depot.root, format="gpx"))

@@ -46,7 +46,7 @@ def couriers(depot):
 @pytest.fixture(scope="module")
 def _shop(tmp_path_factory):
     depot = Depot.create(tmp_path_factory.mktemp("shop") / "depot")
-    depot.hire(FLEET)
+    depot.configure(plan__max_change=1).hire(FLEET)
     load(depot, order(DAYS[0], "ann"), order(DAYS[1], "ann"))
     tasks.plan(depot.root, DAYS[2])
     return depot
@@ -54,7 +54,7 @@ def _shop(tmp_path_factory):
 
 @pytest.fixture
 def shop(_shop, tmp_path):
-    """One customer, who has had ann for two days, and a plan."""
+    """One customer, who has had ann for two days, and a plan that need not keep her round."""
     return _shop.copy(tmp_path / "shop")
 
 
@@ -64,6 +64,13 @@ def test_a_day_follows_the_published_courier_unless_served_by_says_otherwise(sho
     assert couriers(shop) == ["bob", "bob"]
     shop.ingest(f"date,request_id,served_by\n{DAYS[2]},1,ann\n", "results.csv")
     tasks.schedule(shop.root, DAYS[3])
+    assert couriers(shop) == ["bob", "ann"]
+
+
+def test_a_kept_round_gets_its_customer_back_after_a_single_other_visit(shop):
+    tasks.plan(shop.configure().root, DAYS[2])
+    load(shop, order(DAYS[2], pinned_to="bob"), order(DAYS[3]))
+    tasks.schedule(shop.root, DAYS[2], DAYS[3])
     assert couriers(shop) == ["bob", "ann"]
 
 
@@ -108,12 +115,12 @@ def test_of_two_visits_in_a_day_the_first_couriers_counts_everywhere(shop):
     visits = "select courier_id, sequence from schedule_stops where customer_id = 'shop'"
     assert shop.rows(f"{visits} order by date, courier_id") == [("ann", 2), ("bob", 1), ("ann", 1)]
     figures = "select same_courier_share, arrival_shift_minutes from daily_kpis where revisits > 0"
-    assert shop.rows(figures) == [(1, 30)]
+    assert shop.rows(f"{figures} order by date") == [(1, None), (1, 30)]
     with open_workspace(shop.root).transaction() as warehouse:
         recent = read_recent(
             warehouse, Period(DAYS[4], DAYS[4]), shop.value("select plan_id from plans")
         )
-    assert recent.days == (Likeness(revisits=1, changes=0, shift_seconds=1800),)
+    assert recent.days == (Likeness(1, 0, 0, untimed=1), Likeness(1, 0, shift_seconds=1800))
 
 
 @pytest.mark.slow
@@ -131,7 +138,7 @@ def test_days_that_stay_behind_at_the_highest_price_are_told_of(planned):
 
 @pytest.mark.slow
 def test_a_shift_is_asked_for_like_a_share_and_its_price_is_told(rvrp, depot):
-    efforts = {"plan__effort": 1, "schedule__effort": 1}
+    efforts = {"plan__effort": 1, "schedule__effort": 1, "travel__spread": 0}
     depot.configure(plan__arrival_shift=14, schedule__departure='"flexible"', **efforts)
     depot.hire()
     # A target holds over four weeks. In one, a single round driven the other way would decide.

@@ -47,7 +47,7 @@ def test_a_night_on_which_the_clocks_change_has_its_real_length(depot, day, serv
     )
     assert (stops, duty, back - start) == (served, 90 * served, 5400 * served)
     assert set(depot.column("select planned_service_minutes from planned_vs_actual")) == {90}
-    assert "clocks change" in summary.lines[-1]
+    assert sum("clocks change" in line for line in summary.lines) == 1
 
 
 def test_windows_and_breaks_of_that_night_are_on_the_clock(depot):
