@@ -8,6 +8,7 @@ _AGEING = 0.75  # a visit counts this share of the next one
 _PLAN_VISITS = 1.5  # that the last plan's courier counts for, as of the time of that plan
 _CHANCE_VISITS = 2  # added to a courier's chances to come, so that one lucky day makes no owner
 _HANDOVER_DAYS = 7  # that a successor may have worked beside the one who leaves
+_HARDLY = 0.25  # of a newcomer's days; whoever works fewer has as good as left
 
 DayOfVisits = Mapping[str, str]  # by customer, the courier who came
 
@@ -112,6 +113,7 @@ def _heirs(
 
 
 def _has_left(leaver: Collection[int], newcomer: Collection[int]) -> bool:
-    """Whether the newcomer works more days than the other, and most after the other's last."""
+    """Whether the other hardly works, or the newcomer works more and mostly after its last day."""
     end = max(leaver, default=-1)
-    return 2 * sum(day > end for day in newcomer) > len(newcomer) > len(leaver)
+    follows = 2 * sum(day > end for day in newcomer) > len(newcomer) > len(leaver)
+    return follows or len(leaver) < _HARDLY * len(newcomer)

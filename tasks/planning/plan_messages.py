@@ -68,7 +68,8 @@ def on_trials(trials: Mapping[str, Trial]) -> list[str]:
     }
     for name in filter(trials.__contains__, rivals):
         saved = saving(own, trials[name])
-        verdict = f"would save {saved:.1%}" if saved > 0 else f"would cost {-saved:z.1%} more"
+        verdict = f"would save {saved:.1%}" if saved > 0 else f"would cost {-saved:.1%} more"
+        verdict = verdict if round(saved, 3) else "is the same"
         lines.append(f"  {rivals[name]}: {_figures(trials[name])}, which {verdict}.")
     return lines
 

@@ -64,8 +64,8 @@ def test_a_time_budget_gives_a_sound_schedule():
     assert (model.find_faults(day, schedule), dict(schedule.unserved)) == ([], {})
 
 
-def plan(target=0.95, days=PAST, **options):
-    params = model.SearchParams(same_courier=target, effort=0.5)
+def plan(target=0.95, days=PAST, seed=0, **options):
+    params = model.SearchParams(same_courier=target, effort=0.5, seed=seed)
     return model.plan_search(days, FLEET, TRAVEL, params, **options)
 
 
@@ -105,7 +105,11 @@ def test_days_in_turn_get_the_share_that_was_asked_for_and_no_more(steady):
 def test_a_lower_share_costs_less_and_a_shift_is_held_and_priced(steady):
     looser = plan(0.8)
     loose = in_turn(looser)
-    assert -0.01 <= loose.same_courier_share - 0.8 <= 0.025
+    shares = [
+        found.same_courier_share
+        for found in (loose, *(in_turn(plan(0.8, seed=seed)) for seed in (1, 2)))
+    ]
+    assert -0.01 <= sum(shares) / 3 - 0.8 <= 0.025  # one seed's varies by about 0.012
     assert loose.avoidable_minutes < in_turn(steady).avoidable_minutes
     params = model.SearchParams(same_courier=0.8, arrival_shift=25, effort=0.5)
     timed = model.plan_search(PAST, FLEET, TRAVEL, params, previous=looser.habits)

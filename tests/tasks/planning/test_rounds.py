@@ -8,7 +8,7 @@ import pytest
 from rvrp import InputError, tasks
 from support.orders import said
 from support.rounds import HAS, NORTH, PAST, START, driven, orders, usual, van, with_history
-from support.street import hire, load
+from support.street import DAY, hire, load, order
 
 pytestmark = pytest.mark.slow
 BEST = HAS | {"s0": "jo"}
@@ -155,10 +155,28 @@ def test_a_backtest_has_the_firms_rounds_in_the_best_order_and_a_fleet_less_a_va
     assert depot.column("select unserved from backtests where without_couriers = ['jo']") == [8]
 
 
-def test_a_replan_stays_within_the_limit_and_leaves_a_draft_that_pays(depot):
+def test_a_replan_stays_within_the_limit_and_leaves_a_draft_that_pays(depot, hook):
     tasks.plan(with_history(depot, MIXED).root, START)
     load(depot, *orders(START, MIXED), name="results.csv")
     told = said(tasks.replan(depot.root, START + timedelta(1)))
     assert sum(courier != MIXED[name] for name, courier in usual(depot).items()) <= 1
     draft = depot.value("select plan_id from plans where is_draft")
     assert f"rvrp adopt {draft}" in told
+    assert f"rvrp adopt {draft}" in str(hook)
+
+
+@pytest.mark.parametrize(
+    ("pins", "better", "minutes"),
+    [("iijkkk", "sharing out", 120), ("ijkkki", "routing afresh", 120)],
+)
+def test_an_absence_is_shared_out_unless_routing_afresh_is_better(depot, pins, better, minutes):
+    depot.configure(travel__speed_kmh="60")
+    hire(depot, *(van(name, capacity=3) for name in "ijk"))
+    stops = [order(name, service_minutes=1) for name in "abcxyz"]
+    load(depot, *(stop | {"pinned_to": pin} for stop, pin in zip(stops, pins, strict=True)))
+    tasks.schedule(depot.root, DAY)
+    load(depot, *(stop | {"pinned_to": None} for stop in stops))
+    assert f"{better} ({minutes} avoidable minutes, 0 unserved) is better" in said(
+        tasks.absent(depot.root, "j", DAY)
+    )
+    assert depot.value("select drive_minutes::int from daily_kpis") == minutes
