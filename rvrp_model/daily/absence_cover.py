@@ -46,7 +46,7 @@ def rounds_taken(
     """By courier, whose published round it drives. The `busy` stand in for nobody."""
     sizes = Counter({name: len(order) for name, order in published.items()}) + Counter(busy)
     # Routes that are out stay with whoever is there, and nobody gets two.
-    successors = [
+    successors: list[frozenset[str]] = [
         frozenset() if sizes[name] else replaced.difference(fleet.couriers)
         for name, replaced in zip(fleet.couriers, fleet.replaces, strict=True)
     ]

@@ -11,6 +11,14 @@ from rvrp.tasks.ingestion.schemas import COURIERS
 _OWN = ("weekdays", "days_off", "extra")  # a single day does not take these over
 
 
+def require_all_rows(bad: pl.DataFrame, file: str) -> None:
+    """Refuse a file with a bad row, which other rows may lean on or which may be a day's change."""
+    for line, reason in bad.select("line", "reason").head(1).rows():
+        raise InputError(
+            f"{file}, line {line}: {reason}. Nothing was loaded. Mend it, and load the file again."
+        )
+
+
 def with_usual_values(
     rows: pl.DataFrame, stored: pl.DataFrame, unit: str | None, needs_places: bool, file: str
 ) -> tuple[pl.DataFrame, str | None]:

@@ -14,7 +14,7 @@ from rvrp.geo.addresses.columns import ADDRESS_NAMES
 from rvrp.geo.addresses.lookup import AddressBook
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.ingestion import change_warnings, load_summary, quantities, rule_columns
-from rvrp.tasks.ingestion.dated_couriers import with_usual_values
+from rvrp.tasks.ingestion.dated_couriers import require_all_rows, with_usual_values
 from rvrp.tasks.ingestion.geocode_rows import Placer
 from rvrp.tasks.ingestion.infeasible_requests import fit_warnings, on_units
 from rvrp.tasks.ingestion.plausibility import IngestContext, courier_warnings, request_warnings
@@ -234,6 +234,7 @@ class _Loader:
     def _store_couriers(self, validated: ValidatedFile, context: IngestContext) -> Summary:
         rows, unit = validated.accepted, _unit_of(validated, "capacity")
         if "date" in validated.headers.of:
+            require_all_rows(validated.bad, validated.table.name)
             stored = self.warehouse.frame("ingestion/usual_couriers.sql")
             needs_places = self.settings.travel.source != "matrix"
             rows, unit = with_usual_values(rows, stored, unit, needs_places, validated.table.name)

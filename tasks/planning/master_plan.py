@@ -62,7 +62,7 @@ def build_master(
         fleet = fleet_for(roster, coming, past.rounds, past.assigned)
         fleet_on = partial(roster.as_on, fleet)
         results = read_results(warehouse, past.days, past.times, roster, settings)
-        rival = in_force and stored_plans.read_inputs(warehouse, in_force, settings).plan
+        rival = stored_plans.read_inputs(warehouse, in_force, settings).plan if in_force else None
 
         def solve(travel: model.Travel) -> _Made:
             learnt = learn_traffic(results, travel, settings)
@@ -75,7 +75,7 @@ def build_master(
             return _Made(planned, learnt, horizon_needs(*tried), trials)
 
         made, warnings = with_travel(workspace, roster, solve)
-        row = {
+        row: dict[str, object] = {
             "plan_id": plan_id,
             "method": settings.plan.method,
             "uncertainty": settings.plan.uncertainty,

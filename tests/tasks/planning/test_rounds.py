@@ -127,6 +127,13 @@ def test_a_dated_row_holds_for_its_day_alone_and_leaves_the_fleet(depot):
     assert depot.column(starts) == [8, 8]
     with pytest.raises(InputError, match=r"line 2: .* al has no usual row"):
         depot.hire(pl.DataFrame(rota | {"courier_id": ["al"]}))
+    with pytest.raises(InputError, match=r"line 2: depot_lat is 'north'.* Nothing was loaded"):
+        hire(
+            depot,
+            van("al", depot_lat="north"),
+            van("jo", depot_lat="52"),
+            {"courier_id": "al", "date": START},
+        )
 
 
 def test_each_round_is_exported_as_a_sheet_and_in_a_table(depot, rvrp):

@@ -6,6 +6,7 @@ import pytest
 from rvrp import tasks
 from support.depot import MONDAY
 
+pytestmark = pytest.mark.slow
 VAN = "courier_id,depot_lat,depot_lon,shift_start,shift_end\nvan,52,5,08:00,17:00\n"
 ORDERS = """request_id,lat,lon,service_minutes,Customer name,Phone,E-mail,Driver email
 a,52.02,5.0,10,=Ann,+31 6 1234 5678,ann@example.test,van@example.test

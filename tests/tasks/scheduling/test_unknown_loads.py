@@ -9,6 +9,7 @@ import pytest
 from rvrp import InputError, tasks
 from support.depot import MONDAY
 
+pytestmark = pytest.mark.slow
 RISKS = "select expected_load, overload_probability from schedule_routes where stops > 0"
 ORDERS = "date,request_id,customer_id,lat,lon"
 
