@@ -75,7 +75,7 @@ class Comparing(Form):
     plan_id: Serial | None = None
 
 
-class OfPlan(Form):
+class OfPlan(Showing):
     revision: str
     plan_id: Serial
 

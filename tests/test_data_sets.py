@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 
+import polars as pl
 import pytest
 
 pytestmark = pytest.mark.slow
@@ -80,29 +81,29 @@ def test_a_low_share_is_not_overshot_on_long_rounds(rvrp, depot, data, monkeypat
     assert -0.01 <= score["same_courier_share"] - 0.8 <= 0.025
 
 
-def test_search_on_the_wholesaler_beats_the_firm_at_little_over_free_routes(rvrp, depot, data):
+@pytest.mark.parametrize("has_rounds", [False, True])
+def test_search_on_the_wholesaler_beats_the_firm_at_little_over_free_routes(
+    rvrp, depot, data, has_rounds
+):
+    """With the firm's past rounds, they are kept, and first visits count against the real ones."""
     folder, first, last = data / "wholesaler", "2025-03-25", "2025-05-02"
     matrix = json.dumps(str(folder / "matrix.csv"))
     depot.configure(
         travel__source='"matrix"', travel__matrix_file=matrix, plan__effort=1, schedule__effort=1
     )
+    history = pl.read_csv(folder / "history.csv", infer_schema=False)
+    past = depot.write("history.csv", history if has_rounds else history.drop("^served_.*$"))
     for command in (
-        [
-            "ingest",
-            folder / "history.csv",
-            folder / "future.csv",
-            "--couriers",
-            folder / "couriers.csv",
-        ],
+        ["ingest", past, folder / "future.csv", "--couriers", folder / "couriers.csv"],
         ["backtest", "--start", first, "--end", last, "--method", "search"],
     ):
         assert rvrp("-w", depot.root, *command).code == 0
-    (ours, share), (free, _), (firm, _) = depot.rows(
+    (ours, share), (free, _), (firm, _), (resequenced, _) = depot.rows(
         "select avoidable_minutes, same_courier_share from backtests "
-        "order by same_courier_target desc"
+        "order by same_courier_target desc, planner"
     )
     assert -0.01 <= share - 0.95 <= 0.025
-    assert ours <= min(1.04 * free, 0.89 * firm)
+    assert ours <= (0.95 * resequenced if has_rounds else min(1.04 * free, 0.89 * firm))
 
 
 @pytest.mark.parametrize("spoilt", [0, 7])

@@ -17,7 +17,15 @@ from support.board import DAY, FLEET, ODD, UNDATED
 from support.orders import ids, said
 
 pytestmark = pytest.mark.slow
-ARGUMENTS = {"request_id": "SO2", "to": "ida", "courier_id": "ida", "load_id": 2, "keep": True}
+ARGUMENTS = {
+    "plan_id": 1,
+    "customer_id": "c1",
+    "request_id": "SO2",
+    "to": "ida",
+    "courier_id": "ida",
+    "load_id": 2,
+    "keep": True,
+}
 ARGUMENTS |= {"address": "Nirgendwo 1", "lat": 50.0, "lon": 8.0}
 
 
@@ -92,9 +100,9 @@ def test_no_edit_is_made_on_an_old_revision_or_while_a_run_is_at_work(board):
     old = board.seen()["revision"]
     tasks.cancel(board.depot.root, DAY, ["SO7"])
     runs = board.depot.rows("from runs")
-    assert list(answers(old)) == [409] * 10
+    assert list(answers(old)) == [409] * 12
     with open_workspace(board.depot.root).locked():
-        assert list(answers(board.seen()["revision"])) == [200, 200, *[423] * 7, 422]
+        assert list(answers(board.seen()["revision"])) == [200, 200, *[423] * 9, 422]
         assert board.client.get("/api/day").json()["day"]["is_outdated"]
     assert (board.depot.rows("from runs"), uploads(board)) == (runs, [])
 

@@ -211,7 +211,7 @@ def test_no_secret_of_a_setting_is_stored_or_shown(depot):
     with web_server(lambda _: (401, b"")) as (url, _):
         secrets = {"report__tiles_url": '"https://tiles.test/{z}/{x}/{y}.png?key=hush"'}
         on_roads(depot, url.replace("//", "//ann:hush@"), travel__fall_back="true", **secrets)
-        assert "HTTP 401" in tasks.plan(depot.root, DAY).warnings[-1]
+        assert any("HTTP 401" in warning for warning in tasks.plan(depot.root, DAY).warnings)
     assert depot.rows("from runs where runs::varchar like '%hush%'") == []
     for wrong in (
         '"htp://ann:hush@host"',

@@ -51,9 +51,9 @@ def test_a_plan_that_cannot_be_made_costs_no_routes(depot, hook):
 
 @pytest.mark.slow
 def test_nights_start_planning_and_replan_from_who_served_whom(depot, hook, monkeypatch):
-    def spy(past, *others, real=master_plan.make_plan):
+    def spy(past, *others, real=master_plan.make_plan, **options):
         starts.append(past)
-        return real(past, *others)
+        return real(past, *others, **options)
 
     starts = []
     monkeypatch.setattr(master_plan, "make_plan", spy)
@@ -70,4 +70,4 @@ def test_nights_start_planning_and_replan_from_who_served_whom(depot, hook, monk
         group by all having count(distinct courier_id) = 1"""
     assert starts[-1].previous is None
     assert len(depot.rows(once)) > 30
-    assert dict(depot.rows(once)).items() <= starts[-1].served_by.items()
+    assert dict(depot.rows(once)).items() <= starts[-1].rounds.now.items()

@@ -132,7 +132,8 @@ def test_each_working_morning_has_the_right_routes_or_an_alarm(depot, seed, monk
                 firm.night(Due(at(day, 6)), at(day, 6))
             is_right[day] = firm.has_right_routes(day)
 
-    alarms = {date.fromisoformat(post["date"]) for post in posts(received)}
+    of_nights = [p for p in posts(received) if (p["job"], p["status"]) != ("replan", "completed")]
+    alarms = {date.fromisoformat(post["date"]) for post in of_nights}
     wrong = {day: firm.events.get(day) for day in DAYS if not is_right[day]}
     print(f"{len(WORKING) - len(wrong)} of {len(WORKING)} right; {firm.killed} kills; {wrong}")
     assert set(wrong) <= alarms

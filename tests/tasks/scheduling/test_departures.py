@@ -86,7 +86,7 @@ def test_keep_moves_a_departure_only_for_an_order_that_needs_it(new):
 def test_what_the_firm_really_did_gets_the_same_freedom(new):
     tasks.backtest(new.root, DAY, DAY, methods=["independent"])
     waits = "select planner, round(wait_minutes, 3) from backtests order by all"
-    assert new.rows(waits) == [("actual", 0), ("independent", 0)]
+    assert new.rows(waits) == [("actual", 0), ("actual-resequenced", 0), ("independent", 0)]
 
 
 def test_a_firm_with_history_is_planned_and_routed_with_less_waiting(planned):
