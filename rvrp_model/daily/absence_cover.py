@@ -67,9 +67,9 @@ def stand_ins(rounds: Counter[str], fleet: Fleet) -> dict[str, str]:
         if rounds[former] and not (former in fleet.couriers and rounds[name])
     }
     absent = set(+rounds) - {*fleet.couriers, *taken}
-    by_size = np.lexsort((-fleet.capacity, fleet.shift_start - fleet.shift_end))
-    spare = [fleet.couriers[k] for k in by_size]
-    spare = [name for name in spare if not rounds[name] and name not in taken.values()]
+    spare = [
+        name for name in fleet.largest_first if not rounds[name] and name not in taken.values()
+    ]
     return taken | dict(zip(sorted(absent, key=lambda n: (-rounds[n], n)), spare, strict=False))
 
 

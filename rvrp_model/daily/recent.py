@@ -41,6 +41,11 @@ class Recent:
     visits: Mapping[str, LastVisit] = field(default_factory=dict)
     days: tuple[Likeness, ...] = ()
 
+    @property
+    def couriers(self) -> dict[str, str]:
+        """By customer, the courier of its last visit."""
+        return {name: visit.courier for name, visit in self.visits.items()}
+
     def after(self, schedule: Schedule) -> "Recent":
         crew = frozenset(route.courier for route in schedule.routes)
         today = {name: LastVisit(*visit, crew) for name, visit in first_visits(schedule).items()}

@@ -52,7 +52,7 @@ def in_hindsight(
         raise ValueError(
             "hindsight needs a plan with a target, and a fleet and any rival for each day"
         )
-    before = {name: visit.courier for name, visit in recent.visits.items()}
+    before = recent.couriers
     schedules, total = [], (1 + _SWEEPS) * len(days)
     for number, (requests, fleet) in enumerate(zip(days, fleets, strict=True)):
         progress("Hindsight", number, total)

@@ -68,7 +68,7 @@ class Learner:
         solver = self._solver
         return Territories.blank(self._estimates, len(self._days), solver.fleet, solver.travel)
 
-    def redrawn(self, own: Territories) -> Territories:
+    def winner(self, own: Territories) -> Territories:
         """The winner of a contest between sketches and the firm's own rounds, if it has any."""
         selection = TerritorySelection(
             self._solver, self._days, self._estimates, self._firm(self._aim), _AFRESH.payback

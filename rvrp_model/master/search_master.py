@@ -97,11 +97,11 @@ def plan_search(
     has_rounds, rivals = bool((present.former != NOWHERE).any()), {}
     if keeps := has_rounds and params.max_change < 1 and params.same_courier > 0:
         if with_rivals:
-            rivals["free"] = learner.redrawn(learner.blank().holding(assigned))
+            rivals["free"] = learner.winner(learner.blank().holding(assigned))
         first = learner.keeping(present, estimates, params.max_change)
         rivals["present"] = first
     else:  # no rival would be worth uprooting all the customers of a previous plan
-        first = as_now(learner.blank()) if previous else learner.redrawn(as_now(learner.blank()))
+        first = as_now(learner.blank()) if previous else learner.winner(as_now(learner.blank()))
     learnt = learner.learn(first, is_replanning=previous is not None)
     territories, schedules = learnt.territories, learnt.schedules
     if not keeps:

@@ -131,6 +131,12 @@ class Fleet:
         return bool(self.cost_per_km.any() or np.isfinite(self.max_km).any())
 
     @property
+    def largest_first(self) -> list[str]:
+        """The couriers from the longest shift down, and of equals from the largest van."""
+        order = np.lexsort((-self.capacity, self.shift_start - self.shift_end))
+        return [self.couriers[k] for k in order]
+
+    @property
     def is_limited(self) -> NDArray[np.bool_]:
         """By courier: whether it has a capacity of any kind."""
         return np.asarray(np.isfinite([self.capacity, *self.capacities.values()]).any(axis=0))

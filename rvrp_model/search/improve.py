@@ -67,26 +67,13 @@ def improve(
     if not len(problem.forbidden):
         return [[] for _ in problem.couriers]
     problem = problem if serves_all else without_too_heavy(problem)
-    if problem.prices.unmet:
-        return _protected(problem, near, stop_lists, cooling, effort, seed, deadline, threads)
-    return _searched(
-        problem, near, stop_lists, cooling, effort, seed, deadline, threads, serves_all
-    )
-
-
-def _protected(
-    problem: Problem,
-    near: Proximity,
-    stop_lists: Sequence[Sequence[int]],
-    cooling: Cooling,
-    effort: float,
-    seed: Sequence[int],
-    deadline: float | None,
-    threads: int,
-) -> StopLists:
-    """Search with every trip protected. If a request is then left out or late, go on with a price
-    for the expected unmet load instead."""
     search = partial(_searched, near=near, cooling=cooling, seed=seed, threads=threads)
+    if not problem.prices.unmet:
+        return search(
+            problem, stop_lists=stop_lists, effort=effort, deadline=deadline, serves_all=serves_all
+        )
+    # Every trip is protected at first. Only if a request is then left out or late does the search
+    # go on with a price for the expected unmet load instead.
     firm = with_unmet_price(problem, 0.0)
     found = search(firm, stop_lists=stop_lists, effort=effort, deadline=deadline)
     importance = problem.nodes["importance"][: len(problem.forbidden)]

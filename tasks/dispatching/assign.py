@@ -1,7 +1,7 @@
 """Giving a customer to a courier for good, and what that costs on past days."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import timedelta
 from functools import partial
 
 import numpy as np
@@ -101,7 +101,7 @@ def _priced(
         )
     if (was := usual[customer]) == to:
         return Summary(lines=[f"{customer} is with {to} already, so that costs nothing."])
-    since = date.fromordinal(plan.history.last.toordinal() + 1)
+    since = plan.history.last + timedelta(1)
     inputs = settled_in(inputs, inputs.plan)._replace(
         loads=read_load_history(warehouse, plan.history, settings, since=since)
     )

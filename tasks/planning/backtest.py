@@ -135,8 +135,7 @@ def replay_planner(workspace: Workspace, period: Period, planner: Planner) -> Re
     }
     if planner.method in (ACTUAL, RESEQUENCED):
         figures["stated_overload_share"] = math.nan
-    before = {name: visit.courier for name, visit in recent.visits.items()}
-    measures = model.measure([day.schedule for day in routed], before)
+    measures = model.measure([day.schedule for day in routed], recent.couriers)
     return Replayed(planner, measures, figures, warnings)
 
 

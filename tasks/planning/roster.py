@@ -70,9 +70,7 @@ class Roster:
 
     def days_at_work(self, days: Sequence[date]) -> dict[str, list[int]]:
         """By courier, the numbers of its days. The longest shifts and largest vans come first."""
-        fleet = self.fleet
-        order = np.lexsort((-fleet.capacity, fleet.shift_start - fleet.shift_end))
-        found: dict[str, list[int]] = {fleet.couriers[k]: [] for k in order}
+        found: dict[str, list[int]] = {name: [] for name in self.fleet.largest_first}
         for number, day in enumerate(days):
             for row in self._working(day):
                 found[self.shifts[row]["courier_id"]].append(number)
