@@ -73,15 +73,18 @@ def improve(
             problem, stop_lists=stop_lists, effort=effort, deadline=deadline, serves_all=serves_all
         )
     # Every trip is protected at first. Only if a request is then left out or late does the search
-    # go on with a price for the expected unmet load instead.
+    # go on with a price for the expected unmet load instead. A time budget has to hold both.
     firm = with_unmet_price(problem, 0.0)
-    found = search(firm, stop_lists=stop_lists, effort=effort, deadline=deadline)
+    sooner = deadline and deadline - (deadline - time.monotonic()) / 3
+    found = search(firm, stop_lists=stop_lists, effort=effort, deadline=sooner)
     importance = problem.nodes["importance"][: len(problem.forbidden)]
     lost, late, _ = rank(problem, found)
-    if lost <= importance[problem.forbidden.all(axis=1)].sum() and not late:
+    is_protected = lost <= importance[problem.forbidden.all(axis=1)].sum() and not late
+    if is_protected and not deadline:
         return found
-    eased = search(problem, stop_lists=found, effort=effort / 2, deadline=None)
-    return min(found, eased, key=partial(rank, problem))
+    second = firm if is_protected else problem
+    later = search(second, stop_lists=found, effort=effort / 2, deadline=deadline)
+    return min(found, later, key=partial(rank, second))
 
 
 def _searched(

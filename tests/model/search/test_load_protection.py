@@ -1,6 +1,7 @@
 """Protected trips, against enumeration and against sampled loads."""
 
 import itertools
+import time
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import rvrp_model as model
 from rvrp_model.problem import LoadErrors, UncertaintySet, trips_of
 from rvrp_model.routes import load_risks, timetable
+from rvrp_model.search.improve import _searched
 from support.days import street
 from support.methods import every_method, solve
 
@@ -110,3 +112,16 @@ def test_one_customer_who_cannot_be_protected_costs_the_others_nothing():
     found = solve(day, "search")
     risks = zip(found.stop_lists, load_risks(day, found), strict=True)
     assert [order for order, risk in risks if not risk.is_protected] == [[0]]
+
+
+@pytest.mark.parametrize(("capacity", "couriers"), [(0.54, 2), (0.55, 4)])
+def test_both_searches_keep_to_one_time_budget(monkeypatch, capacity, couriers):
+    def recorded(*arguments, deadline, **options):
+        deadlines.append(deadline)
+        return _searched(*arguments, deadline=deadline, **options)
+
+    deadlines, (day, _) = [], uncertain(0, capacity, couriers)
+    monkeypatch.setitem(_searched.__globals__, "_searched", recorded)
+    solve(day, "search", seconds=0.1)
+    first, second = deadlines
+    assert first < second <= time.monotonic()
