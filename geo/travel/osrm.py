@@ -15,7 +15,6 @@ from rvrp.geo.travel.osrm_client import OsrmClient
 from rvrp.geo.travel.terminals import Bases
 from rvrp.tasks.workspace import TravelSettings
 
-RETRY_DELAYS_SECONDS = (0.5, 2.0)
 _PROBES = 25
 _NO_DISTANCES = (
     "OSRM gave no distances, so kilometres are straight lines times travel.detour. Once the server "
@@ -46,7 +45,7 @@ class Osrm:
         self.warnings: list[str] = []
 
     def __enter__(self) -> Self:
-        self._client = OsrmClient(self._settings, RETRY_DELAYS_SECONDS)
+        self._client = OsrmClient(self._settings)
         try:
             self._cache = PairCache(self._cache_path, self._key or self._client.service)
             if not self._key:

@@ -2,19 +2,16 @@
 
 import hashlib
 import json
-import time
-from collections.abc import Sequence
 from contextlib import suppress
-from email.utils import parsedate_to_datetime
 from typing import Any
 
 import httpx
 
 from rvrp import InputError, TransientError
-from rvrp.tasks.workspace import TravelSettings, log
-from rvrp.urls import is_loopback, without_secrets
+from rvrp.tasks.workspace import TravelSettings
+from rvrp.urls import without_secrets
+from rvrp.web import LongWaitError, retrying_client
 
-_LONGEST_WAIT_SECONDS = 120
 _BYTES_A_POINT = len("-179.123456,-89.123456;1999;")
 _USUAL_REQUEST_BYTES = 48 * 500
 _DISTANCES = "&annotations=duration,distance"
@@ -44,7 +41,7 @@ class OsrmRefusedError(NoTableError, InputError):
 
 
 class OsrmClient:
-    def __init__(self, settings: TravelSettings, delays: Sequence[float]) -> None:
+    def __init__(self, settings: TravelSettings) -> None:
         self._name = f"OSRM at {without_secrets(settings.osrm_url)}"
         try:
             url = httpx.URL(settings.osrm_url)
@@ -59,13 +56,8 @@ class OsrmClient:
         room -= len(self.service + self._options + _DISTANCES)
         self._annotations = "" if "annotations=" in self._options else _DISTANCES
         self.tile_size = min(settings.osrm_table_size, room // (2 * _BYTES_A_POINT) - 1)
-        self._delays = delays
         self._failure: NoTableError | None = None
-        self._http = httpx.Client(
-            auth=(url.username, url.password) if url.userinfo else None,
-            timeout=settings.osrm_timeout_seconds,
-            trust_env=not is_loopback(url.host),
-        )
+        self._http = retrying_client(url, settings.osrm_timeout_seconds)
 
     def close(self) -> None:
         self._http.close()
@@ -109,25 +101,18 @@ class OsrmClient:
         return answer if answer.get("code") == "Ok" else None
 
     def _get(self, url: str) -> httpx.Response:
-        for delay in (*self._delays, None):
-            asked = 0.0
-            try:
-                response = self._http.get(url)
-            except httpx.HTTPError as error:
-                cause, remedy = f"does not answer ({type(error).__name__})", "Start it"
-                if len(url) > _USUAL_REQUEST_BYTES and isinstance(error, _DROPPED):
-                    cause, remedy = f"dropped a request of {len(url):,} bytes", _LOWER_THE_SIZE
-            else:
-                if response.status_code < 500 and response.status_code not in (408, 429):
-                    return response
-                cause, remedy = f"answers with {_status(response)}", "Try again later"
-                if asked := _retry_after(response):
-                    cause += f", and asks for a wait of {asked:,.0f} seconds"
-            if delay is None or asked > _LONGEST_WAIT_SECONDS:
-                break
-            if asked:
-                log.warning("%s %s.", self._name, cause)
-            time.sleep(max(delay, asked))
+        try:
+            response = self._http.get(url)
+        except LongWaitError as error:
+            cause, remedy = str(error), "Try again later"
+        except httpx.HTTPError as error:
+            cause, remedy = f"does not answer ({type(error).__name__})", "Start it"
+            if len(url) > _USUAL_REQUEST_BYTES and isinstance(error, _DROPPED):
+                cause, remedy = f"dropped a request of {len(url):,} bytes", _LOWER_THE_SIZE
+        else:
+            if response.status_code < 500 and response.status_code not in (408, 429):
+                return response
+            cause, remedy = f"answers with {_status(response)}", "Try again later"
         raise OsrmDownError(
             f"{self._name} {cause}. {remedy}, correct travel.osrm_url, or set travel.fall_back = "
             "true to use straight lines meanwhile."
@@ -154,14 +139,3 @@ class OsrmClient:
 def _status(response: httpx.Response) -> str:
     code = response.status_code
     return f"HTTP {code} {httpx.codes.get_reason_phrase(code)}".strip()
-
-
-def _retry_after(response: httpx.Response) -> float:
-    """The seconds to wait by the header Retry-After, which gives seconds or a date."""
-    text = response.headers.get("Retry-After", "").strip()
-    try:
-        if text.isdecimal():
-            return float(text)
-        return max(0.0, parsedate_to_datetime(text).timestamp() - time.time())
-    except ValueError:
-        return 0.0

@@ -1,6 +1,5 @@
 """Sending a job's problems to the webhook."""
 
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -8,9 +7,8 @@ from datetime import date
 import httpx
 
 from rvrp.tasks.workspace import Workspace, log
-from rvrp.urls import is_loopback
+from rvrp.web import retrying_client
 
-RETRY_DELAYS_SECONDS = (1.0, 4.0)
 _HEADLINES = {"failed": "failed", "interrupted": "was cut off", "completed": "needs attention"}
 
 
@@ -47,14 +45,12 @@ def alert(
         "date": str(day) if day else None,
         "problems": list(problems),
     }
-    for delay in (0.0, *RETRY_DELAYS_SECONDS):
-        time.sleep(delay)
-        try:
-            is_local = is_loopback(httpx.URL(url).host)
-            response = httpx.post(url, json=body, timeout=10, trust_env=not is_local)
-        except Exception as failure:  # its message would show the secret address
-            cause = type(failure).__name__
-            continue
+    try:
+        with retrying_client(httpx.URL(url), timeout=10) as client:
+            response = client.post(url, json=body)
+    except Exception as failure:  # its message would show the secret address
+        cause = type(failure).__name__
+    else:
         if response.is_success:
             return None
         cause = f"HTTP {response.status_code}"

@@ -14,7 +14,12 @@ from rvrp.tasks.workspace.settings import (
     TravelSettings,
     ValidationSettings,
 )
-from rvrp.tasks.workspace.settings_file import read_settings, salvaged_settings, with_setting
+from rvrp.tasks.workspace.settings_file import (
+    read_settings,
+    salvaged_settings,
+    setting_line,
+    with_setting,
+)
 from rvrp.tasks.workspace.summary import (
     Summary,
     alarm,
@@ -71,6 +76,7 @@ __all__ = [
     "revision_of",
     "rush_periods",
     "salvaged_settings",
+    "setting_line",
     "showing_progress",
     "some_of",
     "with_setting",

@@ -1,55 +1,43 @@
 """From bytes to text."""
 
-import codecs
+import math
 import re
 import unicodedata
 from typing import NamedTuple
 
-from rvrp import InputError
+import charset_normalizer
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "UTF-32"),
-    (codecs.BOM_UTF32_BE, "UTF-32"),
-    (codecs.BOM_UTF16_LE, "UTF-16"),
-    (codecs.BOM_UTF16_BE, "UTF-16"),
-    (codecs.BOM_UTF8, "UTF-8"),
-)
-_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
+from rvrp import InputError
 
 
 class Decoded(NamedTuple):
-    text: str  # every line end is a line feed
+    text: str  # every line end is a line feed, and there is no NUL
     encoding: str
+
+    @property
+    def is_unicode(self) -> bool:
+        return self.encoding.startswith("UTF")
 
 
 def decode(data: bytes, name: str, legacy: str = "Windows-1252") -> Decoded:
     """Decode Unicode, or else the code page `legacy`, which the bytes themselves cannot show."""
-    encoding = next((found for mark, found in _MARKS if data.startswith(mark)), None) or _guess(
-        data, legacy
-    )
-    try:
-        text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
-    except UnicodeError as error:
-        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+    # A table is no prose. With a sample of one character, the first encoding that fits is taken.
+    found = charset_normalizer.from_bytes(
+        data,
+        steps=1,
+        chunk_size=1,
+        threshold=math.inf,
+        cp_isolation=["utf_8", "utf_16", legacy],
+        preemptive_behaviour=False,
+    ).best()
+    if found is None or re.search("[\x01-\x06]", str(found)[:200]):
         raise InputError(
-            f"{name}, line {line}: this is not {encoding} text. Save the file as UTF-8, or set "
-            "ingest.encoding to its code page."
-        ) from error
-    if "\0" in text:
-        raise InputError(f"{name} is not text, Excel or Parquet. Save it as CSV.")
-    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), encoding)
-
-
-def _guess(data: bytes, legacy: str) -> str:
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    if max(even, odd) > len(data[:400]) / 4:
-        return "UTF-16-LE" if odd > even else "UTF-16-BE"
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        # A file of mixed encodings would be garbled in any one of them, so let it fail as UTF-8.
-        return "UTF-8" if legacy == "Windows-1252" and _UTF8_LETTER.search(data) else legacy
-    return "UTF-8"
+            f"{name} is neither Unicode nor {legacy} text, nor Excel or Parquet. Save it as CSV in "
+            "UTF-8, or set ingest.encoding to its code page."
+        )
+    text = str(found).replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
+    encoding = {"utf_8": "UTF-8", "utf_16": "UTF-16"}.get(found.encoding, legacy)
+    return Decoded(text.lstrip("\ufeff").rstrip("\x1a"), encoding)
 
 
 def as_stored(name: str) -> str:

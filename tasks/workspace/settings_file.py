@@ -6,7 +6,6 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -40,41 +39,32 @@ def template(values: Mapping[str, object]) -> str:
         "# A variable overrides it: RVRP_PLAN__METHOD=two-phase for plan.method.",
     ]
     for key, default, description in all_settings():
-        line = f"{key} = {_as_toml(values[key])}" if key in values else f"# {key} = {default}"
+        line = setting_line(key, values[key]) if key in values else f"# {key} = {default}"
         lines += ["", f"## {description}", line]
     return "\n".join(lines) + "\n"
 
 
-def _as_toml(value: object) -> str:
-    if not isinstance(value, Mapping):
-        return json.dumps(value)
-    return f"{{ {', '.join(f'{json.dumps(k)} = {_as_toml(v)}' for k, v in value.items())} }}"
+def setting_line(key: str, value: object) -> str:
+    """A setting as it would stand in rvrp.toml."""
+    import tomlkit
+
+    if isinstance(value, Mapping):
+        (table := tomlkit.inline_table()).update(value)
+        return f"{key} = {{ {table.as_string()[1:-1]} }}"
+    return f"{key} = {tomlkit.item(value).as_string()}"  # type: ignore[call-overload]
 
 
 def with_setting(path: Path, key: str, value: str) -> str:
-    """The file's text with one setting changed, and all else as the user left it.
+    """The file's text with one setting changed, and all else as the user left it."""
+    import tomlkit
 
-    TOML can hold a setting in several ways. Each edit is tried until one reads back correctly.
-    """
-    (section, name), text = key.split("."), _text_of(path)
-    wanted, line = _in_lower_case(tomllib.loads(text)), f"{name} = {_as_toml(value)}"
-    wanted.setdefault(section, {})[name] = value
-    for pattern, edit in (
-        (rf"""(\b{name}["']?\s*=\s*)("[^"\n]*"|'[^'\n]*')""", rf"\g<1>{_as_toml(value)}"),
-        (rf"^# {section}\.{name} = .*", f"{section}.{line}"),
-        (rf"^\s*\[\s*{section}\s*\].*", rf"\g<0>\n{line}"),
-        (rf"\b{section}\s*=\s*\{{(?=\s*\}})", rf"\g<0> {line} "),
-        (rf"\b{section}\s*=\s*\{{", rf"\g<0> {line},"),
-        (r"\A", rf"{section}.{line}\n"),
-    ):
-        for found in re.finditer(pattern, text, re.MULTILINE | re.IGNORECASE):
-            edited = text[: found.start()] + found.expand(edit) + text[found.end() :]
-            with suppress(tomllib.TOMLDecodeError, InputError):
-                if _in_lower_case(tomllib.loads(edited)) == wanted:
-                    return edited
-    raise InputError(
-        f"{path} cannot be given {section}.{line}. Set that yourself, and run this again."
-    )
+    (section, name), line = key.split("."), setting_line(key, value)
+    document = tomlkit.parse(text := _text_of(path))
+    if not (own := next((own for own in document if own.lower() == section), None)):
+        return f"{line}\n{text}"
+    table: Any = document[own]
+    table[next((own for own in table if own.lower() == name), name)] = value
+    return tomlkit.dumps(document)
 
 
 def _text_of(path: Path) -> str:

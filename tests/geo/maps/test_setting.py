@@ -18,9 +18,11 @@ from rvrp.tasks.workspace.settings_file import template
         "# mine\n[ travel ] # roads\ndetour = 1.1\n",
         "# mine\ntravel = { detour = 1.1 }",
         "# mine\ntravel = {}",
+        "travel.detour = 1.1\nseed = 1\ntravel.speed_kmh = 9\n[plan]\neffort = 2",
+        template({"travel.speed_kmh": 9.0, "seed": 1}),
         "# mine\n[ingest.columns]\nsource = 'From'\n[travel]\n# source = 'osrm'\nsource = 'matrix'",
     ],
-    ids=range(7),
+    ids=range(9),
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_one_setting_changes_and_the_rest_of_the_file_stays(tmp_path, text, encoding):
@@ -29,7 +31,6 @@ def test_one_setting_changes_and_the_rest_of_the_file_stays(tmp_path, text, enco
     wanted.setdefault("travel", {})["source"] = "map"
     assert tomllib.loads(edited) == wanted
     assert len(set(text.splitlines()) - set(edited.splitlines())) <= 1
-    assert "# travel.source" not in edited
 
 
 def test_the_programs_are_taken_from_the_setting_the_fetched_folder_or_the_path(

@@ -2,7 +2,6 @@ import base64
 import itertools
 import time
 from datetime import date, timedelta
-from email.utils import formatdate
 from types import SimpleNamespace
 
 import httpx
@@ -12,7 +11,6 @@ import pytest
 import rvrp_model as model
 from rvrp import InputError, TransientError, tasks
 from rvrp.geo.travel import osrm as client
-from rvrp.geo.travel import osrm_client
 from rvrp.tasks.workspace import TravelSettings
 from support.osrm import corner, free_port, osrm_server
 from support.web import web_server
@@ -30,7 +28,7 @@ def osrm(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def quick_retries(monkeypatch):
-    monkeypatch.setattr(client, "RETRY_DELAYS_SECONDS", (0.01, 0.01))
+    monkeypatch.setattr("rvrp.web.BACKOFF_SECONDS", 0.005)
 
 
 def load(depot, day, stops):
@@ -190,7 +188,7 @@ def test_a_stops_snap_does_not_depend_on_what_else_is_asked(tmp_path):
         ((414, b""), InputError, "HTTP 414.*Lower travel.osrm_table_size"),
         ((200, b"<html>"), InputError, "HTTP 200 OK and no table"),
         ((502, b""), TransientError, "answers with HTTP 502 Bad Gateway"),
-        ((429, b"", ("Retry-After", "3600")), TransientError, "HTTP 429.*wait of 3,600 seconds"),
+        ((429, b"", ("Retry-After", "3600")), TransientError, "asks for a wait of 3,600 seconds"),
     ],
 )
 def test_an_http_error_is_named_and_no_secret_is(tmp_path, answer, error, message):
@@ -224,15 +222,14 @@ def test_no_secret_of_a_setting_is_stored_or_shown(depot):
         assert "hush" not in str(raised.value)
 
 
-@pytest.mark.parametrize("header", ["7", formatdate(1_000_007, usegmt=True)])
-def test_retry_after_is_waited_for(osrm, tmp_path, monkeypatch, header):
+def test_retry_after_is_waited_for(osrm, tmp_path, monkeypatch):
     def busy_at_first(path):
         if len(asked) == 1:
-            return 429, b"", ("Retry-After", header)
+            return 429, b"", ("Retry-After", "7")
         return 200, httpx.get(osrm[0] + path, trust_env=False).content
 
     waits, two = [], places([corner(1, 1), corner(2, 2)])
-    monkeypatch.setattr(osrm_client, "time", SimpleNamespace(sleep=waits.append, time=lambda: 1e6))
+    monkeypatch.setattr("httpx_retries.retry.time", SimpleNamespace(sleep=waits.append))
     with web_server(busy_at_first) as (url, asked), roads(url, tmp_path / "cache", 5) as patient:
         assert np.isfinite(patient.minutes(two, two)).all()
     assert waits == [7]

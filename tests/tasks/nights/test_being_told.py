@@ -7,7 +7,7 @@ import pytest
 
 from rvrp import InputError, MissingError, tasks
 from rvrp.sql.warehouse import connect
-from rvrp.tasks.nights import route_the_day, webhook
+from rvrp.tasks.nights import route_the_day
 from rvrp.tasks.nights.missed_nights import Due, nights_to_make_up
 from rvrp.tasks.workspace import open_workspace
 from support.nights import at, night, posts
@@ -89,15 +89,15 @@ def test_a_night_that_finds_no_prefect_server(routed, rvrp, hook, monkeypatch):
 
 
 def test_a_webhook_that_is_down_hears_later(routed, rvrp, monkeypatch):
-    monkeypatch.setattr(webhook, "RETRY_DELAYS_SECONDS", (0,))
-    with web_server(lambda _: (503 if len(received) <= 2 else 200, b"")) as (url, received):
+    monkeypatch.setattr("rvrp.web.BACKOFF_SECONDS", 0)
+    with web_server(lambda _: (503 if len(received) <= 3 else 200, b"")) as (url, received):
         with pytest.raises(MissingError):
             night(routed.configure(nightly__webhook=f'"{url}"'), DAY)
         assert "Could not call nightly.webhook (HTTP 503)" in rvrp("-w", routed.root, "status").err
         routed.write("inbox/orders.csv", TOMORROW)
         for _ in range(2):
             night(routed, DAY)
-    assert [post["status"] for post in posts(received)] == ["failed"] * 3
+    assert [post["status"] for post in posts(received)] == ["failed"] * 4
 
 
 def cut_off(depot, monkeypatch):
