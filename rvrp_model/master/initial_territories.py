@@ -8,6 +8,7 @@ import numpy as np
 
 from rvrp_model.daily import Aim
 from rvrp_model.estimation import Estimates
+from rvrp_model.master.districting import Divider
 from rvrp_model.master.penalties import stands_out
 from rvrp_model.master.representative_days import sketch_days
 from rvrp_model.master.scenarios import PASS, SKETCH, Scenario, Solver, kinds_of
@@ -44,14 +45,21 @@ class TerritorySelection:
     estimates: Estimates
     aim: Aim
     payback: float
+    thrift: float = 1.0  # the share of the sketches and of the days that is tried
 
     def sketches(self, blank: Territories, count: int | None = None) -> list[Territories]:
         """Draw territories from made-up days, from ordinary to very busy."""
         solver, history = self.solver, [day.requests for day in self.days]
-        quantiles = _SKETCH_QUANTILES[:count]
+        drawn = []
+        if self.thrift < 1:  # a large day's routes cross each other too much to be the only rivals
+            everyone = np.arange(len(blank.places)), np.arange(len(solver.fleet))
+            divider = Divider(self.estimates, solver.fleet, solver.travel)
+            drawn = [replace(blank, courier=divider.divided(*everyone, solver.effort, solver.seed))]
+        step = min(round(1 / self.thrift**2), len(_SKETCH_QUANTILES) // 2)
+        quantiles = _SKETCH_QUANTILES[step // 2 :: step][:count]
         days = sketch_days(history, self.estimates, solver.travel, quantiles, solver.seed)
         solved = solver.solve("Sketches", solver.prepare(days), None, SKETCH)
-        return [blank.voted([schedule], solver.travel) for schedule in solved.schedules]
+        return drawn + [blank.voted([schedule], solver.travel) for schedule in solved.schedules]
 
     def winner(self, own: Territories) -> Territories:
         """The best territories.
@@ -60,7 +68,8 @@ class TerritorySelection:
         twice, since only the vote in between gives all of them usual times.
         """
         kinds, size = kinds_of(self.solver.fleet), np.mean([len(d.requests) for d in self.days])
-        days = of_all_sizes(self.days, round(np.clip(_SAMPLE_STOPS / size, *_SAMPLE_DAYS)))
+        sample = self.thrift * np.clip(_SAMPLE_STOPS / size, *_SAMPLE_DAYS)
+        days = of_all_sizes(self.days, round(sample))
         sketches = self.sketches(replace(own, courier=np.full(len(own.courier), NOWHERE)))
         named = [sketch.named_like(own, kinds) for sketch in sketches]
         distinct = {rival.courier.tobytes(): rival for rival in named}.values()

@@ -1,5 +1,6 @@
 """Learning territories on some past days, and their prices on the days after those."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
@@ -20,6 +21,8 @@ from rvrp_model.master.territory_search import redrawn
 from rvrp_model.routes import Schedule
 from rvrp_model.search import NOWHERE, StopLists
 
+# A larger day has so many rounds that luck evens out within it, so fewer tries tell as much.
+_LARGE_DAY = 1000  # stops
 _LOWEST_PRICE = 0.3  # of the spacing; at less, the solved days would vote for ragged rounds
 
 
@@ -56,6 +59,7 @@ class Learner:
         arrival_shift: float,
     ) -> None:
         self._solver, self._days, self._held_out, self._cut = solver, days, held_out, cut
+        self._thrift = min(_LARGE_DAY / float(np.mean([len(d.requests) for d in days])), 1) ** 0.5
         spacing = np.average(
             [d.near.spacing for d in days], weights=[len(d.requests) for d in days]
         )
@@ -71,7 +75,12 @@ class Learner:
     def winner(self, own: Territories) -> Territories:
         """The winner of a contest between sketches and the firm's own rounds, if it has any."""
         selection = TerritorySelection(
-            self._solver, self._days, self._estimates, self._firm(self._aim), _AFRESH.payback
+            self._solver,
+            self._days,
+            self._estimates,
+            self._firm(self._aim),
+            _AFRESH.payback,
+            self._thrift,
         )
         if self._aim.has_target:
             return selection.winner(own)
@@ -113,7 +122,7 @@ class Learner:
             firm,
             self._estimates,
             loyalty,
-            start.work,
+            start.work * self._thrift,
         )
         if new is old:
             return self._pass(old, aim, state.solved.stop_lists)
@@ -151,7 +160,8 @@ class Learner:
         def plan(aim: Aim) -> SearchPlan:
             return SearchPlan(master, state.territories.priced(aim), aim=aim)
 
-        return HeldOut(self._solver, self._days[first:] + self._held_out, Recent(visits), plan)
+        later = self._held_out[: math.ceil(self._thrift * len(self._held_out))]
+        return HeldOut(self._solver, self._days[first:] + later, Recent(visits), plan)
 
     def _days_lacking(self, same_courier: float) -> int:
         """How many more days the replay needs.

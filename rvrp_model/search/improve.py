@@ -122,6 +122,19 @@ def _searched(
     return found[0] if serves_all else fill(untimed, found[0])
 
 
+def _only_by_own(problem: Problem) -> Problem:
+    """A copy in which a request that prefers its usual or last courier may have no other.
+
+    On a large day, insertion tries only the routes nearby. A round that is not begun yet would be
+    passed over, and the search in groups does not bring its requests back.
+    """
+    nodes, number = problem.nodes[: len(problem.forbidden)], np.arange(len(problem.couriers))
+    is_own = (nodes["usual_courier"][:, None] == number) | (
+        nodes["last_courier"][:, None] == number
+    )
+    return problem._replace(forbidden=problem.forbidden | (~is_own & is_own.any(axis=1)[:, None]))
+
+
 @dataclass
 class _Run:
     """One cooling."""
@@ -143,6 +156,8 @@ class _Run:
 
     def built(self, stop_lists: Sequence[Sequence[int]]) -> StopLists:
         problem, near = self.problem, self.near
+        if not near.neighbours.size:
+            stop_lists = constructed(_only_by_own(problem), near, stop_lists, self.whole, self.seed)
         found = constructed(problem, near, stop_lists, self.whole, self.seed)
         lowest = problem.nodes["importance"][: len(problem.forbidden)].min()
         if loss(problem, found, above=np.nextafter(lowest, math.inf)):  # lower ones hold its room
