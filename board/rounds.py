@@ -29,9 +29,7 @@ def rounds(board: Board, form: forms.Comparing) -> Response:
     with snapshot.reading(workspace.snapshot) as warehouse:
         plans = warehouse.rows("board/plans.sql", plan_id=form.plan_id)
         for plan in (plan for plan in plans if plan["is_shown"]):
-            plan["customers"] = read_rounds(
-                warehouse, plan["plan_id"], workspace.settings
-            ).to_dicts()
+            plan["customers"] = read_rounds(warehouse, plan["plan_id"]).to_dicts()
             plan["changes"] = warehouse.rows(
                 "from all_runs.plan_changes where plan_id = $id order by change, customer_id",
                 id=plan["plan_id"],

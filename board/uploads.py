@@ -19,7 +19,8 @@ from rvrp.board.state import Board
 from rvrp.errors import naming
 from rvrp.sql import snapshot
 from rvrp.tasks.dispatching.locate import loaded_file
-from rvrp.tasks.ingestion.file_kind import recognise
+from rvrp.tasks.ingestion.file_kind import LISTS, recognise
+from rvrp.tasks.ingestion.reading.table import read_tables
 from rvrp.tasks.workspace import BusyError, StaleError, Summary, Workspace
 
 _MOST_LETTERS = 50  # of up to four bytes each, and a name has room for 255
@@ -48,11 +49,11 @@ def upload(board: Board, form: forms.Upload, content: bytes) -> Response:
 def _load(workspace: Workspace, path: Path, form: forms.Upload) -> Summary:
     with snapshot.reading(workspace.snapshot) as warehouse:
         couriers = set(warehouse.frame("from internal.fleet")["courier_id"])
-    kind = recognise(path, workspace.settings.ingest, couriers)
-    if kind == "fleet":
+    kind = recognise(read_tables(path, workspace.settings.ingest), workspace, couriers)
+    if kind in LISTS:
         raise InputError(
-            f"{path} looks like a list of couriers, so nothing was loaded. To make it the fleet: "
-            "rvrp ingest --couriers FILE. If it holds orders: rvrp ingest FILE"
+            f"{path} looks like a list of {kind}, so nothing was loaded. To load it as that: "
+            f"rvrp ingest --{kind} FILE. If it holds orders: rvrp ingest FILE"
         )
     day = None if kind == "dated" else form.day
     summary = tasks.ingest(workspace, path, date=day, replace=form.replace)

@@ -108,7 +108,7 @@ def day(board: Board, form: forms.Showing) -> Response:
 
 
 def _routes(workspace: Workspace, warehouse: Warehouse, shown: date) -> dict[str, Any]:
-    directory, source = Directory(workspace.settings), stored_map(workspace)
+    directory, source = Directory(), stored_map(workspace)
     figures = warehouse.rows("select * from daily_kpis where date = $date", date=shown) or [
         {"date": shown}
     ]

@@ -25,15 +25,16 @@ def ingest(
     context: typer.Context,
     files: Annotated[list[Path] | None, typer.Argument(help="Files of requests.")] = None,
     couriers: Annotated[Path | None, typer.Option(help="The whole fleet.")] = None,
+    customers: Annotated[Path | None, typer.Option(help="A list of customers.")] = None,
+    depots: Annotated[Path | None, typer.Option(help="A list of depots.")] = None,
     date: Annotated[datetime.date | None, date_option(help="For files with no date.")] = None,
     replace: Annotated[
         bool, typer.Option("--replace", help="Cancel other requests on the files' dates.")
     ] = False,
 ) -> None:
-    """Load requests and couriers."""
-    run_and_show(
-        "ingest", context.obj, files=files or [], couriers=couriers, date=date, replace=replace
-    )
+    """Load requests, couriers, customers and depots."""
+    lists = {"couriers": couriers, "customers": customers, "depots": depots}
+    run_and_show("ingest", context.obj, files=files or [], **lists, date=date, replace=replace)
 
 
 def plan(

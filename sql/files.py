@@ -29,22 +29,25 @@ _SHORTHANDS = {
     # a map of loads on board without its main kind; null if it has no other
     "named": "case when cardinality({0}) > 1 "
     "then map_from_entries([kind for kind in map_entries({0}) if kind.key <> '']) end",
+    # of a map of loads by kind: the amount of the row's main kind, and the map of the others
+    "main": "{0}[coalesce(load_kind, '')]",
+    "others": "map_from_entries(nullif([entry for entry in map_entries({0}) "
+    "if entry.key <> coalesce(load_kind, '')], []))",
+    "filled": "json_merge_patch('{{}}', coalesce({0}, '{{}}'))",  # JSON without its nulls
     # a promised range's ends, in the round minutes in which customers are told them
     "told_from": "(floor(({0} + 1e-5) / 5) * 5)",
     "told_until": "(floor(({0} + 1e-5) / 5) * 5 + 5)",
     "clock": "(time '00:00' + to_seconds(round(({0}) * 60)))",  # minutes as a time of day
     "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
 }
-_NO_SERVED_LOAD = " and ".join(
-    f"served_{name} is null" for name in ("demand", "pickup", "demands", "pickups")
-)
+_NO_SERVED_LOAD = "served_demand_by_kind is null and served_pickup_by_kind is null"
 _CONDITIONS = {  # on a row of store.requests
     "no_served_load": _NO_SERVED_LOAD,
     "no_results": "served_by is null and served_order is null and served_at is null and "
     + _NO_SERVED_LOAD,
     # The second of a pair gets what the first picks up, so its load is never unknown.
-    "no_quantity": "pair is null and coalesce(demand, pickup, list_max(map_values(demands)), "
-    "list_max(map_values(pickups))) is null",
+    "no_quantity": "pair is null and coalesce(list_max(map_values(demand_by_kind)), "
+    "list_max(map_values(pickup_by_kind))) is null",
 }
 
 
@@ -53,11 +56,14 @@ def files_in(folder: str) -> list[Path]:
 
 
 def read(path: Path) -> str:
-    text = path.read_text(encoding="utf-8")
+    return _written_out(path.read_text(encoding="utf-8"))
+
+
+def _written_out(text: str) -> str:
     text = re.sub(r"\{(no_\w+)\}", lambda found: f"({_CONDITIONS[found[1]]})", text)
     text = re.sub(r"\{query ([\w/.]+)\}", lambda found: f"\n{query(found[1])}", text)
     return re.sub(
-        r"\{(span|moment|opening|closing|named|told_from|told_until|clock|time) ([^{}]+)\}",
+        rf"\{{({'|'.join(_SHORTHANDS)}) ([^{{}}]+)\}}",
         lambda found: _SHORTHANDS[found[1]].format(found[2]),
         text,
     )
@@ -66,4 +72,4 @@ def read(path: Path) -> str:
 @cache
 def query(sql: str) -> str:
     """The text of a query, which is given as it is or as the path of a file in queries/."""
-    return read(_FOLDER / "queries" / sql) if sql.endswith(".sql") else sql
+    return read(_FOLDER / "queries" / sql) if sql.endswith(".sql") else _written_out(sql)

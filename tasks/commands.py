@@ -65,23 +65,28 @@ def ingest(
     files: Sequence[Folder] | Folder = (),
     *,
     couriers: Folder | None = None,
+    customers: Folder | None = None,
+    depots: Folder | None = None,
     date: datetime.date | None = None,
     replace: bool = False,
 ) -> Summary:
-    """Load requests and couriers. With `replace`, the files are the whole truth for their dates."""
+    """Load requests and lists. With `replace`, the files are the whole truth for their dates."""
+    from rvrp.tasks.ingestion.load_files import load_files
     from rvrp.tasks.ingestion.reading.files import expand
-    from rvrp.tasks.ingestion.store_batch import load_files
 
+    opened, lists = (
+        open_workspace(workspace),
+        {"depots": depots, "couriers": couriers, "customers": customers},
+    )
+    sources = {name: [Path(path)] for name, path in lists.items() if path}
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
-    fleet = Path(couriers) if couriers else None
-    opened = open_workspace(workspace)
-    if not paths and not fleet:
+    if not paths and not sources:
         raise InputError("Name what to load: rvrp ingest REQUESTS_FILE... --couriers FILE")
-    found = [path for path in (*expand(paths, but=fleet), fleet) if path and path.exists()]
+    sources["requests"] = expand(paths, but=[path for own in sources.values() for path in own])
+    found = (path for own in sources.values() for path in own if path.exists())
     versions = [(path.resolve(), path.stat().st_mtime_ns) for path in found]
-    arguments = (paths, fleet, date, replace)
-    identity = (versions, arguments, opened.settings)
-    return _one_step(opened, "ingest", load_files, *arguments, identity=identity)
+    identity = (versions, sources, date, replace, opened.settings)
+    return _one_step(opened, "ingest", load_files, sources, date, replace, identity=identity)
 
 
 def cancel(

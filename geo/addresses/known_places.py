@@ -1,18 +1,16 @@
 """Addresses that have had a place before."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cached_property
 
 import polars as pl
 
-from rvrp.geo.addresses.columns import address_headers, composed
 from rvrp.geo.addresses.match import Match, Point
 from rvrp.geo.addresses.same_address import Address
 from rvrp.sql.warehouse import Warehouse
 
 _AGREE_METRES = 100.0
-_GIVEN = {"customer_id": str, "address": str, "lat": float, "lon": float, "age": int}
 
 
 class Places:
@@ -63,26 +61,6 @@ def _agreed(matches: list[Match]) -> Match | None:
         if points and all(p.metres_to(points[0]) <= _AGREE_METRES for p in points)
         else None
     )
-
-
-def given_addresses(
-    warehouse: Warehouse, customers: list[str] | None, mapping: Mapping[str, str]
-) -> pl.DataFrame:
-    """The stored addresses that came with coordinates, the latest first.
-
-    They are read from the rows' other columns.
-    """
-    found = [pl.DataFrame(schema=_GIVEN)]
-    for layout in warehouse.rows("geo/given_layouts.sql", customers=customers):
-        if headers := address_headers(layout["headers"], layout["kind"], mapping):
-            paths = ["/" + h.replace("~", "~0").replace("/", "~1") for h in headers.values()]
-            rows = warehouse.frame(
-                "geo/given_places.sql", customers=customers, paths=paths, **layout
-            )
-            cells = {h: rows["cells"].list.get(at) for at, h in enumerate(headers.values())}
-            found.append(rows.with_columns(composed(pl.DataFrame(cells), headers)).select(*_GIVEN))
-    rows = pl.concat(found, how="vertical_relaxed").drop_nulls("address")
-    return rows.sort("age", "customer_id", "address").drop("age")
 
 
 def given_places(addresses: pl.DataFrame) -> Places:

@@ -1,14 +1,13 @@
 """Every source of places, asked in turn."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 import polars as pl
 
-from rvrp.geo.addresses.columns import address_headers
-from rvrp.geo.addresses.known_places import Places, found_places, given_addresses, given_places
+from rvrp.geo.addresses.known_places import Places, found_places, given_places
 from rvrp.geo.addresses.match import Match, Point, candidate
 from rvrp.geo.addresses.same_address import Address
 from rvrp.geo.addresses.spelling import MOST_CHARACTERS
@@ -71,10 +70,7 @@ class AddressBook:
         return by_key.get(address.key) or next(loose, None)
 
     def given(self, customers: list[str] | None) -> pl.DataFrame:
-        return given_addresses(self._warehouse, customers, self._workspace.settings.ingest.columns)
-
-    def headers_among(self, headers: Iterable[str], kind: str) -> dict[str, str]:
-        return address_headers(headers, kind, self._workspace.settings.ingest.columns)
+        return self._warehouse.frame("geo/given_places.sql", customers=customers)
 
     def _on_map(self, text: str) -> Match:
         if not self._matcher:

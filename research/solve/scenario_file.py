@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rvrp import InputError
+from rvrp.tasks.ingestion.read_batch import read_alone
 from rvrp.tasks.ingestion.reading.table import TOTALS
 from rvrp.tasks.ingestion.schemas import SCENARIOS
-from rvrp.tasks.ingestion.validate_rows import validate_file
 from rvrp.tasks.workspace import Settings
 from rvrp_model import cvrp
 
@@ -19,13 +19,13 @@ def read_deviations(path: Path, instance: cvrp.Instance, settings: Settings) -> 
 
     A customer whom a scenario does not list has its nominal demand there.
     """
-    validated = validate_file(path, SCENARIOS, settings)
-    given = [name for name in ("demand", "deviation") if name in validated.headers.of]
+    batch = read_alone(path, SCENARIOS, settings)
+    given = [name for name in ("demand", "deviation") if name in batch.headers]
     if len(given) != 1:
         raise InputError(f"{path} needs a column demand, or a column deviation. Give one of them.")
-    scenarios = {name: i for i, name in enumerate(sorted(set(validated.accepted["scenario"])))}
+    scenarios = {name: i for i, name in enumerate(sorted(set(batch.accepted["scenario"])))}
     deviations = np.zeros((len(scenarios), len(instance.demand)))
-    for line, scenario, customer, value in validated.accepted[
+    for line, scenario, customer, value in batch.accepted[
         "line", "scenario", "customer", *given
     ].rows():
         if re.fullmatch(TOTALS, scenario):

@@ -2,7 +2,7 @@
 select
     load_id, -- Counts up from 1.
     run_id, -- The run that loaded it.
-    kind, -- requests, couriers or rota; or cancellation, carry-over, correction, erasure, move, release, absence, adoption or assignment.
+    kind, -- requests, couriers, rota, customers or depots; or cancellation, carry-over, correction, erasure, move, release, absence, adoption or assignment.
     file, -- Its path when it was read, or what made the change.
     sha256, -- The hash of its bytes.
     rows_read, -- Loaded plus repeated plus rejected.

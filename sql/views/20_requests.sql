@@ -1,4 +1,4 @@
--- One row per accepted request.
+-- One row per accepted request, with what it takes from its customer.
 select
     requests.date, -- The day of service.
     requests.request_id, -- With date, the request's key.
@@ -17,7 +17,7 @@ select
     requests.served_at, -- When its service really started.
     requests.extra, -- The file's other columns, as JSON.
     loads.file, -- The file that it came from.
-    requests.line, -- Its line in that file.
+    requests.file_line as line, -- Its line in that file.
     loads.run_id, -- The run that loaded it.
     requests.carried_from, -- The day that left it unserved, if it was carried over.
     requests.pickup, -- Load that is collected here, in the unit of demand.
@@ -32,6 +32,9 @@ select
     requests.served_demand, -- What was really delivered, in the unit of demand.
     requests.served_pickup, -- What was really collected, in that unit.
     requests.served_demands, -- What was really delivered of other kinds than load_kind, by name.
-    requests.served_pickups -- What was really collected of those.
-from store.requests
+    requests.served_pickups, -- What was really collected of those.
+    requests.name, -- The customer's name.
+    requests.address, -- The address, in one line.
+    requests.phone -- The numbers to call, separated by commas.
+from internal.requests
 inner join store.loads using (load_id)

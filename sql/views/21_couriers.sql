@@ -34,6 +34,8 @@ select
     couriers.superseded_by is null as is_current, -- False once a later couriers file is loaded.
     couriers.date, -- The one day on which this row holds; null for a usual row.
     couriers.vehicle, -- The vehicle's name, for the sheets.
-    couriers.replaces -- The courier whose round this one takes over.
+    couriers.replaces, -- The courier whose round this one takes over.
+    couriers.depot_address, -- The depot's address, if the row gave one.
+    couriers.end_address -- The same for the route's end.
 from internal.couriers_in_unit as couriers
 inner join store.loads using (load_id)

@@ -16,11 +16,11 @@ ranked as (
     select
         *,
         stands
-        and row_number() over (partition by stands, address, named, kind in ('couriers', 'rota') order by load_id desc, line desc) = 1
+        and row_number() over (partition by stands, address, named, kind in ('couriers', 'rota', 'depots') order by load_id desc, line desc) = 1
         and (
             named is not null
-            or kind in ('couriers', 'rota')
-            or row_number() over (partition by stands, address, kind in ('couriers', 'rota') order by load_id desc, line desc) = 1
+            or kind in ('couriers', 'rota', 'depots')
+            or row_number() over (partition by stands, address, kind in ('couriers', 'rota', 'depots') order by load_id desc, line desc) = 1
         ) as is_current
     from looked_up
 )

@@ -38,7 +38,10 @@ select
     stops.estimated_pickups[''] as estimated_pickup, -- The same for its pick-up.
     {named stops.estimated_demands} as estimated_demands, -- The other kinds of load that were estimated, by name.
     {named stops.estimated_pickups} as estimated_pickups, -- The same for its pick-up.
-    stops.promise_changed_by is not null as is_promise_changed -- True once it has left a range that was published for it.
+    stops.promise_changed_by is not null as is_promise_changed, -- True once it has left a range that was published for it.
+    requests.name, -- The customer's name.
+    requests.address, -- The address, in one line.
+    requests.phone -- The numbers to call, separated by commas.
 from store.schedule_stops as stops
 inner join store.schedules using (run_id, date)
-inner join store.requests using (date, load_id, line)
+inner join internal.requests using (date, load_id, line)

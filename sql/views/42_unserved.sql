@@ -30,13 +30,16 @@ select
     left_out.date, -- The day.
     requests.request_id, -- The request.
     requests.customer_id, -- The customer.
-    left_out.reason, -- Why it is left out.
+    case when is_shut then 'the customer is shut on that day' else left_out.reason end as reason, -- Why it is left out.
     requests.lat, -- Latitude in degrees.
     requests.lon, -- Longitude in degrees.
     requests.extra, -- The request's other columns, as JSON.
     left_out.run_id, -- The run that scheduled the day.
     schedules.superseded_by is null as is_current, -- False once the day is scheduled again.
-    left_out.short_of -- For a request crowded out by others: skill if a courier without its skill had room; load if no vehicle has room; stops, duty or range if max_stops, a limit on duty or max_km keeps it out; or else time.
+    left_out.short_of, -- For a request crowded out by others: skill if a courier without its skill had room; load if no vehicle has room; stops, duty or range if max_stops, a limit on duty or max_km keeps it out; or else time.
+    requests.name, -- The customer's name.
+    requests.address, -- The address, in one line.
+    requests.phone -- The numbers to call, separated by commas.
 from left_out
 inner join store.schedules using (run_id, date)
-inner join store.requests using (load_id, line)
+inner join internal.requests using (date, load_id, line)

@@ -10,7 +10,7 @@ with stops as (
         epoch(stops.service_start - date) / 60 as start_minute
     from all_runs.schedule_stops as stops
     inner join store.schedule_stops as stored using (run_id, date, courier_id, sequence)
-    inner join store.requests as planned using (date, load_id, line)
+    inner join internal.requests as planned using (date, load_id, line)
     left join all_runs.requests as actual
         on actual.is_current and actual.date = stops.date and actual.request_id = stops.request_id
 ),

@@ -135,8 +135,8 @@ def _account(records: CustomerRecords, files_found: CustomerFiles, *, done: bool
     erased, removed = ("Erased", "Removed") if done else ("Would erase", "Would remove")
     lines = [
         f"{erased} {', '.join(records.ids)} from {counted(records.versions, 'version')} of "
-        f"requests, {counted(len(records.rejected), 'rejected row')}, the plans and the record of "
-        "runs."
+        f"requests and lists, {counted(len(records.rejected), 'rejected row')}, the plans "
+        "and the record of runs."
     ]
     if records.addresses:
         lines.append(f"{erased} the customer's addresses, with their places and corrections.")

@@ -16,8 +16,7 @@ from rvrp.geo.addresses.same_address import Address
 from rvrp.geo.addresses.spelling import MOST_CHARACTERS, one_line
 from rvrp.sql import snapshot
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.ingestion.cells import place_as_customer
-from rvrp.tasks.ingestion.plausibility import IngestContext, misplaced
+from rvrp.tasks.ingestion.distances import misplaced, place_as_customer
 from rvrp.tasks.ingestion.reading import files
 from rvrp.tasks.workspace import Summary, Workspace, counted, ledger
 
@@ -88,6 +87,7 @@ def correct_address(
         loads = warehouse.rows("dispatching/files_with_addresses.sql", addresses=texts)
         summary.lines += [_load_again(workspace, load) for load in loads]
         summary.warnings += ledger.on_routes(warehouse, run_id, load_id)
+        summary.warnings += ledger.on_off_routes(warehouse)
     return summary
 
 
@@ -100,7 +100,7 @@ def _require_sense(warehouse: Warehouse, point: Point, most_km: float) -> None:
         .rows()
     )
     place = pl.DataFrame([point], {"lat": float, "lon": float}, orient="row")
-    if why := misplaced(place, IngestContext(depots), most_km)[0]:
+    if why := misplaced(place, depots, most_km)[0]:
         raise InputError(f"{point} was not stored: {why}.")
 
 
@@ -117,8 +117,16 @@ def _move(
 ) -> Iterator[str]:
     chosen = {"addresses": texts, "today": workspace.settings.today(), **point._asdict()}
     requests = warehouse.frame("dispatching/requests_to_move.sql", **chosen)
-    place = place_as_customer(pl.DataFrame({"lat": [str(point.lat)], "lon": [str(point.lon)]}))[0]
+    place = (
+        pl.DataFrame([point._asdict()], dict.fromkeys(point._fields, float))
+        .select(place_as_customer("lat", "lon"))
+        .item()
+    )
     warehouse.execute("dispatching/move_requests.sql", load_id=load_id, place=place, **chosen)
+    ledger.follow_customers(warehouse, load_id, workspace.settings.today())
+    for table in ("customers", "depots"):
+        if listed := warehouse.rows(f"from store.{table} where load_id = $id", id=load_id):
+            yield f"  Moved in the list of {table}: {len(listed):,}."
     if (moved := requests.filter(~pl.col("is_driven"))).height:
         yield f"  Moved {counted(moved.height, 'request')}: {ledger.named(moved, 5)}."
     if driven := requests.height - moved.height:
@@ -140,5 +148,7 @@ def _load_again(workspace: Workspace, load: dict[str, Any]) -> str:
     path = loaded_file(workspace, load) or Path(load["file"])
     if load["kind"] in ("couriers", "rota"):
         return f"  To place the depot there: rvrp ingest --couriers {shlex.quote(str(path))}"
+    if load["kind"] == "customers":
+        return f"  To load its rejected customers: rvrp ingest --customers {shlex.quote(str(path))}"
     dated = f" --date {load['date']}" if load["date"] else ""
     return f"  To load its rejected orders: rvrp ingest {shlex.quote(str(path))}{dated}"

@@ -1,6 +1,7 @@
 """Taking back a load."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from rvrp import InputError, MissingError
@@ -23,6 +24,7 @@ def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary
         load = _chosen(warehouse, load_id)
         load_id, before = load["load_id"], set(warehouse.frame("from internal.fleet")["courier_id"])
         warehouse.execute("dispatching/undo_load.sql", load_id=load_id, run_id=run_id)
+        ledger.follow_customers(warehouse, load_id, workspace.settings.today())
         summary = Summary(lines=[f"Took back load {load_id}, {load['file']}."])
         # undo_load.sql has made the temporary table `undone`.
         changes = warehouse.frame(
@@ -41,7 +43,10 @@ def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary
             summary.lines += _on_fleet(
                 before, set(warehouse.frame("from internal.fleet")["courier_id"])
             )
+        if load["kind"] in ("couriers", "rota", "depots"):
             summary.warnings += ledger.on_off_routes(warehouse)
+        if load["kind"] == "customers":
+            summary.add(_on_customers(warehouse, load_id, workspace.settings.today()))
         if load["kind"] == "adoption":
             now = warehouse.rows("select plan_id from plans where is_in_force")
             plan = f"Plan {now[0]['plan_id']}" if now else "No plan"
@@ -49,6 +54,24 @@ def undo_load(workspace: Workspace, run_id: int, load_id: int | None) -> Summary
         if load["kind"] in ("move", "release", "absence"):
             summary.add(_put_back(workspace, warehouse, run_id, load))
         summary.warnings += ledger.on_routes(warehouse, run_id, load_id)
+    return summary
+
+
+def _on_customers(warehouse: Warehouse, load_id: int, today: date) -> Summary:
+    count = warehouse.row(
+        "select count(*) as n from store.customers where load_id = $id", id=load_id
+    )
+    summary = Summary(lines=[f"  Took back what it said of {counted(count['n'], 'customer')}."])
+    left = warehouse.frame(
+        "select date, request_id from store.requests where superseded_by is null and date >= "
+        "$today and customer_load_id = $load_id order by all",
+        today=today,
+        load_id=load_id,
+    )
+    if left.height:
+        summary.warnings.append(
+            f"With no other place to go to, {ledger.named(left)} keep what it gave them."
+        )
     return summary
 
 

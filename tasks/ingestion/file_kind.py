@@ -1,75 +1,109 @@
-"""What a file holds, going by its headers: a fleet, or orders with or without their dates."""
+"""What a file holds, going by its headers."""
 
-from contextlib import suppress
+from collections.abc import Collection
 from pathlib import Path
 from typing import Literal
 
-from rvrp import InputError
-from rvrp.tasks.ingestion.headers import found_by_header
-from rvrp.tasks.ingestion.reading.columns import HeaderFinder
-from rvrp.tasks.ingestion.reading.table import Table, read_table
-from rvrp.tasks.ingestion.reading.words import meanings_of
-from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS, Layout
-from rvrp.tasks.workspace import IngestSettings
+from rvrp.tasks.ingestion.columns import Is, Kind, Schema
+from rvrp.tasks.ingestion.headers import STRONG, candidates, is_without_orders
+from rvrp.tasks.ingestion.layouts import path_of
+from rvrp.tasks.ingestion.reading.shapes import sample_of
+from rvrp.tasks.ingestion.reading.spans import hours_by_weekday
+from rvrp.tasks.ingestion.reading.table import Table
+from rvrp.tasks.ingestion.reading.words import meanings_of, plain
+from rvrp.tasks.ingestion.schemas import COURIERS, CUSTOMERS, DEPOTS, REQUESTS, TABLES
+from rvrp.tasks.workspace import Workspace
 
-FileKind = Literal["fleet", "dated", "undated", "no orders"]
-
+FileKind = Literal["depots", "couriers", "customers", "dated", "undated", "no orders"]
+LISTS: tuple[FileKind, ...] = ("depots", "couriers", "customers")  # in the order to load them
 _ONLY_OF_ORDERS = {"date", "request_id", "customer_id", "service_minutes"}
 _ONLY_OF_FLEETS = {"courier", "vehicle", "depot", "shift", "capacity", "break", "off", "weekday"}
 
 
-def recognise(path: Path, settings: IngestSettings, couriers: set[str]) -> FileKind:
-    """Both kinds may have an id, a place, a start and an end. A fleet replaces the one that there
-    is, so it takes two signs. Where the columns leave a doubt, the name couriers* settles it."""
-    table, found = _read(path, REQUESTS, settings)
-    if _is_fleet(path, table, found, settings, couriers):
-        return "fleet"
-    if table and table.cells.is_empty():
-        return "no orders"
-    return "dated" if "date" in found or not found else "undated"
+def recognise(tables: list[Table], workspace: Workspace, couriers: Collection[str]) -> FileKind:
+    """A file holds orders unless it is plainly a list. In a workbook of both, the orders count."""
+    sheets = [
+        (_list_in(own, workspace, couriers), _found(own, REQUESTS, workspace), own)
+        for own in tables
+    ]
+    kind, names, table = max(
+        sheets, key=lambda own: (not own[0] and len(own[1]) > 2, bool(own[0]), len(own[1]))
+    )
+    if kind or is_without_orders(table):
+        return kind or "no orders"
+    return "dated" if "date" in names or not names else "undated"
+
+
+def _found(table: Table, schema: Schema, workspace: Workspace) -> dict[str, str]:
+    """By our name, the header that seems to hold it."""
+    best = sorted(own for header in table.cells.columns for own in candidates(header, schema)[:1])
+    is_needed = {
+        name
+        for name, own in schema.columns.items()
+        if Is.REQUIRED in own.flags or own.kind is Kind.SPAN
+    }
+    names = {
+        own.name: own.header
+        for own in reversed(best)
+        if own.tier <= STRONG or own.name in is_needed or meanings_of(own.header) == {"order"}
+    }
+    mapped = {
+        plain(h): name
+        for name, h in workspace.settings.ingest.columns.items()
+        if schema.declared(name)
+    }
+    return names | {mapped[plain(h)]: h for h in table.cells.columns if plain(h) in mapped}
+
+
+def _list_in(table: Table, workspace: Workspace, couriers: Collection[str]) -> FileKind | None:
+    saved = [
+        name for name, own in TABLES.items() if path_of(workspace.readings, own, table).exists()
+    ]
+    if len(saved) == 1 and saved[0] in LISTS:
+        return next(kind for kind in LISTS if kind == saved[0])
+    depots, fleet, customers, orders = (
+        _found(table, own, workspace) for own in (DEPOTS, COURIERS, CUSTOMERS, REQUESTS)
+    )
+    named = meanings_of(Path(table.name).stem)
+    if _is_fleet(table, orders, fleet, couriers):
+        return "couriers"
+    if {"date", "request_id", "demand"} & orders.keys() or "order" in named:
+        return None
+    hours = (
+        sample_of(table.cells[customers["opening_hours"]]) if "opening_hours" in customers else ()
+    )
+    if "customer_id" in customers and (
+        "customer" in named or (not saved and any(map(hours_by_weekday, hours)))
+    ):
+        return "customers"
+    is_bare = len(depots) >= table.cells.width - 1 and "customer_id" not in orders
+    return (
+        "depots"
+        if is_bare and "depot_id" in depots and "depot" in named | meanings_of(depots["depot_id"])
+        else None
+    )
 
 
 def _is_fleet(
-    path: Path,
-    as_orders: Table | None,
-    of_orders: dict[str, str],
-    settings: IngestSettings,
-    couriers: set[str],
+    table: Table, orders: dict[str, str], fleet: dict[str, str], couriers: Collection[str]
 ) -> bool:
-    is_named = path.name.lower().startswith("couriers")
-    telling = {of_orders[name] for name in _ONLY_OF_ORDERS & of_orders.keys()}
-    if as_orders and not is_named:  # spares most files of orders a second reading
-        claimed = found_by_header(as_orders, COURIERS, settings).values()
-        if telling.difference(claimed):
-            return False
-    table, found = _read(path, COURIERS, settings)
-    is_of_orders = bool(telling.difference(found.values()))
-    if is_named:
-        return not is_of_orders or not found.keys().isdisjoint({"shift_start", "shift"})
-    if not table or is_of_orders or "courier_id" not in found:
+    """Both kinds may have an id, a place, a start and an end. A fleet replaces the one that there
+    is, so it takes two signs. Where the columns leave a doubt, the name couriers* settles it."""
+    is_of_orders = bool(
+        {orders[name] for name in _ONLY_OF_ORDERS & orders.keys()} - set(fleet.values())
+    )
+    if Path(table.name).name.lower().startswith("couriers"):
+        return not is_of_orders or not fleet.keys().isdisjoint({"shift_start", "shift"})
+    if is_of_orders or "courier_id" not in fleet:
         return False
-    # In a workbook with a sheet of each, the orders count.
-    if as_orders and as_orders.cells.columns != table.cells.columns and "lat" in of_orders:
-        return False
-    return _signs_of_a_fleet(table, found, couriers) >= 2
-
-
-def _read(
-    path: Path, layout: Layout, settings: IngestSettings
-) -> tuple[Table | None, dict[str, str]]:
-    with suppress(InputError):  # loading it will say why
-        table = read_table(path, HeaderFinder(layout.headed, settings.columns), settings)
-        return table, found_by_header(table, layout, settings)
-    return None, {}
-
-
-def _signs_of_a_fleet(table: Table, found: dict[str, str], couriers: set[str]) -> int:
-    signs = sum(bool(meanings_of(header) & _ONLY_OF_FLEETS) for header in found.values())
-    ids = table.cells[found["courier_id"]]
-    shifts = table.cells.select({found[n] for n in ("courier_id", "weekdays") if n in found})
+    signs = sum(bool(meanings_of(header) & _ONLY_OF_FLEETS) for header in fleet.values())
+    shifts = table.cells.select(
+        {fleet[n] for n in ("courier_id", "weekdays", "date") if n in fleet}
+    )
     if shifts.is_duplicated().any():  # as the drivers of orders do
-        return signs - 1
-    ids = ids.unique()
-    is_known = 2 * len(couriers.intersection(ids)) > len(ids)
-    depots = table.cells[found["depot_lat"]].n_unique() if "depot_lat" in found else 0
-    return signs + is_known + (depots == 1 and shifts.height > 1)
+        return signs > 2
+    ids = set(table.cells[fleet["courier_id"]])
+    has_one_depot = (
+        "depot_lat" in fleet and table.cells[fleet["depot_lat"]].n_unique() == 1 < shifts.height
+    )
+    return signs + (2 * len(ids.intersection(couriers)) > len(ids)) + has_one_depot >= 2

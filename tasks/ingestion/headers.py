@@ -1,270 +1,253 @@
-"""Which of a file's headers is read as which of our columns."""
+"""Proposing which of a file's headers is read as which of our columns."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import re
+from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
+from itertools import groupby, takewhile
+from typing import NamedTuple
 
-import polars as pl
-
-from rvrp import InputError
-from rvrp.geo.addresses.columns import address_headers
-from rvrp.tasks.ingestion import quantities, rule_columns
-from rvrp.tasks.ingestion.plausibility import IngestContext
-from rvrp.tasks.ingestion.reading.columns import Column, HeaderFinder, Kind, lacking, plain
-from rvrp.tasks.ingestion.reading.pairs import split_places
+from rvrp.findings import refusal
+from rvrp.tasks.ingestion import quantities
+from rvrp.tasks.ingestion.columns import Is, Kind, Schema
+from rvrp.tasks.ingestion.context import Context
+from rvrp.tasks.ingestion.reading import choices, words
+from rvrp.tasks.ingestion.reading.calendars import read_weekdays
+from rvrp.tasks.ingestion.reading.shapes import sample_of, shares_of
 from rvrp.tasks.ingestion.reading.table import Table
-from rvrp.tasks.ingestion.reading.values import read_lists
-from rvrp.tasks.ingestion.reading.words import meanings_of
-from rvrp.tasks.ingestion.schemas import COLUMN_NAMES, REQUESTS, Layout
-from rvrp.tasks.workspace import IngestSettings
+from rvrp.tasks.ingestion.reading.words import Fit, meanings_of, plain
+from rvrp.tasks.ingestion.schemas import REQUESTS
+from rvrp.tasks.workspace import IngestSettings, setting_line
 
-_SAMPLE = 200
-_OF_TIME = {"time", "window", "hours", "min", "unit", "open", "close", "complete"}
-_A_TIME = r"(?i)\d[:.hu]\d\d|\d ?(am|pm|h|uhr|uur)\b|^\d{1,4} ?- ?\d{1,4}$"
+OWN_NAME, STRONG, WEAK, SLIP = range(4)
+ADDRESS_PARTS = ("address", "street", "number", "postcode", "city")
+# Whose address it is, the surest first. A billing address fits no wording.
+_OWNERS = ("delivery", "stop", "end", "depot", "start", "", "customer", "store", "location", "home")
 # In Circuit's and Onfleet's files, Driver is a pin. Elsewhere it may as well be a result.
 _BESIDE_A_PINNED_DRIVER = {"timeatstop", "completeafter", "completebefore", "recipientname"}
+_OF_TIME = {"time", "window", "hours", "min", "hour", "unit", "open", "close", "complete", "shift"}
 
 
-@dataclass
-class Headers:
-    """`guessed` are the optional columns known only by their words. They never cost a row.
-    `further` are those of rule_columns.py, and `on_trial` the ones that the user did not map."""
+class Candidate(NamedTuple):
+    """A column that a header may name. The least is the surest."""
 
-    of: dict[str, str]
-    guessed: set[str]
-    only_updates: bool = False  # the file gives order numbers and no places
-    why_unread: dict[str, str] = field(default_factory=dict)  # by header
-    further: set[str] = field(default_factory=set)
-    on_trial: set[str] = field(default_factory=set)
-    passed_over: dict[str, str] = field(default_factory=dict)  # by header, the further column
-    address: dict[str, str] = field(default_factory=dict)  # by part; they stay among the others too
-
-    @property
-    def has_break_without_length(self) -> bool:
-        """Then Break start and Break end are the break itself, as in Routific's files."""
-        return "break_minutes" not in self.of and self.guessed >= {"break_earliest", "break_latest"}
-
-    def is_sure_of(self, name: str) -> bool:
-        return name in self.of and name not in self.guessed
-
-    def give_up(self, name: str, why: str = "") -> None:
-        header = self.of.pop(name)
-        if name in self.further:
-            self.passed_over[header] = name
-        for names in (self.guessed, self.further, self.on_trial):
-            names.discard(name)
-        if why:
-            self.why_unread[header] = why
-
-    def pass_over(self, name: str, header: str, why: str) -> None:
-        self.passed_over[header], self.why_unread[header] = name, why
-
-    def rename(self, name: str, to: str) -> None:
-        self.of[to] = self.of.pop(name)
-        for names in (self.further, self.on_trial):
-            if name in names:
-                names.symmetric_difference_update({name, to})
+    tier: int
+    position: int  # of the column in its schema
+    name: str
+    fit: Fit
+    header: str
 
 
-def to_be_read(table: Table, settings: IngestSettings) -> list[str]:
-    """The headers that the settings do not rule out."""
-    theirs = [k for k, header in settings.columns.items() if not header and k not in COLUMN_NAMES]
-    unread = set(map(plain, settings.unread + theirs)) - set(map(plain, settings.columns.values()))
-    return [header for header in table.cells.columns if plain(header) not in unread]
+class Proposal(NamedTuple):
+    columns: dict[str, str]  # by header, ours
+    slips: list[Candidate]
+    tie: list[Candidate]  # headers that fit one column equally well
 
 
-def sample_of(table: Table, header: str) -> pl.Series:
-    return table.cells[header].drop_nulls().head(_SAMPLE)
+@lru_cache(maxsize=4096)
+def candidates(header: str, schema: Schema) -> list[Candidate]:
+    found = []
+    for position, name in enumerate(schema.columns):
+        if own := _fit(header, name, schema):
+            found.append(Candidate(own[0], position, *own[1:], header))
+    return sorted(found)
 
 
-def choose_headers(
+def _fit(header: str, name: str, schema: Schema) -> tuple[int, str, Fit] | None:
+    kind, wording, _, flags = schema.columns[name]
+    best, number = Fit(False, -1, False), words.number_in(header)
+    numbered = f"{name}_{number}" if number and Is.NUMBERED in flags else name
+    if plain(header) == plain(numbered):
+        return OWN_NAME, numbered, best
+    if kind is Kind.LOAD and (named := quantities.named_by(header, name)):
+        is_plain = named == header or words.UNKNOWN not in meanings_of(header)
+        return (OWN_NAME if is_plain else WEAK), named, best
+    if kind is Kind.LOAD:
+        numbered = quantities.described_by(header, name)
+    for has_slips in (False, True)[: 1 if Is.LABEL in flags else 2]:
+        meanings = meanings_of(header, with_slips=has_slips)
+        if fit := words.fit(
+            wording, meanings - {"another"} if flags & (Is.NUMBERED | Is.SEVERAL) else meanings
+        ):
+            tier = SLIP if has_slips else WEAK if fit.is_weak else STRONG
+            return tier, numbered, best if kind is Kind.LOAD else fit
+    if plain(words.without_brackets(header)) == plain(name):
+        return STRONG, name, Fit(False, len(wording), False)
+    is_slip = Is.LABEL not in flags and words.is_slip_of(plain(header), plain(name))
+    return (SLIP, name, best) if is_slip else None
+
+
+def names_in(headers: Collection[str], schema: Schema) -> set[str]:
+    """The columns that these headers name, without a look at the cells."""
+    found = (candidates(header, schema)[:1] for header in headers)
+    return {own.name for best in found for own in best if own.tier < SLIP}
+
+
+def is_without_orders(table: Table) -> bool:
+    """Whether it is an export of orders that has only its header."""
+    telling = {"lat", "coordinates", "address", "street", "customer_id"}
+    return table.cells.is_empty() and bool(names_in(table.cells.columns, REQUESTS) & telling)
+
+
+def propose(
     table: Table,
-    layout: Layout,
-    settings: IngestSettings,
-    context: IngestContext,
-    *,
-    guess: bool,
-    left_out: Mapping[str, str],
-) -> Headers:
-    """`left_out` are headers of further columns that are not to be read, each with the reason."""
-    if table.cells.is_empty():
-        raise InputError(f"{table.name} has a header but no rows. Export it again.")
-    columns = {c.name: c for c in layout.headed if c.required or settings.columns.get(c.name) != ""}
-    finder, names = HeaderFinder([*columns.values()], settings.columns), to_be_read(table, settings)
-    empty = {header for header in names if not table.cells[header].count()}
-    headers = _further_headers(names, empty, layout, settings, left_out)
-    # A lone Capacity (kg) is our own column with a note. Beside Capacity (m3) it is one of two.
-    main = "demand" if layout.kind == REQUESTS.kind else "capacity"
-    kinds = [headers.of[name] for name in quantities.named_among(headers.of, main).values()]
-    open_to_all = [
-        h for h in names if h not in kinds or (len(kinds) == 1 and not _is_mapped(h, settings))
+    schema: Schema,
+    decided: Mapping[str, str],
+    barred: Collection[str],
+    context: Context,
+) -> Proposal:
+    """Give columns to the headers that are not `decided`. No header gets one that is `barred`."""
+
+    def is_allowed(own: Candidate) -> bool:
+        return own.name not in barred and schema.declared(own.name) not in barred
+
+    found = {header: name for header, name in decided.items() if name}
+    slips, tie = list[Candidate](), list[Candidate]()
+    open_ones = [
+        own
+        for header in table.cells.columns
+        for own in takewhile(is_allowed, candidates(header, schema))
+        if header not in decided
     ]
-    if vehicle := headers.of.get("vehicle"):  # it names the courier only if nothing else does
-        others = [header for header in open_to_all if header != vehicle]
-        if "courier_id" in finder.by_name(table.name, others, empty) and not _is_mapped(
-            vehicle, settings
-        ):
-            open_to_all = others
-    named = finder.by_name(table.name, open_to_all, empty)
-    for name in [name for name, header in headers.of.items() if header in named.values()]:
-        headers.give_up(name)
-    taken = {*empty, *named.values(), *headers.of.values(), *headers.passed_over}
-    filled = {name: header for name, header in headers.of.items() if header not in empty}
-    chosen = (
-        quantities.main_among(filled, layout) if main in columns.keys() - named.keys() else None
-    )
-    free = [h for h in names if h not in taken and guess and not _is_mapped(h, settings)]
-    settled = _settled(named, layout) | (
-        {main} if chosen and quantities.is_weight(chosen) else set()
-    )
-    worded = finder.by_words(table.name, free, settled)
-    headers.of |= named | worded
-    headers.guessed = {name for name in worded if not columns[name].required}
-    if chosen and main not in worded:
-        headers.rename(chosen, main)
-    for name in sorted(headers.guessed):
-        if (why := _doubt(table, columns[name], worded[name], layout, context)) is not None:
-            headers.give_up(name, why)
-    _settle_span(headers, layout, worded)
-    _settle_place(headers, layout, table, settings)
-    if settings.columns.get("pickup") != "" and (chosen := quantities.main_pickup(headers.of)):
-        headers.rename(chosen, "pickup")
-    order = [*columns, *sorted(headers.further)]
-    headers.of = {name: headers.of[name] for name in order if name in headers.of}
-    if context.placer:
-        others = [header for header in names if header not in headers.of.values()]
-        filled_ones = [header for header in others if header not in empty]
-        headers.address = address_headers(filled_ones, layout.kind, settings.columns)
-        if not headers.address and "request_id" not in headers.of:  # so that the rows say why
-            headers.address = address_headers(others, layout.kind, settings.columns)
-    _require_enough(headers, layout, table)
-    return headers
+    for (_, _, name), group in groupby(_in_turn(open_ones), lambda own: own[:3]):
+        is_one, free = (
+            Is.SEVERAL not in schema[name].flags,
+            (c for c in group if c.header not in found),
+        )
+        if is_one and name in found.values():
+            continue
+        fitting = [own for own in free if _is_borne_out(own, table, schema, found, context)]
+        fitting.sort(key=lambda own: (not table.cells[own.header].count(), own.fit))
+        filled = [own for own in fitting if table.cells[own.header].count()]
+        equals = [own for own in filled if own.fit == filled[0].fit]
+        if is_one and len(equals) > 1 and Is.LABEL not in schema[name].flags:
+            tie = tie or equals
+        for own in fitting[:1] if is_one else fitting:
+            found[own.header] = name
+            slips += [own] if own.tier == SLIP else []
+    needless = set(_needless(set(found.values()), schema)) - set(decided.values())
+    return Proposal({h: name for h, name in found.items() if name not in needless}, slips, tie)
 
 
-def _further_headers(
-    names: list[str],
-    empty: set[str],
-    layout: Layout,
-    settings: IngestSettings,
-    left_out: Mapping[str, str],
-) -> Headers:
-    headers = Headers({}, set())
-    for name, header in rule_columns.candidates(names, layout, settings.columns):
-        is_mapped = _is_mapped(header, settings)
-        if name in headers.of:
-            headers.pass_over(name, header, f"'{headers.of[name]}' is read as {name}")
-        elif not is_mapped and (header in left_out or quantities.names_another_thing(name)):
-            why = left_out.get(header)
-            headers.pass_over(name if why else "", header, why or "its name is not that of a load")
-        elif (
-            header not in empty
-            or not quantities.is_named_load(name, layout)
-            or _may_update(names, layout, settings)
-        ):
-            headers.of[name] = header
-            headers.further.add(name)
-            headers.on_trial.update([name] * (not is_mapped))
-    return headers
+def _in_turn(found: list[Candidate]) -> list[Candidate]:
+    """Sort the candidates, and keep only the parts of one owner's address."""
+
+    def owner(own: Candidate) -> int:
+        return next((n for n, m in enumerate(_OWNERS) if m in meanings_of(own.header)), bare)
+
+    def part(own: Candidate) -> str:
+        return re.sub(r"^depot_|_\d+$", "", own.name)
+
+    bare = _OWNERS.index("")
+    owners = {owner(c) for c in found if part(c) in ADDRESS_PARTS[:2] and c.tier < SLIP}
+    best = min(owners, default=bare)
+    kept = {best} if bare in owners else {best, bare}
+    # Vehicle names the courier where nothing else does.
+    late = [c._replace(tier=WEAK) if c.name == "vehicle" else c for c in found]
+    return sorted(c for c in late if part(c) not in ADDRESS_PARTS or owner(c) in kept)
 
 
-def _may_update(names: list[str], layout: Layout, settings: IngestSettings) -> bool:
-    """Then an empty column empties what is stored."""
-    places = [c for c in layout.headed if c.kind in (Kind.DEGREES, Kind.PLACE)]
-    finders = (HeaderFinder([column], settings.columns) for column in places)
-    return not any(finder.scores({0: [names]})[0] for finder in finders)
+def _needless(names: set[str], schema: Schema) -> Iterator[str]:
+    for prefix in schema.places:
+        lat, lon, both = (prefix + name for name in ("lat", "lon", "coordinates"))
+        yield from [both] if {lat, lon} <= names else [lat, lon] if both in names else []
+        if names.isdisjoint((prefix + "address", prefix + "street")):
+            yield from (prefix + part for part in ADDRESS_PARTS)
+            if prefix == "from_" and names.isdisjoint((lat, both)):
+                yield from (name for name in names if name.startswith(prefix))
 
 
-def found_by_header(table: Table, layout: Layout, settings: IngestSettings) -> dict[str, str]:
-    """Without a look at the cells. Where several headers fit a column, it takes the first."""
-    names, found = to_be_read(table, settings), {}
-    for column in layout.headed:
-        finder = HeaderFinder([column], settings.columns)
-        fits = [h for h in names if finder.by_name(table.name, [h], ())]
-        fits += [h for h in names if column.fit(h) == 0 or (column.required and column.fit(h))]
-        if fits:
-            found[column.name] = fits[0]
-    return found
+def _is_borne_out(
+    own: Candidate, table: Table, schema: Schema, found: Mapping[str, str], context: Context
+) -> bool:
+    """Whether the cells agree with a header's words.
+
+    Our own names always stand, and a strong fit does unless the cells are plainly of another kind.
+    """
+    cells, kind = sample_of(table.cells[own.header]), schema[own.name].kind
+    if own.name in ("name", "request_id") and plain(own.header) == "name" and len(cells):
+        return cells.str.contains(r"^#\S*\d$").all() == (own.name == "request_id")  # as shops do
+    if own.tier == OWN_NAME or cells.is_empty():
+        return own.tier <= STRONG
+    is_weak = own.tier == WEAK or own.fit.is_weak
+    if kind in (Kind.TEXT, Kind.LIST):
+        return _suits_text(own, is_weak, table, found, context)
+    shares, meanings = shares_of(cells), meanings_of(own.header)
+    is_number = shares["number"] > 50 and not cells.is_in(["0", "1"]).all()
+    if own.tier == STRONG:
+        if kind in (Kind.DATE, Kind.DATES, Kind.FLAG, Kind.PRIORITY):
+            return True
+        return shares["date"] + shares["flag"] + shares["span"] * (kind is Kind.DURATION) < 80
+    match kind:
+        case Kind.TIME | Kind.SPAN | Kind.OPENING:
+            is_beside_a_time = any(schema[name].kind is Kind.TIME for name in found.values())
+            times = shares["span"] + (shares["time"] + shares["stamp"]) * (kind is Kind.TIME)
+            speaks_of_time = bool(meanings & _OF_TIME) or Is.REQUIRED in schema[own.name].flags
+            is_bare = is_number and kind is Kind.TIME and speaks_of_time
+            return (times > 40 or is_bare) and not (
+                kind is Kind.SPAN and is_beside_a_time and schema.may_reject_rows
+            )
+        case Kind.DATE:
+            return shares["date"] + shares["stamp"] > 50
+        case Kind.PLACE:
+            return shares["place"] > 25
+        case Kind.DEGREES:
+            return shares["number"] > 50 and cells.str.contains(r"\d[.,]\d").any()
+        case Kind.PICKUP:
+            return None not in map(choices.is_pickup, cells)
+        case Kind.WEEKDAYS:
+            return shares["number"] < 100 and any(map(read_weekdays, cells))
+    return own.tier == SLIP or shares["number"] + shares["duration"] > 50
 
 
-def _is_mapped(header: str, settings: IngestSettings) -> bool:
-    return plain(header) in map(plain, settings.columns.values())
+def _suits_text(
+    own: Candidate, is_weak: bool, table: Table, found: Mapping[str, str], context: Context
+) -> bool:
+    column, headers = table.cells[own.header], table.cells.columns
+    cells, ours = sample_of(column), {name: header for header, name in found.items()}
+    if own.name == "pinned_to":
+        if is_weak and _BESIDE_A_PINNED_DRIVER.isdisjoint(map(plain, headers)):
+            return False
+        is_known = not context.couriers or column.is_in(context.couriers).any()
+        return bool(is_known) and shares_of(cells)["flag"] < 100
+    if not is_weak:
+        return True
+    match own.name:
+        case "request_id":
+            return cells.str.contains(r"\d").all() or cells.n_unique() == len(cells)
+        case "customer_id":  # and not the store that the goods come from
+            places = (ours.get(name) for name in ("lat", "coordinates", "address", "street"))
+            return all(2 * column.n_unique() > table.cells[h].n_unique() for h in places if h)
+        case "skills":
+            skills = cells.str.to_lowercase().str.extract_all(r"[^|;,\s][^|;,]*").explode()
+            return "courier_id" in ours or skills.is_in(context.skills).any()
+        case "status" | "active":
+            said = (
+                choices.read_status(cell) != "routed" for cell in column.drop_nulls().unique()[:60]
+            )
+            return any(said) or shares_of(cells)["flag"] == 100
+        case "depot_id":
+            return shares_of(cells)["place"] == 0
+    if own.name.endswith("number"):  # anywhere else than beside the street, it may count the rows
+        street = ours.get(own.name.replace("number", "street"))
+        is_beside = street and abs(headers.index(street) - headers.index(own.header)) == 1
+        return bool(is_beside or (street and plain(own.header) == "number"))
+    return cells.str.contains(r"\pL").any()
 
 
-def _settled(named: dict[str, str], layout: Layout) -> set[str]:
-    """With a window in one cell there is no need for its ends, nor the other way round."""
-    settled = set(named)
-    if layout.span_name in settled:
-        settled.update(layout.span)
-    elif settled.intersection(layout.span):
-        settled.add(layout.span_name)
-    return settled
-
-
-def _doubt(
-    table: Table, column: Column, header: str, layout: Layout, context: IngestContext
-) -> str | None:
-    """Why the cells or the fleet speak against a guess. Empty if that is not worth a word."""
-    cells, is_weak = sample_of(table, header), bool(column.fit(header))
-    if column.kind in (Kind.TIME, Kind.SPAN):
-        return None if _may_be_times(cells, header, is_weak) else ""
-    if column.name == "request_id" and is_weak:
-        return None if cells.str.contains(r"\d").all() else ""
-    if column.name == "pinned_to":
-        if is_weak and _BESIDE_A_PINNED_DRIVER.isdisjoint(map(plain, table.cells.columns)):
-            return "it could also be served_by"
-        if cells.str.contains(r"(?i)^(yes|no|true|false)$").all():
-            return "it holds no names"
-        if context.couriers and not table.cells[header].is_in(context.couriers).any():
-            return f"it names no courier of the fleet, but '{cells[0]}'"
-    if column.name == "skills" and is_weak and layout.kind == REQUESTS.kind:
-        words = read_lists(cells.str.to_lowercase()).explode()
-        return None if words.is_in(context.skills).any() else "it names no courier's skill"
-    return None
-
-
-def _may_be_times(cells: pl.Series, header: str, is_weak: bool) -> bool:
-    """Bare numbers need a header that speaks of time, and noughts and ones are never times."""
-    meanings = meanings_of(header)
-    if cells.str.contains(r"^\d+$").all():
-        return bool(meanings & _OF_TIME) and not cells.is_in(["0", "1"]).all()
-    return not is_weak or 2 * cells.str.contains(_A_TIME).sum() >= len(cells)
-
-
-def _settle_span(headers: Headers, layout: Layout, worded: dict[str, str]) -> None:
-    if (both := layout.span_name) in worded.keys() & headers.of:
-        ends = [end for end in layout.span if end in headers.of]
-        for name in [both] if len(ends) == len(layout.span) else ends:
-            headers.give_up(name)
-        if layout.kind != REQUESTS.kind:  # a shift is no option
-            headers.guessed.discard(both)
-
-
-def _settle_place(headers: Headers, layout: Layout, table: Table, settings: IngestSettings) -> None:
-    ends = [headers.of[end] for end in layout.place if end in headers.of]
-    if len(set(ends)) < len(ends):
-        headers.of["coordinates"] = ends[0]
-    elif "coordinates" in headers.of:
-        cells = sample_of(table, headers.of["coordinates"])
-        is_meant = "coordinates" in settings.columns or split_places(cells)["lat"].count() > 0
-        if len(ends) == len(layout.place) or not is_meant:
-            headers.give_up("coordinates")
-    if "coordinates" in headers.of:
-        headers.guessed.discard("coordinates")
-        for end in headers.of.keys() & set(layout.place):
-            headers.give_up(end)
-
-
-def _require_enough(headers: Headers, layout: Layout, table: Table) -> None:
-    has = set(headers.of)
-    for both, ends in layout.pairs.items():
-        has.update(ends if both in has else ())
-    missing = [c.name for c in layout.columns if c.required and c.name not in has]
-    if layout.kind == REQUESTS.kind and has.isdisjoint(layout.place):
-        missing += [] if "lat" in missing or "customer_id" in has else ["customer_id"]
-        if "request_id" in has and set(missing) - {"date"}:
-            missing, headers.only_updates = [name for name in missing if name == "date"], True
-    if headers.address and has.isdisjoint(layout.place):
-        missing = [name for name in missing if name not in layout.place]
-    if missing == ["date"] and not has.isdisjoint(layout.span):
-        missing = []  # the windows may be whole timestamps
-    if missing:
-        raise lacking(table.name, table.cells.columns, missing)
+def chosen_table(tables: list[Table], schema: Schema, settings: IngestSettings) -> Table:
+    """Choose a sheet. The setting is for all files, so it counts only where it could be meant."""
+    mapped = {plain(header) for name, header in settings.columns.items() if schema.declared(name)}
+    scores = {
+        own: len(names_in(own.cells.columns, schema))
+        + len(mapped & set(map(plain, own.cells.columns)))
+        for own in tables
+    }
+    best, wanted = max(scores.values()), settings.sheet.casefold()
+    possible = [own for own in tables if scores[own] >= min(best, 3)]
+    likely = [own for own in possible if scores[own] >= best - 1]
+    likely = [own for own in possible if own.sheet.casefold() == wanted] or likely
+    if len(likely) > 1:
+        lines = "".join(f"\n  {setting_line('ingest.sheet', own.sheet)}" for own in likely)
+        message, remedy = f"which sheet holds the {schema.name}?", "Answer in rvrp.toml with one of"
+        raise refusal("which_sheet", message, tables[0].name, None, f"{remedy} these lines:{lines}")
+    return likely[0]

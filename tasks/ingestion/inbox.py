@@ -12,8 +12,9 @@ from pathlib import Path
 import psutil
 
 from rvrp import InputError
-from rvrp.tasks.ingestion.file_kind import FileKind, recognise
-from rvrp.tasks.ingestion.store_batch import load_files
+from rvrp.tasks.ingestion.file_kind import LISTS, FileKind, recognise
+from rvrp.tasks.ingestion.load_files import Source, load_files
+from rvrp.tasks.ingestion.reading.table import read_tables
 from rvrp.tasks.workspace import Summary, Workspace, alarm, write_whole
 
 _UNFINISHED = (".tmp", ".part", ".partial", ".filepart", ".crdownload")
@@ -36,6 +37,7 @@ class Waiting:
     path: Path
     kind: FileKind
     came: datetime
+    source: Source  # as it was read, unless that failed
 
 
 def settled_files(workspace: Workspace) -> tuple[list[Waiting], Summary]:
@@ -52,8 +54,12 @@ def settled_files(workspace: Workspace) -> tuple[list[Waiting], Summary]:
         if _state(path) != state or os.path.realpath(path) in being_written:
             summary.add(alarm(f"{path} is still being written, and waits for the next run."))
         else:
-            kind = recognise(path, workspace.settings.ingest, couriers)
-            files.append(Waiting(path, kind, datetime.fromtimestamp(state[0], UTC)))
+            came = datetime.fromtimestamp(state[0], UTC)
+            try:
+                tables = read_tables(path, workspace.settings.ingest)
+                files.append(Waiting(path, recognise(tables, workspace, couriers), came, tables))
+            except InputError:  # loading it will say why
+                files.append(Waiting(path, "dated", came, path))
     return files, summary
 
 
@@ -70,12 +76,10 @@ def load_waiting(
     It is moved after it is stored and `note` has heard of it. After a crash in between, loading it
     again changes nothing.
     """
-    path, is_fleet = file.path, file.kind == "fleet"
-    files, couriers = ([], path) if is_fleet else ([path], None)
-    whole = workspace.settings.nightly.replace and not is_fleet
+    path, sources = file.path, {str(file.kind if file.kind in LISTS else "requests"): [file.source]}
+    whole, given = workspace.settings.nightly.replace, None if doubt else day
     try:
-        given = None if doubt else day
-        note(load_files(workspace, run_id, files, couriers, given, whole, unattended=True))
+        note(load_files(workspace, run_id, sources, given, whole, unattended=True))
     except InputError as error:
         aside = _free_name(workspace.inbox / "refused", path)
         reason = f"{path} was held back: {doubt}" if doubt else str(error)

@@ -1,134 +1,100 @@
 """Telling the user how a file was read."""
 
-from collections.abc import Iterator
-from datetime import date
+from collections.abc import Iterable
 
 import polars as pl
 
 from rvrp.geo.addresses.match import QUALITIES
-from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.ingestion.not_routed import doubtful_marks
-from rvrp.tasks.ingestion.order_items import SUM_HINT
+from rvrp.tasks.ingestion.batch import Batch
 from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS
-from rvrp.tasks.ingestion.unread_columns import unread_warnings
-from rvrp.tasks.ingestion.validate_rows import ValidatedFile
-from rvrp.tasks.workspace import IngestSettings, Summary, alarm, counted, some_of
+from rvrp.tasks.workspace import Summary, counted, some_of
 
-_TO_SEE = "rvrp sql 'from rejected_rows'"
-_SOURCES = {
-    "correction": "corrected",
-    "known": "known",
-    "map": "by the map",
-    "geocoder": "by the geocoder",
-}
+_TO_SEE = "See: rvrp sql 'from rejected_rows'"
+_SOURCES = {"correction": "corrected", "map": "by the map", "geocoder": "by the geocoder"}
 
 
-def counts_of(validated: ValidatedFile) -> dict[str, int]:
-    read, repeated = validated.table.cells.height, len(validated.repeated_lines)
-    rejected = validated.bad.height + validated.marked.height
-    return {
-        "rows_read": read,
-        "rows_loaded": read - repeated - rejected,
-        "rows_repeated": repeated,
-        "rows_rejected": rejected,
-    }
-
-
-def headline(validated: ValidatedFile) -> str:
-    read, loaded, repeated, rejected = counts_of(validated).values()
-    summed = f" as {counted(validated.accepted.height, 'order')}" * (
-        loaded != validated.accepted.height
-    )
-    if validated.layout.kind == COURIERS.kind:
-        couriers = validated.accepted["courier_id"].n_unique()
-        summed = f" as {counted(couriers, 'courier')}" * (loaded != couriers)
-    return (
-        f"{validated.table.name}: {counted(read, 'row')} of {validated.layout.kind}, {loaded:,} "
-        f"loaded{summed}, {rejected:,} rejected, {repeated:,} repeated."
+def counts_of(batch: Batch) -> dict[str, int]:
+    read, rejected = batch.layout.table.cells.height, batch.rejected.height
+    counts = (read, read - len(batch.copies) - rejected, len(batch.copies), rejected)
+    return dict(
+        zip(("rows_read", "rows_loaded", "rows_repeated", "rows_rejected"), counts, strict=True)
     )
 
 
-def how_it_was_read(validated: ValidatedFile) -> str:
-    headers = validated.headers
-    names = [ours if ours == h else f"{ours} from '{h}'" for ours, h in headers.of.items()]
-    address = list(headers.address.values()) if validated.matches is not None else []
-    names += [f"the place from {' and '.join(map(repr, address))}"] * bool(address)
-    if validated.layout.kind == REQUESTS.kind:
-        if "customer_id" not in headers.of and not headers.only_updates:
-            names.append("customer_id from the place")
-        if "date" not in headers.of:
-            names.append(
-                f"date {some_of(validated.accepted['date'].unique().sort().cast(str).to_list())}"
-            )
-    if headers.has_break_without_length:
-        names.append("break_minutes from the break's start to its end")
-    others = [
-        name
-        for name in validated.table.cells.columns
-        if name not in (*headers.of.values(), *address)
-    ]
-    carried = f" Carried along: {some_of(others, 20)}." if others else ""
-    return f"  Read as {validated.table.form}: {', '.join(names)}.{carried}"
-
-
-def of_addresses(matches: pl.DataFrame) -> Summary:
-    def counts(column: str, words: dict[str, str]) -> str:
-        found = ((int((matches[column] == key).sum()), text) for key, text in words.items())
-        return ", ".join(f"{count:,} {text}" for count, text in found if count)
-
-    sources = counts("source", _SOURCES)
-    qualities = counts("quality", {name: name for name in QUALITIES})
-    line = f"  Addresses: {qualities}{f' ({sources})' * bool(sources)}. The view is addresses."
-    rough = matches.filter(quality="rough")
-    warnings = [
-        f"line {first}: '{address}' is placed roughly: {note}. rvrp locate corrects it. To see the "
-        f"{counted(rough.height, 'rough place')}: rvrp sql 'from addresses where is_flagged'"
-        for first, address, note in rough["line", "address", "note"][:1].rows()
-    ]
-    return Summary(lines=[line], warnings=warnings, problems=list(warnings))
-
-
-def of_no_orders(warehouse: Warehouse, file: str, day: date | None, replaces: bool) -> Summary:
-    """Such a file may also be an export gone wrong, so it is an alarm if the day has orders."""
-    summary = Summary(lines=[f"{file}: only a header, so no orders{f' for {day}' if day else ''}."])
-    if day and warehouse.rows("workspace/operating_days.sql", first=day, last=day):
-        fate = "are cancelled. To take that back: rvrp undo"
-        fate = fate if replaces else f"stay. If there are none, run: rvrp cancel {day} --all"
-        summary.add(alarm(f"{file} has no orders. Those already loaded for {day} {fate}"))
-    elif replaces and not day:
-        summary.warnings.append(f"{file} names no day, so --replace cancels nothing. Add --date.")
+def summary_of(batch: Batch) -> Summary:
+    read, loaded, repeated, rejected = counts_of(batch).values()
+    layout, made, noun = batch.layout, batch.rows["reason"].null_count(), "order"
+    if layout.schema is COURIERS:
+        made, noun = batch.accepted["courier_id"].n_unique(), "courier"
+    became = f" as {counted(made, noun)}" if made != loaded else ""
+    headline = (
+        f"{layout.table.name}: {counted(read, 'row')} of {layout.schema.name}, {loaded:,} "
+        f"loaded{became}, {rejected:,} rejected, {repeated:,} repeated.{batch.tally}"
+    )
+    summary, later, layout.findings = (
+        Summary(lines=[headline, _reading(batch)]),
+        layout.findings,
+        [],
+    )
+    _on_rows(batch)
+    if batch.matches:
+        _on_addresses(batch, matches_of(batch))
+    layout.findings += later
+    summary.report(*layout.findings)
     return summary
 
 
-def on_bad_rows(validated: ValidatedFile) -> Iterator[str]:
-    for line, reason in validated.bad["line", "reason"][:1].rows():
-        rejected = counted(validated.bad.height, "rejected row")
-        yield f"line {line}: {reason}. To see the {rejected}: {_TO_SEE}"
+def _reading(batch: Batch) -> str:
+    layout = batch.layout
+    names = [ours if ours == h else f"{ours} from '{h}'" for h, ours in layout.columns.items()]
+    if layout.schema is REQUESTS and "customer_id" not in batch.headers and not batch.only_updates:
+        names.append("customer_id from the place")
+    if layout.schema is REQUESTS and "date" not in batch.headers:
+        days = batch.rows["date"].drop_nulls().unique().sort().cast(str)
+        names.append(f"date {some_of(days.to_list())}")
+    others = [header for header in layout.table.cells.columns if header not in layout.columns]
+    carried = f" Carried along: {some_of(others, 20)}." if others else ""
+    choices = "".join(f' {what} is "{choice}".' for what, choice in layout.used.items())
+    return f"  Read as {layout.table.form}: {', '.join(names)}.{choices}{carried}"
 
 
-def reading_warnings(validated: ValidatedFile, settings: IngestSettings) -> Iterator[str]:
-    table = validated.table
-    yield from on_bad_rows(validated)
-    for line, reason in validated.marked["line", "reason"][:1].rows():
-        rows, names = counted(validated.marked.height, "marked row"), _names_of_marked(validated)
-        yield f"line {line}: {reason} ({rows}: {some_of(names, 10)}). See: {_TO_SEE}"
-    if lines := [str(line) for line in validated.repeated_lines]:
-        hint = f" If {SUM_HINT}." * (
-            "demand" in validated.headers.of and not settings.repeated_rows
+def _on_rows(batch: Batch) -> None:
+    bad, marked = (batch.rejected.filter(is_marked=flag) for flag in (False, True))
+    for line, code, why in bad["line", "code", "reason"][:1].rows():
+        batch.layout.say(
+            code, f"{why} ({counted(bad.height, 'rejected row')}).", _TO_SEE, line, "alarm"
         )
-        yield f"line {some_of(lines)}: an exact copy of an earlier row, loaded once.{hint}"
-    if lines := [str(line) for line in table.hidden_lines]:
-        yield (
-            f"line {some_of(lines)}: {counted(len(lines), 'hidden row')} read like the others. To "
-            "leave out what a filter hides, copy the visible rows to a new workbook."
+    for line, code, why in marked["line", "code", "reason"][:1].rows():
+        names = some_of(subjects_of(batch, marked).drop_nulls().to_list(), 10)
+        batch.layout.say(
+            code, f"{why} ({counted(marked.height, 'marked row')}: {names}).", _TO_SEE, line
         )
-    yield from validated.warnings
-    yield from doubtful_marks(table, validated.layout, settings)
-    yield from unread_warnings(table, validated.layout, validated.headers, settings)
+    copies = pl.DataFrame({"line": batch.copies})
+    batch.say(copies, "copy", "an exact copy of an earlier row, loaded once")
 
 
-def _names_of_marked(validated: ValidatedFile) -> list[str]:
-    names = validated.marked[validated.layout.key[-1]]
-    if validated.layout.kind == REQUESTS.kind:
-        names = names.fill_null(validated.marked["customer_id"])
-    return names.drop_nulls().to_list()
+def subjects_of(batch: Batch, rows: pl.DataFrame) -> pl.Series:
+    """What best tells each row from the others of its day."""
+    named = batch.headers.keys() & {"customer_id"}
+    names = [batch.layout.schema.key[-1], *named, "name", "address", "customer_id"]
+    return rows.select(subject=pl.coalesce(name for name in names if name in rows)).to_series()
+
+
+def matches_of(batch: Batch) -> pl.DataFrame:
+    return pl.concat(batch.matches).unique(
+        ["customer_id", "address"], keep="first", maintain_order=True
+    )
+
+
+def _on_addresses(batch: Batch, matches: pl.DataFrame) -> None:
+    def counts(column: str, keys: Iterable[str]) -> str:
+        found = ((int((matches[column] == key).sum()), _SOURCES.get(key, key)) for key in keys)
+        return ", ".join(f"{count:,} {text}" for count, text in found if count)
+
+    sources = counts("source", ["known", *_SOURCES])
+    message = f"Addresses: {counts('quality', QUALITIES)}{f' ({sources})' if sources else ''}."
+    batch.layout.say("addresses", message, "The view is addresses.", severity="note")
+    rough = matches.filter(quality="rough")
+    for address, note in rough["address", "note"][:1].rows():
+        remedy = "rvrp locate corrects it. See: rvrp sql 'from addresses where is_flagged'"
+        batch.say(rough, "rough_place", f"'{address}' is placed roughly: {note}", remedy, "alarm")

@@ -1,159 +1,147 @@
-"""Places for the rows that have an address and no coordinates."""
+"""Each row's place: from its coordinates, its address, or the list of customers or depots."""
 
-import json
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import polars as pl
 
-from rvrp.geo.addresses.columns import line_of
 from rvrp.geo.addresses.lookup import AddressBook
-from rvrp.geo.addresses.match import Match, as_frame, why_unplaced
+from rvrp.geo.addresses.match import as_frame, why_unplaced
 from rvrp.geo.addresses.same_address import Address
-from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.ingestion import row_faults
-from rvrp.tasks.ingestion.cells import place_as_customer
-from rvrp.tasks.ingestion.schemas import REQUESTS, RESULTS, Layout
-from rvrp.tasks.ingestion.served_loads import has_served_load
-from rvrp.tasks.workspace import counted
+from rvrp.tasks.ingestion.batch import IS_GOOD, Batch
+from rvrp.tasks.ingestion.context import Context
+from rvrp.tasks.ingestion.distances import misplaced, place_as_customer
+from rvrp.tasks.ingestion.reading.spans import split_places
+from rvrp.tasks.ingestion.request_updates import has_results
+from rvrp.tasks.ingestion.schemas import CUSTOMERS, DEPOTS, REQUESTS
 
-if TYPE_CHECKING:
-    from rvrp.tasks.ingestion.headers import Headers
-
-_OUTCOME = {"lat": float, "lon": float, "placed_address": str, "reason": str}
-_Outcome = tuple[float | None, float | None, str | None, str | None]
-
-
-class Placed(NamedTuple):
-    rows: pl.DataFrame  # for each row of the file: lat, lon, placed_address and reason, or nulls
-    matches: pl.DataFrame  # by `row`
-    warnings: list[str]
-
-
-@dataclass(eq=False)
-class Placer:
-    book: AddressBook
-    warehouse: Warehouse
-    _found: dict[tuple[str | None, str], Match] = field(default_factory=dict)  # files are reread
-
-    def mostly_updates(self, rows: pl.DataFrame) -> bool:
-        """Whether they are requests that came with coordinates. `rows` may lack their dates."""
-        given = self._stored(rows["request_id"]).filter(pl.col("placed_address").is_null())
-        on = [name for name in REQUESTS.key if name in rows]
-        return 2 * rows.join(given, on=on, how="semi").height >= rows.height
-
-    def place(
-        self,
-        text: pl.DataFrame,
-        values: pl.DataFrame,
-        layout: Layout,
-        headers: "Headers",
-        lines: pl.Series,
-    ) -> Placed:
-        by_address = headers.of.keys().isdisjoint({*layout.place, "coordinates"})
-        rows = self._beside_stored(text, values).filter(lacks_place(text, layout))
-        outcomes = {
-            row["row"]: outcome
-            for row in rows.drop_nulls("lat_was").iter_rows(named=True)
-            if (outcome := self._staying(row, by_address))
-        }
-        rows = rows.filter(~pl.col("row").is_in(list(outcomes)))
-        if by_address and not headers.only_updates:
-            empty = rows.filter(pl.col("address").is_null())["row"]
-            outcomes |= dict.fromkeys(empty, (None, None, None, "the address should not be empty"))
-        rows = rows.drop_nulls("address")
-        matches, unmoved = self._matches(rows["customer_id", "address"].rows()), []
-        for row, match in zip(rows.iter_rows(named=True), matches, strict=True):
-            if match.point:
-                outcomes[row["row"]] = (*match.point, row["address"], None)
-            elif headers.only_updates and row["lat_was"] is not None:
-                outcomes[row["row"]] = _as_stored(row, row["address"])
-                unmoved.append(lines[row["row"]])
-            else:
-                outcomes[row["row"]] = (None, None, None, why_unplaced(row["address"], match))
-        warnings = [
-            f"line {line}: its address is not the stored one, and cannot be placed, so it keeps "
-            f"its coordinates ({counted(len(unmoved), 'such row')}). See: rvrp sql 'from addresses'"
-            for line in unmoved[:1]
-        ]
-        every = [outcomes.get(row, (None,) * 4) for row in range(text.height)]
-        found = rows.select("row", "address").hstack(as_frame(matches))
-        return Placed(pl.DataFrame(every, _OUTCOME, orient="row"), found, warnings)
-
-    def _matches(self, asked: list[Any]) -> list[Match]:
-        if new := [pair for pair in asked if pair not in self._found]:
-            self._found.update(zip(new, self.book.find(new), strict=True))
-        return [self._found[pair] for pair in asked]
-
-    def _stored(self, request_ids: pl.Series) -> pl.DataFrame:
-        self.warehouse.provide("numbers", request_ids.drop_nulls().unique().to_frame())
-        # Reads `numbers`: the current requests with those order numbers.
-        return self.warehouse.frame(
-            "select date, request_id, lat, lon, placed_address, extra::varchar as extra from "
-            "store.requests where superseded_by is null and lat is not null and request_id in "
-            "(from numbers)"
-        )
-
-    def _beside_stored(self, text: pl.DataFrame, values: pl.DataFrame) -> pl.DataFrame:
-        rows = text.select("address").with_row_index("row")
-        if "request_id" not in values:  # a depot's
-            return rows.with_columns(customer_id=pl.lit(None, pl.String), lat_was=pl.lit(None))
-        is_result = pl.any_horizontal(pl.col(RESULTS).is_not_null())
-        is_result |= has_served_load(values.columns)
-        rows = rows.hstack(values.select(*REQUESTS.key, "customer_id", is_result=is_result))
-        stored = self._stored(rows["request_id"])
-        stored = stored.rename(lambda name: name if name in REQUESTS.key else f"{name}_was")
-        return rows.join(stored, on=REQUESTS.key, how="left", maintain_order="left")
-
-    def _staying(self, row: dict[str, Any], by_address: bool) -> _Outcome | None:
-        """A result never moves its request. Nor does the address of one that came with coordinates,
-        unless it is another or has been corrected."""
-        text, placed_by = row["address"], row["placed_address_was"]
-        if not text:
-            stays = by_address and (row["is_result"] or not placed_by)
-            return _as_stored(row, placed_by) if stays else None
-        if placed_by:
-            return _as_stored(row, placed_by) if row["is_result"] else None
-        address, cells = Address(text), json.loads(row["extra_was"] or "{}")
-        before = line_of(cells, self.book.headers_among(cells, REQUESTS.kind))
-        is_same = not before or Address(before).is_like(address)
-        if row["is_result"]:
-            return _as_stored(row, None if is_same else before)
-        return _as_stored(row, None) if is_same and not self.book.corrected(address) else None
+_KEY = REQUESTS.key
+_PLACED = {"lat": pl.Float64, "lon": pl.Float64, "placed_address": pl.String}
+_STORED = {"date": pl.Date, "request_id": pl.String, "address": pl.String, **_PLACED}
+_FOUND = {"line": pl.Int32, **_PLACED, "why": pl.String}
+_PLACES = {"lat": "lat and lon", "address": "the address"}
+_UNKNOWN = (
+    "customer {} is unknown, or has no place in the list of customers, and the row gives none; "
+    "load it with rvrp ingest --customers, and then this file again"
+)
+_Found = tuple[float | None, float | None, str | None, str | None]
 
 
-def _as_stored(row: dict[str, Any], placed_by: str | None) -> _Outcome:
-    """Without `placed_by`, the coordinates become the known place of the row's address."""
-    return row["lat_was"], row["lon_was"], placed_by, None
+def with_degrees_apart(text: pl.DataFrame, headers: dict[str, str]) -> pl.DataFrame:
+    """A column of coordinates keeps only the cells that could not be split."""
+    for name in (name for name in text.columns if name.endswith("coordinates")):
+        parts = split_places(text[name].alias(headers[name]))
+        parts.columns = [name.replace("coordinates", end) for end in parts.columns]
+        text = text.with_columns(*parts, text[name].set(parts.to_series().is_not_null(), None))
+    return text
 
 
-def lacks_place(text: pl.DataFrame, layout: Layout) -> pl.Series:
-    return text.select(
-        pl.all_horizontal(pl.col(*layout.place, "coordinates").is_null())
-    ).to_series()
+def place(batch: Batch, context: Context) -> None:
+    """Look addresses up, and reject the rows whose place is missing or cannot be meant."""
+    schema, stored, is_listed = batch.layout.schema, _stored(batch, context), pl.lit(False)
+    if schema is REQUESTS:
+        is_listed = pl.col("customer_id").is_in(context.listed.implode()).fill_null(False)
+    has_addresses = "address" in batch.text and context.needs_places
+    if batch.only_updates and (has_addresses or batch.rows.select(is_listed.any()).item()):
+        # Such rows are whole orders, unless most of them came with coordinates.
+        given = batch.rows.join(stored.filter(pl.col("placed_address").is_null()), _KEY, "semi")
+        batch.only_updates = 2 * given.height >= batch.rows.height
+    for prefix in schema.places:
+        lat, lon = f"{prefix}lat", f"{prefix}lon"
+        if f"{prefix}address" in batch.text and context.book:
+            _look_up(batch, prefix, stored.clear() if prefix else stored, context.book)
+        for name, other in ((lat, lon), (lon, lat)) if lat in batch.rows else ():
+            is_half = IS_GOOD & pl.col(name).is_null() & pl.col(other).is_not_null()
+            batch.reject(is_half, "missing", f"{name} should not be empty")
+        if lat in batch.rows and schema in (REQUESTS, CUSTOMERS):
+            points = batch.rows.select(lat=lat, lon=lon)
+            why = misplaced(points, context.depots, batch.layout.settings.max_km_from_depot)
+            batch.reject(why.is_not_null(), "misplaced", pl.lit(why))
+    if schema in (REQUESTS, DEPOTS):
+        _require_place(batch, is_listed, context)
 
 
-def with_places(
-    text: pl.DataFrame, values: pl.DataFrame, placed: Placed, layout: Layout, headers: "Headers"
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """And with customers named after them, where the file names none."""
-    for ours, found in zip(layout.place, placed.rows["lat", "lon"], strict=True):
-        values = values.with_columns(values[ours].fill_null(found))
-        text = text.with_columns(text[ours].fill_null(found.cast(pl.String)))
-    if "customer_id" in values and (headers.only_updates or not headers.is_sure_of("customer_id")):
-        unnamed = place_as_customer(text)
-        if headers.only_updates:  # a stored request keeps its own
-            unnamed = unnamed.set(placed.rows["placed_address"].is_null(), None)
-        text, values = (t.with_columns(t["customer_id"].fill_null(unnamed)) for t in (text, values))
-    return text, values.with_columns(placed.rows["placed_address"])
+def _require_place(batch: Batch, is_listed: pl.Expr, context: Context) -> None:
+    batch.rows = REQUESTS.completed(batch.rows, ["lat", "lon", "customer_id"])
+    is_unnamed, is_nowhere = pl.col("customer_id").is_null(), IS_GOOD & pl.col("lat").is_null()
+    if batch.only_updates:
+        is_bare = IS_GOOD & pl.col("request_id").is_null()
+        batch.reject(is_bare, "missing", "request_id should not be empty")
+    elif context.needs_places:
+        is_unknown = is_nowhere & ~is_unnamed & ~is_listed & (len(context.listed) > 0)
+        batch.reject(is_unknown, "unknown_customer", pl.format(_UNKNOWN, "customer_id"))
+        what = next((_PLACES[name] for name in _PLACES if name in batch.text), "customer_id")
+        batch.reject(is_nowhere & ~is_listed, "missing", f"{what} should not be empty")
+    elif batch.layout.schema is REQUESTS:
+        batch.reject(is_nowhere & is_unnamed, "missing", "customer_id should not be empty")
+    if "customer_id" in batch.headers and not batch.only_updates:
+        unnamed = batch.rows.filter(IS_GOOD, is_unnamed)
+        batch.say(unnamed, "no_customer", "customer_id is empty, so the place is the customer")
+    if batch.rows["customer_id"].has_nulls():
+        named = pl.col("customer_id").fill_null(place_as_customer("lat", "lon"))
+        batch.rows = batch.rows.with_columns(named)
 
 
-def instead_of_coordinates(
-    missing: Iterable[pl.DataFrame], placed: Placed
-) -> Iterator[pl.DataFrame]:
-    """A row whose address is at fault is not also told that it lacks coordinates."""
-    yield (unplaced := row_faults.listed(placed.rows["reason"]))
-    is_of_place = pl.col("reason").str.contains("^(depot_)?(lat|lon) ")
-    for found in missing:
-        yield found.filter(~(is_of_place & pl.col("row").is_in(unplaced["row"].implode())))
+def _stored(batch: Batch, context: Context) -> pl.DataFrame:
+    """The current requests with the file's order numbers that have a place of their own."""
+    is_asked = "request_id" in batch.text and (batch.only_updates or "address" in batch.text)
+    if not (context.warehouse and is_asked):
+        return pl.DataFrame(schema=_STORED)
+    context.warehouse.provide("numbers", batch.rows[["request_id"]].unique())
+    return context.warehouse.frame(
+        f"select {', '.join(_STORED)} from store.requests where superseded_by is null and "
+        "lat is not null and request_id in (from numbers)"
+    )
+
+
+def _look_up(batch: Batch, prefix: str, stored: pl.DataFrame, book: AddressBook) -> None:
+    degrees = batch.text.select(pl.col(f"^{prefix}(lat|lon|coordinates)$"))
+    rows = REQUESTS.completed(batch.rows, [*_KEY, "customer_id"])
+    rows = rows.filter(True, *(cells.is_null() for cells in degrees)).select(
+        *("line", "is_marked", *_KEY),
+        customer_id=pl.when(not prefix).then("customer_id"),
+        text=f"{prefix}address",
+        is_result=has_results(rows.columns),
+    )
+    rows, found, unmoved = rows.join(stored, _KEY, "left", maintain_order="left"), {}, []
+    for row in rows.drop_nulls("lat").iter_rows(named=True):
+        if stays := _staying(row, not degrees.width, book):
+            found[row["line"]] = stays
+    rows = rows.filter(~pl.col("line").is_in(list(found)), pl.col("text").is_not_null())
+    matches = book.find(rows["customer_id", "text"].rows()) if rows.height else []
+    for row, match in zip(rows.iter_rows(named=True), matches, strict=True):
+        if match.point:
+            found[row["line"]] = (*match.point, row["text"], None)
+        elif batch.only_updates and row["lat"] is not None:
+            found[row["line"]] = (row["lat"], row["lon"], row["text"], None)
+            unmoved.append(row["line"])
+        else:
+            found[row["line"]] = (None, None, None, why_unplaced(row["text"], match))
+    message = "its address is not the stored one, and cannot be placed, so it keeps its coordinates"
+    batch.say(rows.filter(pl.col("line").is_in(unmoved)), "address_unplaced", message)
+    looked_up = rows.select("line", "customer_id", address="text").hstack(as_frame(matches))
+    batch.matches += [looked_up.filter(~rows["is_marked"])] if rows.height else []
+    outcomes = [(line, *own) for line, own in found.items()]
+    every = batch.rows[["line"]].join(
+        pl.DataFrame(outcomes, _FOUND, orient="row"), "line", "left", maintain_order="left"
+    )
+    batch.reject(every["why"].is_not_null(), "unplaced", pl.lit(every["why"]))
+    rows = batch.layout.schema.completed(batch.rows, [f"{prefix}lat", f"{prefix}lon"])
+    placed = (rows[prefix + name].fill_null(every[name]) for name in ("lat", "lon"))
+    batch.rows = rows.with_columns(
+        *placed, every["placed_address"].alias(f"{prefix}placed_address")
+    )
+
+
+def _staying(row: dict[str, Any], by_address: bool, book: AddressBook) -> _Found | None:
+    """A result never moves its request. Nor does the address of one that came with coordinates,
+    unless it is another or has been corrected."""
+    text, placed_by, before = row["text"], row["placed_address"], row["address"]
+    if not text:
+        stays = by_address and (row["is_result"] or not placed_by)
+    elif placed_by:
+        stays = row["is_result"]
+    else:
+        is_same = not before or Address(before).is_like(Address(text))
+        stays = row["is_result"] or (is_same and not book.corrected(Address(text)))
+        placed_by = None if is_same else before  # or its coordinates would be that address's place
+    return (row["lat"], row["lon"], placed_by, None) if stays else None

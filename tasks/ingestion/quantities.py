@@ -1,155 +1,110 @@
-"""Kinds of load, as in demand_kg, pickup_kg and capacity_kg.
+"""Kinds of load. Each is a column of its own, such as demand_kg; `demand` is the one with no name.
 
-One kind of a file is its main one, and goes into `demand`, `pickup` or `capacity`. The others go
-into lists by name. Which capacity holds which load is settled in sql/queries/timed_versions.sql,
-since the fleet may come later, or change.
+A file's main kind is what the views show as `demand`, `pickup` or `capacity`. Which capacity holds
+which load is settled in timed_versions.sql, since the fleet may come later, or change.
 """
 
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable
 
 import polars as pl
 
 from rvrp.tasks.ingestion.reading.vocabulary import KILOGRAMS_IN
-from rvrp.tasks.ingestion.reading.words import folded, load_unit_of, meanings_of, words_of
-from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS, Layout
+from rvrp.tasks.ingestion.reading.words import (
+    UNKNOWN,
+    folded,
+    load_unit_of,
+    meanings_of,
+    number_in,
+    words_of,
+)
 
-AMOUNTS = pl.List(pl.Struct({"key": pl.String, "value": pl.Float64}))
 ORDERED, SERVED = ("demand", "pickup"), ("served_demand", "served_pickup")
-LISTS = {family: f"{family}s" for family in (*ORDERED, *SERVED)} | {"capacity": "capacities"}
-COLUMNS = ("load_kind", "demand", "pickup", "demands", "pickups")  # of a request
-
-_FAMILIES = {REQUESTS.kind: (*ORDERED, *SERVED), COURIERS.kind: ("capacity",)}
-_NAMED = re.compile(r"(served[ _-]?)?(demand|pick[ _-]?up|capacity)[\W_]+(\w.*)")
-_NO_NAMES = ("optional", "required", "total", "max", "planned")
-_OF_AMOUNTS = {"load", "weight", "mass", "pack", "volume", "total"}
-_OF_OTHER_THINGS = {
-    *("type", "types", "id", "name", "status", "priority", "sequence", "customer", "courier"),
-    *("lat", "lon", "geo", "location", "depot", "date", "time", "hours", "min", "window"),
-    *("start", "end", "earliest", "latest", "duration", "service"),
-}
-_OTHER_WORDS = {
-    *("unit", "uom", "zip", "postcode", "postal", "phone", "street", "city", "floor", "note"),
-    *("notes", "price", "cost", "fee", "used", "utilization", "utilisation", "pct", "percent"),
-}
+FAMILIES = (*ORDERED, *SERVED, "capacity")
+_NO_NAMES = ("optional", "required", "total", "max", "planned", "1")
+_OF_AMOUNTS = {"load", "quantity", "count", "weight", "mass", "pack", "volume", "total"}
 
 
-def stored(layout: Layout) -> dict[str, pl.DataType]:
-    lists: dict[str, pl.DataType] = {LISTS[f]: AMOUNTS for f in _FAMILIES.get(layout.kind, ())}
-    return {"load_kind": pl.String()} | lists if lists else {}
+def name_of(family: str, kind: str) -> str:
+    return f"{family}_{kind}" if kind else family
 
 
-def name_of(header: str, layout: Layout) -> str | None:
-    """Ours for a header such as `Demand (KGS)`: demand_kg."""
-    if not (found := _NAMED.fullmatch(folded(header))):
+def kinds_among(names: Iterable[str], family: str) -> dict[str, str]:
+    """By kind, the family's columns."""
+    found = (re.fullmatch(rf"{family}(?:_(\w+))?", name) for name in names)
+    return {own[1] or "": own[0] for own in found if own}
+
+
+def columns_among(names: Iterable[str], families: Iterable[str] = FAMILIES) -> list[str]:
+    names = list(names)
+    return [name for family in families for name in kinds_among(names, family).values()]
+
+
+def named_by(header: str, family: str) -> str | None:
+    """Our name for a header such as `Demand (KGS)`, but not for one such as pickup_time."""
+    pattern = family.replace("_", "[ _-]?").replace("pickup", "pick[ _-]?up")
+    if not (found := re.fullmatch(rf"{pattern}[\W_]+(\w.*)", folded(header))):
         return None
-    family = ("served_" if found[1] else "") + re.sub(r"[ _-]", "", found[2])
-    kind = "_".join(re.findall(r"[^\W_]+", found[3]))
-    if family not in _FAMILIES.get(layout.kind, ()) or not kind or kind in _NO_NAMES:
+    kind = "_".join(re.findall(r"[^\W_]+", found[1]))
+    meanings = meanings_of(kind)
+    if kind in ("", *_NO_NAMES) or meanings - _OF_AMOUNTS - {UNKNOWN, "another", "unit", "goods"}:
         return None
-    unit = load_unit_of(kind)
-    is_only_a_unit = len(words_of(kind)) == 1 or meanings_of(kind) <= _OF_AMOUNTS
-    return f"{family}_{unit if unit and is_only_a_unit else kind}"
+    is_only_a_unit = len(words_of(kind)) == 1 or meanings <= _OF_AMOUNTS
+    return name_of(family, (is_only_a_unit and load_unit_of(kind)) or kind)
 
 
-def family_and_kind(name: str) -> tuple[str, str]:
-    """Split one of our names, such as served_demand_kg."""
-    family, _, kind = name.removeprefix("served_").partition("_")
-    return f"served_{family}" if name.startswith("served_") else family, kind
+def described_by(header: str, family: str) -> str:
+    """Our name for a header such as `Weight (kg)`, Volume or `Load #2`."""
+    volume = "volume" if "volume" in meanings_of(header) else ""
+    return name_of(family, load_unit_of(header) or volume or number_in(header))
 
 
-def is_named_load(name: str, layout: Layout) -> bool:
-    return name_of(name, layout) is not None
+def main_kind(names: Iterable[str]) -> str:
+    """The kind with no name, or else the weight, or else the only one."""
+    names = list(names)
+    kinds = next(filter(None, (kinds_among(names, f) for f in (*ORDERED, "capacity"))), {})
+    weights = [kind for kind in kinds if kind in KILOGRAMS_IN]
+    return "" if "" in kinds else next(iter(weights or (kinds if len(kinds) == 1 else ())), "")
 
 
-def usual_spelling(name: str, layout: Layout) -> str:
-    return name_of(name, layout) or name
+def factor(unit: str, to: str) -> float | None:
+    """What one of a unit is in another. None if they cannot be compared."""
+    if {unit, to} <= KILOGRAMS_IN.keys():
+        return KILOGRAMS_IN[unit] / KILOGRAMS_IN[to]
+    return 1.0 if unit == to else None
 
 
-def names_another_thing(name: str) -> bool:
-    """As do pickup_time and capacity_unit."""
-    family, kind = family_and_kind(name)
-    if family not in LISTS or not kind:
-        return False
-    return bool(meanings_of(kind) & _OF_OTHER_THINGS or _OTHER_WORDS.intersection(words_of(kind)))
+def renamed(rows: pl.DataFrame, kind: str, to: str) -> pl.DataFrame:
+    """With the columns of one kind as those of another. Weights are converted."""
+    for family in FAMILIES if kind != to else ():
+        old, new = name_of(family, kind), name_of(family, to)
+        if old in rows:
+            amount = (pl.col(old) * (factor(kind, to) or 1)).round(9)
+            rows = rows.with_columns(pl.coalesce(*{new} & set(rows.columns), amount).alias(new))
+            rows = rows.drop(old)
+    return rows
 
 
-def named_among(names: Mapping[str, str], family: str) -> dict[str, str]:
-    """By kind, our name for its column."""
-    return {family_and_kind(n)[1]: n for n in names if n.startswith(f"{family}_")}
+def in_one_unit(rows: pl.DataFrame, usual: str | None) -> tuple[pl.DataFrame, str]:
+    """With all weights in the `usual` unit, and the main kind in the columns that name none."""
+    kinds = [kind for family in FAMILIES for kind in kinds_among(rows.columns, family)]
+    weights = [kind for kind in (usual or "", *kinds) if kind in KILOGRAMS_IN]
+    for kind in weights:
+        rows = renamed(rows, kind, weights[0])
+    main = main_kind(rows.columns)
+    return renamed(rows, "", main).with_columns(load_kind=pl.lit(main or None, pl.String)), main
 
 
-def is_weight(name: str) -> bool:
-    return name.partition("_")[2] in KILOGRAMS_IN
-
-
-def main_among(names: Mapping[str, str], layout: Layout) -> str | None:
-    """The named column to take for `demand` or `capacity`: the only one, or else the weight."""
-    named = named_among(names, _FAMILIES[layout.kind][0]) if layout.kind in _FAMILIES else {}
-    weights = [name for name in named.values() if is_weight(name)]
-    return next(iter(weights or (named.values() if len(named) == 1 else ())), None)
-
-
-def main_kind(headers: Mapping[str, str], layout: Layout) -> str | None:
-    for family in _FAMILIES.get(layout.kind, ()):
-        if family in SERVED:
-            break
-        if header := headers.get(family):
-            return (name_of(header, layout) or "").partition("_")[2] or load_unit_of(header)
-    return None
-
-
-def main_pickup(headers: Mapping[str, str]) -> str | None:
-    """The named pick-up that is of the main kind."""
-    named, kind = named_among(headers, "pickup"), main_kind(headers, REQUESTS)
-    if "pickup" in headers:
-        return None
-    if "demand" in headers:
-        weights = [name for own, name in named.items() if {own, kind} <= KILOGRAMS_IN.keys()]
-        return named.get(kind or "") or next(iter(weights), None)
-    if named_among(headers, "demand"):
-        return None
-    kinds = [own for own in named if own in KILOGRAMS_IN] or [*named] * (len(named) == 1)
-    return next(
-        (named[k] for k in kinds if k in KILOGRAMS_IN or meanings_of(k) & _OF_AMOUNTS), None
-    )
-
-
-def gathered(rows: pl.DataFrame, headers: Mapping[str, str], layout: Layout) -> pl.DataFrame:
-    """With `load_kind`, the lists by name, and a weight that is picked up in the demand's unit."""
-    for family in _FAMILIES.get(layout.kind, ()):
-        entries = [
-            pl.struct(key=pl.lit(kind), value=name)
-            for kind, name in sorted(named_among(headers, family).items())
-        ]
-        if entries:
-            rows = rows.with_columns(pl.concat_list(entries).cast(AMOUNTS).alias(LISTS[family]))
-    unit, to = (load_unit_of(headers.get(name, "")) or "" for name in ("pickup", "demand"))
-    if unit != to and {unit, to} <= KILOGRAMS_IN.keys():
-        rows = rows.with_columns(converted("pickup", unit, to))
-    kind = main_kind(headers, layout)
-    return rows.with_columns(load_kind=pl.lit(kind)) if kind else rows
-
-
-def converted(column: str, unit: str, to: str) -> pl.Expr:
-    return (pl.col(column) * KILOGRAMS_IN[unit] / KILOGRAMS_IN[to]).round(9)
-
-
-def updated(row: Mapping[str, Any], given: Mapping[str, str]) -> dict[str, Any]:
-    """A stored request's loads after an update, which changes only the kinds that it names."""
-    kind, own = row["load_kind_was"], row["load_kind"]
-    has_main = row["demand_was"] is not None or row["pickup_was"] is not None
-    others = [entry["key"] for name in COLUMNS[3:] for entry in row[f"{name}_was"] or ()]
-    if kind is None and own not in others and not (has_main and others):
-        kind = own
-    result: dict[str, Any] = {"load_kind": kind}
-    for family in ORDERED:
-        amounts = {kind: row[f"{family}_was"]}
-        amounts |= {entry["key"]: entry["value"] for entry in row[f"{LISTS[family]}_was"] or ()}
-        new = {own or kind: row[family]} if family in given else {}
-        new |= {entry["key"]: entry["value"] for entry in row[LISTS[family]] or ()}
-        amounts |= {k: v for k, v in new.items() if v is not None or not row["reports"]}
-        result[family] = amounts.pop(kind)
-        result[LISTS[family]] = [{"key": k, "value": v} for k, v in sorted(amounts.items())] or None
-    return result
+def collected(rows: pl.DataFrame) -> pl.DataFrame:
+    """With each negative demand as a pick-up, and any demand of a stop whose type is one."""
+    for kind, demand in kinds_among(rows.columns, "demand").items():
+        name, moves = (
+            name_of("pickup", kind),
+            ((pl.col(demand) < 0) | pl.col("stop_type")).fill_null(False),
+        )
+        if rows.select(moves.any()).item():
+            before = pl.col(name) if name in rows else pl.lit(None, pl.Float64)
+            amount = pl.when(moves).then(pl.col(demand).abs() + before.fill_null(0))
+            rest = pl.when(~moves).then(demand)
+            rows = rows.with_columns(amount.fill_null(before).alias(name), rest)
+    return rows

@@ -10,19 +10,13 @@ from typing import NamedTuple
 
 import polars as pl
 
-from rvrp.tasks.ingestion.plausibility import kilometres
-from rvrp.tasks.ingestion.schemas import RESULTS
-from rvrp.tasks.ingestion.served_loads import SERVED_COLUMNS, has_served_load
+from rvrp.tasks.ingestion import quantities
+from rvrp.tasks.ingestion.distances import kilometres
+from rvrp.tasks.ingestion.request_updates import CONTACT, has_results, values_among
+from rvrp.tasks.ingestion.time_windows import windows_among
 
-_WINDOW = ["earliest", "latest"]
-_CONTENT = (  # in the order that numbers a customer's requests, so that lines do not
-    *(*_WINDOW, "service_minutes", "demand", "lat", "lon", "priority", "pinned_to"),
-    *(*RESULTS, *SERVED_COLUMNS[:2], "skill_names", "extra", "other_rules"),
-)
-_ALIKE = ("customer_id", *_WINDOW, "demand")
-_OTHER_RULES = ("pair", "pickup", "demands", "pickups", "further_windows")
-_NEAR_KM = 0.25
-_HAS_RESULTS = pl.any_horizontal(pl.col(RESULTS).is_not_null()) | has_served_load(SERVED_COLUMNS)
+_SAME_KM, _NEAR_KM = 0.01, 0.25
+_ANYONE = pl.col("date").is_not_null()
 
 
 class Keying(NamedTuple):
@@ -36,13 +30,24 @@ class _Pairing:
 
     def __init__(self, rows: pl.DataFrame, stored: pl.DataFrame) -> None:
         self.rows, self.stored = rows, stored
+        values = [
+            name
+            for name in values_among(stored.columns)
+            if rows[name].count() + stored[name].count()
+        ]
+        self.windows = [end for window in windows_among(values) for end in window]
+        self.loads = quantities.columns_among(values, quantities.ORDERED)
+        # In the order that numbers a customer's requests, so that lines do not.
+        first = [*self.windows, "service_minutes", *self.loads]
+        self.content = list(dict.fromkeys([*first, *values, "extra"]))
+        self.has_results = has_results(values)
         self.pairs = stored.select("line", "date", "request_id", "batch", how=pl.lit("")).clear()
 
     def find(
         self, on: Sequence[str], rows: pl.Expr, stored: pl.Expr, *, sole: bool
     ) -> pl.DataFrame:
         """Equal ones are paired in order or, with `sole`, only if there is one on each side."""
-        on = ["date", *on]
+        on = list(dict.fromkeys(["date", *on]))
 
         def side(frame: pl.DataFrame) -> pl.DataFrame:
             frame = frame.with_columns(rank=pl.int_range(pl.len()).over(on))
@@ -63,78 +68,72 @@ class _Pairing:
 
 def with_keys(rows: pl.DataFrame, stored: pl.DataFrame, keying: Keying) -> pl.DataFrame:
     """With `batch`, and `how` a row without a number was known: again, same, alone, alike, loosely
-    or new. Stored requests that are `is_doomed` will be cancelled unless a row takes them."""
-    is_named = pl.col("request_id").is_not_null()
-    named = rows.filter(is_named).with_columns(batch=pl.lit(None, pl.Int32), how=pl.lit(""))
+    or new. A new one may be a correction of the request in `maybe`.
+
+    Stored requests that are `is_doomed` will be cancelled unless a row takes them.
+    """
+    is_named, nothing = pl.col("request_id").is_not_null(), pl.lit(None, pl.String)
+    named = rows.filter(is_named).with_columns(
+        batch=pl.lit(None, pl.Int32), how=pl.lit(""), maybe=nothing
+    )
     if named.height == rows.height:
         return named
-    texts = [pl.col("skills").list.join("|").alias("skill_names"), _other_rules(rows, stored)]
-    invented = stored.filter(pl.col("batch").is_not_null()).with_columns(texts)
+    invented = stored.filter(pl.col("batch").is_not_null()).with_columns(line="given_line")
     pairing = _Pairing(
-        _in_order(rows.filter(~is_named).drop("request_id").with_columns(texts)),
+        rows.filter(~is_named).drop("request_id"),
         invented.join(named, on=["date", "request_id"], how="anti", maintain_order="left"),
     )
-    unnamed = pairing.rows
-    batches = _pair(pairing, keying.by_place) if invented.height else invented["date", "batch"]
-    paired = unnamed.join(pairing.pairs.drop("date"), on="line")
+    # Only the order among one customer's rows of a day matters.
+    has_others = pairing.rows["date", "customer_id"].is_duplicated()
+    several = pairing.rows.filter(has_others).sort("is_marked", *pairing.content)
+    unnamed = pairing.rows = pl.concat([pairing.rows.filter(~has_others), several])
+    batches, unclear = invented["date", "batch"], named["line", "maybe"].clear()
+    if invented.height:
+        batches, unclear = _pair(pairing, keying.by_place)
+    paired = unnamed.join(pairing.pairs.drop("date"), on="line").with_columns(maybe=nothing)
     used = pl.concat(part["date", "request_id"] for part in (keying.former, named))
-    new = _numbered(pairing.rows, used).join(batches, on="date", how="left")
+    new = _numbered(pairing.rows, used).join(batches, "date", "left").join(unclear, "line", "left")
     new = new.with_columns(pl.col("batch").fill_null(keying.load_id), how=pl.lit("new"))
     return pl.concat([named, *(part.select(named.columns) for part in (paired, new))]).sort("line")
 
 
-def _other_rules(*frames: pl.DataFrame) -> pl.Expr:
-    """As one text, where there are any."""
-    if not any(frame[name].count() for frame in frames for name in _OTHER_RULES):
-        return pl.lit(None, pl.String).alias("other_rules")
-    return pl.struct(_OTHER_RULES).struct.json_encode().alias("other_rules")
+def _pair(pairing: _Pairing, by_place: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Gives each date's batch that the file repeats, which its new rows then join; and the lines
+    of those that may be corrections."""
 
+    def pair(
+        how: str, on: Sequence[str], rows: pl.Expr, stored: pl.Expr, sole: bool = False
+    ) -> None:
+        pairing.accept(pairing.find(["customer_id", *on], rows, stored, sole=sole), how)
 
-def _in_order(rows: pl.DataFrame) -> pl.DataFrame:
-    """Only the order among one customer's rows of a day matters."""
-    has_others = rows["date", "customer_id"].is_duplicated()
-    return pl.concat(
-        [rows.filter(~has_others), rows.filter(has_others).sort("is_marked", *_CONTENT)]
-    )
-
-
-def _pair(pairing: _Pairing, by_place: bool) -> pl.DataFrame:
-    """Gives each date's batch that the file repeats, which its new rows then join."""
     sizes = pairing.stored.filter(pl.col("cancelled_by").is_null()).group_by("date", "batch").len()
-    anyone = pl.col("date").is_not_null()
-    again = pairing.find(["line", "customer_id"], anyone, pl.col("is_of_this_file"), sole=False)
-    pairing.accept(again, "again")
-    pairing.accept(pairing.find(["customer_id", *_CONTENT], anyone, anyone, sole=False), "same")
-    has_extra, is_paired = pl.col("extra").is_not_null(), pl.col("pair").is_not_null()
-    # A row that was stored while these columns were unread has them only among its other columns.
-    if pairing.rows["other_rules"].count():
-        is_bare = pl.all_horizontal(pl.col(_OTHER_RULES).is_null())
-        rest = [
-            "customer_id",
-            *(name for name in _CONTENT if name not in ("demand", "other_rules")),
-        ]
-        pairing.accept(pairing.find(rest, has_extra, is_bare, sole=False), "same")
-    alike = [*_ALIKE, "other_rules"]
-    batches = _repeated(sizes, pairing.pairs, pairing.find(alike, anyone, anyone, sole=False))
+    windows, loads, has_none = pairing.windows, pairing.loads, ~pairing.has_results
+    pair("again", ["line"], _ANYONE, pl.col("is_of_this_file"))
+    pair("same", pairing.content, _ANYONE, _ANYONE)
+    alike = pairing.find(["customer_id", "pair", *windows, *loads], _ANYONE, _ANYONE, sole=False)
+    batches = _repeated(sizes, pairing.pairs, alike)
     is_repeated = pl.struct("date", "batch").is_in(batches.to_struct().implode())
     alone = pl.when((pl.col("how") == "same") & ~is_repeated).then(pl.lit("alone")).otherwise("how")
     pairing.pairs = pairing.pairs.with_columns(how=alone)
 
-    reports = _HAS_RESULTS.any().over("date")
-    is_open = is_repeated | pl.col("is_doomed")
-    pairing.accept(pairing.find(alike, anyone, is_open, sole=False), "alike")
-    pairing.accept(pairing.find(["customer_id", "pair"], is_paired, anyone, sole=True), "loosely")
-    pairing.accept(pairing.find(_ALIKE, reports, ~_HAS_RESULTS, sole=False), "alike")
-    pairing.accept(pairing.find(_ALIKE, pl.col("is_marked"), anyone, sole=False), "alike")
-    for on, rows in ((_WINDOW, anyone), (["demand"], anyone), (["extra"], has_extra)):
-        pairing.accept(pairing.find(["customer_id", *on], rows, is_open, sole=True), "loosely")
-    for on in (_WINDOW, []):
+    reports, is_open = pl.col("reports"), is_repeated | pl.col("is_doomed")
+    pair("alike", ["pair", *windows, *loads], _ANYONE, is_open)
+    pair("loosely", ["pair"], pl.col("pair").is_not_null(), _ANYONE, sole=True)
+    pair("alike", [*windows, *loads], reports, has_none)
+    pair("alike", [*windows, *loads], pl.col("is_marked") | pl.col("done").is_not_null(), _ANYONE)
+    has_others = pl.any_horizontal(pl.col("extra", *CONTACT).is_not_null())
+    for on, rows in ((windows, _ANYONE), (loads, _ANYONE), (["extra", *CONTACT], has_others)):
+        pair("loosely", on, rows, is_open, sole=True)
+    for on in (windows, []):
+        pair("alike", on, reports, has_none, sole=True)
+    for name in ("name", "phone") if by_place else ():
         pairing.accept(
-            pairing.find(["customer_id", *on], reports, ~_HAS_RESULTS, sole=True), "alike"
+            pairing.find([name], pl.col(name).is_not_null(), is_open, sole=True), "loosely"
         )
     if by_place:
-        pairing.accept(_moved(pairing.rows, pairing.stored.filter(is_open)), "loosely")
-    return batches.unique("date", keep="first", maintain_order=True)
+        pairing.accept(_moved(pairing, is_open), "loosely")
+    unclear = _unclear(pairing, is_repeated, by_place)
+    return batches.unique("date", keep="first", maintain_order=True), unclear
 
 
 def _repeated(sizes: pl.DataFrame, same: pl.DataFrame, alike: pl.DataFrame) -> pl.DataFrame:
@@ -149,15 +148,38 @@ def _repeated(sizes: pl.DataFrame, same: pl.DataFrame, alike: pl.DataFrame) -> p
     return found.filter(2 * pl.col("rows") >= pl.col("len"), pl.col("weight") >= 2)["date", "batch"]
 
 
-def _moved(rows: pl.DataFrame, stored: pl.DataFrame) -> pl.DataFrame:
+def _apart(rows: pl.DataFrame, stored: pl.DataFrame, on: list[str]) -> pl.DataFrame:
+    """Each row beside each stored request that agrees with it, and the `km` between them."""
+    theirs = stored.select(
+        dict.fromkeys(["date", *on, "request_id", "batch", "lat", "lon", "extra"]).keys()
+    )
+    found = rows.join(
+        theirs, on=["date", *on], nulls_equal=True, suffix=" was", maintain_order="left_right"
+    )
+    return found.with_columns(km=kilometres(*map(pl.col, ("lat", "lon", "lat was", "lon was"))))
+
+
+def _moved(pairing: _Pairing, is_open: pl.Expr) -> pl.DataFrame:
     """Pairs that differ in their place: by little, or with all the other columns the same."""
-    on = ["date", *_WINDOW, "demand", "service_minutes"]
-    theirs = stored.select(*on, "request_id", "batch", "lat", "lon", "extra")
-    found = rows.join(theirs, on=on, nulls_equal=True, suffix="_was")
-    apart = kilometres(*map(pl.col, ("lat", "lon", "lat_was", "lon_was")))
-    is_same = pl.col("extra") == pl.col("extra_was")
-    found = found.filter(is_same | ((apart < _NEAR_KM) & pl.col("extra").is_null()))
+    on = [*pairing.windows, *pairing.loads, "service_minutes", "name", "phone"]
+    found = _apart(pairing.rows, pairing.stored.filter(is_open), on)
+    is_near = (pl.col("km") < _NEAR_KM) & pl.col("extra").is_null()
+    found = found.filter((pl.col("extra") == pl.col("extra was")) | is_near)
     return found.filter(pl.len().over("line") == 1, pl.len().over("date", "request_id") == 1)
+
+
+def _unclear(pairing: _Pairing, is_repeated: pl.Expr, by_place: bool) -> pl.DataFrame:
+    """New rows that are a stored request but for the place: of the same customer or name, or with
+    no name in a file that leaves that request out."""
+    rows = pairing.rows.filter(~pl.col("reports"), ~pl.col("is_marked"))
+    stored = pairing.stored.filter(
+        ~pl.col("is_doomed"), pl.col("cancelled_by").is_null(), ~pairing.has_results
+    )
+    who = "name" if by_place else "customer_id"
+    stored = stored.filter(pl.col(who).is_not_null() | is_repeated)
+    on = [who, *pairing.windows, *pairing.loads]
+    found = _apart(rows, stored.unique(["date", *on], keep="first", maintain_order=True), on)
+    return found.filter(pl.col("km") > _SAME_KM).select("line", maybe="request_id")
 
 
 def _numbered(rows: pl.DataFrame, used: pl.DataFrame) -> pl.DataFrame:

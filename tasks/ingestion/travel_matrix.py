@@ -11,16 +11,21 @@ from numpy.typing import NDArray
 import rvrp_model as model
 from rvrp import InputError
 from rvrp.geo.travel.terminals import Bases
+from rvrp.tasks.ingestion.batch import Batch
+from rvrp.tasks.ingestion.read_batch import read_alone
+from rvrp.tasks.ingestion.required_columns import lacking
 from rvrp.tasks.ingestion.schemas import MATRIX
-from rvrp.tasks.ingestion.validate_rows import validate_file
 from rvrp.tasks.workspace import Settings, some_of
+
+_SLOWEST_KMH, _FASTEST_KMH = 2.0, 300.0  # seconds taken as minutes make 2 out of 120
+_SHORTEST_KM, _SAMPLE = 0.5, 50
 
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
     """Holds only the pairs listed. There is no way between any others."""
 
-    path: Path
+    batch: Batch
     name: str  # it changes with the minutes, and with nothing else in the file
     numbers: dict[str, int]
     pairs: NDArray[np.int64]  # sorted
@@ -31,7 +36,21 @@ class Matrix:
     warnings: list[str]
 
     def minutes(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
-        return self._listed(self.values, np.inf, origins, destinations)
+        minutes = self._listed(self.values, np.inf, origins, destinations)
+        if not self.batch.layout.settings.matrix_unit:
+            rows, columns = (np.arange(min(len(own), _SAMPLE)) for own in (origins, destinations))
+            km = self.straight.kilometres(origins.take(rows), destinations.take(columns))
+            self._require_sense(km, minutes[:_SAMPLE, :_SAMPLE])
+        return minutes
+
+    def _require_sense(self, km: NDArray[np.float64], minutes: NDArray[np.float64]) -> None:
+        """Ask for the unit of the times, if between these places they mean no possible speed."""
+        is_telling = (km > _SHORTEST_KM) & np.isfinite(minutes) & (minutes > 0)
+        speeds = 60 * km[is_telling] / minutes[is_telling]
+        if len(speeds) > 1 and not _SLOWEST_KMH < (speed := np.median(speeds)) < _FASTEST_KMH:
+            message = f"by the coordinates its times mean {speed:,.1f} km/h. In what unit are they?"
+            answers = ["seconds" if speed < _FASTEST_KMH else "hours", "minutes"]
+            raise self.batch.layout.question("matrix_unit", message, None, "matrix_unit", answers)
 
     def kilometres(self, origins: model.Places, destinations: model.Places) -> NDArray[np.float64]:
         """Those that the file lacks are straight lines, or else NaN."""
@@ -44,9 +63,9 @@ class Matrix:
             has_way = np.isfinite(self.minutes(origins, destinations))
             for start, end in np.argwhere(np.isnan(km) & has_way)[:1]:
                 raise InputError(
-                    f"A courier has a cost_per_km or a max_km, but {self.path} gives no km from "
-                    f"'{origins.names[start]}' to '{destinations.names[end]}'. Fill in a km column "
-                    "there, give both places coordinates, or leave those empty."
+                    f"A courier has a cost_per_km or a max_km, but {self.batch.layout.table.name} "
+                    f"gives no km from '{origins.names[start]}' to '{destinations.names[end]}'. "
+                    "Fill in a km column there, give both places coordinates, or leave those empty."
                 )
         return km
 
@@ -70,12 +89,19 @@ class Matrix:
 
 
 def read_matrix(path: Path, bases: Bases, settings: Settings, *, needs_km: bool) -> Matrix:
-    validated = validate_file(path, MATRIX, settings)
-    rows, has_km = validated.accepted, "km" in validated.headers.of
-    warnings = [
-        f"{path}, column '{header}': it is not read as km ({validated.headers.why_unread[header]})."
-        for header in validated.headers.passed_over
-    ]
+    batch = read_alone(path, MATRIX, settings)
+    rows, has_km = batch.accepted, "km" in batch.headers
+    if "minutes" not in rows:
+        raise lacking(batch.layout, ["minutes"])
+    warnings = [str(own) for own in batch.layout.findings if own.severity != "note"]
+    if replaced := batch.bad["line"].to_list():
+        warnings.append(f"{path}, line {replaced[0]}: {batch.bad['reason'][0]}.")
+    if has_km and (60 * rows["km"] > _FASTEST_KMH * rows["minutes"]).sum() > rows["km"].count() / 2:
+        header = batch.headers["km"]
+        message = f"'{header}' is too large for kilometres. Name it metres, or is it to be unread?"
+        raise batch.layout.question(
+            "matrix_km", message, None, "unread", [[*settings.ingest.unread, header]]
+        )
     if lines := [str(line) for line in rows.filter(pl.col("minutes").is_null())["line"]]:
         warnings.append(f"{path}, line {some_of(lines)}: minutes is empty, so there is no way.")
     if has_km and (bare := rows.filter(pl.col("km").is_null(), pl.col("minutes") > 0)).height:
@@ -107,7 +133,7 @@ def read_matrix(path: Path, bases: Bases, settings: Settings, *, needs_km: bool)
     timed = rows.filter(pl.col("from") != pl.col("to")).select("from", "to", "minutes")
     digest = hashlib.sha256(timed.sort("from", "to").write_csv().encode()).hexdigest()
     return Matrix(
-        path,
+        batch,
         f"the matrix {digest[:8]}",
         numbers,
         pairs[order],

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 
+from rvrp.tasks.ingestion.file_kind import LISTS
 from rvrp.tasks.ingestion.inbox import load_waiting, settled_files
 from rvrp.tasks.nights.due_dates import calendar_of
 from rvrp.tasks.nights.file_dates import Arrivals
@@ -21,13 +22,13 @@ def load_inbox(
 
     files, unfinished = settled_files(workspace)
     note(unfinished)
-    for file in files:  # first, since the fleet decides which days are closed
-        if file.kind == "fleet":
-            folder_day = asked or Arrivals(workspace, calendar_of(workspace), moment).day
-            load_waiting(workspace, run_id, file, folder_day, None, note)
+    # The lists come first, since orders draw on them, and the fleet decides which days are closed.
+    for file in (file for kind in LISTS for file in files if file.kind == kind):
+        folder_day = asked or Arrivals(workspace, calendar_of(workspace), moment).day
+        load_waiting(workspace, run_id, file, folder_day, None, note)
     calendar = calendar_of(workspace)
     arrivals = Arrivals(workspace, calendar, moment)
-    orders, tonight = [file for file in files if file.kind != "fleet"], asked or arrivals.day
+    orders, tonight = [file for file in files if file.kind not in LISTS], asked or arrivals.day
     for file, (day, doubt) in zip(orders, arrivals.datings(orders, asked), strict=True):
         load_waiting(workspace, run_id, file, day, doubt, note)
         was_missed = day < tonight and day not in calendar.with_requests

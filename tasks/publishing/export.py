@@ -50,7 +50,7 @@ def export(
         usual = f"notices-{name}.csv" if form == "notices" else f"routes-{name}.{form}"
         target, content = out or workspace.reports / usual, io.BytesIO()
         if form == "notices":
-            write_notices(found, workspace.settings, content)
+            write_notices(found, content)
         elif form == "gpx":
             summary.warnings += write_gpx(found, workspace.settings, content)
         else:

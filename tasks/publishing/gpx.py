@@ -5,7 +5,6 @@ from datetime import UTC, datetime
 from typing import BinaryIO, NamedTuple
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
-from rvrp.tasks.publishing.contacts import contacts_of
 from rvrp.tasks.publishing.routes import Routes
 from rvrp.tasks.publishing.sheet_contents import window_of
 from rvrp.tasks.publishing.streets import ODBL_URL
@@ -35,7 +34,7 @@ def write_gpx(found: Routes, settings: Settings, file: BinaryIO) -> list[str]:
             )
     for name, route in routes.items():
         points = _add(gpx, "rte", name=name)
-        for call in _calls(found, route, settings):
+        for call in _calls(found, route):
             when = call.time and call.time.replace(tzinfo=settings.zone).astimezone(UTC)
             time = f"{when:%Y-%m-%dT%H:%M:%SZ}" if when else ""
             texts = {"time": time, "name": call.name, "desc": call.description}
@@ -51,17 +50,15 @@ def write_gpx(found: Routes, settings: Settings, file: BinaryIO) -> list[str]:
     return warnings
 
 
-def _calls(found: Routes, route: Row, settings: Settings) -> list[_Call]:
+def _calls(found: Routes, route: Row) -> list[_Call]:
     stops, depot = found.details_of(route), (route["depot_lat"], route["depot_lon"])
     calls = []
-    for stop, contact in zip(
-        stops, contacts_of([s["extra"] for s in stops], settings), strict=True
-    ):
+    for stop in stops:
         when = f"At {stop['service_start']:%H:%M}"
         when += f", window {window}" if (window := window_of(stop)) else ""
         order = stop["order_number"] and f"Request {stop['order_number']}"
-        facts = (when, contact.address, contact.phone, order)
-        name = f"{stop['sequence']}. {contact.name or stop['customer_id']}"
+        facts = (when, stop["address"], stop["phone"], order)
+        name = f"{stop['sequence']}. {stop['name'] or stop['customer_id']}"
         description = "\n".join(filter(None, facts))
         calls.append(_Call(stop["lat"], stop["lon"], name, stop["service_start"], description))
     for reload in reversed(found.trips_and_loads.reloads_of(route)):

@@ -8,27 +8,22 @@ from typing import BinaryIO
 
 import polars as pl
 
-from rvrp.tasks.publishing.contacts import contacts_of, emails_of
+from rvrp.tasks.publishing.contacts import emails_of
 from rvrp.tasks.publishing.links import with_call_links
 from rvrp.tasks.publishing.routes import Routes, read_routes
 from rvrp.tasks.publishing.spreadsheets import write_csv
-from rvrp.tasks.workspace import Settings, Summary, Workspace, alarm, write_whole
+from rvrp.tasks.workspace import Summary, Workspace, alarm, write_whole
 
 _WHO = ("customer_id", "name", "address", "phone", "email")
 
 
-def write_notices(found: Routes, settings: Settings, file: BinaryIO) -> None:
+def write_notices(found: Routes, file: BinaryIO) -> None:
     """One row for each visit. A recipient's orders that follow each other on a route are one."""
-    extras = found.details["extra"].to_list()
-    contacts = contacts_of(extras, settings)
-    texts = {
-        "name": [contact.name for contact in contacts],
-        "address": [contact.address for contact in contacts],
-        "phone": [_first_number(contact.phone) for contact in contacts],
-        "email": emails_of(extras),
-    }
     stops = found.details.with_columns(
-        pl.Series(name, cells, pl.String).replace("", None) for name, cells in texts.items()
+        phone=pl.Series(
+            [_first_number(own or "") or None for own in found.details["phone"]], dtype=pl.String
+        ),
+        email=pl.Series(emails_of(found.details["extra"]), dtype=pl.String),
     )
     key = pl.struct("date", "courier_id", "lat", "lon", *_WHO)
     is_next = (key != key.shift()).fill_null(True) | (
@@ -63,7 +58,7 @@ def renew_notices(workspace: Workspace, days: Iterable[date], *, anew: bool = Fa
             found, content = read_routes(warehouse, day, day), io.BytesIO()
         try:
             if found.routes:
-                write_notices(found, workspace.settings, content)
+                write_notices(found, content)
                 write_whole(path, content.getvalue())
                 summary.lines.append(f"Wrote the customers' notices to {path}")
             else:

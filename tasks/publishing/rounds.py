@@ -10,20 +10,18 @@ from rvrp.sql import snapshot
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.stored_plans import plan_named
 from rvrp.tasks.publishing import written_files
-from rvrp.tasks.publishing.contacts import Contact, contacts_of
+from rvrp.tasks.publishing.contacts import CONTACT
 from rvrp.tasks.publishing.sheets import name_in_files
 from rvrp.tasks.publishing.spreadsheets import write_csv, write_excel
 from rvrp.tasks.publishing.templates import templates_in
-from rvrp.tasks.workspace import Settings, Summary, Workspace, counted, write_whole
+from rvrp.tasks.workspace import Summary, Workspace, counted, write_whole
 
 _FORMATS = ("sheets", "csv", "xlsx", "parquet")
 
 
-def read_rounds(warehouse: Warehouse, plan_id: int, settings: Settings) -> pl.DataFrame:
-    rows = warehouse.frame("publishing/rounds.sql", plan_id=plan_id)
-    contacts = contacts_of(rows["extra"].to_list(), settings)
-    return rows.drop("extra").hstack(
-        pl.DataFrame(contacts, dict.fromkeys(Contact._fields, str), orient="row")
+def read_rounds(warehouse: Warehouse, plan_id: int) -> pl.DataFrame:
+    return warehouse.frame("publishing/rounds.sql", plan_id=plan_id).with_columns(
+        pl.col(CONTACT).fill_null("")
     )
 
 
@@ -35,7 +33,7 @@ def export_rounds(
         raise InputError(f"A plan has no format {form}. Choose {', '.join(_FORMATS)}.")
     with snapshot.reading(workspace.snapshot) as warehouse:
         plan = plan_named(warehouse, plan_id)
-        table = read_rounds(warehouse, plan.id, workspace.settings)
+        table = read_rounds(warehouse, plan.id)
         state = warehouse.row("from internal.plan_states where plan_id = $id", id=plan.id)
     if table.is_empty():
         raise MissingError(f"Plan {plan.id} was made by {plan.method}, and has no rounds.")

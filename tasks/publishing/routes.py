@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.publishing.contacts import CONTACT
 from rvrp.tasks.publishing.export_columns import repeats, request_columns, trip_and_load_columns
 from rvrp.tasks.publishing.streets import Legs, read_legs
 from rvrp.tasks.publishing.trips_and_loads import TripsAndLoads, read_trips_and_loads
@@ -19,6 +20,7 @@ _DETAILS = (
     "service_minutes",
     "is_service_estimated",
     "extra",
+    *CONTACT,
     "told_from",
     "told_until",
     "promise_changed_by",
@@ -37,6 +39,7 @@ class Routes:
     trips_and_loads: TripsAndLoads
     legs: Legs
     details: pl.DataFrame  # the stops as export_stops.sql gives them
+    read_headers: list[str]  # the headers that the stops' files gave our own columns under
 
     def stops_of(self, route: dict[str, Any]) -> pl.DataFrame:
         return self.stops.filter(date=route["date"], courier_id=route["courier_id"])
@@ -61,9 +64,11 @@ def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> 
         warehouse.frame("publishing/export_stops.sql", **period),
         read_trips_and_loads(warehouse, period),
     )
-    table, carried = _with_carried(
-        stops.drop(_DETAILS), trip_and_load_columns(trips_and_loads), stops["extra"]
-    )
+    added = [
+        *trip_and_load_columns(trips_and_loads),
+        *(own for own in stops[CONTACT] if own.count()),
+    ]
+    table, carried = _with_carried(stops.drop(_DETAILS), added, stops["extra"])
     # Everyone who has ever had a route, or an idle day, on these dates.
     return Routes(
         table,
@@ -79,6 +84,7 @@ def read_routes(warehouse: Warehouse, first: date | None, last: date | None) -> 
         trips_and_loads,
         read_legs(warehouse, period),
         stops,
+        warehouse.frame("publishing/read_headers.sql", **period).to_series().to_list(),
     )
 
 

@@ -1,14 +1,28 @@
 """Which of the user's own columns the run sheets show, besides the name, address and phone."""
 
 import json
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
-from rvrp.tasks.ingestion.reading.columns import plain
-from rvrp.tasks.publishing.contacts import contact_headers, is_driver_note
+from rvrp.tasks.ingestion.reading.words import meanings_of, plain
+from rvrp.tasks.publishing.contacts import CONTACT, is_driver_note
 from rvrp.tasks.publishing.routes import Routes
 from rvrp.tasks.workspace import Settings, Summary, some_of
 
 _MOST_LISTED = 40
+_OF_CONTACTS = {
+    "name",
+    "firm",
+    "contact",
+    "given",
+    "family",
+    "phone",
+    "address",
+    "street",
+    "house",
+    "postcode",
+    "city",
+}
 
 
 class Chosen(NamedTuple):
@@ -24,12 +38,16 @@ def choose_columns(found: Routes, settings: Settings) -> Chosen:
     notes = filter(is_driver_note, known) if settings.export.notes else ()
     chosen = dict.fromkeys([*notes, *(header for headers in named.values() for header in headers)])
     summary = Summary()
-    if found.stops.height and (missing := [name for name in named if not named[name]]):
+    if found.stops.height and (
+        missing := [name for name in named if not _called(name, known + found.read_headers)]
+    ):
         summary.warnings.append(
             f"export.columns names {_listed(missing)}, which these orders do not have among their "
             f"other columns. They have {_listed(known) or 'none'}."
         )
-    hidden = _outside_contacts(rows, settings) - chosen.keys()
+    hidden = {
+        h for stop in found.details["extra", *CONTACT].unique().to_dicts() for h in own_cells(stop)
+    } - chosen.keys()
     if left_off := [header for header in found.carried if header in hidden]:
         summary.lines.append(
             f"Left off the sheets: {_listed(left_off)}. To show one, add it to export.columns in "
@@ -38,13 +56,19 @@ def choose_columns(found: Routes, settings: Settings) -> Chosen:
     return Chosen([header for header in chosen if header in found.carried], summary)
 
 
-def _outside_contacts(rows: list[dict[str, str | None]], settings: Settings) -> set[str]:
-    """The headers with a filled cell that is no part of its row's name, address or phone."""
-    layouts = {layout: contact_headers(layout, settings) for layout in set(map(tuple, rows))}
-    hidden: set[str] = set()
-    for cells in rows:
-        hidden |= set(filter(cells.get, cells)) - layouts[tuple(cells)].used_in(cells)
-    return hidden
+def own_cells(stop: Mapping[str, Any]) -> dict[str, str]:
+    """A stop's filled other columns, less those that its name, address or phone says already."""
+    said = [f" {stop[name]} ".replace(",", "") for name in CONTACT if stop[name]]
+    cells = {header: cell for header, cell in json.loads(stop["extra"] or "{}").items() if cell}
+    return {
+        h: cell
+        for h, cell in cells.items()
+        if not (_is_contact(h) and any(f" {cell} ".replace(",", "") in own for own in said))
+    }
+
+
+def _is_contact(header: str) -> bool:
+    return not meanings_of(header).isdisjoint(_OF_CONTACTS)
 
 
 def _called(name: str, headers: list[str]) -> list[str]:

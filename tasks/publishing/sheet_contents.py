@@ -1,18 +1,16 @@
 """What a run sheet says, in the words that its template lays out."""
 
-import json
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
-from functools import cache
 
-from rvrp.tasks.publishing.contacts import ContactHeaders, contact_headers
+from rvrp.tasks.publishing.contacts import CONTACT
 from rvrp.tasks.publishing.export_columns import repeats
 from rvrp.tasks.publishing.links import navigation_link, with_call_links
 from rvrp.tasks.publishing.routes import Routes
+from rvrp.tasks.publishing.sheet_columns import own_cells
 from rvrp.tasks.publishing.trips_and_loads import Row, load_in_words
-from rvrp.tasks.workspace import Settings
 
 _LOADS = ("Deliver", "Collect", "On board")
 _ESTIMATES = {"service time": "is_service_estimated", "load": "is_load_estimated"}
@@ -33,11 +31,10 @@ class Sheet:
     is_outdated: bool
 
 
-def sheets_of(found: Routes, shown: list[str], settings: Settings) -> Iterator[Sheet]:
+def sheets_of(found: Routes, shown: list[str]) -> Iterator[Sheet]:
     """The content of each route's sheet. `shown` are the headers of the user's columns."""
-    headers_of = cache(lambda layout: contact_headers(layout, settings))
     for route in found.routes:
-        yield _sheet(found, route, shown, headers_of)
+        yield _sheet(found, route, shown)
 
 
 def window_of(stop: Row) -> str:
@@ -47,12 +44,7 @@ def window_of(stop: Row) -> str:
     return f"from {earliest}" if earliest else f"by {latest}" if latest else ""
 
 
-def _sheet(
-    found: Routes,
-    route: Row,
-    shown: list[str],
-    headers_of: Callable[[tuple[str, ...]], ContactHeaders],
-) -> Sheet:
+def _sheet(found: Routes, route: Row, shown: list[str]) -> Sheet:
     stops = found.details_of(route)
     kinds = {stop["load_kind"] for stop in stops} - {None}
     if len(kinds) == 1 and not route["load_kind"]:
@@ -60,8 +52,7 @@ def _sheet(
     notes, others = found.trips_and_loads.notes_of(route), _unrepeated(found, route, stops, shown)
     first_load, loads = _loads(found, route, stops, notes)
     for at, stop in enumerate(stops):
-        cells = json.loads(stop["extra"] or "{}")
-        stop |= _customer(stop, cells, headers_of(tuple(cells)), others)
+        stop |= _customer(stop, others)
         windows = (window_of(stop), notes["Or"][at] if "Or" in notes else "")
         stop["windows"] = [window for text in windows if text for window in text.split(", ")]
         stop["loads"] = {heading: texts[at] for heading, texts in loads.items()}
@@ -103,11 +94,9 @@ def _loads(
     return load_in_words(None, None, totals), {"Quantity": quantities} if any(quantities) else {}
 
 
-def _customer(
-    stop: Row, cells: dict[str, str | None], headers: ContactHeaders, others: list[str]
-) -> Row:
-    name, address, phone = headers.contact_in(cells)
-    said, customer = headers.used_in(cells), stop["customer_id"]
+def _customer(stop: Row, others: list[str]) -> Row:
+    name, address, phone = (stop[own] or "" for own in CONTACT)
+    cells, customer = own_cells(stop), stop["customer_id"]
     number = "" if stop["is_named_by_place"] or customer == stop["order_number"] else customer
     return {
         "name": name or customer,
@@ -115,7 +104,7 @@ def _customer(
         "address": address if address != (name or customer) else "",
         "phone": with_call_links(phone),
         "link": navigation_link(stop["lat"], stop["lon"], address),
-        "others": [(h, cells[h]) for h in others if cells.get(h) and h not in said],
+        "others": [(h, cells[h]) for h in others if h in cells],
     }
 
 

@@ -67,7 +67,7 @@ def write_sheets(workspace: Workspace, found: Routes, folder: Path) -> tuple[lis
     Idle couriers get one too, which replaces any from an earlier schedule of the day.
     """
     shown, said = choose_columns(found, workspace.settings)
-    for sheet in sheets_of(found, shown, workspace.settings):
+    for sheet in sheets_of(found, shown):
         write_whole(folder / _file_name(sheet.route, found), _page(workspace, [sheet]))
     return [folder / _file_name(route, found) for route in found.routes], said
 
@@ -76,7 +76,7 @@ def in_one_page(workspace: Workspace, found: Routes) -> str:
     """The sheet of each of `found.routes`, each beginning a printed page. It has no script. What
     `export` would say of the columns stands above them, on the screen only."""
     shown, said = choose_columns(found, workspace.settings)
-    sheets = list(sheets_of(found, shown, workspace.settings))
+    sheets = list(sheets_of(found, shown))
     return _page(workspace, sheets, said.lines + said.warnings)
 
 

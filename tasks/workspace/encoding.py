@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import charset_normalizer
 
-from rvrp import InputError
+from rvrp.findings import refusal
 
 
 class Decoded(NamedTuple):
@@ -31,10 +31,8 @@ def decode(data: bytes, name: str, legacy: str = "Windows-1252") -> Decoded:
         preemptive_behaviour=False,
     ).best()
     if found is None or re.search("[\x01-\x06]", str(found)[:200]):
-        raise InputError(
-            f"{name} is neither Unicode nor {legacy} text, nor Excel or Parquet. Save it as CSV in "
-            "UTF-8, or set ingest.encoding to its code page."
-        )
+        remedy = "Save it as CSV in UTF-8, or set ingest.encoding to its code page."
+        raise refusal("not_text", f"it is not Unicode or {legacy} text.", name, remedy=remedy)
     text = str(found).replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
     encoding = {"utf_8": "UTF-8", "utf_16": "UTF-16"}.get(found.encoding, legacy)
     return Decoded(text.lstrip("\ufeff").rstrip("\x1a"), encoding)

@@ -1,5 +1,7 @@
 """Writing loads, and the removal of requests, so that each can be taken back."""
 
+from datetime import date
+
 import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
@@ -45,6 +47,12 @@ def withdraw_empty_days(warehouse: Warehouse, run_id: int) -> list[str]:
         for row in warehouse.rows("workspace/withdraw_empty_days.sql", run_id=run_id)
     )
     return [f"No request is left on {some_of(days)}, so the routes are withdrawn."] if days else []
+
+
+def follow_customers(warehouse: Warehouse, load_id: int, today: date) -> None:
+    """Let the requests that are still to be driven draw on the customers as they are now."""
+    if warehouse.rows("from store.customers limit 1"):
+        warehouse.execute("workspace/follow_customers.sql", load_id=load_id, today=today)
 
 
 def named(keys: pl.DataFrame, most: int = 10) -> str:

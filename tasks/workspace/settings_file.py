@@ -51,7 +51,7 @@ def setting_line(key: str, value: object) -> str:
     if isinstance(value, Mapping):
         (table := tomlkit.inline_table()).update(value)
         return f"{key} = {{ {table.as_string()[1:-1]} }}"
-    return f"{key} = {tomlkit.item(value).as_string()}"  # type: ignore[call-overload]
+    return f"{key} = {tomlkit.item(value).as_string()}"
 
 
 def with_setting(path: Path, key: str, value: str) -> str:

@@ -7,6 +7,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
+from rvrp.findings import Finding
+
 log = logging.getLogger("rvrp")
 
 Progress = Callable[[str, int, int], None]
@@ -23,6 +25,14 @@ class Summary:
     warnings: list[str] = field(default_factory=list)
     replan_reason: str | None = None
     problems: list[str] = field(default_factory=list)  # what a night tells the webhook
+    findings: list[Finding] = field(default_factory=list)
+
+    def report(self, *findings: Finding) -> None:
+        """Keep findings, and word each where its severity puts it."""
+        self.findings += findings
+        self.lines += [f"  {own}" for own in findings if own.severity == "note"]
+        self.warnings += [str(own) for own in findings if own.severity != "note"]
+        self.problems += [str(own) for own in findings if own.severity == "alarm"]
 
     def add(self, other: "Summary") -> None:
         self.run_id = other.run_id or self.run_id
@@ -33,6 +43,7 @@ class Summary:
         self.table = [{name: row.get(name, "-") for name in names} for row in rows]
         self.warnings += other.warnings
         self.problems += other.problems
+        self.findings += other.findings
 
 
 def alarm(*problems: str) -> Summary:

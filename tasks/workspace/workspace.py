@@ -58,6 +58,10 @@ class Workspace:
         return self.root / "reports"
 
     @property
+    def readings(self) -> Path:
+        return self.root / "readings"
+
+    @property
     def snapshot(self) -> Path:
         return self.root / "plans.duckdb"
 

@@ -38,6 +38,30 @@ def test_a_snapshot_of_the_first_format_is_read_before_any_run_and_its_loads_can
     assert depot.rows("select date, request_id, line from requests order by all") == before
 
 
+def test_contacts_are_taken_out_of_the_stored_other_columns(tmp_path):
+    stored(tmp_path, 8, ".rvrp/working.duckdb")
+    cells = {
+        "Firma": "Co",
+        "Name": "Al",
+        "Straße": "Weg",
+        "Hausnr": "1",
+        "Ort": "Ede",
+        "Tel.": "0123",
+    }
+    with duckdb.connect(tmp_path / ".rvrp/working.duckdb") as connection:
+        connection.execute(
+            "update store.requests set extra = ? where extra is null", [json.dumps(cells)]
+        )
+    tasks.init(tmp_path)
+    assert Depot(tmp_path).rows(
+        "select distinct name, address, phone from requests order by all"
+    ) == [
+        ("Co", "Weg 1, Ede", "0123"),
+        (None, "Mill Lane 4", None),
+        (None, None, None),
+    ]
+
+
 def test_passwords_and_keys_that_a_release_stored_are_taken_out(tmp_path):
     stored(tmp_path, 1, ".rvrp/working.duckdb")
     with duckdb.connect(tmp_path / ".rvrp/working.duckdb") as connection:

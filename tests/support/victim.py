@@ -9,7 +9,7 @@ import sys
 import great_expectations  # noqa: F401  (loaded ahead, so that kills land in the work)
 
 import rvrp.tasks.dispatching.forget
-import rvrp.tasks.ingestion.store_batch
+import rvrp.tasks.ingestion.load_files
 import rvrp.tasks.planning.master_plan
 import rvrp.tasks.scheduling.schedule
 import rvrp.tasks.validation.checks  # noqa: F401

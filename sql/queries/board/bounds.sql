@@ -1,8 +1,8 @@
 -- Around the day's requests and the depots, rounded outwards so that most days have the same.
 with places as (
-    select lat, lon from store.requests where date = $date and superseded_by is null
+    select lat, lon from internal.requests where date = $date and superseded_by is null
     union all
-    select depot_lat, depot_lon from store.couriers where superseded_by is null
+    select depot_lat, depot_lon from internal.fleet
 )
 
 select

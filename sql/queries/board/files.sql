@@ -1,10 +1,12 @@
 -- The files that speak of $date, the last file of orders, and the fleet's: each at its last reading.
 with standing as (
-    from store.loads where undone_by is null and kind in ('requests', 'couriers', 'rota')
+    from store.loads where undone_by is null and kind in ('requests', 'couriers', 'rota', 'customers')
 ),
 
 concerned as (
     select load_id from store.requests where date = $date
+    union
+    select load_id from store.rejected_rows where date = $date
     union
     select load_id from store.listings where date = $date
     union

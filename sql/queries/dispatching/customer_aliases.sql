@@ -8,7 +8,7 @@ with versions as (
         round(lat, 4) as lat,
         round(lon, 4) as lon,
         regexp_full_match(customer_id, '-?[0-9.]+,-?[0-9.]+') as is_a_place
-    from store.requests
+    from internal.requests
 ),
 
 own as (

@@ -59,41 +59,20 @@ where (run_id, date, courier_id, trip) in (select (run_id, date, courier_id, tri
 update store.schedule_routes set first_loads = null
 where (run_id, date, courier_id, 1) in (select (run_id, date, courier_id, trip) from their_trips);
 
-update store.requests
-set
-    request_id = new_id,
-    customer_id = 'erased-' || $load_id,
-    lat = null,
-    lon = null,
-    earliest = null,
-    latest = null,
-    service_minutes = null,
-    demand = null,
-    priority = null,
-    pinned_to = null,
-    skills = null,
-    served_by = null,
-    served_order = null,
-    served_at = null,
-    served_demand = null,
-    served_pickup = null,
-    served_demands = null,
-    served_pickups = null,
-    pickup = null,
-    load_kind = null,
-    demands = null,
-    pickups = null,
-    pair = null,
-    ready_at = null,
-    further_windows = null,
-    extra = null,
-    placed_address = null,
-    batch = null,
-    carried_id = null,
-    superseded_by = coalesce(superseded_by, $load_id)
-from new_keys
-where list_contains($ids, customer_id) and (requests.date, requests.request_id) = (new_keys.date, new_keys.request_id);
+create or replace temporary table emptied as
+select
+    load_id, line, date, planned_load_id, planned_line, carried_from,
+    new_id as request_id,
+    'erased-' || $load_id as customer_id,
+    coalesce(superseded_by, $load_id) as superseded_by
+from store.requests
+inner join new_keys using (date, request_id)
+where list_contains($ids, customer_id);
 
+delete from store.requests where list_contains($ids, customer_id);
+insert into store.requests by name from emptied;
+
+delete from store.customers where list_contains($ids, customer_id);
 delete from store.estimates where list_contains($ids, customer_id);
 delete from store.habits where list_contains($ids, customer_id);
 delete from store.former_rounds where list_contains($ids, customer_id);
@@ -102,7 +81,7 @@ delete from store.assignments where list_contains($ids, customer_id);
 delete from store.service_times where list_contains($ids, customer_id);
 delete from store.master_stops where list_contains($ids, customer_id);
 
-update store.rejected_rows set reason = 'erased by rvrp forget', row_as_read = '{}'
+update store.rejected_rows set reason = 'erased by rvrp forget', row_as_read = '{}', subject = null
 from scrubbed_rows
 where rejected_rows.load_id = scrubbed_rows.load_id and rejected_rows.line = scrubbed_rows.line;
 

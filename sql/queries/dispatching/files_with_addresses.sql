@@ -8,5 +8,5 @@ where
         from store.addresses
         where list_contains($addresses, address) and (lat is null or load_id in (select load_id from store.couriers where superseded_by is null))
     )
-    and (kind = 'requests' or load_id in (select load_id from store.couriers where superseded_by is null))
+    and (kind in ('requests', 'customers') or load_id in (select load_id from store.couriers where superseded_by is null))
 order by load_id

@@ -2,7 +2,7 @@
 select
     customer_id,
     address,
-    kind in ('couriers', 'rota') as is_depot,
+    kind in ('couriers', 'rota', 'depots') as is_depot,
     max(load_id) as load_id,
     arg_max(line, load_id) as line
 from store.addresses

@@ -17,7 +17,7 @@ last_events as (
     from events
     semi join touched using (date, request_id)
     semi join (from store.loads where undone_by is null) using (load_id)
-    qualify row_number() over (partition by date, request_id order by load_id desc, version_line nulls last) = 1
+    qualify row_number() over (partition by date, request_id order by load_id desc, version_line desc nulls last) = 1
 )
 
 select
@@ -38,11 +38,11 @@ left join (from store.requests where superseded_by is null) as now using (date, 
 
 update store.requests set superseded_by = $load_id
 from undone
-where superseded_by is null and requests.date = undone.date and requests.request_id = undone.request_id;
+where change <> 'overtaken' and superseded_by is null and requests.date = undone.date and requests.request_id = undone.request_id;
 
 update store.requests set superseded_by = null
 from undone
-where load_id = version_load_id and line = version_line;
+where change <> 'overtaken' and load_id = version_load_id and line = version_line;
 
 -- Routes that went with their day's last request come back with it.
 update store.schedules set superseded_by = null

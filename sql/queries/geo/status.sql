@@ -1,6 +1,6 @@
 select
     (select count(distinct courier_id) from couriers) as couriers,
-    (select count(*) from rejected_rows) as rejected,
+    (select count(*) from rejected_rows where coalesce(date >= (select max(date) from store.schedules where superseded_by is null), true)) as rejected,
     (
         select {total: count(*), days: count(distinct date), first: min(date), last: max(date)}
         from requests

@@ -1,10 +1,10 @@
--- As infeasible_requests.sql, for named loads, pairs, further windows and ready_at.
+-- As infeasible_requests.sql, for named loads, pairs, further windows, ready_at and opening hours.
 with fleet as (from internal.fleet),
 
 all_requests as (
     select
-        date, latest, windows, ready_at, pair, pickup, demands, pickups, has_unnamed_load,
-        line::bigint + (load_id::bigint << 32) as row_key,
+        date, latest, windows, ready_at, pair, pickup, demands, pickups, has_unnamed_load, customer_id, is_shut, is_on_a_shut_day,
+        line + (load_id::bigint << 32) as row_key,
         {no_results} and ($is_new_fleet or load_id in (select load_id from store.loads where run_id = $run_id)) as is_open
     from ({query planning/timed_requests.sql})
 ),
@@ -43,6 +43,8 @@ infeasible as (
         from shifts
         where shifts.date = all_requests.date and [w for w in windows if w[1] < shift_end and w[2] > shift_start] <> []
     )
+    union all
+    select if(is_shut, 'shut', 'window when shut'), customer_id, 1, row_key from all_requests where is_open and is_on_a_shut_day
     union all
     select 'ready', '', 1, row_key
     from all_requests

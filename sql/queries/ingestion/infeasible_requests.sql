@@ -14,7 +14,7 @@ kinds as (
         windows is null as has_one_window,
         greatest(demand, pickup) > (select max(capacity) from fleet) as is_too_heavy,
         count(*) as requests,
-        min(line::bigint + (load_id::bigint << 32)) as first_row
+        min(line + (load_id::bigint << 32)) as first_row
     from open_requests
     group by all
 ),
@@ -36,7 +36,7 @@ infeasible as (
     union all
     select 'pin', pinned_to, requests, first_row
     from kinds
-    where pinned_to <> '' and pinned_to not in (select courier_id from fleet)
+    where pinned_to not in ('', chr(1)) and pinned_to not in (select courier_id from fleet)
     union all
     select 'load', '', requests, first_row from kinds where is_too_heavy
 )

@@ -9,9 +9,9 @@ twice as (
     select request_id from open_requests group by request_id having count(*) = 2
 )
 
-select request_id, new.line, new.date, other.date as other_date, new.customer_id = other.customer_id as is_same_customer
+select request_id, abs(new.line) as line, new.date, other.date as other_date, new.customer_id = other.customer_id as is_same_customer
 from twice
 inner join open_requests as new using (request_id)
 inner join open_requests as other using (request_id)
-where new.load_id = $load_id and (other.load_id <> $load_id or other.line < new.line)
+where new.line > 0 and new.load_id = $load_id and (other.load_id <> $load_id or other.line < new.line)
 order by new.line

@@ -1,5 +1,5 @@
--- The requests on the dates in `dates`, with times as minutes: the current ones, and those that rvrp cancel
--- took out and no file has brought back.
+-- The requests on the dates in `dates`: the current ones, and those that rvrp cancel took out and no file
+-- has brought back. Their other columns lack the headers in $read, which are now read as ours.
 with cancellations as (
     select listings.load_id as superseded_by, date, request_id, listings.load_id as cancelled_by
     from store.listings
@@ -12,17 +12,9 @@ with cancellations as (
 )
 
 select
-    requests.* exclude (superseded_by) replace (
-        epoch(earliest) / 60 as earliest,
-        epoch(latest) / 60 as latest,
-        epoch(served_at) / 60 as served_at,
-        epoch(ready_at) / 60 as ready_at,
-        [{earliest: epoch(w.earliest) / 60, latest: epoch(w.latest) / 60} for w in further_windows] as further_windows,
-        map_entries(demands) as demands,
-        map_entries(pickups) as pickups,
-        map_entries(served_demands) as served_demands,
-        map_entries(served_pickups) as served_pickups,
-        extra::varchar as extra
+    requests.* replace (
+        nullif(json_merge_patch(coalesce(extra, '{}'), $read::json), '{}') as extra,
+        coalesce(given_line, line) as given_line
     ),
     cancelled_by,
     loads.sha256 = $sha256 as is_of_this_file,

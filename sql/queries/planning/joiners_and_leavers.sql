@@ -2,7 +2,7 @@
 -- last row says of its van and hours.
 with listed as (
     select couriers.*
-    from store.couriers
+    from internal.couriers_in_unit as couriers
     inner join store.loads using (load_id)
     where undone_by is null and kind = 'couriers' and date is null
 )

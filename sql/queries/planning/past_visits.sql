@@ -8,7 +8,7 @@ with routed as (
 )
 
 select date, customer_id, coalesce(served_by, courier_id) as courier, min(coalesce(start, epoch(served_at) / 60)) as start
-from store.requests
+from internal.requests
 left join routed using (date, request_id)
 where superseded_by is null and date between $first and $last and courier is not null
 group by date, customer_id, courier

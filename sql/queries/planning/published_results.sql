@@ -10,8 +10,8 @@ select
 from store.schedule_stops as stops
 semi join (from store.schedules where superseded_by is null and clock_change_minute is null) using (run_id, date)
 inner join store.schedule_routes as routes using (run_id, date, courier_id)
-inner join store.requests as planned using (date, load_id, line)
-inner join (from store.requests where superseded_by is null) as latest using (date, request_id)
+inner join internal.requests as planned using (date, load_id, line)
+inner join (from internal.requests where superseded_by is null) as latest using (date, request_id)
 where date between $first and $last
 qualify count(start) over (partition by date, courier_id) > 0
 order by date, courier_id, sequence

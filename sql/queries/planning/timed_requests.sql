@@ -1,5 +1,5 @@
 with versions as (
-    from store.requests where superseded_by is null and not $as_planned
+    from internal.requests where superseded_by is null and not $as_planned
     union all
     from internal.planned_requests where $as_planned
 )

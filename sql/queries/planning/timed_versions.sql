@@ -39,12 +39,11 @@ clock_times as (
 
 with_windows as (
     select
-        *,
-        case when further_windows is not null then [
+        * replace (case when len(windows) > 1 then [
             [{opening w}, {closing w}]
-            for w in list_prepend(first_window, [{opens: epoch(f.earliest) / 60, closes: epoch(f.latest) / 60} for f in further_windows])
+            for w in [{opens: epoch(f.earliest) / 60, closes: epoch(f.latest) / 60} for f in windows]
             if coalesce(w.opens, w.closes) is not null
-        ] end as windows
+        ] end as windows)
     from clock_times
 ),
 
@@ -69,9 +68,13 @@ select
     service_minutes,
     if(counts_as = '', coalesce(demand, 0), 0) + coalesce(demands[main_kind], 0) as demand,
     coalesce(priority, 0) as priority,
-    coalesce(pinned_to, '') as pinned_to,
+    if(is_shut and {no_results}, chr(1), coalesce(pinned_to, '')) as pinned_to, -- to nobody
+    is_shut,
+    is_on_a_shut_day,
     [lower(skill) for skill in coalesce(skills, [])] as skills,
     served_by,
+    served_demand_by_kind,
+    served_pickup_by_kind,
     served_order,
     served_at,
     windows,

@@ -29,10 +29,13 @@ select
     map_entries(requests.demands) as demands,
     map_entries(requests.pickups) as pickups,
     requests.further_windows,
+    unserved.name,
+    unserved.address,
+    unserved.phone,
     unserved.extra::varchar as extra
 from unserved
 left join scheduled_versions as versions using (run_id, date, request_id)
-inner join store.requests on (requests.date, requests.request_id) = (unserved.date, unserved.request_id)
+inner join internal.requests on (requests.date, requests.request_id) = (unserved.date, unserved.request_id)
 where
     unserved.date between $first and $last
     and if(versions.load_id is null, requests.superseded_by is null, (requests.load_id, requests.line) = (versions.load_id, versions.line))

@@ -1,7 +1,7 @@
--- The customers of plan $plan_id, each with its latest request's other columns. In each round the master
+-- The customers of plan $plan_id, each with its latest request's name, address and phone. In each round the master
 -- route comes first, and then the rarer customers by their usual times.
 with latest as (
-    select customer_id, arg_max(extra::varchar, (date, request_id)) as extra from requests group by all
+    select customer_id, arg_max(columns(['name', 'address', 'phone']), (date, request_id)) from requests group by all
 ),
 
 master as (
@@ -19,7 +19,9 @@ select
     is_assigned,
     lat,
     lon,
-    extra
+    name,
+    address,
+    phone
 from internal.rounds
 inner join store.estimates using (plan_id, customer_id)
 inner join store.plans using (plan_id)

@@ -2,7 +2,7 @@
 -- A pair gets a name of its own, unless its other half was sent again: then it joins that one.
 insert into store.requests by name
 select
-    * exclude (batch, planned_load_id, planned_line) replace (
+    * exclude (batch, planned_load_id, planned_line, given_line) replace (
         $load_id as load_id,
         row_number() over (order by request_id) as line,
         $date as date,
@@ -11,7 +11,7 @@ select
             request_id,
             request_id || ' of ' || date
         ) as request_id,
-        coalesce(priority, 0) + 1 as priority,
+        coalesce(priority, (select priority from internal.customers where customer_id = leftover.customer_id), 0) + 1 as priority,
         null as ready_at,
         coalesce(
             (

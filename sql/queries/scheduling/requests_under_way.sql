@@ -1,7 +1,7 @@
 -- The day's requests, but those in `fixed` as they were driven. A pick-up rides on to the depot if
 -- its other half is gone, or its courier has stopped short of that.
 with driven as (
-    from store.requests inner join fixed using (load_id, line)
+    from internal.requests inner join fixed using (load_id, line)
 ),
 
 together as (

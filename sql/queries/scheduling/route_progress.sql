@@ -44,6 +44,6 @@ select
         ) as is_loaded,
     (latest.load_id, latest.line) is distinct from (published.load_id, published.line) as is_replaced
 from published
-inner join store.requests as was using (date, load_id, line)
+inner join internal.requests as was using (date, load_id, line)
 left join (from internal.planned_requests where date = $date) as latest using (request_id)
 order by courier_id, sequence

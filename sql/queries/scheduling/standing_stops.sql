@@ -3,7 +3,7 @@
 select stops.courier_id, stops.trip, published.request_id
 from store.schedule_stops as stops
 semi join (from store.schedules where superseded_by is null) using (run_id, date)
-inner join store.requests as published using (date, load_id, line)
+inner join internal.requests as published using (date, load_id, line)
 inner join internal.planned_requests as requests using (date, request_id, customer_id)
 where
     date = $date

@@ -1,6 +1,6 @@
 -- One row per day to judge, set against a baseline of past days. Null where it says too little.
 with current_requests as (
-    from store.requests where superseded_by is null
+    from internal.requests where superseded_by is null
 ),
 
 baseline as (

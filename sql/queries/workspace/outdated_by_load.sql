@@ -2,7 +2,7 @@
 select date
 from daily_kpis
 where is_outdated and date in (
-    select date from store.requests where load_id = $load_id
+    select date from store.requests where $load_id in (load_id, superseded_by)
     union
     select date from store.listings where load_id = $load_id
 )

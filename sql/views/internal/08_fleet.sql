@@ -4,6 +4,7 @@
 with clock_times as (
     select
         *,
+        list_sort(list_distinct(flatten(list(coalesce(map_keys(capacities), [])) over ()))) as named_kinds,
         epoch(shift_start) / 60 as leaves,
         epoch(shift_end) / 60 + case when shift_end < shift_start then 1440 else 0 end as back,
         epoch(break_earliest) / 60 + case when shift_end < shift_start and break_earliest <= shift_end then 1440 else 0 end as rest_from,
@@ -32,7 +33,7 @@ select
     coalesce(rest_from, 0) as break_earliest,
     coalesce(rest_until, case when rest_from is null then 'infinity'::double else back end) as break_latest,
     load_kind,
-    [{key: c.key, value: coalesce(c.value, 'infinity')} for c in coalesce(map_entries(capacities), [])] as capacities,
+    [{key: kind, value: coalesce(capacities[kind], 'infinity')} for kind in named_kinds] as capacities,
     coalesce(max_trips, 1) as max_trips,
     coalesce(reload_minutes, 0) as reload_minutes,
     coalesce("returns", true) as "returns",

@@ -2,7 +2,10 @@
 -- A courier who leaves the firm does not spoil the past: a fleet counts from the day it was loaded, and for
 -- the last scheduled day.
 with fleet_load as (
-    select max(load_date) as since from store.couriers inner join store.loads using (load_id) where superseded_by is null
+    select
+        max(load_date) as since,
+        greatest(max(load_date), (select max(load_date) from store.loads where kind = 'depots')) as depots_since
+    from store.couriers inner join store.loads using (load_id) where superseded_by is null
 ),
 
 current_schedules as (
@@ -33,6 +36,7 @@ having
         or peak_loads[''] > capacity + 0.001
         or peak_loads[fleet.load_kind] > capacity + 0.001
         or [kind for kind in capacities if peak_loads[kind.key] > kind.value + 0.001] <> []
+        or (date >= depots_since and abs(routes.depot_lat - fleet.depot_lat) + abs(routes.depot_lon - fleet.depot_lon) > 0.000001)
         or stops > max_stops
         or trips > max_trips
         or kilometres > max_km + 0.001

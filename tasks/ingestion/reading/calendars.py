@@ -19,12 +19,16 @@ _DATE_LIST = re.compile(r"[|;]|,(?=\s*\d+[-./]\d)")  # not the comma of January 
 
 
 def read_weekdays(cell: str) -> list[int] | None:
-    """Names, or numbers with Monday as 1. A range may run over the week's end, as Sat-Mon does.
-    All names are of one language: Ma is Monday in Dutch and Tuesday in French."""
-    parts = re.findall(r"[^|,;/\s]+", _WEEKDAY_RANGE.sub("-", folded(cell)))
-    readings = [days for names in _NAMES if (days := _weekdays(parts, names.split()))]
-    is_english = _weekdays(parts, _NAMES[0].split()) is not None
-    return readings[0] if is_english or len(set(map(tuple, readings))) == 1 else None
+    """Names, or numbers with Monday as 1. A range may run over the week's end, as Sat-Mon does."""
+    return groups[0] if (groups := read_weekday_groups([cell])) else None
+
+
+def read_weekday_groups(texts: list[str]) -> list[list[int]] | None:
+    """Read texts that are all of one language: Ma is Monday in Dutch and Tuesday in French."""
+    parts = [re.findall(r"[^|,;/\s]+", _WEEKDAY_RANGE.sub("-", folded(text))) for text in texts]
+    tried = [[_weekdays(own, names.split()) or [] for own in parts] for names in _NAMES]
+    whole = [groups for groups in tried if all(groups)]
+    return whole[0] if all(tried[0]) or len(set(map(repr, whole))) == 1 else None
 
 
 def _weekdays(parts: list[str], names: list[str]) -> list[int] | None:

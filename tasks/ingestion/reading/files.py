@@ -3,29 +3,19 @@
 import glob
 import gzip
 import io
+import re
 import zlib
 from collections.abc import Sequence
 from pathlib import Path
 
 from rvrp import InputError
+from rvrp.findings import refusal
 from rvrp.tasks.ingestion.reading import limits
 
-_SUFFIXES = {
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".xlsx",
-    ".xlsm",
-    ".xls",
-    ".parquet",
-    ".jsonl",
-    ".ndjson",
-    ".json",
-    ".gz",
-}
+_SUFFIX = re.compile(r"(?i)\.(csv|tsv|txt|xls[xm]?|parquet|jsonl?|ndjson|gz)")
 
 
-def expand(paths: Sequence[Path], but: Path | None = None) -> list[Path]:
+def expand(paths: Sequence[Path], but: Sequence[Path] = ()) -> list[Path]:
     """Folders and patterns become their data files, in the order of their names."""
     files = []
     for path in paths:
@@ -36,7 +26,7 @@ def expand(paths: Sequence[Path], but: Path | None = None) -> list[Path]:
         found = sorted(
             file
             for file in every
-            if _is_data(file) and not (but and file.resolve() == but.resolve())
+            if _is_data(file) and file.resolve() not in map(Path.resolve, but)
         )
         if not found:
             raise InputError(f"There is no data file at {path}. Check the name.")
@@ -46,7 +36,9 @@ def expand(paths: Sequence[Path], but: Path | None = None) -> list[Path]:
 
 def _is_data(file: Path) -> bool:
     return (
-        file.is_file() and file.suffix.lower() in _SUFFIXES and not file.name.startswith((".", "~"))
+        file.is_file()
+        and bool(_SUFFIX.fullmatch(file.suffix))
+        and not file.name.startswith((".", "~"))
     )
 
 
@@ -56,7 +48,8 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             data = unpacked(file.read(limits.MOST_BYTES + 1))
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"Could not read {path}: {error}. Check the name and the file.") from error
+        why = f"it could not be read ({error})."
+        raise refusal("damaged", why, str(path), remedy="Check the name and the file.") from error
     limits.require_at_most(len(data), limits.MOST_BYTES, "bytes when unpacked", str(path))
     return data
 

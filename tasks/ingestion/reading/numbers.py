@@ -36,6 +36,15 @@ def marks_shown(cells: pl.Series, *, is_small: bool = False) -> set[str]:
     return {mark for mark in _OTHER if (fits[mark] & ~fits[_OTHER[mark]]).any()}
 
 
+def split_units(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The number and the unit of each cell, as in 90 kg. A currency is passed over."""
+    if cells.cast(pl.Float64, strict=False).count() == cells.count():
+        return cells, cells.clear(len(cells))
+    cells = cells.str.replace(r"(?i)\s*([€$£]|\b(eur|usd|gbp|chf)\b)\s*", "")
+    number, unit = cells.str.extract_groups(r"^(.*\d)\s*(\pL+\.?|m[3³])$").struct.unnest()
+    return number.fill_null(cells).alias(cells.name), unit
+
+
 def rows_in_doubt(cells: pl.Series) -> pl.Series:
     return cells.str.contains(_EITHER_WAY).arg_true()
 

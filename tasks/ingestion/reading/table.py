@@ -1,20 +1,26 @@
-"""A file as a table of text under its headers, each row with its line."""
+"""A file as tables of text under their headers, each row with its line."""
 
 import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import polars as pl
 
-from rvrp import InputError
+from rvrp.findings import Finding, refusal
 from rvrp.tasks.ingestion.reading import grids, limits
-from rvrp.tasks.ingestion.reading.columns import HeaderFinder
 from rvrp.tasks.ingestion.reading.files import read_bytes
+from rvrp.tasks.ingestion.reading.words import UNKNOWN, meanings_of, plain
 from rvrp.tasks.ingestion.reading.workbooks import from_workbook
 from rvrp.tasks.workspace import IngestSettings, decode
 
 TOTALS = r"(?i)^(grand |sub ?)?(totals?|totaal|totale|sum|summe|somme|gesamt\w*)\b"
+_UNTIDY = r"^[\s='\ufeff\u200b]|[\s\ufeff\u200b]$"
+_GUARDED = r"""^(?:="([^"]*)"|'([+\d][\d ]*))$"""
+_PLAINLY_A_HEADER = 3  # known cells in one row
+_Score = Callable[[Sequence[str | None]], float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,45 +29,122 @@ class Table:
 
     name: str
     sha256: str
+    sheet: str
     form: str
     has_typed_numbers: bool
     cells: pl.DataFrame
     lines: pl.Series
     damage: pl.Series  # for a row that does not fit the header, why
-    hidden_lines: list[int]
+    hidden_lines: Sequence[int]
     merged_lines: dict[str, list[int]]  # by header: those that got their text from the cell above
+    findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def origin(self) -> str:
+        """Where it came from, for the ledger."""
+        return str(Path(self.name).absolute())
 
     def only(self, rows: pl.Series) -> "Table":
         parts = {name: getattr(self, name).filter(rows) for name in ("cells", "lines", "damage")}
         return replace(self, **parts)
 
 
-def read_table(path: Path, finder: HeaderFinder, settings: IngestSettings) -> Table:
+def read_tables(path: Path, settings: IngestSettings) -> list[Table]:
+    """The table of each sheet that has one. A file that is no workbook has just one."""
     data, name = read_bytes(path), str(path)
-    grid = _grid(data, name, finder, settings)
-    cells = _tidied(grid, name)
-    is_filled = cells.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
-    cells, lines = (
-        cells.filter(is_filled),
-        pl.Series("line", grid.lines, pl.Int32).filter(is_filled),
-    )
+    score, findings = partial(_score, set(map(plain, settings.columns.values()))), []
+    if data.startswith(b"PAR1"):
+        sheets = {"": grids.from_parquet(data, name)}
+    elif data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        sheets = from_workbook(data, name)
+    else:
+        text, encoding = decoded = decode(data, name, settings.encoding)
+        is_json = text[:200].lstrip("[ \n\t").startswith("{")
+        grid = (
+            grids.from_json(text, name) if is_json else grids.from_text(text, name, encoding, score)
+        )
+        sheets = {"": grid}
+        if not decoded.is_unicode and (odd := re.search(r"[^\x00-\x7f]", text)):
+            at, apart = odd.start(), r'[,;|\t\n"]'
+            cell = (
+                re.split(apart, text[max(at - 30, 0) : at])[-1]
+                + re.split(apart, text[at : at + 30])[0]
+            )
+            message = f"It is not Unicode. As {encoding}, a cell reads '{cell}'."
+            remedy = "If that is wrong, set ingest.encoding."
+            findings.append(Finding("code_page", "note", message, remedy=remedy))
+    sha256 = hashlib.sha256(data).hexdigest()
+    tables = [table_of(grid, name, sha256, title, score) for title, grid in sheets.items()]
+    if not any(tables):
+        raise refusal("empty", "it is empty.", name, remedy="Export it again.")
+    return [replace(own, findings=findings + own.findings) for own in tables if own]
+
+
+def _score(mapped: set[str], row: Sequence[str | None]) -> float:
+    """How much a row looks like a header: its cells of known words, less its numbers."""
+    cells = {cell.strip('" ') for cell in row[:100] if cell and len(cell) < 100} - {""}
+    numbers = {cell for cell in cells if re.match(r"[-+]?\d", cell)}
+    known = {own for own in map(meanings_of, cells - numbers) if own and UNKNOWN not in own}
+    return len(known) + len((mapped - {""}) & set(map(plain, cells))) - len(numbers) / 2
+
+
+def table_of(grid: grids.Grid, name: str, sha256: str, sheet: str, score: _Score) -> Table | None:
+    cells, lines = _tidied(grid, name)
     if cells.is_empty():
-        raise InputError(f"{name} is empty. Export it again.")
-    scores = finder.scores({i: [row] for i, row in enumerate(cells.head(grids.TITLE_ROWS).rows())})
-    top, form = max(scores, key=scores.__getitem__), grid.form
+        return None
+    top, form, findings = _header_row(cells, score), grid.form, []
     if top:
         form += f", header on line {lines[top]}"
     header, cells, lines = cells.row(top), cells.slice(top + 1), lines.slice(top + 1)
+    if end := _end_of_table(cells, lines, header, score):
+        message = (
+            f"another table begins, so the {cells.height - end:,} rows from here on are left out."
+        )
+        remedy = "If they are to be loaded, save them as a file of their own."
+        findings.append(Finding("second_table", "alarm", message, name, lines[end], remedy))
+        cells, lines = cells.head(end), lines.head(end)
     if cells.height > 1 and _is_totals(cells.row(-1)):
         form += f", totals on line {lines[-1]} left out"
         cells, lines = cells.head(-1), lines.head(-1)
-    damage = _damage(cells, header, lines, grid)
-    names = _names(header)
+    is_header = pl.all_horizontal(pl.nth(i).eq_missing(pl.lit(h)) for i, h in enumerate(header))
+    if (again := cells.select(is_header).to_series()).any():
+        form += ", repeats of the header left out"
+        cells, lines = cells.filter(~again), lines.filter(~again)
+    damage, names = _damage(cells, header, lines, grid), _names(header)
     kept = [c.alias(n) for c, n, h in zip(cells, names, header, strict=True) if h or c.count()]
     cells, merged = _with_merges_filled(pl.DataFrame(kept), lines, grid.merges, names)
     hidden = lines.filter(lines.is_in(grid.hidden_lines)).to_list()
-    sha256 = hashlib.sha256(data).hexdigest()
-    return Table(name, sha256, form, grid.has_typed_numbers, cells, lines, damage, hidden, merged)
+    typed = grid.has_typed_numbers
+    return Table(name, sha256, sheet, form, typed, cells, lines, damage, hidden, merged, findings)
+
+
+def _header_row(cells: pl.DataFrame, score: _Score) -> int:
+    """The row that looks most like a header, unless a plain one stands above other rows."""
+    rows = cells.head(grids.TITLE_ROWS).rows()
+    scores = [max(score(row), 0) for row in rows]
+    best = scores.index(max(scores))
+    earlier = (
+        at
+        for at in range(best - 1)
+        if scores[at] >= _PLAINLY_A_HEADER
+        and scores[at + 1] < 1
+        and 2 * sum(map(bool, rows[at + 1])) >= sum(map(bool, rows[at]))
+    )
+    return next(earlier, best)
+
+
+def _end_of_table(
+    cells: pl.DataFrame, lines: pl.Series, header: Sequence[str | None], score: _Score
+) -> int | None:
+    """The row after an empty one at which a table under other headers begins, with any title."""
+    for start in (lines.diff() > 1).arg_true()[: grids.TITLE_ROWS]:
+        for row in cells.slice(start, 4).rows():
+            filled = sum(map(bool, row))
+            if row != header and score(row) >= max(_PLAINLY_A_HEADER, 0.6 * filled):
+                return int(start)
+            if filled > 1:
+                break
+    return None
 
 
 def _with_merges_filled(
@@ -81,52 +164,24 @@ def _with_merges_filled(
     return cells.with_columns(filled), {name: list(source) for name, source in sources.items()}
 
 
-def _grid(data: bytes, name: str, finder: HeaderFinder, settings: IngestSettings) -> grids.Grid:
-    if data.startswith(b"PAR1"):
-        return grids.from_parquet(data, name)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _chosen_sheet(from_workbook(data, name), name, finder, settings.sheet)
-    text, encoding = decode(data, name, settings.encoding)
-    if text[:200].lstrip("[ \n\t").startswith("{"):
-        return grids.from_json(text, name)
-    return grids.from_text(text, name, encoding, finder)
-
-
-def _chosen_sheet(
-    sheets: dict[str, grids.Grid], name: str, finder: HeaderFinder, wanted: str
-) -> grids.Grid:
-    """The setting is for all files, so it counts only where that sheet could be the one."""
-    scores = finder.scores({t: g.cells.head(grids.TITLE_ROWS).rows() for t, g in sheets.items()})
-    best = max(scores.values(), default=0)
-    likely = [title for title in sheets if scores[title] >= max(best - 1, min(best, 3))]
-    named = [t for t in sheets if t.casefold() == wanted.casefold() and scores[t] >= min(best, 3)]
-    if len(named or likely) != 1:
-        raise InputError(
-            f"{name} has {len(likely)} sheets that may hold the data ({', '.join(likely)}). Name "
-            "one in the setting ingest.sheet."
-        )
-    return sheets[(named or likely)[0]]
-
-
-def _tidied(grid: grids.Grid, name: str) -> pl.DataFrame:
+def _tidied(grid: grids.Grid, name: str) -> tuple[pl.DataFrame, pl.Series]:
+    """The trimmed cells and the lines of the rows that are not empty."""
     limits.require_at_most(grid.cells.width, limits.MOST_COLUMNS, "columns", name)
-    columns = []
-    for column in grid.cells:
-        for row in (column.str.len_chars() > limits.MOST_CHARACTERS).arg_true()[:1]:
-            where = f"{name}, line {grid.lines[row]}"
-            limits.require_at_most(
-                len(column[row]), limits.MOST_CHARACTERS, "characters in a cell", where
-            )
-        # ="007" is how some exports keep Excel from dropping the zeros.
-        text = (
-            column.str.strip_chars()
-            .str.strip_chars("\ufeff\u200b")
-            .str.replace(r'^="([^"]*)"$', "$1")
-        )
-        columns.append(text.replace("", None))
-    if not columns:
-        raise InputError(f"{name} is empty. Export it again.")
-    return pl.DataFrame(columns)
+    lines = pl.Series("line", grid.lines, pl.Int32)
+    if grid.cells.is_empty():
+        return grid.cells, lines
+    longest = (
+        grid.cells.select(pl.max_horizontal(pl.all().str.len_chars())).to_series().fill_null(0)
+    )
+    where = f"{name}, line {lines[(at := longest.arg_max() or 0)]}"
+    limits.require_at_most(longest[at], limits.MOST_CHARACTERS, "characters in a cell", where)
+    # ="007" and '007 are how some exports keep Excel from dropping the zeros.
+    is_untidy = grid.cells.select(pl.all().str.contains(_UNTIDY).any()).row(0, named=True)
+    text = pl.col([name for name in is_untidy if is_untidy[name]]).str.strip_chars()
+    text = text.str.strip_chars("\ufeff\u200b").str.replace(_GUARDED, "$1$2")
+    cells = grid.cells.with_columns(text).select(pl.when(pl.all() != "").then(pl.all()))
+    is_filled = cells.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+    return cells.filter(is_filled), lines.filter(is_filled)
 
 
 def _is_totals(row: Sequence[str | None]) -> bool:

@@ -1,56 +1,68 @@
-"""What a header says: the meanings of its words, and its unit."""
+"""The header matcher: what a header's words mean, and whether they name a column."""
 
 import re
 import unicodedata
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
-from rvrp.tasks.ingestion.reading.vocabulary import (
-    FILLER,
-    LOAD_UNITS,
-    MEANINGS,
-    PHRASES,
-    TIME_UNITS,
-)
+from rvrp.geo.addresses.spelling import is_slip
+from rvrp.tasks.ingestion.reading import vocabulary
+from rvrp.tasks.ingestion.reading.vocabulary import FILLER, MEANINGS, PHRASES
 
 UNKNOWN = "?"
-_NOTE = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_PHRASES = [(re.compile(rf"\b{phrase}\b"), word) for phrase, word in PHRASES.items()]
+NOTES = "note, courier|delivery note|remark; ; end another"
+EMAIL = "email; ; customer firm store delivery location contact address home work which another"
+_BRACKETS = re.compile(r"[(\[](?!\d[)\]])([^()\[\]]*)[)\]]")
+_PHRASES = [(re.compile(rf"\b(?:{phrase})\b"), word) for phrase, word in PHRASES.items()]
 _SHORT_PARTS = ("id", "nr", "no", "tw", "kd", "kg", "to", "ab")  # others have three letters or more
-_LONGEST_COMPOUND = 40
+_LONGEST_COMPOUND, _SHORTEST_WITH_A_SLIP = 40, 6
 
 
-@dataclass(frozen=True)
-class Wording:
-    """The ways to name one column, in the meanings of vocabulary.py.
+class Fit(NamedTuple):
+    """How well a header fits a wording. The least is the best."""
+
+    is_weak: bool
+    pattern: int
+    has_further_words: bool
+
+
+def fit(wording: str, meanings: frozenset[str]) -> Fit | None:
+    """Match a header's meanings with a wording: "strong patterns; weak ones; words beside them".
 
     A header fits a pattern such as "start window|time" if it has a meaning of each group, and no
-    others but those of `beside`. Weak patterns say little by themselves: they count, in their
-    order, only where no header fits a strong one.
+    others but those beside. A weak pattern says little, so the cells must bear it out.
     """
+    patterns, beside = _parsed(wording)
+    for is_weak, number, groups in patterns:
+        if all(g & meanings for g in groups) and (rest := meanings.difference(*groups)) <= beside:
+            return Fit(is_weak, number, bool(rest))
+    return None
 
-    strong: str = ""  # patterns, separated by commas
-    weak: str = ""
-    beside: str = ""
 
-    @cached_property
-    def _ranked(self) -> list[tuple[int, list[set[str]]]]:
-        ranked = [(0, p) for p in self.strong.split(",")] + list(enumerate(self.weak.split(","), 1))
-        return [(rank, [set(g.split("|")) for g in p.split()]) for rank, p in ranked if p.strip()]
-
-    def rank(self, meanings: frozenset[str]) -> int | None:
-        """0 for a strong fit, more for weaker ones, and None for none."""
-        left = meanings.difference(self.beside.split())
-        for rank, groups in self._ranked:
-            if all(group & meanings for group in groups) and not left.difference(*groups):
-                return rank
-        return None
+@cache
+def _parsed(wording: str) -> tuple[list[tuple[bool, int, list[set[str]]]], set[str]]:
+    strong, weak, beside, *_ = f"{wording};;".split(";")
+    patterns = [
+        (is_weak, number, [set(group.split("|")) for group in pattern.split()])
+        for is_weak, text in ((False, strong), (True, weak))
+        for number, pattern in enumerate(filter(str.strip, text.split(",")))
+    ]
+    return patterns, set(beside.split())
 
 
 def folded(text: str) -> str:
     """In lower case, and without accents."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def plain(header: str) -> str:
+    """Only its letters and digits, in lower case."""
+    return re.sub(r"[\W_]+", "", header.casefold())
+
+
+def without_brackets(header: str) -> str:
+    return _BRACKETS.sub(" ", header)
 
 
 def words_of(header: str) -> list[str]:
@@ -62,11 +74,28 @@ def words_of(header: str) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
-def meanings_of(header: str) -> frozenset[str]:
-    """A note in brackets counts only with the words that we know."""
-    found = {MEANINGS.get(word, UNKNOWN) for word in words_of(_NOTE.sub(" ", header))}
-    noted = {MEANINGS.get(word, FILLER) for word in words_of(" ".join(_NOTE.findall(header)))}
+def meanings_of(header: str, *, with_slips: bool = False) -> frozenset[str]:
+    """The meanings of a header's words. A note in brackets counts only with those that we know."""
+    found = {_meaning(word, with_slips) for word in words_of(without_brackets(header))}
+    noted = {MEANINGS.get(word, FILLER) for word in words_of(" ".join(_BRACKETS.findall(header)))}
     return frozenset((found | (noted - {"required"})) - {FILLER})
+
+
+def _meaning(word: str, with_slips: bool) -> str:
+    if with_slips and word not in MEANINGS:
+        word = next((known for known in MEANINGS if is_slip_of(word, known)), word)
+    return "another" if re.fullmatch("[2-9]|1[0-9]", word) else MEANINGS.get(word, UNKNOWN)
+
+
+def is_slip_of(typed: str, word: str) -> bool:
+    """Whether one letter is wrong, but not the first: Height is no Weight."""
+    return len(word) >= _SHORTEST_WITH_A_SLIP and typed[:1] == word[0] and is_slip(typed, word)
+
+
+def number_in(header: str) -> str:
+    """Which of several it is, as in Window 2. It is empty for the first."""
+    numbers = [w for w in words_of(without_brackets(header)) if w.isdecimal() and w != "1"]
+    return [*numbers, "2"][0] if "another" in meanings_of(header) else ""
 
 
 @lru_cache(maxsize=4096)
@@ -88,11 +117,15 @@ def _is_part(word: str) -> bool:
 
 def time_unit_of(header: str) -> str | None:
     words = [word for word in words_of(header) if word not in ("after", "since", "midnight")]
-    return _unit([word for word in words if word.isalpha()][-1:], TIME_UNITS)
+    return _unit([word for word in words if word.isalpha()][-1:], vocabulary.TIME_UNITS)
 
 
-def load_unit_of(header: str) -> str | None:
-    return _unit(words_of(header), LOAD_UNITS)
+def load_unit_of(text: str) -> str | None:
+    return "litres" if text.lower() == "l" else _unit(words_of(text), vocabulary.LOAD_UNITS)
+
+
+def distance_unit_of(text: str) -> str | None:
+    return _unit(words_of(text), vocabulary.DISTANCE_UNITS)
 
 
 def _unit(words: list[str], units: dict[str, str]) -> str | None:

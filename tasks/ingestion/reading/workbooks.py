@@ -7,7 +7,7 @@ import zlib
 
 import polars as pl
 
-from rvrp import InputError
+from rvrp.findings import RefusedError, refusal
 from rvrp.tasks.ingestion.reading import limits, sheet_xml
 from rvrp.tasks.ingestion.reading.grids import Grid, Merge
 
@@ -25,10 +25,9 @@ def _grid(title: str, frame: pl.DataFrame, merges: list[Merge], hidden: list[int
     return Grid(cells, lines, f"sheet '{title}'", merges=merges, hidden_lines=hidden)
 
 
-def _unreadable(name: str) -> InputError:
-    return InputError(
-        f"Could not read {name} as a workbook. Save it again as xlsx, with no password."
-    )
+def _unreadable(name: str) -> RefusedError:
+    remedy = "Save it again as xlsx, with no password."
+    return refusal("damaged", "it cannot be read as a workbook.", name, remedy=remedy)
 
 
 def _from_xlsx(data: bytes, name: str) -> dict[str, Grid]:

@@ -23,13 +23,14 @@ def write_report(
     workspace: Workspace, out: Path | None = None, last: date | None = None, streets: bool = False
 ) -> Summary:
     settings, path = workspace.settings.report, out or workspace.reports / "report.html"
-    directory = Directory(workspace.settings)
+    directory = Directory()
     with snapshot.reading(workspace.snapshot) as warehouse:
-        notes = warehouse.row("publishing/report_notes.sql")
-        notes["troubles"] = troubles(workspace, warehouse)
         figures = warehouse.rows(
             "publishing/report_days.sql", last=last or date.max, days=settings.days
         )
+        first = figures[0]["date"] if figures else None
+        notes = warehouse.row("publishing/report_notes.sql", first=first)
+        notes["troubles"] = troubles(workspace, warehouse)
         days, master = with_routes(warehouse, figures, directory), read_master(warehouse, directory)
     data = {
         "days": days,

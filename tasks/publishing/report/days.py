@@ -6,7 +6,7 @@ from typing import Any
 import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.publishing.contacts import contacts_of
+from rvrp.tasks.publishing.contacts import CONTACT
 from rvrp.tasks.publishing.streets import read_legs
 from rvrp.tasks.publishing.trips_and_loads import (
     Row,
@@ -14,24 +14,19 @@ from rvrp.tasks.publishing.trips_and_loads import (
     load_in_words,
     read_trips_and_loads,
 )
-from rvrp.tasks.workspace import Settings
 
 
 @dataclass(eq=False)
 class Directory:
     """Each customer's id, name, address and phone, once. Stops refer to them by number."""
 
-    settings: Settings
     _numbers: dict[tuple[str, ...], int] = field(default_factory=dict)
 
     def numbered(self, stops: pl.DataFrame) -> pl.DataFrame:
-        """Replace the columns customer_id and extra by the customer's number, `who`."""
-        contacts = contacts_of(stops["extra"].to_list(), self.settings)
-        who = [
-            self._numbers.setdefault((customer_id, *contact), len(self._numbers))
-            for customer_id, contact in zip(stops["customer_id"], contacts, strict=True)
-        ]
-        return stops.drop("customer_id", "extra").with_columns(who=pl.Series(who, dtype=pl.Int32))
+        """Replace the customer's id, name, address and phone by its number, `who`."""
+        entries = stops.select(pl.col("customer_id", *CONTACT).fill_null("")).iter_rows()
+        who = [self._numbers.setdefault(entry, len(self._numbers)) for entry in entries]
+        return stops.drop("customer_id", *CONTACT).with_columns(who=pl.Series(who, dtype=pl.Int32))
 
     @property
     def entries(self) -> list[tuple[str, ...]]:

@@ -1,9 +1,10 @@
 from datetime import date
 
+import polars as pl
 import pytest
 
 from rvrp import InputError, tasks
-from rvrp.geo.addresses.columns import address_headers, line_of
+from rvrp.geo.addresses.address_line import address_lines
 from support.maps import at, house, with_addresses
 from support.orders import DAY, FLEET, NEXT_DAY, said
 
@@ -36,7 +37,9 @@ def test_rows_are_placed_flagged_or_rejected_and_each_is_shown(mapped):
     assert "1 exact, 1 close, 1 rough, 1 ambiguous" in said(summary)
     assert any("line 4: 'Müllerweg 7' is placed roughly" in own for own in summary.problems)
     assert mapped.rows("select depot_lat, depot_lon from couriers") == [house("Hauptstraße", "1")]
-    assert mapped.value("select extra ->> 'address' from requests where customer_id = 'a'")
+    assert mapped.rows("select address, extra from requests where customer_id = 'a'") == [
+        ("Muellerweg 1", None)
+    ]
     assert "already loaded" in said(mapped.ingest(text))
 
 
@@ -55,27 +58,6 @@ def test_parts_below_a_title_make_an_address_and_coordinates_come_first(mapped):
 
 
 @pytest.mark.parametrize(
-    ("headers", "read"),
-    [
-        ("Address,Email address,Billing address", "Address"),
-        (
-            "Billing Street,Billing City,Shipping Street,Shipping Zip",
-            "Shipping Street,Shipping Zip",
-        ),
-        ("Address,City,Delivery address", "Delivery address"),
-        ("Delivery address,City", "Delivery address,City"),
-        ("Address Line 1,Address Line 2,Town", "Address Line 1,Address Line 2,Town"),
-        ("No,Name,Street,City", "Street,City"),
-        ("Straat,Huisnummer,Postcode,Plaats", "Straat,Huisnummer,Postcode,Plaats"),
-        ("Adresse de livraison,Code postal,Ville", "Adresse de livraison,Code postal,Ville"),
-        ("depot_address,Pickup address,City", ""),
-    ],
-)
-def test_the_headers_of_an_address(headers, read):
-    assert ",".join(address_headers(headers.split(","), "requests", {}).values()) == read
-
-
-@pytest.mark.parametrize(
     ("parts", "line"),
     [
         ({"street": "Rue de Berne", "number": "5", "city": "Berne"}, "Rue de Berne 5, Berne"),
@@ -89,7 +71,7 @@ def test_the_headers_of_an_address(headers, read):
     ],
 )
 def test_parts_make_one_line(parts, line):
-    assert line_of(parts, {name: name for name in parts}) == line
+    assert address_lines(pl.DataFrame([parts], dict.fromkeys(parts, str))).to_list() == [line]
 
 
 def test_a_mapping_names_the_address_and_items_share_their_orders(mapped):

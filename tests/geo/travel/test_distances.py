@@ -8,6 +8,7 @@ import pytest
 
 import rvrp_model as model
 from rvrp import InputError
+from rvrp.findings import RefusedError
 from rvrp.geo.travel.osrm import Osrm
 from rvrp.tasks.planning.roster import read_roster
 from rvrp.tasks.planning.travel import with_travel
@@ -32,9 +33,7 @@ def by_matrix(folder, matrix, places, **rules):
     [
         ("Distance (km)", (12, 13), (12, 13), None),
         ("km", (12, ""), (12, STRAIGHT), "line 3: km is empty"),
-        ("km", ("A4", "N11"), (STRAIGHT, STRAIGHT), "not read as km"),
-        ("km", (12, -1), (STRAIGHT, STRAIGHT), "not read as km"),
-        ("km", (12000, 13000), (STRAIGHT, STRAIGHT), "too large for kilometres"),
+        ("metres", (12000, 13000), (12, 13), None),
         ("road", (12, 13), (STRAIGHT, STRAIGHT), None),
     ],
 )
@@ -43,6 +42,32 @@ def test_a_matrix_gives_its_km_or_else_straight_lines(tmp_path, header, cells, e
     km, warnings = by_matrix(tmp_path, matrix, LOCATED)
     assert km.ravel() == pytest.approx([0, *expected, 0], abs=0.01)
     assert [said in warning for warning in warnings] == [True] * bool(said)
+
+
+@pytest.mark.parametrize(
+    ("cells", "code"),
+    [(("A4", "N11"), "unreadable"), ((12, -1), "out_of_range"), ((12000, 13000), "matrix_km")],
+)
+def test_a_matrix_with_bad_km_is_refused(tmp_path, cells, code):
+    matrix = "from,to,minutes,km\ndepot,a,20,{}\na,depot,20,{}".format(*cells)
+    with pytest.raises(RefusedError) as refused:
+        by_matrix(tmp_path, matrix, LOCATED)
+    assert refused.value.finding.code == code
+
+
+def test_a_matrix_in_seconds_is_noticed_and_the_answer_reads_it(tmp_path):
+    (tmp_path / "matrix.csv").write_text("from,to,minutes\ndepot,a,1200\na,depot,1260")
+    fleet = model.Fleet(["k"], LOCATED.take([0]), shift_start=0, shift_end=60)
+
+    def minutes(**ingest):
+        workspace = Workspace(tmp_path, Settings(travel={"source": "matrix"}, ingest=ingest))
+        return with_travel(workspace, fleet, lambda travel: travel.minutes(LOCATED, LOCATED))[0]
+
+    with pytest.raises(RefusedError) as refused:
+        minutes()
+    assert refused.value.finding.code == "matrix_unit"
+    assert 'ingest.matrix_unit = "seconds"' in refused.value.finding.remedy
+    assert minutes(matrix_unit="seconds").tolist() == [[0, 20], [21, 0]]
 
 
 def test_a_cost_per_km_needs_kilometres(tmp_path):

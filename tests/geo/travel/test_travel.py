@@ -267,7 +267,7 @@ def test_an_empty_cell_of_a_matrix_is_no_way(depot):
 @pytest.mark.parametrize(
     ("matrix", "message"),
     [
-        (RING + "a,c,-1\n", r"matrix\.csv.*Line 8: minutes is '-1'"),
+        (RING + "a,c,-1\n", r"matrix\.csv, line 8: minutes is '-1'"),
         ("from,to,minutes\na,b,1\n", "depot_id"),
     ],
 )

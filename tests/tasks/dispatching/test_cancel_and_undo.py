@@ -44,7 +44,7 @@ def test_a_cancellation_stands_until_it_is_undone_or_the_row_changes(depot, numb
 def test_a_cancelled_row_without_a_number_is_told_from_its_customers_other_order(depot):
     header, row = "date,customer_id,lat,lon\n", f"{DAY},shop,52.3,4.9\n"
     depot.ingest(header + row)
-    depot.ingest(header + row.replace("52.3", "52.4"))
+    depot.ingest(header + row + row.replace("52.3", "52.4"))
     tasks.cancel(depot.root, DAY, "shop#1")
     depot.ingest(header + row.replace("52.3", "52.4") + row, replace=True)
     assert ids(depot) == ["shop#2"]

@@ -4,8 +4,9 @@ from datetime import date, time
 import polars as pl
 import pytest
 
-from rvrp import InputError, tasks
+from rvrp import tasks
 from support.depot import COURIERS, HISTORY
+from support.findings import codes, finding, refused
 
 HEADER = "date,request_id,customer_id,lat,lon,earliest,latest,service_minutes\n"
 A, B, C = (f"2026-01-05,{n},c{n},52.1,4.9,09:00,12:00,5\n" for n in "123")
@@ -13,35 +14,38 @@ SERVICE = "select request_id, service_minutes from requests order by all"
 
 
 @pytest.mark.parametrize(
-    ("row", "reason"),
+    ("row", "code"),
     [
-        ("2026-02-30,9,c,52.1,4.9,,,5", "date is '2026-02-30', but should be a date"),
-        ("2026-01-05,9,,52.1,4.9,,,5", "customer_id should not be empty"),
-        ("2026-01-05,9,c,95,4.9,,,5", "lat is '95', but should be between -90 and 90"),
-        ("2026-01-05,9,c,52.1,east,,,5", "lon is 'east', but should be a number"),
-        ("2026-01-05,9,c,52.1,4.9,noonish,,5", "earliest is 'noonish', but should be a time"),
-        ("2026-01-05,9,c,52.1,4.9,12:00,10:00,5", "should not be before earliest"),
-        ("2026-01-05,9,c,52.1,4.9,,,-1", "service_minutes is '-1', but should be a finite"),
-        ("2026-01-05,9,c,52.1,4.9,,,NaN", "service_minutes is 'NaN', but should be"),
-        ("2026-01-05,9,c,52.1,4.9,,,inf", "service_minutes is 'inf', but should be"),
+        ("2026-02-30,9,c,52.1,4.9,,,5", "unreadable"),
+        (",9,c,52.1,4.9,,,5", "missing"),
+        ("2026-01-05,9,c,,,,,5", "missing"),
+        ("2026-01-05,9,c,95,4.9,,,5", "out_of_range"),
+        ("2026-01-05,9,c,NaN,4.9,,,5", "out_of_range"),
+        ("2026-01-05,9,c,52.1,east,,,5", "unreadable"),
+        ("2026-01-05,9,c,52.1,4.9,noonish,,5", "unreadable"),
+        ("2026-01-05,9,c,52.1,4.9,12:00,10:00,5", "crossed"),
+        ("2026-01-05,9,c,52.1,4.9,,,-1", "out_of_range"),
+        ("2026-01-05,9,c,52.1,4.9,,,NaN", "out_of_range"),
+        ("2026-01-05,9,c,52.1,4.9,,,inf", "out_of_range"),
     ],
 )
-def test_a_bad_row_is_set_aside_and_the_rest_load(depot, row, reason):
+def test_a_bad_row_is_set_aside_and_the_rest_load(depot, row, code):
     summary = depot.ingest(HEADER + A + "\n" + row + "\n" + B)
     assert "2 loaded, 1 rejected" in summary.lines[0]
     ((file, line, stored, cells),) = depot.rows(
-        "select file, line, reason, row_as_read from rejected_rows"
+        "select file, line, code, row_as_read from rejected_rows"
     )
     assert (file, line) == (str(depot.root / "requests.csv"), 4)
-    assert reason in stored
+    assert (stored, finding(summary, code).line) == (code, 4)
     assert [cell or "" for cell in json.loads(cells).values()] == row.split(",")
     assert depot.value("select count(*) from requests") == 2
 
 
 def test_a_mostly_bad_file_is_refused_with_the_files_beside_it(depot):
     files = [depot.write("good.csv", HEADER + C), depot.write("bad.csv", HEADER + A + "x,,\ny,,\n")]
-    with pytest.raises(InputError, match=r"bad\.csv was refused.*2 of its 3 rows.*Line 3"):
+    with refused("unreadable", line=3) as raised:
         tasks.ingest(depot.root, files)
+    assert raised.value.finding.file == str(files[1])
     tasks.init(depot.root)
     assert depot.rows("from requests") == depot.rows("from runs") == []
 
@@ -121,7 +125,7 @@ def test_a_couriers_file_replaces_the_fleet(depot):
 
 def test_a_missing_column_lists_those_found_and_a_mapping_mends_it(depot):
     text = "date,customer_id,breadth,lon\n2026-01-05,c,52.1,4.9\n"
-    with pytest.raises(InputError, match=r"no column for lat.*date, customer_id, breadth, lon"):
+    with refused("missing_column"):
         depot.ingest(text)
     depot.configure(ingest__columns='{ lat = "breadth" }').ingest(text)
     assert depot.value("select lat from requests") == 52.1
@@ -147,16 +151,17 @@ def test_a_place_that_cannot_be_meant_is_rejected(depot, place, reason):
 
 def test_a_whole_file_of_swapped_coordinates_is_refused(depot):
     depot.hire()
-    with pytest.raises(InputError, match=r"Line 2: .*look swapped"):
+    with refused("out_of_range", line=2):
         depot.ingest(HISTORY.rename({"lat": "lon", "lon": "lat"}))
 
 
 def test_a_move_and_a_column_like_a_rule_are_named_but_jitter_is_not(depot):
     depot.ingest(HEADER + A + B)
     rows = "2026-01-06,c1,52.1001,4.9,\n2026-01-06,c2,52.2,4.9,14:00\n"
-    rule, moved = depot.ingest("date,customer_id,lat,lon,Pickup time\n" + rows).warnings
-    assert "line 3: customer c2 is 11.1 km from where it was before (1 customer moved)" in moved
-    assert "'Pickup time': it looks like a rule" in rule
+    summary = depot.ingest("date,customer_id,lat,lon,Pickup time\n" + rows)
+    assert codes(summary) == ["unread_rule", "customer_moved"]
+    moved = finding(summary, "customer_moved")
+    assert (moved.line, "c2 is 11.1 km" in moved.message) == (3, True)
 
 
 def test_a_folder_or_a_pattern_names_files(depot):

@@ -5,8 +5,9 @@ from datetime import date, time
 
 import pytest
 
-from rvrp import InputError, tasks
-from support.orders import DAY, HEADER, STATE, A, B, C, D, ids, on, said
+from rvrp import tasks
+from support.findings import finding, refused
+from support.orders import DAY, HEADER, STATE, A, B, C, D, ids, on
 
 FIRST = (
     "select customer_id, latest, demand, pinned_to, extra from requests where request_id = 'SO1'"
@@ -25,13 +26,14 @@ def test_a_short_file_sets_and_clears_only_its_own_columns(routed):
 
 
 def test_a_short_file_adds_no_order_and_crosses_no_window(routed):
-    with pytest.raises(InputError, match=r"no column for lat, lon.*none of its own is known"):
+    with refused("missing_column"):
         routed.ingest("date,request_id,demand\n2026-02-03,SO9,1\n")
     rows = "".join(f"2026-02-03,SO{n},{t}\n" for n, t in ((1, 13), (2, 9), (3, 9), (9, 9)))
     routed.ingest("date,request_id,earliest\n" + rows)
-    crossed, unknown = routed.column("select reason from rejected_rows order by line")
-    assert "latest should not be before earliest" in crossed
-    assert "no such request is known" in unknown
+    assert routed.column("select code from rejected_rows order by line") == [
+        "crossed",
+        "unknown_request",
+    ]
     assert routed.value("select count(earliest) from requests") == 2
 
 
@@ -73,7 +75,12 @@ def test_a_finished_day_is_scheduled_again_from_what_was_planned(routed):
 
 def test_a_change_beside_results_still_outdates_the_day(routed):
     rows = "2026-02-03,SO1,ida,9\n2026-02-03,SO2,,1\n"
-    assert "rule of SO1 of" in said(routed.ingest("date,request_id,served_by,priority\n" + rows))
+    assert (
+        finding(
+            routed.ingest("date,request_id,served_by,priority\n" + rows), "rule_beside_results"
+        ).line
+        == 2
+    )
     assert routed.value(OUTDATED)
 
 
@@ -92,5 +99,8 @@ def test_a_whole_row_replaces_and_says_what_it_blanked(depot):
         "date,request_id,customer_id,lat,lon,demand\n2026-02-03,SO1,shop A,52.31,4.9,2"
     )
     assert depot.rows(FIRST) == [("shop A", None, 2, None, None)]
-    assert "blanked latest, service_minutes, 'note', which had been filled, in SO1" in said(summary)
+    assert all(
+        name in finding(summary, "blanked").message
+        for name in ("latest", "service_minutes", "'note'")
+    )
     assert len(ids(depot)) == 3

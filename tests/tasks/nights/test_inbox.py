@@ -6,7 +6,8 @@ import pytest
 
 from rvrp import MissingError
 from rvrp.tasks.ingestion.file_kind import recognise
-from rvrp.tasks.workspace import IngestSettings
+from rvrp.tasks.ingestion.reading.table import read_tables
+from rvrp.tasks.workspace import Settings, Workspace
 from support.files import workbook
 from support.nights import at, drop, night, posts
 from support.orders import DAY, NEXT_DAY, ids
@@ -18,6 +19,11 @@ THURSDAY = NEXT_DAY + timedelta(1)
 
 def undated(name):
     return f"request_id,customer_id,lat,lon\n{name},shop,52.31,4.9\n"
+
+
+def kind_of(path):
+    workspace = Workspace(path.parent, Settings())
+    return recognise(read_tables(path, workspace.settings.ingest), workspace, {"ida"})
 
 
 def two_evenings(depot):
@@ -72,26 +78,37 @@ def test_a_file_before_dawn_is_held_back_unless_files_come_then(routed, usual_ho
 @pytest.mark.parametrize(
     ("name", "text", "kind"),
     [
-        ("x.csv", "courier_id,lat,lon,shift\nida,52,4,08:00-17:00", "fleet"),
-        ("x.csv", "Fahrer;Breite;Länge;Schichtbeginn;Schichtende\nbo;52;4;08:00;17:00", "fleet"),
-        ("x.csv", "id,lat,lon,start,end,capacity\nida,52,4,08:00,17:00,9", "fleet"),
-        ("x.csv", "driver,lat,lon,start,end\nbo,52,4,8:00,9:00\ncy,52,4,8:00,9:00", "fleet"),
-        ("x.csv", "courier_id,depot_lat,depot_lon\nbo,52,4", "fleet"),
-        ("couriers.csv", "id,lat,lon,start,end\nbo,52,4,08:00,17:00", "fleet"),
+        ("x.csv", "courier_id,lat,lon,shift\nida,52,4,08:00-17:00", "couriers"),
+        ("x.csv", "Fahrer;Breite;Länge;Schichtbeginn;Schichtende\nbo;52;4;08:00;17:00", "couriers"),
+        ("x.csv", "id,lat,lon,start,end,capacity\nida,52,4,08:00,17:00,9", "couriers"),
+        ("x.csv", "driver,lat,lon,start,end\nbo,52,4,8:00,9:00\ncy,52,4,8:00,9:00", "couriers"),
+        ("x.csv", "courier_id,depot_lat,depot_lon\nbo,52,4", "couriers"),
+        ("couriers.csv", "id,lat,lon,start,end\nbo,52,4,08:00,17:00", "couriers"),
         ("couriers-orders.csv", "date,order,lat,lon\n2026-01-05,1,52,4", "dated"),
         ("x.csv", "id,lat,lon,start,end\n1,52,4,08:00,17:00", "undated"),
         ("x.csv", "driver,lat,lon,start,end\nida,52,4,8:00,9:00\nida,53,4,8:00,9:00", "undated"),
         ("x.csv", "order,driver,shift,depot,lat,lon\n1,ida,08:00-17:00,north,52,4", "undated"),
         ("x.csv", "date,order,lat,lon\n", "no orders"),
+        (
+            "x.csv",
+            "id,lat,lon,start,end,weekdays\nbo,52,4,8,17,Mon-Fri\nbo,52,4,8,12,Sat",
+            "couriers",
+        ),
+        ("x.csv", "date,courier_id,shift\n2026-01-05,ida,8-12\n2026-01-06,ida,8-13", "couriers"),
+        ("Kunden.csv", "Kundennummer,Name,lat,lon\n7,Fern,52,4", "customers"),
+        ("x.csv", "customer,address,opening_hours\n7,1 Quay,Mo-Fr 8-12", "customers"),
+        ("x.csv", "customer,address,opening_hours\n7,1 Quay,8-12", "undated"),
+        ("customer-orders.csv", "customer,lat,lon\n7,52,4", "undated"),
+        ("x.csv", "depot_id,lat,lon\nnorth,52,4", "depots"),
     ],
 )
 def test_a_fleet_is_known_by_its_columns(tmp_path, name, text, kind):
     (tmp_path / name).write_text(text)
-    assert recognise(tmp_path / name, IngestSettings(), {"ida"}) == kind
+    assert kind_of(tmp_path / name) == kind
 
 
 def test_in_a_workbook_of_both_the_orders_count(tmp_path):
     orders = [["lat", "lon", "earliest", "latest", "demand"], [52, 4, "8:00", "9:00", 1]]
     drivers = [["courier_id", "depot_lat", "depot_lon", "shift"], ["ida", 52, 4, "8:00-17:00"]]
     (tmp_path / "x.xlsx").write_bytes(workbook(orders=orders, drivers=drivers))
-    assert recognise(tmp_path / "x.xlsx", IngestSettings(), set()) == "undated"
+    assert kind_of(tmp_path / "x.xlsx") == "undated"

@@ -16,12 +16,12 @@ import pytest
 from rvrp import InputError, tasks
 from rvrp.sql import snapshot
 from rvrp.tasks.publishing import sheets
-from rvrp.tasks.publishing.contacts import Contact, contacts_of, is_driver_note
+from rvrp.tasks.publishing.contacts import is_driver_note
 from rvrp.tasks.publishing.gpx import write_gpx
 from rvrp.tasks.publishing.links import navigation_link, with_call_links
 from rvrp.tasks.publishing.routes import read_routes
 from rvrp.tasks.publishing.streets import Legs
-from rvrp.tasks.workspace import IngestSettings, Settings, open_workspace
+from rvrp.tasks.workspace import Settings, open_workspace
 from support.orders import said
 
 DAY, STOPS = date(2026, 1, 5), 40
@@ -273,24 +273,3 @@ def test_numbers_are_made_fit_to_dial_and_their_text_is_kept(text, numbers):
 def test_a_stop_without_coordinates_is_navigated_to_by_its_address():
     assert navigation_link(None, None, "A&B #1/ü").endswith("destination=A%26B%20%231%2F%C3%BC")
     assert navigation_link(None, None) is None
-
-
-@pytest.mark.parametrize(
-    ("cells", "expected"),
-    [
-        ({"Product name": "x", "Driver name": "y", "Fax": "1234", "Driver phone": "1234"}, ",,"),
-        ({"Ansprechpartner": "Al", "Firma": "Co", "Telefon-Nr.": "0123"}, "Co,,0123"),
-        ({"Company": None, "First name": "Al", "Last name": "Bo", "Mobile": "n/a"}, "Al Bo,,"),
-        ({"Nom": "Bo", "Prénom": "Al", "Rue": "Rue A 1", "Tél.": "0123"}, "Al Bo,Rue A 1,0123"),
-        ({"Nombre de colis": "x", "Nombre del cliente": "Al", "Móvil": "0123"}, "Al,,0123"),
-        ({"Klant": "1042", "Straatnaam": "Dam", "Huisnummer": "1"}, ",Dam 1,"),
-    ],
-)
-def test_contacts_are_known_by_their_headers(cells, expected):
-    assert contacts_of([json.dumps(cells)], Settings()) == [Contact(*expected.split(","))]
-
-
-def test_contacts_follow_the_mapping_of_addresses():
-    settings = Settings(ingest=IngestSettings(columns={"address": "Where"}))
-    found = contacts_of([None, '{"Where": "Dam 1\\nAmsterdam"}'], settings)
-    assert [contact.address for contact in found] == ["", "Dam 1, Amsterdam"]

@@ -1,11 +1,13 @@
 """Rosters, rules, unknown service times and late changes, from the files to the views."""
 
+from contextlib import nullcontext
 from datetime import date, datetime, time, timedelta
 
 import polars as pl
 import pytest
 
 from rvrp import tasks
+from rvrp.findings import RefusedError
 from support.depot import COURIERS, FRIDAY, FUTURE, MONDAY
 
 TUESDAY = MONDAY + timedelta(1)
@@ -45,27 +47,12 @@ def test_a_spare_takes_an_absent_couriers_round_and_a_day_with_nobody_is_explain
     assert "spare" not in planned.column("select courier_id from usual_couriers")
 
 
-@pytest.mark.parametrize(
-    ("column", "cell", "value"),
-    [
-        ("weekdays", "Mon|wednesday", [1, 3]),
-        ("weekdays", "Sat - Mon", [1, 6, 7]),
-        ("weekdays", "1, 2", [1, 2]),
-        ("weekdays", "0|1", None),
-        ("weekdays", "S", None),
-        ("days_off", "2026-01-05..2026-01-06|9 Jan 2026", [date(2026, 1, n) for n in (5, 6, 9)]),
-        ("days_off", "2026-01-06..2026-01-05", None),
-        ("days_off", "soon", None),
-        ("break_minutes", "0:30:00", 30),
-        ("break_minutes", "400", None),
-    ],
-)
-def test_a_couriers_cell_is_read_or_its_row_rejected(depot, column, cell, value):
-    depot.hire(COURIERS.with_columns(pl.Series(column, [cell, None, None])))
-    assert depot.column(f"select {column} from couriers where courier_id = 'K01'") == [
-        value
-    ] * bool(value)
-    assert depot.column("select line from rejected_rows") == ([] if value else [2])
+def test_a_couriers_cell_is_read_or_the_fleet_refused(depot, column, cell, value):
+    fleet = COURIERS.with_columns(pl.Series(column, [cell, None, None]))
+    with nullcontext() if value else pytest.raises(RefusedError, match=f"line 2: {column} is"):
+        depot.hire(fleet)
+    if value:
+        assert depot.column(f"select {column} from couriers where courier_id = 'K01'") == [value]
 
 
 @pytest.mark.slow

@@ -1,17 +1,16 @@
 """Headers are read by their words, and no column that may hold a rule is passed over in silence."""
 
-import re
-import tomllib
 from datetime import date
 
 import pytest
 
-from rvrp import InputError
-from rvrp.tasks.ingestion.plausibility import IngestContext
-from rvrp.tasks.ingestion.schemas import COURIERS
+from rvrp.tasks.ingestion.context import Context
+from rvrp.tasks.ingestion.headers import candidates
+from rvrp.tasks.ingestion.schemas import COURIERS, MATRIX, TABLES
 from support.files import one_column
+from support.findings import answers, codes, refused
 
-FLEET = IngestContext(couriers=["north"], skills=["cold"])
+FLEET = Context(couriers=["north"], skills=["cold"])
 CELLS = {
     "earliest": "14:00",
     "latest": "16:00",
@@ -54,18 +53,22 @@ HEADERS = {
 @pytest.mark.parametrize("name", HEADERS)
 def test_a_header_is_known_by_its_words(read, name):
     for header in HEADERS[name].split(", "):
-        validated = one_column(read, header, [CELLS[name]], around=FLEET)
-        assert (validated.headers.of.get(name), validated.warnings) == (header, [])
+        batch = one_column(read, header, [CELLS[name]], around=FLEET)
+        assert (batch.layout.schema.declared(batch.layout.columns[header]), batch.warnings) == (
+            name,
+            [],
+        )
 
 
 @pytest.mark.parametrize(
     "header",
     [
-        "Customer Name",
-        "Ship To",
+        "Colour name",
+        "Height",
         "From",
         "Notes",
-        "Phone",
+        "Driver phone",
+        "Billing address",
         "Created At",
         "Amount due",
         "Tag",
@@ -73,14 +76,14 @@ def test_a_header_is_known_by_its_words(read, name):
     ],
 )
 def test_an_ordinary_column_is_only_carried_along(read, header):
-    validated = one_column(read, header, ["Acme", "12a", "2026-01-02 10:00"])
-    assert (list(validated.headers.of), validated.warnings) == (["request_id", "lat", "lon"], [])
+    batch = one_column(read, header, ["Acme", "12a", "2026-01-02 10:00"])
+    assert (list(batch.layout.columns), batch.warnings) == (["request_id", "lat", "lon"], [])
 
 
 @pytest.mark.parametrize("header", ["Charge", "Late", "To", "Sales", "Parcel", "Fixed", "Store"])
 def test_numbers_under_a_vague_header_are_not_taken_for_a_rule(read, header):
-    validated = read(f"lat,lon,{header}\n52.1,4,12\n52.2,4,12\n52.3,4,12")
-    assert list(validated.headers.of) == ["lat", "lon"]
+    batch = read(f"lat,lon,{header}\n52.1,4,12\n52.2,4,12\n52.3,4,12")
+    assert list(batch.layout.columns) == ["lat", "lon"]
 
 
 # Each says: on 3 February at (52.38, 4.88), from 14:00 to 16:00, for 25 minutes, with a load of 40.
@@ -111,11 +114,23 @@ LAYOUTS = {
 
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_other_planners_layouts_load_unaided(read, name):
-    validated = read(LAYOUTS[name], day=None, timezone="UTC", around=FLEET)
-    columns = ["date", "lat", "lon", "earliest", "latest", "service_minutes", "demand"]
-    assert validated.accepted[columns].rows() == [(date(2026, 2, 3), 52.38, 4.88, 840, 960, 25, 40)]
-    assert validated.accepted["pinned_to"][0] == ("north" if "north" in LAYOUTS[name] else None)
-    assert validated.warnings == []
+    batch = read(LAYOUTS[name], day=None, timezone="UTC", around=FLEET)
+    columns = [
+        "date",
+        "lat",
+        "lon",
+        "earliest",
+        "latest",
+        "service_minutes",
+        "^demand(_kg|_parcels)?$",
+    ]
+    assert batch.accepted.select(columns).rows() == [
+        (date(2026, 2, 3), 52.38, 4.88, 840, 960, 25, 40)
+    ]
+    assert batch.accepted.to_dicts()[0].get("pinned_to") == (
+        "north" if "north" in LAYOUTS[name] else None
+    )
+    assert batch.warnings == []
 
 
 @pytest.mark.parametrize(
@@ -129,19 +144,23 @@ def test_other_planners_layouts_load_unaided(read, name):
     ],
 )
 def test_fleets_load_unaided(read, content):
-    validated = read(content, COURIERS)
-    assert validated.accepted.row(0)[:6] == ("ida", 52.3, 4.9, 480, 1020, 900)
-    assert validated.warnings == []
+    batch = read(content, COURIERS)
+    assert batch.accepted[
+        "courier_id", "depot_lat", "depot_lon", "shift_start", "shift_end", "capacity"
+    ].row(0) == ("ida", 52.3, 4.9, 480, 1020, 900)
+    assert batch.warnings == []
 
 
 def test_a_break_given_by_its_start_and_end_lasts_from_one_to_the_other(read):
-    validated = read("id,lat,lon,shift,Break start,Break end\nida,52,4,8-17,12:00,12:45", COURIERS)
-    assert validated.accepted["break_minutes", "break_earliest"].row(0) == (45, 720)
+    batch = read("id,lat,lon,shift,Break start,Break end\nida,52,4,8-17,12:00,12:45", COURIERS)
+    assert batch.accepted["break_minutes", "break_earliest"].row(0) == (45, 720)
 
 
-def suggested(warning):
-    line = re.search(r"ingest\.columns = \{.*?\}", warning)[0]
-    return tomllib.loads(line)["ingest"]["columns"]
+@pytest.mark.parametrize("schema", [*TABLES.values(), MATRIX], ids=lambda schema: schema.name)
+def test_the_manuals_examples_name_their_columns(schema):
+    for name, column in schema.columns.items():
+        for header in filter(None, [name, *column.examples.split(", ")]):
+            assert name in {schema.declared(own.name) for own in candidates(header, schema)}, header
 
 
 @pytest.mark.parametrize(
@@ -152,93 +171,111 @@ def suggested(warning):
         ('It\'s "long"', "25 min", "service_minutes", 25),
         ("Net weight", "40", "demand", 40),
         ("prep_time", "4", "service_minutes", 4),
-        ("Volume", "4", "demand", 4),
         ("Driver", "north", "pinned_to", "north"),
+        ("Assigned to", "Sales team", "pinned_to", "Sales team"),
     ],
 )
 def test_an_unread_rule_gets_the_line_that_reads_it(read, header, cell, column, value):
-    validated = one_column(read, header, [cell])
-    (warning,) = validated.warnings
-    assert validated.accepted[column][0] is None
-    mapped = one_column(read, header, [cell], columns=suggested(warning))
+    batch = one_column(read, header, [cell], around=FLEET)
+    assert (codes(batch.warnings), column in batch.rows) == (["unread_rule"], False)
+    to_read, to_silence = answers(batch.warnings[0])
+    mapped = one_column(read, header, [cell], **to_read)
     assert (mapped.accepted[column][0], mapped.warnings) == (value, [])
-    assert one_column(read, header, [cell], unread=[header.upper()]).warnings == []
+    assert one_column(read, header, [cell], **to_silence).warnings == []
 
 
 def test_the_line_keeps_the_mapping_there_is_and_takes_both_ends_of_a_window(read):
-    validated = read("y,x,od,do\n52,4,14:00,16:00", columns={"lat": "y", "lon": "x"})
-    assert suggested(validated.warnings[-1]) == {
-        "lat": "y",
-        "lon": "x",
-        "earliest": "od",
-        "latest": "do",
-    }
+    batch = read("y,x,od,do\n52,4,14:00,16:00", columns={"lat": "y", "lon": "x"})
+    columns = {"lat": "y", "lon": "x", "earliest": "od", "latest": "do"}
+    assert answers(batch.warnings[-1])[0] == {"columns": columns}
 
 
 @pytest.mark.parametrize("mapping", [{"priority": ""}, {"Priority": ""}, {"priority": "", "x": ""}])
 def test_mapping_to_nothing_unreads_a_column(read, mapping):
-    validated = one_column(read, "Priority", ["A+"], columns=mapping)
-    assert validated.accepted["priority", "extra"].row(0) == (None, '{"Priority":"A+"}')
-    assert validated.warnings == []
-
-
-def test_of_two_candidates_neither_is_guessed(read):
-    validated = read("lat,lon,Gewicht,Paletten\n52,4,300,2")
-    assert validated.accepted["demand"][0] is None
-    assert [suggested(w) for w in validated.warnings] == [
-        {"demand": "Gewicht"},
-        {"demand": "Paletten"},
-    ]
-    with pytest.raises(InputError, match="several columns that may be lat: GPS Lat, Stop Lat"):
-        read("GPS Lat,Stop Lat,lon\n52,52.1,4")
-
-
-def test_the_day_of_delivery_beats_the_day_of_ordering(read):
-    validated = read("Order Date,Delivery Date,lat,lon\n2026-02-01,2026-02-03,52,4")
-    assert validated.accepted["date"][0] == date(2026, 2, 3)
-
-
-def test_a_given_day_beats_a_guessed_column(read):
-    validated = one_column(
-        read, "Lieferdatum", ["3.2.2026"], around=IngestContext(is_day_given=True)
-    )
-    assert validated.accepted["date"][0] == date(2026, 1, 5)
-    assert "(--date is given)" in validated.warnings[0]
-
-
-def test_a_guess_costs_no_row(read):
-    validated = read(
-        "lat,lon,open,close\n52,4,8:00,9:00\n52,5,call,9:00\n52,6,9:00,8:00\n52,7,7:00,"
-    )
-    assert validated.accepted["earliest", "latest"].rows() == [
-        (480, 540),
-        (None, 540),
-        (None, None),
-        (420, None),
-    ]
-    assert validated.warnings[0].startswith("line 3: earliest is 'call'")
-    assert validated.warnings[1].startswith("line 4: latest should not be before earliest")
+    batch = one_column(read, "Priority", ["A+"], columns=mapping)
+    assert (batch.accepted["extra"][0], batch.warnings) == ('{"Priority":"A+"}', [])
 
 
 @pytest.mark.parametrize(
-    ("header", "cell", "why"),
+    ("header", "column"),
     [
-        ("Gewicht", "heavy", "demand is 'heavy'"),
-        ("Gewicht", "1.234", "ingest.decimal"),
-        ("Time at stop", "300", "ingest.service_unit"),
-        ("Assigned to", "Sales team", "names no courier"),
-        ("Time Windows", "mornings", "window is 'mornings'"),
+        ("demmand", "demand"),
+        ("Weigth", "demand"),
+        ("servce_minutes", "service_minutes"),
+        ("Prority", "priority"),
     ],
 )
-def test_a_guess_that_the_cells_speak_against_is_given_up_aloud(read, header, cell, why):
-    validated = one_column(read, header, [cell], around=FLEET)
-    assert (validated.accepted.height, list(validated.headers.of)) == (
-        1,
-        ["request_id", "lat", "lon"],
-    )
-    assert why in validated.warnings[0]
+def test_a_slip_of_a_letter_is_read_and_said(read, header, column):
+    batch = one_column(read, header, ["8"])
+    assert (batch.accepted[column][0], codes(batch.warnings)) == (8, ["header_slip"])
+
+
+def test_a_fleets_slip_is_read_too(read):
+    batch = read("id,lat,lon,shift,capcity,max_stosp\nida,52,4,8-17,10,3", COURIERS)
+    assert batch.accepted["capacity", "max_stops"].row(0) == (10, 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "values"),
+    [
+        ("lat,lon,Gewicht,Menge\n52,4,300,2", "demand", [300, 2]),
+        ("GPS Lat,Stop Lat,lon\n52,52.1,4", "lat", [52, 52.1]),
+    ],
+)
+def test_two_candidates_are_a_question_and_each_answer_works(read, text, column, values):
+    with refused("which_column") as raised:
+        read(text)
+    found = [read(text, **answer).accepted[column][0] for answer in answers(raised.value.finding)]
+    assert found == values
+
+
+def test_the_day_of_delivery_beats_the_day_of_ordering_and_so_does_a_given_day(read):
+    batch = read("Order Date,Delivery Date,lat,lon\n2026-02-01,2026-02-03,52,4")
+    assert batch.accepted["date"][0] == date(2026, 2, 3)
+    text = "Order Date,lat,lon\n2026-02-01,52,4"
+    days = [read(text, day=day).accepted["date"][0] for day in (None, date(2026, 2, 4))]
+    assert days == [date(2026, 2, 1), date(2026, 2, 4)]
 
 
 def test_the_separator_is_found_without_known_headers(read):
-    with pytest.raises(InputError, match=r"Its columns are Wer, Nord, Ost\."):
+    with refused("missing_column") as raised:
         read("Wer;Nord;Ost\nA;52,3;4,9\nB;52,4;4,8\n")
+    assert "Wer, Nord, Ost." in raised.value.finding.message
+
+
+@pytest.mark.parametrize(
+    ("headers", "read_ones"),
+    [
+        ("Address,Email address,Billing address", "Address"),
+        (
+            "Billing Street,Billing City,Shipping Street,Shipping Zip",
+            "Shipping Street,Shipping Zip",
+        ),
+        ("Address,City,Delivery address", "Delivery address"),
+        ("Delivery address,City", "Delivery address,City"),
+        ("Address Line 1,Address Line 2,Town", "Address Line 1,Address Line 2,Town"),
+        ("No,Colour,Street,City", "Street,City"),
+        ("Straat,Huisnummer,Postcode,Plaats", "Straat,Huisnummer,Postcode,Plaats"),
+        ("Adresse de livraison,Code postal,Ville", "Adresse de livraison,Code postal,Ville"),
+        ("depot_address,City", ""),
+    ],
+)
+def test_the_headers_of_an_address(read, headers, read_ones):
+    batch = read(f"lat,lon,{headers}\n52,4{',x' * len(headers.split(','))}")
+    assert ",".join(list(batch.layout.columns)[2:]) == read_ones
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        ({"Product name": "x", "Driver name": "y", "Fax": "1234", "Driver phone": "1234"}, ",,"),
+        ({"Ansprechpartner": "Al", "Firma": "Co", "Telefon-Nr.": "0123"}, "Co,,0123"),
+        ({"Company": "", "First name": "Al", "Last name": "Bo", "Mobile": "n/a"}, "Al Bo,,"),
+        ({"Nom": "Bo", "Prénom": "Al", "Rue": "Rue A 1", "Tél.": "0123"}, "Al Bo,Rue A 1,0123"),
+        ({"Nombre de colis": "1", "Nombre del cliente": "Al", "Móvil": "0123"}, "Al,,0123"),
+        ({"Klant": "1042", "Straatnaam": "Dam", "Huisnummer": "1"}, ",Dam 1,"),
+    ],
+)
+def test_contacts_are_known_by_their_headers(read, cells, expected):
+    (row,) = read(f"lat,lon,{','.join(cells)}\n52,4,{','.join(cells.values())}").accepted.to_dicts()
+    assert ",".join(row.get(name) or "" for name in ("name", "address", "phone")) == expected

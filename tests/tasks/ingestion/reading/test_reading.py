@@ -17,6 +17,7 @@ from rvrp import InputError, tasks
 from rvrp.tasks.ingestion.reading import limits
 from rvrp.tasks.ingestion.schemas import COURIERS
 from support.files import one_column, workbook
+from support.findings import answers, refused
 
 CLEAN = (
     "date,request_id,customer_id,lat,lon,earliest,latest,service_minutes,demand\n"
@@ -87,6 +88,7 @@ SAVED = {
     "windows_1252_with_crlf": CLEAN.replace("\n", "\r\n").encode("cp1252"),
     "old_mac_line_ends": CLEAN.replace("\n", "\r"),
     "decomposed_accent": CLEAN.replace("é", "e\u0301"),
+    "stray_nul": CLEAN.replace("Café", "Café\0"),
     "gzip": gzip.compress(CLEAN.encode()),
     "semicolons_and_decimal_commas": GERMAN,
     "sep_line": "sep=;\n" + GERMAN,
@@ -111,24 +113,24 @@ SAVED = {
 
 @pytest.mark.parametrize("name", SAVED)
 def test_an_ordinary_file_reads_as_the_clean_one(read, name):
-    validated = read(SAVED[name])
-    assert validated.rejected.rows() == []
-    assert validated.accepted.select(HEADER.split(",")).rows() == ROWS
+    batch = read(SAVED[name])
+    assert batch.rejected.rows() == []
+    assert batch.accepted.select(HEADER.split(",")).rows() == ROWS
 
 
 def test_one_far_cell_in_a_workbook_is_refused_before_it_fills_the_memory(read):
     book, file = openpyxl.load_workbook(io.BytesIO(SAVED["workbook"])), io.BytesIO()
     book["Orders"]["DZ1000000"] = "x"
     book.save(file)
-    with pytest.raises(InputError, match="cells"):
+    with refused("limit"):
         read(file.getvalue())
 
 
 def test_lines_are_the_files_own(read):
     assert read(SAVED["workbook"]).accepted["line"].to_list() == [4, 6, 7]
-    validated = read('lat,lon,note\n52,4,"two\nlines"\n\n52,5,x\n52,6,stray,comma\n52,7,y\n52,8')
-    assert validated.accepted["line"].to_list() == [2, 5, 7]
-    assert validated.rejected["line"].to_list() == [6, 8]
+    batch = read('lat,lon,note\n52,4,"two\nlines"\n\n52,5,x\n52,6,stray,comma\n52,7,y\n52,8')
+    assert batch.accepted["line"].to_list() == [2, 5, 7]
+    assert batch.rejected["line"].to_list() == [6, 8]
 
 
 JANUARY_5 = date(2026, 1, 5)
@@ -166,7 +168,7 @@ def test_spellings_of_one_value(read, header, cells, column, value):
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("earliest", c) for c in ("9.5", "540", "25:00", "2026-01-09 09:00")]
+    [("earliest", c) for c in ("9.5", "25:00", "2026-01-09 09:00")]
     + [("window", "9-5"), ("window", "9:00"), ("service_minutes", "4:30"), ("demand", "1,2,3")],
 )
 def test_a_cell_that_could_be_misread_is_rejected(read, header, cell):
@@ -185,26 +187,29 @@ def test_one_row_decides_the_date_order_of_all(read, proof, value):
     [
         ("date", "5/1/2026", "date_order", "day-first", "date", JANUARY_5),
         ("demand", "1.234", "decimal", ",", "demand", 1234),
+        ("earliest", "540", "time_unit", "minutes", "earliest", 540),
         ("service time", "270", "service_unit", "seconds", "service_minutes", 4.5),
     ],
 )
 def test_a_true_ambiguity_names_the_setting_that_settles_it(
     read, header, cell, setting, choice, column, value
 ):
-    with pytest.raises(InputError, match=rf"line 2: .*'{cell}'.*ingest\.{setting}"):
+    with refused(setting, line=2) as raised:
         one_column(read, header, [cell])
+    assert {setting: choice} in answers(raised.value.finding)
     assert one_column(read, header, [cell], **{setting: choice}).accepted[column][0] == value
 
 
 def test_a_timestamp_with_an_offset_is_put_on_the_operations_clock(read):
-    validated = one_column(read, "date", ["2026-01-04T23:30:00Z"], timezone="Europe/Amsterdam")
-    assert validated.accepted["date"][0] == JANUARY_5
+    batch = one_column(read, "date", ["2026-01-04T23:30:00Z"], timezone="Europe/Amsterdam")
+    assert batch.accepted["date"][0] == JANUARY_5
 
 
 def test_two_likely_sheets_need_a_choice(read):
     book = workbook(Monday=SHEET[:4], Thursday=SHEET)
-    with pytest.raises(InputError, match=r"Monday, Thursday.*ingest\.sheet"):
+    with refused("which_sheet") as raised:
         read(book)
+    assert answers(raised.value.finding) == [{"sheet": "Monday"}, {"sheet": "Thursday"}]
     assert read(book, sheet="thursday").accepted.height == 3
 
 
@@ -214,28 +219,35 @@ def test_an_excel_error_is_not_an_empty_cell(read):
 
 
 def test_couriers_go_through_the_same_reader(read):
-    validated = read("Driver;Latitude;Longitude;Shift\n007;52,3;4,9;8:00 - 16:30\n", COURIERS)
-    assert validated.accepted.row(0)[:5] == ("007", 52.3, 4.9, 480, 990)
+    batch = read("Driver;Latitude;Longitude;Shift\n007;52,3;4,9;8:00 - 16:30\n", COURIERS)
+    assert batch.accepted["courier_id", "depot_lat", "depot_lon", "shift_start", "shift_end"].row(
+        0
+    ) == ("007", 52.3, 4.9, 480, 990)
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
+    ("content", "code", "line"),
     [
-        ("", "is empty"),
-        (HEADER, "no rows"),
-        (CLEAN.replace("Café", '"Café'), "line 2: a quote is opened"),
-        (
-            "lat,latitude (deg),lon,lng,LNG\n1,2,3,4,5".replace("lon,", "x,"),
-            "several columns that may be lon",
-        ),
-        (CLEAN.encode() + "2026-01-15,9,Süd,52,4".encode("cp1252"), "line 5: this is not UTF-8"),
-        (gzip.compress(CLEAN.encode())[:-9], "Could not read"),
-        ('{"lat": 1}\n{"lat": ', "line 2: this is not JSON Lines"),
+        ("", "empty", None),
+        (HEADER, "empty", None),
+        (CLEAN.replace("Café", '"Café'), "open_quote", 2),
+        ("lat,latitude (deg),x,lng,LNG\n1,2,3,4,5", "which_column", None),
+        (b"SQLite format 3\0\x10\0\x01\x01", "not_text", None),
+        (gzip.compress(CLEAN.encode())[:-9], "damaged", None),
+        ('{"lat": 1}\n{"lat": ', "damaged", 2),
     ],
 )
-def test_a_damaged_file_is_named(read, content, message):
-    with pytest.raises(InputError, match=message):
+def test_a_damaged_file_is_named(read, content, code, line):
+    with refused(code, line):
         read(content)
+
+
+def test_text_that_is_not_unicode_shows_a_cell_as_it_was_read(read):
+    content = "lat,lon,name\n52,4,Piekarnia Łódź".encode("cp1250")
+    for encoding, name in (("Windows-1252", "Piekarnia £ódŸ"), ("Windows-1250", "Piekarnia Łódź")):
+        batch = read(content, encoding=encoding)
+        (note,) = (own for own in batch.layout.findings if own.code == "code_page")
+        assert (batch.accepted["name"][0], f"'{name}'" in note.message) == (name, True)
 
 
 @pytest.mark.parametrize(
@@ -250,7 +262,7 @@ def test_a_damaged_file_is_named(read, content, message):
 )
 def test_past_a_limit_nothing_changes(depot, monkeypatch, limit, value, content):
     monkeypatch.setattr(limits, limit, value)
-    with pytest.raises(InputError, match=f"more than {value:,} .*the limit"):
+    with refused("limit"):
         depot.ingest(content)
     tasks.init(depot.root)
     assert depot.rows("from all_runs.requests") == []
@@ -305,11 +317,9 @@ def test_arbitrary_bytes_give_a_clean_error_or_whole_counts(read, sound, data):
     at = data.draw(st.integers(0, len(sound)))
     noise = data.draw(st.binary(max_size=40) | st.text(max_size=20).map(str.encode))
     try:
-        validated = read(sound[:at] + noise + sound[at + data.draw(st.integers(0, 30)) :])
+        batch = read(sound[:at] + noise + sound[at + data.draw(st.integers(0, 30)) :])
     except InputError as error:
         assert "orders" in str(error)  # noqa: PT017
     else:
-        parts = (
-            validated.accepted.height + validated.rejected.height + len(validated.repeated_lines)
-        )
-        assert parts == validated.table.cells.height
+        parts = batch.accepted.height + batch.rejected.height + len(batch.copies)
+        assert parts == batch.layout.table.cells.height

@@ -7,6 +7,7 @@ import pytest
 
 from rvrp.tasks.ingestion.schemas import COURIERS
 from support.files import one_column
+from support.findings import refused
 
 WINDOWS = {
     "1-3pm": (780, 900),
@@ -40,8 +41,8 @@ def test_windows_in_one_cell(read):
 
 
 def test_a_slot_may_be_a_label_beside_a_start_or_one_moment(read):
-    validated = read("lat,lon,earliest,slot\n52,4,9:00,Morning\n52,5,,2026-01-05 10:00")
-    assert validated.accepted["earliest", "latest"].rows() == [(540, None), (600, None)]
+    batch = read("lat,lon,earliest,slot\n52,4,9:00,Morning\n52,5,,2026-01-05 10:00")
+    assert batch.accepted["earliest", "latest"].rows() == [(540, None), (600, None)]
 
 
 def test_a_cell_that_is_no_window_is_quoted_as_it_stands(read):
@@ -93,11 +94,9 @@ def test_priorities_in_words(read, words):
     ],
 )
 def test_a_place_in_one_cell(read, header, cell, mapping):
-    validated = read(f"customer\t{header}\na\t{cell}\nb\t52,381\n", columns=mapping)
-    assert validated.accepted["lat", "lon"].rows() == [(52.381, -4.881)]
-    assert (
-        "coordinates is '52,381', but should be a latitude and" in validated.rejected["reason"][0]
-    )
+    batch = read(f"customer\t{header}\na\t{cell}\nb\t52,381\n", columns=mapping)
+    assert batch.accepted["lat", "lon"].rows() == [(52.381, -4.881)]
+    assert batch.rejected["code", "column"].rows() == [("unreadable", "coordinates")]
 
 
 def test_lists_take_any_separator(read):
@@ -127,15 +126,14 @@ def machine_in_amsterdam(monkeypatch):
 
 
 def test_without_a_timezone_offsets_go_to_the_machines(read, machine_in_amsterdam):
-    validated = read(
+    batch = read(
         "date,lat,lon,earliest,latest\n"
         "2026-07-06T22:00:00Z,52,4,2026-07-07T07:00:00Z,2026-07-07T11:00:00+02:00"
     )
-    assert validated.accepted["date", "earliest", "latest"].row(0) == (date(2026, 7, 7), 540, 660)
-    assert "set timezone" in validated.warnings[0]
+    assert batch.accepted["date", "earliest", "latest"].row(0) == (date(2026, 7, 7), 540, 660)
+    assert batch.warnings[0].code == "machine_zone"
 
 
-def test_a_file_that_this_would_cost_is_read_as_it_stands(read, machine_in_amsterdam):
-    validated = read("date,lat,lon,earliest\n2026-07-06,52,4,2026-07-06T17:00:00-07:00")
-    assert validated.accepted["earliest"][0] == 17 * 60
-    assert "nor offsets converted" in validated.warnings[0]
+def test_a_time_that_this_puts_on_another_day_is_not_read_as_it_stands(read, machine_in_amsterdam):
+    with refused("other_day", line=2):
+        read("date,lat,lon,earliest\n2026-07-06,52,4,2026-07-06T17:00:00-07:00")

@@ -8,10 +8,10 @@ import xlsxwriter
 import xlwt
 
 from support.files import workbook
+from support.findings import answers
 
 HEADER = ["customer", "lat", "lon", "latest", "demand", "note"]
 ROWS = [HEADER, ["a", 52, 4, time(12), 1], ["b", 52, 4, None, 2], ["c", 52, 4, None, 3]]
-SAVE = "open the file in a spreadsheet program and save it"
 
 
 def written(rows, **options):
@@ -37,9 +37,9 @@ def test_a_formula_with_no_result_rejects_its_row_if_its_column_is_read(read, sa
         ["=A2", 52, 4],
         *[[n, 52, 4, None, 1, "=1"] for n in "cd"],
     ]
-    validated = read(save([HEADER, *rows]))
-    assert validated.rejected["line"].to_list() == [2, 3]
-    assert all(SAVE in reason for reason in validated.rejected["reason"])
+    batch = read(save([HEADER, *rows]))
+    assert batch.rejected["line"].to_list() == [2, 3]
+    assert set(batch.rejected["code"]) == {"uncomputed"}
 
 
 def test_computed_formulas_are_read_though_one_is_zero(read):
@@ -52,9 +52,12 @@ def test_a_merged_cell_counts_for_each_of_its_rows_and_hidden_rows_are_counted(r
         book["R&D"].merge_cells("E3:E4")
         book["R&D"].row_dimensions[5].hidden = True
 
-    validated = read(workbook(change, Notes=[["x"]], **{"R&D": [[], *([None, *r] for r in ROWS)]}))
-    assert validated.accepted["latest"].to_list() == [720, 720, None]
-    assert validated.warnings[0].startswith("line 5: 1 hidden row")
+    batch = read(workbook(change, Notes=[["x"]], **{"R&D": [[], *([None, *r] for r in ROWS)]}))
+    assert batch.accepted["latest"].to_list() == [720, 720, None]
+    assert (batch.warnings[0].code, batch.warnings[0].line) == ("hidden_rows", 5)
+    (answer,) = answers(batch.warnings[0])
+    shown = read(workbook(change, **{"R&D": [[], *([None, *r] for r in ROWS)]}), **answer)
+    assert shown.accepted["customer_id"].to_list() == ["a", "b"]
 
 
 def test_the_same_in_an_old_workbook(read):
@@ -66,9 +69,9 @@ def test_the_same_in_an_old_workbook(read):
     sheet.write_merge(1, 2, 3, 3, "12:00")
     sheet.row(3).hidden = True
     book.save(file)
-    validated = read(file.getvalue())
-    assert validated.accepted["latest"].to_list() == [720, 720, None]
-    assert validated.warnings[0].startswith("line 4: 1 hidden row")
+    batch = read(file.getvalue())
+    assert batch.accepted["latest"].to_list() == [720, 720, None]
+    assert (batch.warnings[0].code, batch.warnings[0].line) == ("hidden_rows", 4)
 
 
 def test_a_merged_load_is_added_once(read):
@@ -78,12 +81,12 @@ def test_a_merged_load_is_added_once(read):
         for column in "ABCD":
             book["Orders"].merge_cells(f"{column}2:{column}3")
 
-    validated = read(workbook(change, Orders=rows), repeated_rows="sum")
-    assert validated.accepted["demand", "extra"].rows() == [(30, '{"item":"x | y"}')]
+    batch = read(workbook(change, Orders=rows), repeated_rows="sum")
+    assert batch.accepted["demand", "extra"].rows() == [(30, '{"item":"x | y"}')]
 
 
 @pytest.mark.parametrize("from_1904", [False, True])
 def test_durations_load_under_either_date_system(read, from_1904):
     rows = [["lat", "lon", "latest", "duration"], [52, 4, timedelta(1), timedelta(seconds=270)]]
-    validated = read(written(rows, date_1904=from_1904))
-    assert validated.accepted["latest", "service_minutes"].rows() == [(1440, 4.5)]
+    batch = read(written(rows, date_1904=from_1904))
+    assert batch.accepted["latest", "service_minutes"].rows() == [(1440, 4.5)]
