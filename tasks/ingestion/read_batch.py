@@ -25,7 +25,7 @@ from rvrp.tasks.ingestion.reading.moments import Clock
 from rvrp.tasks.ingestion.reading.table import Table, read_tables
 from rvrp.tasks.ingestion.reading.words import meanings_of
 from rvrp.tasks.ingestion.required_columns import lacking, require_enough
-from rvrp.tasks.ingestion.schemas import COURIERS, REQUESTS
+from rvrp.tasks.ingestion.schemas import COURIERS, CUSTOMERS, REQUESTS
 from rvrp.tasks.ingestion.values import ValueReader, dates_in, without_placeholders
 from rvrp.tasks.workspace import Settings, counted
 
@@ -103,6 +103,11 @@ def _as_text(layout: Layout, context: Context, clock: Clock) -> tuple[Batch, pl.
     text = places.with_degrees_apart(text.drop(not_routed.MARKS), layout.headers)
     batch = Batch(layout, rows, text, layout.headers, only_updates, copies)
     batch.reject(table.damage.is_not_null(), "damaged", pl.lit(table.damage))
+    if (
+        schema is CUSTOMERS and table.cells.width > 2
+    ):  # such as a line that says when it was printed
+        is_bare = table.cells.select(pl.sum_horizontal(pl.all().is_not_null()) == 1).to_series()
+        batch.reject(is_bare, "missing", "it has only one cell; give the customer's name or place")
     time_windows.split_cells(batch, clock)
     extra = table.cells.drop(h for h, name in layout.columns.items() if name not in carried)
     return batch, extra, sums

@@ -103,7 +103,7 @@ def table_of(grid: grids.Grid, name: str, sha256: str, sheet: str, score: _Score
         remedy = "If they are to be loaded, save them as a file of their own."
         findings.append(Finding("second_table", "alarm", message, name, lines[end], remedy))
         cells, lines = cells.head(end), lines.head(end)
-    if cells.height > 1 and _is_totals(cells.row(-1)):
+    if cells.height > 1 and _ends_in_totals(cells):
         form += f", totals on line {lines[-1]} left out"
         cells, lines = cells.head(-1), lines.head(-1)
     is_header = pl.all_horizontal(pl.nth(i).eq_missing(pl.lit(h)) for i, h in enumerate(header))
@@ -184,10 +184,15 @@ def _tidied(grid: grids.Grid, name: str) -> tuple[pl.DataFrame, pl.Series]:
     return cells.filter(is_filled), lines.filter(is_filled)
 
 
-def _is_totals(row: Sequence[str | None]) -> bool:
-    """Half empty, so that a customer called Total is still a customer."""
-    filled = [cell for cell in row if cell]
-    return len(filled) <= max(2, len(row) / 2) and pl.Series(filled).str.contains(TOTALS).any()
+def _ends_in_totals(cells: pl.DataFrame) -> bool:
+    """The row is half empty or holds sums, so that a customer called Total is still a customer."""
+    filled = [cell for cell in cells.row(-1) if cell]
+    if not pl.Series(filled).str.contains(TOTALS).any():
+        return False
+    number = pl.all().str.replace(",", ".").cast(pl.Float64, strict=False)
+    is_sum = (number.last() != 0) & number.sum().is_close(2 * number.last()) & (pl.len() > 3)
+    sums = cells.select(pl.sum_horizontal(is_sum)).item()
+    return len(filled) <= max(2, cells.width / 2) or sums > 1
 
 
 def _damage(

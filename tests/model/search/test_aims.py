@@ -7,7 +7,9 @@ import pytest
 
 import rvrp_model as model
 from rvrp_model.daily import amend
+from rvrp_model.daily.search_day import DAY, search_from
 from rvrp_model.routes import Cause, find_breaches, late_causes, timetable
+from rvrp_model.search import with_nodes
 from support.days import street
 from support.fleets import mixed_day, optimum
 from support.methods import TRAVEL, every_method, solve
@@ -186,3 +188,20 @@ def test_a_large_day_has_the_same_routes_on_any_number_of_threads():
     assert one.stop_lists == two.stop_lists
     assert (one.unserved, lateness(one)) == ({}, {})
     assert model.measure([one]).avoidable_minutes < 0.8 * model.measure([built]).avoidable_minutes
+
+
+@pytest.mark.slow
+def test_a_large_day_starts_from_the_usual_couriers():
+    size = {"days": 1, "customers": 9000, "requests_per_day": 1500, "couriers": 60}
+    firm = model.generate_firm(model.GeneratorParams(**size))
+    day = model.Day.build(firm.days[0], firm.fleet, firm.travel)
+    stops = len(day.requests)
+    usual = np.argsort(np.argsort(day.requests.places.lon)) * len(day.fleet) // stops
+
+    def priced(problem):
+        return with_nodes(problem, slice(stops), usual_courier=usual, courier_price=10.0)
+
+    options = {"weights": model.Weights(), "on_time": 0.5, "effort": 1e-6, "seed": [0]}
+    found = search_from(day, [[] for _ in day.fleet.couriers], priced, DAY, **options)
+    kept = sum((usual[list(own)] == k).sum() for k, own in enumerate(found.stop_lists))
+    assert kept > 0.95 * stops

@@ -157,3 +157,17 @@ def test_a_fleet_takes_its_depots_from_their_list(depot):
     assert depot.column(OUTDATED) == [False, True]
     tasks.undo(depot.root)
     assert depot.column(OUTDATED) == [False, False]
+
+
+def test_a_footer_is_no_customer(depot):
+    summary = enlist(depot, LIST + "Printed on Monday\n")
+    assert finding(summary, "missing").line == 4
+    assert depot.column("select customer_id from customers order by 1") == ["7", "8"]
+
+
+def test_a_row_of_sums_is_left_out_and_a_customer_called_total_is_not(depot):
+    rows = "customer_id,lat,lon,service_minutes\na,52.1,4.1,3\nb,52.2,4.2,4\nc,52.3,4.3,5\n"
+    enlist(depot, rows + "Total,156.6,12.6,12\n")
+    assert depot.rows("select count(*), (select count(*) from rejected_rows) from customers") == [(3, 0)]
+    enlist(depot, rows + "Total,52.4,4.4,12\n")
+    assert depot.column("select count(*) from customers") == [4]

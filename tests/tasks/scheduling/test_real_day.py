@@ -47,6 +47,21 @@ def test_a_spare_takes_an_absent_couriers_round_and_a_day_with_nobody_is_explain
     assert "spare" not in planned.column("select courier_id from usual_couriers")
 
 
+@pytest.mark.parametrize(
+    ("column", "cell", "value"),
+    [
+        ("weekdays", "Mon|wednesday", [1, 3]),
+        ("weekdays", "Sat - Mon", [1, 6, 7]),
+        ("weekdays", "1, 2", [1, 2]),
+        ("weekdays", "0|1", None),
+        ("weekdays", "S", None),
+        ("days_off", "2026-01-05..2026-01-06|9 Jan 2026", [date(2026, 1, n) for n in (5, 6, 9)]),
+        ("days_off", "2026-01-06..2026-01-05", None),
+        ("days_off", "soon", None),
+        ("break_minutes", "0:30:00", 30),
+        ("break_minutes", "400", None),
+    ],
+)
 def test_a_couriers_cell_is_read_or_the_fleet_refused(depot, column, cell, value):
     fleet = COURIERS.with_columns(pl.Series(column, [cell, None, None]))
     with nullcontext() if value else pytest.raises(RefusedError, match=f"line 2: {column} is"):
