@@ -1,5 +1,5 @@
 """The `rvrp` command."""
 
-from rvrp.cli.app import main
+from rvrp.cli.app import main, program
 
-__all__ = ["main"]
+__all__ = ["main", "program"]

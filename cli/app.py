@@ -3,6 +3,7 @@
 Commands import what they need when they run, so that --help and `rvrp sql` stay quick.
 """
 
+import gc
 import io
 import logging
 import os
@@ -130,3 +131,13 @@ def main() -> None:
             f"Error: {error}. Check the path, its permissions and the free space.", file=sys.stderr
         )
         sys.exit(TransientError.exit_code)
+
+
+def program() -> None:
+    """`main` as a process of its own. Collecting garbage among the libraries' objects, while they
+    load and at the exit, would take a quarter of a short command's time."""
+    gc.set_threshold(100_000)
+    try:
+        main()
+    finally:
+        gc.freeze()

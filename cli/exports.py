@@ -19,6 +19,7 @@ class Format(StrEnum):
     GEOJSON = "geojson"
     GPX = "gpx"
     NOTICES = "notices"
+    DATABASE = "database"
 
 
 def report(

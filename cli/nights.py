@@ -51,8 +51,8 @@ def serve(
 ) -> None:
     """Run every night, and replan when due, until Ctrl-C."""
     from rvrp.prefect_server import LOGIN_FILE
-    from rvrp.tasks.nights import jobs, webhook
-    from rvrp.tasks.workspace import write_whole
+    from rvrp.tasks.nights import jobs
+    from rvrp.tasks.workspace import webhook, write_whole
 
     workspace = jobs.open_for("serve", context.obj)
     note = served_at(workspace.root)

@@ -7,36 +7,22 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from rvrp.text_table import printable, table_lines
+
 if TYPE_CHECKING:
     from rvrp.tasks import Summary
 
-_CONTROL = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160)) if code != 10}
-
 
 def show(summary: Summary) -> None:
-    for line in summary.lines:
-        print(line.translate(_CONTROL))
-    if summary.table:
-        names = list(summary.table[0])
-        print_table(names, [[row[name] for name in names] for row in summary.table])
+    for line in summary.shown():
+        print(line)
     sys.stdout.flush()
     for warning in summary.warnings:
-        print(f"Warning: {warning}".translate(_CONTROL), file=sys.stderr)
+        print(printable(f"Warning: {warning}"), file=sys.stderr)
 
 
 def print_table(names: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Print a table as wide as its text, with numbers aligned to the right."""
-    from rich.cells import cell_len
-
-    lines = [[c.translate(_CONTROL).replace("\n", "\\n") for c in row] for row in (names, *rows)]
-    columns = list(zip(*lines, strict=True))
-    widths = [max(map(cell_len, column)) for column in columns]
-    numeric = [not any(cell.strip("0123456789.,-+%") for cell in column[1:]) for column in columns]
-    lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        gaps = (" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True))
-        parts = zip(line, gaps, numeric, strict=True)
-        print("  ".join(gap + cell if right else cell + gap for cell, gap, right in parts).rstrip())
+    print(*table_lines(names, rows), sep="\n")
 
 
 @contextmanager

@@ -31,10 +31,15 @@ def ingest(
     replace: Annotated[
         bool, typer.Option("--replace", help="Cancel other requests on the files' dates.")
     ] = False,
+    source: Annotated[
+        bool, typer.Option("--source", help="Pull source.url for --date, or else for tomorrow.")
+    ] = False,
+    to: Annotated[datetime.date | None, date_option(help="With --source, the last day.")] = None,
 ) -> None:
     """Load requests, couriers, customers and depots."""
     lists = {"couriers": couriers, "customers": customers, "depots": depots}
-    run_and_show("ingest", context.obj, files=files or [], **lists, date=date, replace=replace)
+    options = {"date": date, "replace": replace, "source": source, "to": to}
+    run_and_show("ingest", context.obj, files=files or [], **lists, **options)
 
 
 def plan(

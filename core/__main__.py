@@ -1,3 +1,3 @@
-from rvrp.cli import main
+from rvrp.cli import program
 
-main()
+program()

@@ -7,7 +7,8 @@ from contextlib import suppress
 from typing import Any
 
 import psutil
-from prefect import serve
+from prefect import get_client, serve
+from prefect.client.schemas.filters import ArtifactFilter, ArtifactFilterFlowRunId
 from prefect.deployments import run_deployment
 from prefect.events import DeploymentEventTrigger
 from prefect.exceptions import ObjectNotFound
@@ -17,8 +18,10 @@ from rvrp import MissingError, RvrpError, flows
 from rvrp.deployments.cron import schedule_of
 from rvrp.deployments.restart import make_up_nights
 from rvrp.flows.nights import REPLAN_DUE
+from rvrp.flows.runner import as_plain
 from rvrp.tasks.nights.night_record import notify_of_interrupted_nights
 from rvrp.tasks.workspace import Workspace
+from rvrp.text_table import printable
 
 _POLL_SECONDS = 3
 
@@ -81,4 +84,11 @@ def trigger(workspace: Workspace, job: str, date: datetime.date | None, *, wait:
         ) from error
     if wait and not run.state.is_completed():
         raise RvrpError(f"The {job} run {run.name} did not complete. {run.state.message}")
-    return f"The {job} run {run.name} {'completed' if wait else 'is queued'}."
+    if not wait:
+        return f"The {job} run {run.name} is queued."
+    with get_client(sync_client=True) as client:
+        of_the_run = ArtifactFilter(flow_run_id=ArtifactFilterFlowRunId(any_=[run.id]))
+        summaries = [
+            as_plain(str(own.data)) for own in client.read_artifacts(artifact_filter=of_the_run)
+        ]
+    return printable("\n".join([f"The {job} run {run.name} completed.", *summaries]))

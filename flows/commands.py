@@ -12,7 +12,20 @@ from prefect.task_runners import ThreadPoolTaskRunner
 from rvrp import tasks
 from rvrp.flows.runner import as_task, with_artifact, with_tasks
 from rvrp.tasks import Summary
+from rvrp.tasks.arguments import Frame
 from rvrp.tasks.workspace import open_workspace
+
+
+class _CommandFlow(Flow[..., Summary]):
+    def serialize_parameters(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """Prefect's server keeps a run's parameters, and must not get a frame's rows."""
+
+        def shown(value: object) -> object:
+            if isinstance(value, list | tuple):
+                return list(map(shown, value))
+            return f"<{type(value).__name__}>" if isinstance(value, Frame) else value
+
+        return super().serialize_parameters({name: shown(own) for name, own in parameters.items()})
 
 
 def _as_flow(command: Callable[..., Summary], name: str = "", **options: Any) -> Flow[..., Summary]:
@@ -31,8 +44,7 @@ def _as_flow(command: Callable[..., Summary], name: str = "", **options: Any) ->
     # A deployment finds its flow again by this module and name.
     run.__module__, run.__name__, run.__qualname__ = __name__, name, name
     vars(run)["__signature__"] = signature
-    made: Flow[..., Summary] = flow(name=name, **options)(run)
-    return made
+    return _CommandFlow(run, name=name, validate_parameters=False, **options)  # the command does
 
 
 ingest = _as_flow(tasks.ingest)
@@ -45,6 +57,8 @@ schedule = _as_flow(tasks.schedule)
 move = _as_flow(tasks.move)
 release = _as_flow(tasks.release)
 absent = _as_flow(tasks.absent)
+export = _as_flow(tasks.export)
+report = _as_flow(tasks.report)
 # One replay fills the cores.
 backtest = _as_flow(tasks.backtest, task_runner=ThreadPoolTaskRunner(max_workers=1))
 

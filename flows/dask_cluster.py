@@ -93,7 +93,7 @@ def dask_setup(worker: object) -> None:
     """Dask calls this in each new local worker. It loads what the first task would wait for."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the command closes its cluster
     gc.disable()  # imports make many objects and no garbage
-    for name in ("prefect_dask", "great_expectations", "rvrp.tasks.scheduling.schedule"):
+    for name in ("prefect_dask", "rvrp.tasks.scheduling.schedule"):
         import_module(name)
     gc.freeze()
     gc.enable()

@@ -98,6 +98,12 @@ def with_artifact(flow_name: str, summary: Summary) -> Summary:
     return summary
 
 
+def as_plain(artifact: str) -> str:
+    """An artifact's summary without its Markdown."""
+    text = re.sub(r"(?m)^- (?:\*\*(Warning:)\*\*)?", lambda found: found[1] or "", artifact)
+    return re.sub(r"\\(.)", r"\1", text)
+
+
 def flush() -> None:
     """Send the logs and task records still queued. Call it before their server stops."""
     APILogWorker.drain_all()

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
@@ -14,6 +14,9 @@ from rvrp import InputError, MissingError, TransientError
 from rvrp.sql.migrate import is_current, migrate, stored_format
 from rvrp.sql.view_definitions import literal
 from rvrp.sql.warehouse import Warehouse, connect, database, writing
+
+if TYPE_CHECKING:
+    import polars as pl
 
 # EXPLAIN ANALYZE and PIVOT may run any statement inside them, so they are shut off from files.
 _WRAPPERS = (duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
@@ -116,15 +119,27 @@ def reading(snapshot: Path) -> Iterator[Warehouse]:
 
 
 def ask(snapshot: Path, sql: str) -> Answer:
-    """Answer a user's query. It may read other files, but writes to none."""
+    with _for_asking(snapshot, sql) as connection:
+        result = connection.execute(sql)
+        return Answer([column[0] for column in result.description or ()], result.fetchall())
+
+
+def ask_for_frame(snapshot: Path, sql: str) -> "pl.DataFrame":
+    with _for_asking(snapshot, sql) as connection:
+        frame: pl.DataFrame = connection.sql(sql).pl()
+        return frame
+
+
+@contextmanager
+def _for_asking(snapshot: Path, sql: str) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A connection for a user's query, which may read other files, but writes to none."""
     with _opened(snapshot) as connection:
         try:
             connection.execute("set temp_directory = ''")
             _require_reading(connection, sql)
             # Table functions such as enable_logging write files by changing a setting.
             connection.execute("set lock_configuration = true")
-            result = connection.execute(sql)
-            return Answer([column[0] for column in result.description or ()], result.fetchall())
+            yield connection
         except duckdb.Error as error:
             raise InputError(
                 f"The query failed. {error}\nList the views with: rvrp sql 'show tables'"

@@ -15,6 +15,7 @@ from rvrp.tasks.commands import (
     nightly,
     plan,
     prepare_map,
+    query,
     release,
     replan,
     report,
@@ -22,9 +23,12 @@ from rvrp.tasks.commands import (
     study,
     undo,
 )
+from rvrp.tasks.one_day import route
+from rvrp.tasks.publishing.results import Routed
 from rvrp.tasks.workspace import Summary
 
 __all__ = [
+    "Routed",
     "Summary",
     "absent",
     "adopt",
@@ -40,9 +44,11 @@ __all__ = [
     "nightly",
     "plan",
     "prepare_map",
+    "query",
     "release",
     "replan",
     "report",
+    "route",
     "schedule",
     "study",
     "undo",

@@ -5,14 +5,17 @@ because their libraries take seconds to load.
 """
 
 import datetime
-import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rvrp import InputError
+from rvrp.sql import snapshot
+from rvrp.tasks.arguments import Data, checked
 from rvrp.tasks.nights import jobs
-from rvrp.tasks.run_once import run_once
+from rvrp.tasks.publishing.results import Routed
+from rvrp.tasks.run_once import run_once, tell_destination
 from rvrp.tasks.sequences import plan_steps, require_in_order, schedule_steps
 from rvrp.tasks.workspace import (
     Folder,
@@ -25,7 +28,11 @@ from rvrp.tasks.workspace import (
     recorded,
 )
 
+if TYPE_CHECKING:
+    import polars as pl
 
+
+@checked
 def init(workspace: Folder) -> Summary:
     """Make the folder a workspace. Whatever it already holds is kept."""
     made = create_workspace(workspace, {})
@@ -38,6 +45,7 @@ def init(workspace: Folder) -> Summary:
     )
 
 
+@checked
 def prepare_map(workspace: Folder, file: Folder, *, vehicle: str | None = None) -> Summary:
     """Prepare an OpenStreetMap extract, for addresses and travel times. `vehicle` is car, bicycle
     or foot; by default that of the last map, or else car."""
@@ -49,6 +57,7 @@ def prepare_map(workspace: Folder, file: Folder, *, vehicle: str | None = None) 
     return prepare(open_workspace(workspace), Path(file), vehicle)
 
 
+@checked
 def locate(
     workspace: Folder, address: str, lat: float | None = None, lon: float | None = None
 ) -> Summary:
@@ -60,35 +69,48 @@ def locate(
     return _one_step(open_workspace(workspace), "locate", correct_address, address, lat, lon)
 
 
+@checked
 def ingest(
     workspace: Folder,
-    files: Sequence[Folder] | Folder = (),
+    files: Data | Sequence[Data] = (),
     *,
-    couriers: Folder | None = None,
-    customers: Folder | None = None,
-    depots: Folder | None = None,
+    couriers: Data | None = None,
+    customers: Data | None = None,
+    depots: Data | None = None,
     date: datetime.date | None = None,
     replace: bool = False,
+    source: bool = False,
+    to: datetime.date | None = None,
 ) -> Summary:
-    """Load requests and lists. With `replace`, the files are the whole truth for their dates."""
+    """Load requests and lists from files or frames, or pull the `source` from `date` up `to` a day.
+
+    With `replace`, the files are the whole truth for their dates, and a short answer is believed.
+    """
+    from rvrp.tasks.ingestion.given import sources_of, versions_of
     from rvrp.tasks.ingestion.load_files import load_files
-    from rvrp.tasks.ingestion.reading.files import expand
 
-    opened, lists = (
-        open_workspace(workspace),
-        {"depots": depots, "couriers": couriers, "customers": customers},
-    )
-    sources = {name: [Path(path)] for name, path in lists.items() if path}
-    paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
-    if not paths and not sources:
-        raise InputError("Name what to load: rvrp ingest REQUESTS_FILE... --couriers FILE")
-    sources["requests"] = expand(paths, but=[path for own in sources.values() for path in own])
-    found = (path for own in sources.values() for path in own if path.exists())
-    versions = [(path.resolve(), path.stat().st_mtime_ns) for path in found]
-    identity = (versions, sources, date, replace, opened.settings)
-    return _one_step(opened, "ingest", load_files, sources, date, replace, identity=identity)
+    opened = open_workspace(workspace)
+    lists = {"depots": depots, "couriers": couriers, "customers": customers}
+    sources = sources_of(files if isinstance(files, list | tuple) else [files], lists)
+    if source == bool(sources) or (to and not source):
+        raise InputError(
+            "Name what to load: rvrp ingest REQUESTS_FILE... --couriers FILE, or else "
+            "rvrp ingest --source [--date DATE [--to DATE]]"
+        )
+    if not source:
+        identity = (versions_of(sources), date, replace, opened.settings)
+        return _one_step(opened, "ingest", load_files, sources, date, replace, identity=identity)
+    from rvrp.tasks.databases.source import dates_asked, fetch_source, load_source
+
+    dates = dates_asked(opened, date, to)
+    for span in dates.values():
+        require_in_order(*span, "--to")
+    answers = opened.runner(fetch_source, opened, dates)
+    pulled = ([own.sha256 for own in answers.values()], dates, replace, opened.settings)
+    return _one_step(opened, "ingest", load_source, answers, dates, replace, False, identity=pulled)
 
 
+@checked
 def cancel(
     workspace: Folder,
     date: datetime.date,
@@ -106,6 +128,7 @@ def cancel(
     return _one_step(opened, "cancel", cancel_requests, date, ids)
 
 
+@checked
 def undo(workspace: Folder, load_id: int | None = None) -> Summary:
     """Take back a load or a change by hand, by default the last, and restore what it replaced."""
     from rvrp.tasks.dispatching.undo import undo_load
@@ -113,13 +136,18 @@ def undo(workspace: Folder, load_id: int | None = None) -> Summary:
     return _one_step(open_workspace(workspace), "undo", undo_load, load_id)
 
 
+@checked
 def forget(workspace: Folder, customer_id: str, *, yes: bool = False) -> Summary:
     """Erase a customer from all that rvrp has stored. Without `yes`, only say what would go."""
     from rvrp.tasks.dispatching.forget import forget as erase
 
-    return erase(open_workspace(workspace), customer_id, yes=yes)
+    summary = erase(opened := open_workspace(workspace), customer_id, yes=yes)
+    if yes:
+        summary.add(tell_destination(opened, "forget"))
+    return summary
 
 
+@checked
 def plan(
     workspace: Folder,
     start: datetime.date,
@@ -138,6 +166,7 @@ def plan(
     return run_once(opened, "plan", (start, end, fresh, draft, opened.settings), act)
 
 
+@checked
 def adopt(workspace: Folder, plan_id: int) -> Summary:
     """Put a stored plan in force: a draft, or an older one."""
     from rvrp.tasks.dispatching.adopt import adopt_plan
@@ -145,6 +174,7 @@ def adopt(workspace: Folder, plan_id: int) -> Summary:
     return _one_step(open_workspace(workspace), "adopt", adopt_plan, plan_id)
 
 
+@checked
 def assign(
     workspace: Folder,
     customer_id: str,
@@ -170,6 +200,7 @@ def assign(
     return _one_step(opened, "assign", steps.assign_customer, customer_id, to, plan)
 
 
+@checked
 def backtest(
     workspace: Folder,
     start: datetime.date,
@@ -203,6 +234,7 @@ def backtest(
     return _one_step(opened, "backtest", store_backtest, period, results, identity=identity)
 
 
+@checked
 def schedule(
     workspace: Folder,
     date: datetime.date,
@@ -210,7 +242,7 @@ def schedule(
     *,
     keep: bool = False,
     now: datetime.time | None = None,
-) -> Summary:
+) -> Routed:
     """Make the routes of each day in the range that has requests.
 
     With `keep`, added and cancelled requests are fitted into the routes already published. With
@@ -222,9 +254,11 @@ def schedule(
             f"--now is for one day, with --keep: rvrp schedule {date} --keep --now {now:%H:%M}"
         )
     act = partial(schedule_steps, opened, date, last, keep=keep, now=now)
-    return run_once(opened, "schedule", (date, last, keep, now, opened.settings), act)
+    summary = run_once(opened, "schedule", (date, last, keep, now, opened.settings), act)
+    return Routed.of(summary, opened.snapshot, date, last)
 
 
+@checked
 def move(
     workspace: Folder,
     date: datetime.date,
@@ -247,6 +281,7 @@ def move(
     return _one_step(opened, "move", move_stop, date, wanted, now)
 
 
+@checked
 def release(workspace: Folder, date: datetime.date, request_id: str) -> Summary:
     """Let later runs place a moved stop freely again."""
     from rvrp.tasks.dispatching.moves import release_stop
@@ -254,6 +289,7 @@ def release(workspace: Folder, date: datetime.date, request_id: str) -> Summary:
     return _one_step(open_workspace(workspace), "release", release_stop, date, request_id)
 
 
+@checked
 def absent(
     workspace: Folder, courier: str, date: datetime.date, *, now: datetime.time | None = None
 ) -> Summary:
@@ -263,16 +299,19 @@ def absent(
     return _one_step(open_workspace(workspace), "absent", mark_absent, courier, date, now)
 
 
+@checked
 def nightly(workspace: Folder, date: datetime.date | None = None) -> Summary:
     """Load the inbox, route the next operating day or `date`, report, and replan if that is due."""
     return jobs.nightly(jobs.open_for("nightly", workspace, date), date, _now(), None)
 
 
+@checked
 def replan(workspace: Folder, date: datetime.date | None = None) -> Summary:
     """Plan a new horizon, from `date` or from the day after the last that has routes."""
     return jobs.replan(jobs.open_for("replan", workspace), date, _now())
 
 
+@checked
 def report(
     workspace: Folder,
     out: Folder | None = None,
@@ -286,6 +325,7 @@ def report(
     return write_report(open_workspace(workspace), Path(out) if out else None, to, streets)
 
 
+@checked
 def export(
     workspace: Folder,
     date: datetime.date | None = None,
@@ -297,8 +337,8 @@ def export(
 ) -> Summary:
     """Write the routes of a day or a range as sheets, csv, xlsx, parquet, geojson or gpx.
 
-    The format notices has the ranges to tell customers. With `plan`, write the rounds of the plan
-    in force instead, or of the plan with that id.
+    The format notices has the ranges to tell customers, and database writes to the destination.
+    With `plan`, write the rounds of the plan in force instead, or of the plan with that id.
     """
     from rvrp.tasks.publishing.export import export as write_routes
     from rvrp.tasks.publishing.rounds import export_rounds
@@ -308,9 +348,22 @@ def export(
             raise InputError("A plan's rounds have no date. Give --plan or a date, and not both.")
         plan_id = None if plan is True else plan
         return export_rounds(open_workspace(workspace), plan_id, format, Path(out) if out else None)
+    if format == "database":
+        from rvrp.tasks.databases.destination import export_days
+
+        if out:
+            raise InputError("The format database writes to destination.url. Leave out --out.")
+        return export_days(open_workspace(workspace), date, to)
     return write_routes(open_workspace(workspace), date, to, format, Path(out) if out else None)
 
 
+@checked
+def query(workspace: Folder, sql: str) -> "pl.DataFrame":
+    """Answer a query on the views as they are now."""
+    return snapshot.ask_for_frame(Path(workspace) / "plans.duckdb", sql)
+
+
+@checked
 def study(
     workspace: Folder, name: str, *, size: str = "quick", data: Folder | None = None
 ) -> Summary:

@@ -8,11 +8,13 @@ import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from pathlib import Path
 
 from rvrp import InputError
 from rvrp.tasks.workspace import Summary, Workspace, locked_run, write_whole
 from rvrp.tasks.workspace.runs import next_run_id, unfinished_runs
+from rvrp.tasks.workspace.webhook import alert
 
 _unreported: ContextVar[list[Path] | None] = ContextVar("unreported", default=None)
 
@@ -33,10 +35,31 @@ def run_once(
                 write_whole(mark, str(run_id := next_run_id(warehouse)))
             summary = act()
         summary.add(_renew_sheets(workspace, run_id))
+    summary.add(tell_destination(workspace, kind))
     if (unreported := _unreported.get()) is None:
         mark.unlink(missing_ok=True)
     else:
         unreported.append(mark)
+    return summary
+
+
+def to_destination(workspace: Workspace) -> Summary:
+    """Bring any destination up to date, while the workspace is locked."""
+    if not workspace.settings.destination.url:
+        return Summary()
+    from rvrp.tasks.databases.destination import catch_up
+
+    return catch_up(workspace)
+
+
+def tell_destination(workspace: Workspace, kind: str) -> Summary:
+    """The same after a command, which tells the webhook itself if that fails."""
+    if not workspace.settings.destination.url:
+        return Summary()
+    with replace(workspace, seen=None).locked():
+        summary = to_destination(workspace)
+    if summary.problems:
+        summary.warnings += filter(None, [alert(workspace, kind, summary.problems, "completed")])
     return summary
 
 

@@ -3,7 +3,6 @@ import shutil
 import sys
 from pathlib import Path
 
-import jinja2
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -41,23 +40,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"data", "osrm", "page"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _templates_compiled_once():
-    """Great Expectations compiles the same templates for each page: a tenth of the tests' time."""
-    compile_anew, compiled = jinja2.Environment.compile, {}
-
-    def compile_once(environment, source, name=None, filename=None, *more, **options):
-        if "great_expectations" not in (filename or ""):
-            return compile_anew(environment, source, name, filename, *more, **options)
-        if filename not in compiled:
-            compiled[filename] = compile_anew(environment, source, name, filename, *more, **options)
-        return compiled[filename]
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(jinja2.Environment, "compile", compile_once)
-        yield
 
 
 @pytest.fixture

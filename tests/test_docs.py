@@ -1,10 +1,14 @@
 """The manual's examples run, and its references are current."""
 
 import importlib
+import os
 import re
 import runpy
 import shlex
 import shutil
+import sqlite3
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -101,3 +105,31 @@ def test_each_recipe_for_fleets_gives_the_result_that_it_shows(rvrp, tmp_path, m
             assert outcome.code == 0, (title, outcome.err)
             assert all("could not be served" in line for line in outcome.err.splitlines()), title
         assert rvrp("-w", "fleet", "sql", query).out == shown, title
+
+
+@pytest.mark.slow
+def test_the_notebook_and_the_flow_from_a_database_to_a_database(tmp_path):
+    *notebook, flow, suite = blocks("stack.md", "python")
+    erp = sqlite3.connect(tmp_path / "erp.db")
+    erp.executescript(
+        "create table orders (delivery_date, order_no, lat, lon);"
+        "insert into orders values ('2026-01-08', 'c', 52.38, 4.9), ('2026-01-09', 'd', 52.3, 4.9)"
+    )
+    settings = blocks("stack.md", "toml")[0].replace("///", "///../")
+    use = f"""
+open("depot/rvrp.toml", "a").write({settings!r})
+assert deliveries("depot", "2026-01-08") == 0
+flows.ingest("depot", orders.to_pandas(), date="2026-01-12")
+from prefect import get_client
+print([run.parameters.get("files") for run in get_client(sync_client=True).read_flow_runs()])
+"""
+    script = "\n".join([*notebook, suite, flow, use])
+    own = os.environ | {"PREFECT_HOME": str(tmp_path / "prefect"), "GX_ANALYTICS_ENABLED": "false"}
+    own["PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS"] = "120"
+    command = [sys.executable, "-c", f"import rvrp.no_telemetry\n{script}"]
+    printed = subprocess.check_output(command, cwd=tmp_path, env=own, text=True)
+    assert "expectation" in printed
+    assert "'<DataFrame>'" in printed
+    written = erp.execute("select request_id from rvrp_stops order by 1").fetchall()
+    erp.close()
+    assert written == [("a",), ("b",), ("c",)]

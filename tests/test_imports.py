@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-MAPS = ["osmium", "rapidfuzz", "geopy"]  # and not shapely, which Great Expectations imports
+MAPS = ["osmium", "rapidfuzz", "geopy", "shapely"]
 
 
 @pytest.mark.parametrize(
@@ -15,7 +15,10 @@ MAPS = ["osmium", "rapidfuzz", "geopy"]  # and not shapely, which Great Expectat
         (["sql", "from runs"], ["polars", "numba", "pydantic_settings", "prefect"]),
         (["ingest", "--couriers", "couriers.csv"], ["great_expectations", "prefect", *MAPS]),
         (["undo", "3"], ["pandera", "great_expectations", "prefect"]),
-        (["schedule", "2026-01-26"], ["pandera", "prefect", *MAPS]),
+        (
+            ["schedule", "2026-01-26"],
+            ["pandera", "great_expectations", "sqlalchemy", "prefect", *MAPS],
+        ),
     ],
 )
 def test_a_command_loads_only_what_it_needs(planned, command, spared):

@@ -41,6 +41,7 @@ def find_files(workspace: Workspace, records: CustomerRecords) -> CustomerFiles:
         *workspace.private.glob(f"{workspace.road_cache.name}*"),
         *workspace.private.glob(f"{GEOCODER_CACHE}*"),
     ]
+    caches += filter(Path.exists, (workspace.data_docs, workspace.validation_results))
     if holding((server := workspace.private / "prefect").rglob("*")):
         caches.append(server)
     users = {

@@ -18,6 +18,7 @@ from rvrp.tasks.ingestion.columns import Schema
 from rvrp.tasks.ingestion.context import Context
 from rvrp.tasks.ingestion.layouts import Layout, on_new_layout
 from rvrp.tasks.ingestion.load_summary import summary_of
+from rvrp.tasks.ingestion.pulls import Pull
 from rvrp.tasks.ingestion.read_batch import read_batch
 from rvrp.tasks.ingestion.reading import limits
 from rvrp.tasks.ingestion.reading.table import Table, read_tables
@@ -37,6 +38,7 @@ def load_files(
     replace: bool,
     *,
     unattended: bool = False,
+    pull: Pull | None = None,
 ) -> Summary:
     """Load the `sources` of each table, by its name.
 
@@ -51,7 +53,7 @@ def load_files(
             )
     work = [(source, schema) for name, schema in TABLES.items() for source in sources.get(name, ())]
     with workspace.transaction() as warehouse:
-        loader = _Loader(workspace, warehouse, run_id, day, replace, unattended)
+        loader = _Loader(workspace, warehouse, run_id, day, replace, unattended, pull)
         for done, (source, schema) in enumerate(work):
             report_progress("Files", done, len(work))
             loader.load(source, schema)
@@ -70,6 +72,7 @@ class _Loader:
     day: date | None
     is_whole_truth: bool
     unattended: bool
+    pull: Pull | None
     summary: Summary = field(default_factory=Summary)
     layouts: list[Layout] = field(default_factory=list)  # of the files that were stored
     listed: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=_LISTED))
@@ -85,6 +88,8 @@ class _Loader:
             headers.chosen_table(tables, schema, settings.ingest),
             self._context(schema),
         )
+        if self.pull:
+            self.is_whole_truth = table is self.pull.requests
         if schema is REQUESTS and headers.is_without_orders(table):
             self._store_no_orders(table)
         elif self._store(batch := read_batch(table, schema, settings, context), context):
@@ -97,7 +102,11 @@ class _Loader:
         warehouse, summary = self.warehouse, self.summary
         if self.listed.height:
             warehouse.provide("listed", self.listed)
-            ledger.withdraw(warehouse, gone := warehouse.frame("ingestion/unlisted_requests.sql"))
+            gone = warehouse.frame("ingestion/unlisted_requests.sql")
+            if self.pull:
+                gone, doubts = self.pull.to_cancel(warehouse, self.listed, gone)
+                summary.report(*doubts)
+            ledger.withdraw(warehouse, gone)
             names = f": {ledger.named(gone)}" if gone.height else ""
             line = f"Cancelled {counted(gone.height, 'request')} no longer listed{names}."
             (summary.warnings if self.unattended and names else summary.lines).append(line)
@@ -140,7 +149,7 @@ class _Loader:
             return False
         line = f"{file}: already loaded by run {earlier['run_id']}, so nothing changed."
         again = " To make it the truth for its dates again, add --replace."
-        self.summary.lines.append(line + again if has_orders else line)
+        self.summary.lines.append(line + again if has_orders and not self.pull else line)
         return True
 
     def _store(self, batch: Batch, context: Context) -> bool:
@@ -148,6 +157,11 @@ class _Loader:
         warehouse, settings, schema = self.warehouse, self.workspace.settings, batch.layout.schema
         is_a_list = schema in (CUSTOMERS, DEPOTS)
         changed = store_lists.changed_rows(warehouse, batch) if is_a_list else pl.DataFrame()
+        if self.pull and schema is COURIERS:
+            doubts = self.pull.doubts_of_fleet(batch.accepted, len(set(context.couriers)))
+            self.summary.report(*doubts)
+            if doubts:
+                return False
         if changed.is_empty() and self._is_repeat(batch):
             return False
         if schema is REQUESTS:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from rvrp import InputError, RvrpError
 from rvrp.tasks.nights import due_dates, night_record
-from rvrp.tasks.nights.webhook import alert, alerting
 from rvrp.tasks.run_once import run_once
 from rvrp.tasks.sequences import plan_steps
 from rvrp.tasks.workspace import (
@@ -16,6 +15,7 @@ from rvrp.tasks.workspace import (
     open_workspace,
     salvaged_settings,
 )
+from rvrp.tasks.workspace.webhook import alert, alerting, beat
 
 
 def open_for(job: str, folder: Folder, day: date | None = None) -> Workspace:
@@ -60,6 +60,7 @@ def nightly(
 
         route_the_day(workspace, night, day, moment)
     summary = night.summary
+    summary.warnings += filter(None, [beat(workspace)])
     if reason := summary.replan_reason:
         summary.lines.append(f"A new plan is due: {reason}.")
         if ask_for_replan:

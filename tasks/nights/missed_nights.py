@@ -80,6 +80,8 @@ def is_work_waiting(workspace: Workspace, moment: datetime, now: datetime) -> bo
         calendar = read_calendar(warehouse, workspace.settings)
         day = calendar.next_operating_day(day_after_the_night(workspace, moment))
         is_routed = bool(warehouse.rows("scheduling/schedule_of_day.sql", date=day))
+        was_driven = bool(warehouse.rows("scheduling/has_results.sql", date=day))
     if day in calendar.with_requests:
-        return not is_routed and now < calendar.hours(day)[1]
-    return now < calendar.hours(day)[0] and bool(waiting_files(workspace))
+        return not (is_routed or was_driven) and now < calendar.hours(day)[1]
+    may_have_orders = bool(waiting_files(workspace) or workspace.settings.source.url)
+    return now < calendar.hours(day)[0] and may_have_orders

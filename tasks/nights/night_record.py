@@ -11,7 +11,6 @@ from datetime import UTC, date, datetime
 from typing import Any
 
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.nights.webhook import alert, in_words
 from rvrp.tasks.workspace import (
     Summary,
     Workspace,
@@ -22,6 +21,7 @@ from rvrp.tasks.workspace import (
     log,
     write_whole,
 )
+from rvrp.tasks.workspace.webhook import alert, in_words
 
 
 @dataclass(eq=False)

@@ -3,12 +3,13 @@
 from contextlib import suppress
 from datetime import date, datetime
 
-from rvrp import MissingError, RvrpError
+from rvrp import InputError, MissingError, RvrpError
 from rvrp.tasks.ingestion.inbox import waiting_files
 from rvrp.tasks.nights.due_dates import calendar_of, day_after_the_night, has_plan, review_plan
 from rvrp.tasks.nights.load_inbox import load_inbox
-from rvrp.tasks.nights.night_record import Night, note_day
+from rvrp.tasks.nights.night_record import Night, note_day, note_problems
 from rvrp.tasks.publishing.sheets import renew_sheets
+from rvrp.tasks.run_once import to_destination
 from rvrp.tasks.sequences import plan_steps, schedule_steps
 from rvrp.tasks.workspace import (
     Calendar,
@@ -28,6 +29,10 @@ def route_the_day(workspace: Workspace, night: Night, asked: date | None, moment
         with recorded(workspace, "ingest") as run:
             run.step(load_inbox, workspace, run.id, night.id, moment, asked)
         summary.add(run.summary)
+    if workspace.settings.source.url:
+        last = asked or calendar_of(workspace).next_operating_day(earliest)
+        summary.add(_pull(workspace, earliest, last))
+        note_problems(workspace, night.id, summary.problems)
     calendar = calendar_of(workspace)
     note_day(workspace, night, day := asked or calendar.next_operating_day(earliest))
     try:
@@ -48,6 +53,27 @@ def route_the_day(workspace: Workspace, night: Night, asked: date | None, moment
             renew_sheets(workspace, earliest, day)
         raise type(error)("\n".join([str(error), *summary.warnings])) from error
     summary.add(workspace.runner(renew_sheets, workspace, earliest, day))
+    summary.add(to_destination(workspace))
+
+
+def _pull(workspace: Workspace, first: date, last: date) -> Summary:
+    """If the source fails, the night goes on with what is stored, as drivers need routes."""
+    from rvrp.tasks.databases import source
+
+    dates = source.dates_ahead(workspace, first, last)
+    try:
+        answers = workspace.runner(source.fetch_source, workspace, dates)
+    except RvrpError as error:
+        return alarm(f"Nothing was pulled from the source. {error}")
+    summary, results = Summary(), {n: answers.pop(n) for n in ["results"] if n in answers}
+    for part in filter(None, (answers, results)):  # bad results must not cost tomorrow's orders
+        try:
+            with recorded(workspace, "ingest") as run:
+                run.step(source.load_source, workspace, run.id, part, dates, False, True)
+            summary.add(run.summary)
+        except InputError as error:
+            summary.add(alarm(str(error)))
+    return summary
 
 
 def _say(night: Night, text: str) -> None:

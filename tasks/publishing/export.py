@@ -28,7 +28,7 @@ def export(
     `out` is a folder for sheets, and a file for the others. No date means the latest day.
     """
     if form not in (forms := ["sheets", *_WRITERS, "gpx", "notices"]):
-        raise InputError(f"There is no format {form}. Choose {', '.join(forms)}.")
+        raise InputError(f"There is no format {form}. Choose {', '.join(forms)} or database.")
     with snapshot.reading(workspace.snapshot) as warehouse:
         if first is None:
             latest = warehouse.rows("publishing/report_days.sql", last=last or date.max, days=1)

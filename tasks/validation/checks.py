@@ -1,16 +1,18 @@
 """The validation steps: is the history fit to plan from, and does a day look like it?"""
 
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 import rvrp_model as model
 from rvrp import InputError
+from rvrp.findings import Finding
 from rvrp.sql.warehouse import Warehouse
 from rvrp.tasks.planning.roster import read_roster
 from rvrp.tasks.planning.stored_days import Period, read_days
-from rvrp.tasks.validation.expectations import Check, failing_rows
+from rvrp.tasks.validation.suites import validate_by_suites
 from rvrp.tasks.workspace import (
     Settings,
     Summary,
@@ -20,6 +22,20 @@ from rvrp.tasks.workspace import (
     days_from,
     read_calendar,
 )
+
+
+class Check(NamedTuple):
+    """A figure that should lie within limits. `finding` words one that does not."""
+
+    name: str
+    lowest: float | None
+    highest: float | None
+    finding: str
+
+    def passes(self, observed: float) -> bool:
+        is_low = self.lowest is not None and observed < self.lowest
+        return not (is_low or (self.highest is not None and observed > self.highest))
+
 
 _HISTORY_CHECKS = (
     Check(
@@ -49,7 +65,7 @@ def validate_history(workspace: Workspace, run_id: int, history: Period) -> Summ
         }
         batch = pl.concat([days, pl.DataFrame(whole)], how="diagonal")
         checks = (*_day_checks(settings.validation), *_HISTORY_CHECKS)
-        results = _judge(workspace, "history", run_id, batch, checks)
+        results = _judge("history", run_id, batch, checks)
         warehouse.append("validations", results)
     return _verdict(
         workspace, results, {*settings.validation.stop_on, *_MAKES_PLANNING_MEANINGLESS}
@@ -64,9 +80,11 @@ def validate_days(
     none = Period(date.max - timedelta(30), date.max)  # a baseline with no requests
     with workspace.transaction() as warehouse:
         batch = _profiles(warehouse, period, history or none, workspace.settings)
-        results = _judge(workspace, "day", run_id, batch, _day_checks(settings))
+        results = _judge("day", run_id, batch, _day_checks(settings))
         warehouse.append("validations", results)
-    return _verdict(workspace, results, set(settings.stop_on))
+    summary = _verdict(workspace, results, set(settings.stop_on))
+    summary.add(validate_by_suites(workspace, run_id, period))
+    return summary
 
 
 def _day_checks(settings: ValidationSettings) -> tuple[Check, ...]:
@@ -119,10 +137,7 @@ def _share_out_of_reach(warehouse: Warehouse, history: Period, settings: Setting
     return float(np.concatenate(too_far).mean())
 
 
-def _judge(
-    workspace: Workspace, scope: str, run_id: int, batch: pl.DataFrame, checks: tuple[Check, ...]
-) -> pl.DataFrame:
-    failing = failing_rows(workspace, scope, run_id, batch, checks)
+def _judge(scope: str, run_id: int, batch: pl.DataFrame, checks: tuple[Check, ...]) -> pl.DataFrame:
     rows = [
         {
             "run_id": run_id,
@@ -132,11 +147,11 @@ def _judge(
             "observed": observed,
             "lowest_allowed": check.lowest,
             "highest_allowed": check.highest,
-            "passed": row not in failing[check.name],
-            "message": _finding(check, day, observed) if row in failing[check.name] else None,
+            "passed": check.passes(observed),
+            "message": None if check.passes(observed) else _finding(check, day, observed),
         }
         for check in checks
-        for row, (day, observed) in enumerate(batch.select("date", check.name).iter_rows())
+        for day, observed in batch.select("date", check.name).iter_rows()
         if observed is not None
     ]
     return pl.DataFrame(rows, infer_schema_length=None)
@@ -156,16 +171,14 @@ def _verdict(workspace: Workspace, results: pl.DataFrame, stop_on: set[str]) -> 
             f" Likewise on {counted(failed.height - 1, 'more day')}." if failed.height > 1 else ""
         )
         findings[failed["check_name"][0]] = failed["message"][0] + more
-    docs = workspace.reports / "data_docs" / "index.html"
     for name, finding in findings.items():
         if name in stop_on:
             chosen = name in workspace.settings.validation.stop_on
             remedy = f", or take {name} out of validation.stop_on" if chosen else ""
             raise InputError(
                 f"Validation stopped the run. {finding} Load corrected data with rvrp ingest"
-                f"{remedy}. The details are in the view validations and in {docs}."
+                f"{remedy}. The details are in the view validations."
             )
-    return Summary(
-        lines=[f"Validation: {counted(len(findings), 'finding')}. See {docs}"],
-        warnings=list(findings.values()),
-    )
+    summary = Summary()
+    summary.report(*(Finding(name, "warning", text) for name, text in findings.items()))
+    return summary

@@ -1,74 +1,112 @@
-"""Running checks through Great Expectations, and writing its Data Docs."""
+"""Running a team's own suites on a day's requests, through Great Expectations."""
 
+import json
 import logging
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+import shutil
+from collections.abc import Iterator, Mapping
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import polars as pl
 
-from rvrp import RvrpError
 from rvrp.errors import naming
+from rvrp.findings import refusal
 from rvrp.tasks.workspace import Workspace
 
-
-@dataclass(frozen=True)
-class Check:
-    """A column whose values should lie within limits. `finding` words one that does not."""
-
-    name: str
-    lowest: float | None
-    highest: float | None
-    finding: str
+_KEPT_RUNS = 20
 
 
-def failing_rows(
-    workspace: Workspace, name: str, run_id: int, batch: pl.DataFrame, checks: Sequence[Check]
-) -> dict[str, set[int]]:
-    """For each check, the rows of the batch that fail it. Nulls are not judged."""
+class Verdict(NamedTuple):
+    """What one expectation found on one day."""
+
+    suite: str
+    check_name: str
+    date: date
+    observed: float
+    passed: bool
+    is_critical: bool
+    message: str
+
+
+def suite_files(workspace: Workspace) -> dict[str, Path]:
+    return {path.stem: path for path in sorted((workspace.root / "gx/expectations").glob("*.json"))}
+
+
+def judged(workspace: Workspace, run_id: int, days: Mapping[date, pl.DataFrame]) -> list[Verdict]:
+    """Run each suite on each day, and write the Data Docs."""
     os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
-    logging.getLogger("great_expectations").setLevel(logging.ERROR)
-    import great_expectations as gx  # takes seconds, so only the steps that need it pay
+    logging.getLogger("great_expectations").setLevel(logging.CRITICAL)
+    import great_expectations as gx  # takes seconds, so only a depot with a suite pays
 
     context = gx.get_context(mode="ephemeral", project_config=_project(workspace))
-    asset = context.data_sources.add_pandas("rvrp").add_dataframe_asset(name)
-    expectations = [
-        gx.expectations.ExpectColumnValuesToBeBetween(
-            column=check.name, min_value=check.lowest, max_value=check.highest
-        )
-        for check in checks
-    ]
-    definition = gx.ValidationDefinition(
-        name=name,
-        data=asset.add_batch_definition_whole_dataframe("days"),
-        suite=context.suites.add(gx.ExpectationSuite(name, expectations=expectations)),
-    )
-    checkpoint = gx.Checkpoint(
-        name=name,
-        validation_definitions=[context.validation_definitions.add(definition)],
-        actions=[gx.checkpoint.UpdateDataDocsAction(name="data_docs")],
-        result_format={"result_format": "COMPLETE", "unexpected_index_column_names": ["date"]},
-    )
-    dates = batch["date"].cast(pl.String).fill_null("all days")
-    with naming(workspace.reports / "data_docs"):
-        outcome = context.checkpoints.add(checkpoint).run(
-            batch_parameters={"dataframe": batch.with_columns(dates).to_pandas()},
-            run_id=gx.RunIdentifier(run_name=f"run-{run_id:06}"),
-        )
-    (validation,) = outcome.run_results.values()
-    row = {day: i for i, day in enumerate(dates)}
-    return {
-        result.expectation_config.kwargs["column"]: {row[day] for day in _failing_days(result)}
-        for result in validation.results
-    }
+    asset = context.data_sources.add_pandas("rvrp").add_dataframe_asset("requests")
+    batch, verdicts = asset.add_batch_definition_whole_dataframe("day"), list[Verdict]()
+    for name, path in suite_files(workspace).items():
+        suite = context.suites.add(_suite(name, path))
+        definition = gx.ValidationDefinition(name=name, data=batch, suite=suite)
+        for day, requests in days.items():
+            outcome = context.validation_definitions.add_or_update(definition).run(
+                batch_parameters={"dataframe": _with_other_columns(requests).to_pandas()},
+                result_format={
+                    "result_format": "SUMMARY",
+                    "unexpected_index_column_names": ["request_id"],
+                },
+                run_id=gx.RunIdentifier(run_name=f"run-{run_id:06}-{day}"),
+            )
+            verdicts += _verdicts(name, day, outcome.results)
+    with naming(workspace.data_docs):
+        _drop_old_results(workspace)
+        context.build_data_docs()
+    return verdicts
 
 
-def _failing_days(result: Any) -> list[str]:
-    # An expectation that crashes looks like one that failed, but has no count.
-    if "unexpected_count" not in result.result:
-        raise RvrpError(f"Great Expectations could not run a check: {result.exception_info}")
-    return [found["date"] for found in result.result.get("unexpected_index_list") or ()]
+def _suite(name: str, path: Path) -> Any:
+    import great_expectations as gx
+
+    try:
+        stored = json.loads(path.read_bytes())
+        expectations = [own | {"id": None} for own in stored["expectations"]]
+        return gx.ExpectationSuite(name, expectations=expectations)
+    except Exception as error:  # Great Expectations raises errors of many kinds
+        why = f"it is not a suite of Great Expectations: {' '.join(str(error).split())}."
+        raise refusal("bad_suite", why, str(path), remedy="Mend it, or move it away.") from None
+
+
+def _with_other_columns(requests: pl.DataFrame) -> pl.DataFrame:
+    cells = [json.loads(extra or "{}") for extra in requests["extra"]]
+    headers = dict.fromkeys(header for row in cells for header in row if header not in requests)
+    others = [pl.Series(h, [row.get(h) for row in cells], pl.String) for h in headers]
+    return requests.drop("extra").with_columns(others)
+
+
+def _verdicts(suite: str, day: date, results: list[Any]) -> Iterator[Verdict]:
+    for own in results:
+        wanted, found = own.expectation_config, own.result
+        column = wanted.kwargs.get("column")
+        name = f"{suite}: {wanted.type}" + (f" on {column}" if column else "")
+        observed = found.get("unexpected_count", found.get("observed_value"))
+        failing = found.get("partial_unexpected_index_list") or ()
+        if examples := [row["request_id"] for row in failing if isinstance(row, dict)]:
+            detail = f"for {observed} of the requests, such as {', '.join(examples[:3])}"
+        elif found:
+            detail = f"with {str(observed)[:100]}"
+        else:
+            detail = "since it could not be run. Is its column there, and of that type"
+        message = f"On {day}, {name} failed {detail}{'.' if found else '?'}"
+        number = float(observed) if isinstance(observed, int | float) else float("nan")
+        is_critical = getattr(wanted.severity, "value", wanted.severity) in ("critical", None)
+        yield Verdict(suite, name, day, number, bool(own.success), is_critical, message)
+
+
+def _drop_old_results(workspace: Workspace) -> None:
+    """The pages are built anew from the results that stay."""
+    results = sorted(workspace.validation_results.glob("*/run-*"), key=lambda path: path.name)
+    kept = sorted({path.name for path in results})[-_KEPT_RUNS:]
+    for path in (*results, *workspace.data_docs.glob("validations/*/run-*")):
+        if path.name not in kept:
+            shutil.rmtree(path)
 
 
 def _project(workspace: Workspace) -> Any:
@@ -85,11 +123,11 @@ def _project(workspace: Workspace) -> Any:
             "reports": {
                 "class_name": "SiteBuilder",
                 "show_how_to_buttons": False,
-                "store_backend": folder(workspace.reports / "data_docs"),
+                "store_backend": folder(workspace.data_docs),
                 "site_index_builder": {"class_name": "DefaultSiteIndexBuilder"},
             }
         },
     )
     results = project.stores[project.validation_results_store_name]
-    results["store_backend"] = folder(workspace.private / "validations")
+    results["store_backend"] = folder(workspace.validation_results)
     return project

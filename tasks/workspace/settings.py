@@ -69,9 +69,37 @@ class IngestSettings(_Section):
         return name
 
 
+class SourceSettings(_Section):
+    url: Address = Field(default="", exclude=True)
+    """The database to pull from, as in postgresql://name:password@host/erp or sqlite:///erp.db."""
+    requests: str = ""
+    """A query for the requests. Each query may use the dates :first and :last."""
+    customers: str = ""
+    """A query for the customer list."""
+    couriers: str = ""
+    """A query for the whole fleet."""
+    results: str = ""
+    """A query for what really happened, with each order's date and number."""
+
+    @property
+    def queries(self) -> dict[str, str]:
+        """Those that are set, with the requests before their results."""
+        names = ("couriers", "customers", "requests", "results")
+        return {name: getattr(self, name) for name in names if getattr(self, name)}
+
+
+class DestinationSettings(_Section):
+    url: Address = Field(default="", exclude=True)
+    """The database to which each published day is written, in the form of source.url."""
+    workspace: str = Field(default="", max_length=200)
+    """What tells this depot's rows there from those of others; empty means the folder's name."""
+
+
 class ValidationSettings(_Section):
     stop_on: list[CheckName] = []
     """The checks whose findings stop the run. The others only warn."""
+    stop_on_suites: list[str] = []
+    """The suites in gx/expectations/ whose critical expectations stop the run when they fail."""
     volume_factor: float = Field(default=2.0, gt=1)
     """A day with this many times more, or fewer, requests than its weekday is a finding."""
     max_new_customer_share: float = Field(default=0.5, ge=0, le=1)
@@ -158,6 +186,8 @@ class NightlySettings(_Section):
     """The newest file in inbox/ for a date is the whole truth for it, and cancels other orders."""
     webhook: Address = Field(default="", exclude=True)  # even its host may be the secret
     """An address that is sent JSON when a night or a replan fails, or leaves work to do."""
+    heartbeat: Address = Field(default="", exclude=True)
+    """An address that is called after each completed night, so that a monitor notices silence."""
     closed: list[str] = []
     """Days to skip, as in ["2026-12-24", "2026-08-03..2026-08-14", "NL", "DE-BY"] for holidays."""
 
@@ -286,6 +316,8 @@ class Settings(BaseSettings):
     schedule: ScheduleSettings = ScheduleSettings()
     weights: WeightSettings = WeightSettings()
     ingest: IngestSettings = IngestSettings()
+    source: SourceSettings = SourceSettings()
+    destination: DestinationSettings = DestinationSettings()
     geocoder: GeocoderSettings = GeocoderSettings()
     validation: ValidationSettings = ValidationSettings()
     nightly: NightlySettings = NightlySettings()

@@ -116,7 +116,7 @@ def salvaged_settings(path: Path) -> Settings:
 def _shown(key: str, value: object) -> str:
     if key in ("geocoder", "geocoder.key"):
         return "not text" if key.endswith("key") else "no table"
-    if not (key.endswith(("url", "webhook")) or "://" in str(value)):
+    if not (key.endswith(("url", "webhook", "heartbeat")) or "://" in str(value)):
         return repr(value)
     return repr(without_secrets(value)) if isinstance(value, str) else "not text"
 

@@ -62,6 +62,14 @@ class Workspace:
         return self.root / "readings"
 
     @property
+    def data_docs(self) -> Path:
+        return self.reports / "data_docs"
+
+    @property
+    def validation_results(self) -> Path:
+        return self.private / "validations"
+
+    @property
     def snapshot(self) -> Path:
         return self.root / "plans.duckdb"
 

@@ -42,7 +42,8 @@ def test_both_deployments_run_and_ctrl_c_stops_everything(planned, tmp_path):
             "Asia/Tokyo"
         ]
 
-        subprocess.run([*command, "trigger", "nightly", "--date", str(MONDAY)], check=True)
+        told = subprocess.check_output([*command, "trigger", "nightly", "--date", str(MONDAY)])
+        assert f"\nRouted {MONDAY}: 36 stops" in told.decode()
         assert planned.value("select requests from daily_kpis") == 36
         # The horizon counts as ending, so the night's event starts a replan.
         eventually(lambda: planned.value("select start_date from plans") > MONDAY)

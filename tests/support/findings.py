@@ -11,11 +11,11 @@ from rvrp.findings import RefusedError
 
 def codes(found):
     """Those of a summary's or a list's findings that are more than notes."""
-    return [own.code for own in getattr(found, "findings", found) if own.severity != "note"]
+    return [own.code for own in getattr(found, "found", found) if own.severity != "note"]
 
 
 def finding(summary, code):
-    (found,) = (own for own in summary.findings if own.code == code)
+    (found,) = (own for own in summary.found if own.code == code)
     return found
 
 

@@ -6,8 +6,6 @@ import resource
 import signal
 import sys
 
-import great_expectations  # noqa: F401  (loaded ahead, so that kills land in the work)
-
 import rvrp.tasks.dispatching.forget
 import rvrp.tasks.ingestion.load_files
 import rvrp.tasks.planning.master_plan

@@ -130,6 +130,8 @@ def from_frame(frame: pl.DataFrame, form: str) -> Grid:
 
 
 def _column_as_text(column: pl.Series) -> pl.Series:
+    if column.dtype == pl.Object:
+        return pl.Series([cell and str(cell) for cell in column], dtype=pl.String)
     if column.dtype.is_float():  # so that customer 123.0 is customer 123
         return column.cast(pl.String).str.strip_suffix(".0")
     if isinstance(column.dtype, pl.Duration):
@@ -142,4 +144,4 @@ def _column_as_text(column: pl.Series) -> pl.Series:
     if column.dtype.is_nested() or column.dtype == pl.Binary:
         texts = [None if v is None else json.dumps(v, default=str) for v in column.to_list()]
         return pl.Series(texts, dtype=pl.String)
-    return column.cast(pl.String)
+    return column.cast(pl.String).str.replace_all("\0", "", literal=True)

@@ -14,7 +14,7 @@ from rvrp.tasks.ingestion.reading import grids, limits
 from rvrp.tasks.ingestion.reading.files import read_bytes
 from rvrp.tasks.ingestion.reading.words import UNKNOWN, meanings_of, plain
 from rvrp.tasks.ingestion.reading.workbooks import from_workbook
-from rvrp.tasks.workspace import IngestSettings, decode
+from rvrp.tasks.workspace import IngestSettings, decode, setting_line
 
 TOTALS = r"(?i)^(grand |sub ?)?(totals?|totaal|totale|sum|summe|somme|gesamt\w*)\b"
 _UNTIDY = r"^[\s='\ufeff\u200b]|[\s\ufeff\u200b]$"
@@ -38,11 +38,12 @@ class Table:
     hidden_lines: Sequence[int]
     merged_lines: dict[str, list[int]]  # by header: those that got their text from the cell above
     findings: list[Finding] = field(default_factory=list)
+    is_file: bool = True
 
     @property
     def origin(self) -> str:
         """Where it came from, for the ledger."""
-        return str(Path(self.name).absolute())
+        return str(Path(self.name).absolute()) if self.is_file else self.name
 
     def only(self, rows: pl.Series) -> "Table":
         parts = {name: getattr(self, name).filter(rows) for name in ("cells", "lines", "damage")}
@@ -53,6 +54,10 @@ def read_tables(path: Path, settings: IngestSettings) -> list[Table]:
     """The table of each sheet that has one. A file that is no workbook has just one."""
     data, name = read_bytes(path), str(path)
     score, findings = partial(_score, set(map(plain, settings.columns.values()))), []
+    if data.startswith(b"SQLite format 3"):
+        url = setting_line("source.url", f"sqlite:///{path.absolute()}")
+        remedy = f"Set {url} and a query in source.requests, and run: rvrp ingest --source"
+        raise refusal("database", "it is a SQLite database.", name, remedy=remedy)
     if data.startswith(b"PAR1"):
         sheets = {"": grids.from_parquet(data, name)}
     elif data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):

@@ -168,6 +168,8 @@ def test_a_footer_is_no_customer(depot):
 def test_a_row_of_sums_is_left_out_and_a_customer_called_total_is_not(depot):
     rows = "customer_id,lat,lon,service_minutes\na,52.1,4.1,3\nb,52.2,4.2,4\nc,52.3,4.3,5\n"
     enlist(depot, rows + "Total,156.6,12.6,12\n")
-    assert depot.rows("select count(*), (select count(*) from rejected_rows) from customers") == [(3, 0)]
+    assert depot.rows("select count(*), (select count(*) from rejected_rows) from customers") == [
+        (3, 0)
+    ]
     enlist(depot, rows + "Total,52.4,4.4,12\n")
     assert depot.column("select count(*) from customers") == [4]

@@ -75,7 +75,7 @@ def test_what_no_courier_can_serve_is_named_with_its_line(depot, fleet_first):
     orders += "".join(f"2026-02-03,52.3,4.9,{row}\n" for row in rows)
     steps = [lambda: hire(depot, "capacity,skills", '5,"Lift, cold"'), lambda: depot.ingest(orders)]
     _, last = (step() for step in steps[:: 1 if fleet_first else -1])
-    assert [(own.code, own.line) for own in last.findings if own.severity != "note"] == [
+    assert [(own.code, own.line) for own in last.found if own.severity != "note"] == [
         ("misfit_load", 7),
         ("misfit_pin", 6),
         ("misfit_skills", 5),

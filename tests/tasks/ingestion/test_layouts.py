@@ -26,7 +26,7 @@ def edit(depot, old, new):
 
 def test_what_one_file_has_shown_holds_for_the_next(depot):
     assert "new_layout" in [
-        own.code for own in depot.ingest(HEAD + row("a1", "25/1/2026", "2,5")).findings
+        own.code for own in depot.ingest(HEAD + row("a1", "25/1/2026", "2,5")).found
     ]
     depot.ingest(HEAD + row("a2", "5/1/2026", "1.250"))
     assert depot.rows("select date, demand from requests order by request_id") == [

@@ -8,7 +8,7 @@ import pytest
 from rvrp import InputError, MissingError, tasks
 from rvrp.sql.warehouse import connect
 from rvrp.tasks.nights import route_the_day
-from rvrp.tasks.nights.missed_nights import Due, nights_to_make_up
+from rvrp.tasks.nights.missed_nights import Due, is_work_waiting, nights_to_make_up
 from rvrp.tasks.workspace import open_workspace
 from support.nights import at, night, posts
 from support.orders import DAY, HEADER, NEXT_DAY, A, B, C, D, on
@@ -146,3 +146,11 @@ def test_a_night_that_has_ended_is_not_made_up(routed):
     routed.write("inbox/orders.csv", TOMORROW)
     night(routed, DAY)
     assert nights_to_make_up(workspace, [due.moment], [due], at(DAY, 23)) == []
+
+
+def test_a_first_serve_makes_up_no_night_for_a_day_with_results(routed):
+    routed.ingest(HEADER + on(NEXT_DAY, A), "next.csv")
+    evening, workspace = datetime(2026, 2, 3, 22, tzinfo=UTC), open_workspace(routed.root)
+    assert is_work_waiting(workspace, evening, evening)
+    routed.ingest(f"date,request_id,served_by\n{NEXT_DAY},SO1,ida", "results.csv")
+    assert not is_work_waiting(workspace, evening, evening)

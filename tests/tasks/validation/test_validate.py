@@ -10,13 +10,10 @@ DAY = FUTURE.filter(date=MONDAY)
 FAILED = "select distinct check_name from validations where not passed"
 
 
-def test_an_ordinary_week_has_no_finding_and_has_data_docs(planned):
+def test_an_ordinary_week_has_no_finding(planned):
     assert tasks.schedule(planned.root, MONDAY, FRIDAY).warnings == []
     assert planned.value("select count(distinct date) from validations where scope = 'day'") == 5
     assert planned.column(FAILED) == []
-    index = (planned.root / "reports" / "data_docs" / "index.html").read_text()
-    assert "run-000004" in index
-    assert "run-000005" in index
 
 
 @pytest.mark.parametrize(

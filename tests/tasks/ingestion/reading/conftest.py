@@ -22,7 +22,7 @@ def read(tmp_path_factory):
         settings = Settings(ingest=ingest, timezone=timezone)
         table = chosen_table(read_tables(path, settings.ingest), schema, settings.ingest)
         batch = read_batch(table, schema, settings, replace(around or Context(), day=day))
-        batch.warnings = [f for f in summary_of(batch).findings if f.severity != "note"]
+        batch.warnings = [f for f in summary_of(batch).found if f.severity != "note"]
         return batch
 
     return read

@@ -1,13 +1,11 @@
-"""Sending a job's problems to the webhook."""
+"""Telling the outside: the webhook of a job's problems, and the heartbeat of a good night."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 
-import httpx
-
-from rvrp.tasks.workspace import Workspace, log
-from rvrp.web import retrying_client
+from rvrp.tasks.workspace.summary import log
+from rvrp.tasks.workspace.workspace import Workspace
 
 _HEADLINES = {"failed": "failed", "interrupted": "was cut off", "completed": "needs attention"}
 
@@ -45,15 +43,28 @@ def alert(
         "date": str(day) if day else None,
         "problems": list(problems),
     }
+    return _call("nightly.webhook", url, body)
+
+
+def beat(workspace: Workspace) -> str | None:
+    url = workspace.settings.nightly.heartbeat
+    return _call("nightly.heartbeat", url, None) if url else None
+
+
+def _call(setting: str, url: str, body: object) -> str | None:
+    import httpx
+
+    from rvrp.web import retrying_client
+
     try:
         with retrying_client(httpx.URL(url), timeout=10) as client:
-            response = client.post(url, json=body)
+            response = client.post(url, json=body) if body else client.get(url)
     except Exception as failure:  # its message would show the secret address
         cause = type(failure).__name__
     else:
         if response.is_success:
             return None
         cause = f"HTTP {response.status_code}"
-    warning = f"Could not call nightly.webhook ({cause}). Check its address."
+    warning = f"Could not call {setting} ({cause}). Check its address."
     log.warning(warning)
     return warning
