@@ -125,8 +125,18 @@ def ask(snapshot: Path, sql: str) -> Answer:
 
 
 def ask_for_frame(snapshot: Path, sql: str) -> "pl.DataFrame":
+    """Polars has no 24:00, and would make it null, so it becomes the instant before."""
     with _for_asking(snapshot, sql) as connection:
-        frame: pl.DataFrame = connection.sql(sql).pl()
+        found = connection.sql(sql)
+        columns = (
+            f"if(#{at} = time '24:00', time '23:59:59.999999', #{at})"
+            if kind == "TIME"
+            else f"#{at}"
+            for at, kind in enumerate(map(str, found.types), start=1)
+        )
+        names = (name.replace('"', '""') for name in found.columns)
+        named = (f'{column} as "{name}"' for column, name in zip(columns, names, strict=True))
+        frame: pl.DataFrame = found.project(", ".join(named)).pl()
         return frame
 
 

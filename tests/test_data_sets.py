@@ -112,11 +112,13 @@ def test_amsterdam_as_published_needs_only_a_column_mapping(rvrp, depot, data, s
     header, *rows = (data / "amsterdam" / "as_published.csv").read_text().splitlines()
     rows += rows[:spoilt] + [row.rsplit(",", 1)[0] + ",-5" for row in rows[:spoilt]]
     file = depot.write("lifts.csv", "\n".join([header, *rows]))
-    depot.configure(ingest__columns='{ customer_id = "id", date = "dateObserved" }')
+    depot.configure(
+        ingest__columns='{ customer_id = "id", date = "dateObserved" }',
+        **({"ingest__repeated_rows": '"last"'} if spoilt else {}),
+    )
     loading = rvrp("-w", depot.root, "ingest", file, "--couriers", data / "amsterdam/couriers.csv")
     negative = {row for row in rows if row.rsplit(",", 1)[1].startswith("-")}
-    rejected = "select count(*) from rejected_rows where reason like 'demand is ''-%'"
-    assert depot.value(rejected) == len(negative) >= spoilt
+    assert depot.value("select count(*) from requests where pickup = 5") == len(negative) >= spoilt
     repeated = len(rows) - len(set(rows))
     assert depot.value("select max(rows_repeated) from loads") == repeated >= spoilt
     assert ("an exact copy" in loading.err) == (repeated > 0)

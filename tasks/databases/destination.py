@@ -114,5 +114,9 @@ def _table(connection: sa.Connection, name: str, frame: pl.DataFrame) -> sa.Tabl
 def _type_of(dtype: pl.DataType) -> sa.types.TypeEngine[Any]:
     if dtype.is_numeric():
         return sa.BigInteger() if dtype.is_integer() else sa.Double()
-    others = {pl.Date: sa.Date(), pl.Datetime: sa.DateTime(), pl.Boolean: sa.Boolean()}
+    others: dict[object, sa.types.TypeEngine[Any]] = {
+        pl.Date: sa.Date(),
+        pl.Datetime: sa.DateTime(),
+        pl.Boolean: sa.Boolean(),
+    }
     return next((own for kind, own in others.items() if dtype == kind), sa.Text())

@@ -75,7 +75,9 @@ def find_changes(
         pl.lit(False) if safe is None else ~pl.struct(KEY).is_in(safe[KEY].to_struct().implode())
     )
     former = warehouse.frame("ingestion/former_requests.sql")
-    keying = Keying(next_load(warehouse), former, by_place="customer_id" not in batch.headers)
+    carried = warehouse.frame("ingestion/carried_headers.sql")["header"]
+    newly_read = {name for header, name in batch.layout.columns.items() if header in carried}
+    keying = Keying(next_load(warehouse), former, "customer_id" not in batch.headers, newly_read)
     rows = with_keys(
         rows.with_columns(reports=has_results.any().over("date")),
         stored.with_columns(is_doomed=is_doomed),

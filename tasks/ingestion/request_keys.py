@@ -23,13 +23,16 @@ class Keying(NamedTuple):
     load_id: int
     former: pl.DataFrame  # the date and request_id of keys that have been used
     by_place: bool  # the file names no customers
+    newly_read: set[str]  # the columns that stored requests only carried along
 
 
 class _Pairing:
     """Rows and stored requests that are not paired yet, and the pairs made."""
 
-    def __init__(self, rows: pl.DataFrame, stored: pl.DataFrame) -> None:
+    def __init__(self, rows: pl.DataFrame, stored: pl.DataFrame, newly_read: set[str]) -> None:
         self.rows, self.stored = rows, stored
+        # A column that was not read before cannot tell a row from its stored request.
+        self._blind = {name for name in newly_read & {*stored.columns} if not stored[name].count()}
         values = [
             name
             for name in values_among(stored.columns)
@@ -47,7 +50,7 @@ class _Pairing:
         self, on: Sequence[str], rows: pl.Expr, stored: pl.Expr, *, sole: bool
     ) -> pl.DataFrame:
         """Equal ones are paired in order or, with `sole`, only if there is one on each side."""
-        on = list(dict.fromkeys(["date", *on]))
+        on = [name for name in dict.fromkeys(["date", *on]) if name not in self._blind]
 
         def side(frame: pl.DataFrame) -> pl.DataFrame:
             frame = frame.with_columns(rank=pl.int_range(pl.len()).over(on))
@@ -82,6 +85,7 @@ def with_keys(rows: pl.DataFrame, stored: pl.DataFrame, keying: Keying) -> pl.Da
     pairing = _Pairing(
         rows.filter(~is_named).drop("request_id"),
         invented.join(named, on=["date", "request_id"], how="anti", maintain_order="left"),
+        keying.newly_read,
     )
     # Only the order among one customer's rows of a day matters.
     has_others = pairing.rows["date", "customer_id"].is_duplicated()

@@ -64,11 +64,15 @@ def judged(workspace: Workspace, run_id: int, days: Mapping[date, pl.DataFrame])
 
 def _suite(name: str, path: Path) -> Any:
     import great_expectations as gx
+    from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
 
     try:
         stored = json.loads(path.read_bytes())
-        expectations = [own | {"id": None} for own in stored["expectations"]]
-        return gx.ExpectationSuite(name, expectations=expectations)
+        # A suite would drop an expectation that it cannot build, and only log that.
+        configured = (
+            ExpectationConfiguration(**own | {"id": None}) for own in stored["expectations"]
+        )
+        return gx.ExpectationSuite(name, expectations=[own.to_domain_obj() for own in configured])
     except Exception as error:  # Great Expectations raises errors of many kinds
         why = f"it is not a suite of Great Expectations: {' '.join(str(error).split())}."
         raise refusal("bad_suite", why, str(path), remedy="Mend it, or move it away.") from None

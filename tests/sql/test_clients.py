@@ -40,6 +40,14 @@ def read_all(snapshot, **variables):
 @pytest.fixture(scope="module")
 def snapshot(tmp_path_factory):
     stored(root := tmp_path_factory.mktemp("clients"), 8, "plans.duckdb")
+    lat, lon = Depot(root).rows("select lat, lon from requests where lat is not null limit 1")[0]
+    lists = {
+        "customers": f"customer_id,lat,lon,opening_hours\nnew,{lat},{lon},Mo-Fr 08:00-12:00",
+        "depots": f"depot_id,lat,lon\nelsewhere,{lat},{lon}",
+    }
+    tasks.ingest(
+        root, **{name: Depot(root).write(f"{name}.csv", own) for name, own in lists.items()}
+    )
     tasks.schedule(root, MONDAY)
     assert Depot(root).rows("from all_runs.schedule_reloads")
     return root / "plans.duckdb"

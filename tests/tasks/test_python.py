@@ -67,6 +67,11 @@ def test_a_result_keeps_its_own_routes_and_a_query_is_current(depot):
     assert "&lt;b&gt;" in tasks.Summary(lines=["<b>"])._repr_html_()
 
 
+def test_the_end_of_the_day_stays_a_time(depot):
+    found = tasks.query(depot.root, "select time '24:00' as latest, null::time as earliest, 1 + 1")
+    assert found.rows() == [(time.max, None, 2)]
+
+
 def test_one_day_needs_no_workspace(tmp_path, monkeypatch):
     monkeypatch.setenv("RVRP_DESTINATION__URL", f"sqlite:///{tmp_path}/real.db")
     slow = tasks.route(ORDERS, VANS, settings={"travel.speed_kmh": 20})

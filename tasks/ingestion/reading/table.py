@@ -17,8 +17,8 @@ from rvrp.tasks.ingestion.reading.workbooks import from_workbook
 from rvrp.tasks.workspace import IngestSettings, decode, setting_line
 
 TOTALS = r"(?i)^(grand |sub ?)?(totals?|totaal|totale|sum|summe|somme|gesamt\w*)\b"
-_UNTIDY = r"^[\s='\ufeff\u200b]|[\s\ufeff\u200b]$"
-_GUARDED = r"""^(?:="([^"]*)"|'([+\d][\d ]*))$"""
+_UNTIDY = r"^[\s=\ufeff\u200b]|[\s\ufeff\u200b]$"
+_GUARDED = r'^="([^"]*)"$'
 _PLAINLY_A_HEADER = 3  # known cells in one row
 _Score = Callable[[Sequence[str | None]], float]
 
@@ -180,10 +180,10 @@ def _tidied(grid: grids.Grid, name: str) -> tuple[pl.DataFrame, pl.Series]:
     )
     where = f"{name}, line {lines[(at := longest.arg_max() or 0)]}"
     limits.require_at_most(longest[at], limits.MOST_CHARACTERS, "characters in a cell", where)
-    # ="007" and '007 are how some exports keep Excel from dropping the zeros.
+    # ="007" is how some exports keep Excel from dropping the zeros.
     is_untidy = grid.cells.select(pl.all().str.contains(_UNTIDY).any()).row(0, named=True)
     text = pl.col([name for name in is_untidy if is_untidy[name]]).str.strip_chars()
-    text = text.str.strip_chars("\ufeff\u200b").str.replace(_GUARDED, "$1$2")
+    text = text.str.strip_chars("\ufeff\u200b").str.replace(_GUARDED, "$1")
     cells = grid.cells.with_columns(text).select(pl.when(pl.all() != "").then(pl.all()))
     is_filled = cells.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
     return cells.filter(is_filled), lines.filter(is_filled)

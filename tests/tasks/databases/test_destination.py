@@ -31,9 +31,13 @@ def test_it_follows_each_change_and_erasure(routed, database):
     assert_alike(2)
     tasks.forget(routed.root, second[1], yes=True)
     assert second[1] not in str(database.run("select * from rvrp_stops"))
+    assert_alike(2)
+
+
+def test_a_day_that_loses_its_routes_leaves_it(routed, sqlite):
+    tasks.export(send_to(routed, sqlite.url).root, format="database")
     tasks.cancel(routed.root, DAY, all=True)
-    assert_alike(0)
-    assert database.run("select * from rvrp_days") == []
+    assert sqlite.run("select date from rvrp_days union select date from rvrp_stops") == []
 
 
 def test_two_depots_share_it(routed, sqlite, tmp_path):

@@ -79,7 +79,7 @@ USERS = {
 def test_without_yes_it_only_says_what_it_would_do(known, rvrp):
     before = records(known.root), known.rows(STATE), known.rows("from runs")
     outcome = rvrp("-w", known.root, "forget", WHO)
-    assert f"Would erase {WHO} from 3 versions of requests, 1 rejected row" in outcome.out
+    assert f"Would erase {WHO} from 3 versions of requests and lists, 1 rejected row" in outcome.out
     assert (records(known.root), known.rows(STATE), known.rows("from runs")) == before
     assert {"plans.duckdb", "handed out.csv", "reports/routes-2026-02-03.xlsx"} < before[0]
 

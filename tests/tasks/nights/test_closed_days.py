@@ -43,6 +43,7 @@ def test_a_closed_day_is_skipped_calmly(routed, hook, how):
     if how == "listed":
         routed.configure(nightly__closed=f'["{NEXT_DAY}"]')
     else:
+        routed.hire(OFF.replace(str(NEXT_DAY), ""))  # or its layout would be news
         drop(routed, "file.csv", OFF if how == "nobody works" else HEADER, at(DAY, 18))
     for asked in (None, NEXT_DAY):
         summary = night(routed, DAY, asked)

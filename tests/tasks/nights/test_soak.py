@@ -33,7 +33,7 @@ EVENTS = [
     *["re-export", "refused", "sick", "dated"] * 2,
     *["late", "late and rerun", "outage", "no orders"],
 ]
-FLEET = COURIERS.with_columns(weekdays=pl.lit("Mon-Fri"))
+FLEET = COURIERS.with_columns(weekdays=pl.lit("Mon-Fri"), days_off=pl.lit(None, pl.String))
 PROCESSES = multiprocessing.get_context("forkserver")
 
 

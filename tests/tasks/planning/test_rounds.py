@@ -125,7 +125,7 @@ def test_a_dated_row_holds_for_its_day_alone_and_leaves_the_fleet(depot):
     tasks.undo(depot.root)
     driven(depot)
     assert depot.column(starts) == [8, 8]
-    with pytest.raises(InputError, match=r"line 2: .* al has no usual row"):
+    with pytest.raises(InputError, match=r"line 2: shift_end is empty, and no usual row gives it"):
         depot.hire(pl.DataFrame(rota | {"courier_id": ["al"]}))
     with pytest.raises(InputError, match=r"line 2: depot_lat is 'north'.* Nothing was loaded"):
         hire(

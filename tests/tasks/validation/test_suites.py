@@ -23,7 +23,7 @@ def test_a_failure_alarms_and_stops_the_run_only_if_asked_to(routed):
     routed.ingest(f"date,order,lat,lon,Gate\n{DAY},late,52.3,4.9,G7", "late.csv")
     expect(routed, "Gate")
     assert codes(tasks.schedule(routed.root, DAY)) == ["expectation"]
-    failed = "select check_name, observed from validations where not passed"
+    failed = "select check_name, observed from validations where scope = 'day' and not passed"
     assert routed.rows(failed) == [(f"orders: {NOT_NULL} on Gate", 3)]
     with pytest.raises(InputError, match="for 3 of the requests"):
         tasks.schedule(routed.configure(validation__stop_on_suites='["orders"]').root, DAY)
