@@ -136,7 +136,7 @@ def main() -> None:
 def program() -> None:
     """`main` as a process of its own. Collecting garbage among the libraries' objects, while they
     load and at the exit, would take a quarter of a short command's time."""
-    gc.set_threshold(100_000)
+    gc.set_threshold(10_000)
     try:
         main()
     finally:

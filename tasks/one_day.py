@@ -40,5 +40,6 @@ def route(
         routed = schedule(workspace, date or next(iter(days), usual))
         _ = routed.stops, routed.routes, routed.unserved  # while their database is there
     routed.lines = [line for line in loaded.lines + routed.lines if folder not in line]
-    routed.warnings[:0], routed.found[:0] = loaded.warnings, loaded.found
+    routed.warnings[:0] = loaded.warnings
+    routed.found[:0] = [own for own in loaded.found if own.code != "new_layout"]
     return routed

@@ -1,7 +1,7 @@
 """Loading a command's files: all of them or, if one is refused, none."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
@@ -90,6 +90,7 @@ class _Loader:
         )
         if self.pull:
             self.is_whole_truth = table is self.pull.requests
+            context = context if self.is_whole_truth else replace(context, day=None)
         if schema is REQUESTS and headers.is_without_orders(table):
             self._store_no_orders(table)
         elif self._store(batch := read_batch(table, schema, settings, context), context):

@@ -122,6 +122,9 @@ class ValueReader:
         return self.layout.question(key, message, line or self.lines[row], key, answers)
 
     def _numbers(self, cells: pl.Series) -> pl.Series:
+        plain = cells.cast(pl.Float64, strict=False)
+        if self.layout.table.has_typed_numbers and plain.count() == cells.count():
+            return plain  # they were numbers before we made them text, whatever the settings say
         doubts = numbers.rows_in_doubt(cells)
         shown = numbers.marks_shown(cells if len(doubts) else cells[:_EVIDENCE_ROWS])
         mark = self._settled("decimal", shown, self._file_marks, len(doubts) > 0)

@@ -65,11 +65,11 @@ def _pull(workspace: Workspace, first: date, last: date) -> Summary:
         answers = workspace.runner(source.fetch_source, workspace, dates)
     except RvrpError as error:
         return alarm(f"Nothing was pulled from the source. {error}")
-    summary, results = Summary(), {n: answers.pop(n) for n in ["results"] if n in answers}
-    for part in filter(None, (answers, results)):  # bad results must not cost tomorrow's orders
+    summary = Summary()
+    for name, table in answers.items():  # apart, so that a bad fleet does not cost the orders
         try:
             with recorded(workspace, "ingest") as run:
-                run.step(source.load_source, workspace, run.id, part, dates, False, True)
+                run.step(source.load_source, workspace, run.id, {name: table}, dates, False, True)
             summary.add(run.summary)
         except InputError as error:
             summary.add(alarm(str(error)))

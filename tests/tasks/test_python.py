@@ -30,6 +30,13 @@ def test_a_frame_loads_as_its_file_would(depot, form):
     assert depot.rows("select courier_id, capacity from couriers") == [("van", 9)]
 
 
+def test_a_decimal_comma_is_for_text_and_not_for_numbers(depot):
+    orders = ORDERS.head(2).with_columns(demand=1.234, service_minutes=pl.Series(["4,5", "1,250"]))
+    tasks.ingest(depot.configure(ingest__decimal='","').root, orders, date=DAY)
+    found = depot.rows("select demand, service_minutes from requests order by request_id")
+    assert found == [(1.234, 4.5), (1.234, 1.25)]
+
+
 def test_pandas_may_mix_types_and_keep_the_key_in_its_index(depot):
     cells = {"order": [7.0, "B"], "lat": [52.3, "52.4"], "lon": 4.9, "kg": [1, float("nan")]}
     tasks.ingest(depot.root, pd.DataFrame(cells).set_index("order"), date=DAY)
@@ -44,6 +51,7 @@ def test_pandas_may_mix_types_and_keep_the_key_in_its_index(depot):
         (lambda root: tasks.schedule(root), "missing a required argument: 'date'"),
         (lambda root: tasks.ingest(root, {"lat": [1]}), "files is a dict.*DataFrame"),
         (lambda root: tasks.ingest(root, couriers=3), "couriers is 3"),
+        (lambda root: tasks.ingest(root, pd.Series([52.3], name="lat")), "no column for"),
         (lambda root: tasks.undo(None), "workspace is None"),
         (lambda root: tasks.query(root, "drop view runs"), "only reads"),
         (lambda root: tasks.route(ORDERS, VANS, settings={"speed": 1}), "no setting speed"),

@@ -17,6 +17,7 @@ def table_from(frame: Any, name: str, form: str = "a frame") -> Table:
 
     try:
         if type(frame).__module__.startswith("pandas"):
+            frame = frame.to_frame() if frame.ndim == 1 else frame
             frame = frame.reset_index() if any(frame.index.names) else frame
             frame = pl.DataFrame([column_of(str(h), cells) for h, cells in _of_pandas(frame)])
         grid = grids.from_frame(pl.DataFrame(frame), form)

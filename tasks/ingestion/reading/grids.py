@@ -124,9 +124,8 @@ def from_parquet(data: bytes, name: str) -> Grid:
 
 def from_frame(frame: pl.DataFrame, form: str) -> Grid:
     columns = (pl.Series([column.name]).append(_column_as_text(column)) for column in frame)
-    return Grid(
-        pl.DataFrame({str(i): c for i, c in enumerate(columns)}), range(len(frame) + 1), form
-    )
+    cells = pl.DataFrame({str(i): column for i, column in enumerate(columns)})
+    return Grid(cells, range(len(frame) + 1), form)
 
 
 def _column_as_text(column: pl.Series) -> pl.Series:

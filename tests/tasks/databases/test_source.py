@@ -68,6 +68,13 @@ def test_a_query_without_dates_cancels_only_on_the_days_asked_for(depot, sqlite)
     assert "a0" in depot.column(IDS)
 
 
+def test_results_with_no_date_are_not_taken_for_the_day_to_route(depot, sqlite):
+    fill(sqlite)
+    connect(depot, sqlite, source__results="select order_no, 'ida' as served_by from orders")
+    with refused("missing_column"):
+        tasks.ingest(depot.root, source=True, date=DAY)
+
+
 def test_a_much_smaller_fleet_is_not_believed(depot, sqlite):
     sqlite.run(
         "create table vans (courier_id, lat, lon, shift)",
@@ -87,10 +94,15 @@ def test_a_night_pulls_orders_and_results_and_goes_on_without(pulled, database, 
     tasks.nightly(pulled.root, NEXT)
     assert pulled.column("select request_id from schedule_stops") == ["b"]
     assert (pulled.value("select count(served_by) from requests"), hook) == (5, [])
+    connect(pulled, database, source__couriers="select 'bo' as courier_id")
+    database.run("update orders set order_no = 'c' where order_no = 'b'")
+    tasks.nightly(pulled.root, NEXT)
     database.run("drop table orders")
     tasks.nightly(pulled.root, NEXT)
-    assert "Nothing was pulled" in json.loads(hook[0][1])["text"]
-    assert pulled.column("select request_id from schedule_stops") == ["b"]
+    refusal, failure = (json.loads(body)["text"] for _, body in hook)
+    assert "source.couriers: it has no column" in refusal
+    assert "Nothing was pulled" in failure
+    assert pulled.column("select request_id from schedule_stops") == ["c"]
 
 
 def test_a_query_cannot_write(depot, database):
