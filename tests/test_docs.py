@@ -65,6 +65,7 @@ def test_the_example_of_changing_the_routes(rvrp, tmp_path, monkeypatch):
     assert Depot(tmp_path).rows(moved) == [("south", 1, True)]
 
 
+@pytest.mark.slow
 def test_the_tutorial_and_the_examples_that_build_on_it(rvrp, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     follow(rvrp, "tutorial.md")

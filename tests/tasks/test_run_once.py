@@ -64,6 +64,7 @@ def test_a_refused_command_is_not_taken_for_the_run_that_gets_its_id(street):
 
 
 @pytest.mark.parametrize("folder", ["reports/sheets", "print"])
+@pytest.mark.slow
 def test_the_sheets_on_disk_follow_every_change_of_the_routes(street, folder):
     def check():
         for courier in ("ida", "jo"):

@@ -245,6 +245,7 @@ def by_matrix(depot, matrix):
     tasks.plan(depot.root, DAY)
 
 
+@pytest.mark.slow
 def test_a_matrix_file_needs_no_coordinates(depot):
     by_matrix(depot, RING)
     depot.ingest("date,customer_id\n2026-01-06,new\n")

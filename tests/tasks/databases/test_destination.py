@@ -17,6 +17,7 @@ def send_to(depot, url):
     return depot.configure(destination__url=json.dumps(url))
 
 
+@pytest.mark.slow
 def test_it_follows_each_change_and_erasure(routed, database):
     def assert_alike(stops):
         theirs = database.run(STOPS.format("rvrp_stops"))
@@ -34,12 +35,14 @@ def test_it_follows_each_change_and_erasure(routed, database):
     assert_alike(2)
 
 
+@pytest.mark.slow
 def test_a_day_that_loses_its_routes_leaves_it(routed, sqlite):
     tasks.export(send_to(routed, sqlite.url).root, format="database")
     tasks.cancel(routed.root, DAY, all=True)
     assert sqlite.run("select date from rvrp_days union select date from rvrp_stops") == []
 
 
+@pytest.mark.slow
 def test_two_depots_share_it(routed, sqlite, tmp_path):
     other = send_to(routed, sqlite.url).copy(tmp_path / "other")
     for depot in (routed, other):

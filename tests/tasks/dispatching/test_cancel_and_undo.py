@@ -19,6 +19,7 @@ def test_a_cancelled_order_is_not_routed(routed, rvrp):
 
 @pytest.mark.parametrize("replace", [False, True])
 @pytest.mark.parametrize("numbered", [True, False])
+@pytest.mark.slow
 def test_a_cancellation_stands_until_it_is_undone_or_the_row_changes(depot, numbered, replace):
     def export(*rows):
         text = HEADER + "".join(rows)
