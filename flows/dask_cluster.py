@@ -92,6 +92,8 @@ def _local_cluster(workers: int | None) -> Iterator[str]:
 def dask_setup(worker: object) -> None:
     """Dask calls this in each new local worker. It loads what the first task would wait for."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the command closes its cluster
+    # A heartbeat that is under way then fails, and would print a traceback.
+    logging.getLogger("distributed.worker").addFilter(lambda said: said.funcName != "heartbeat")
     gc.disable()  # imports make many objects and no garbage
     for name in ("prefect_dask", "rvrp.tasks.scheduling.schedule"):
         import_module(name)

@@ -136,7 +136,7 @@ def test_scenarios_come_through_the_one_reader(solve, tmp_path):
         ("1\n-1", "1\n2\n-1", "one node"),
         ("4 4\n", "4 9\n", "infeasible: customer 3 needs 9, and a vehicle holds 8"),
         (STREET, "date,customer\n", "line 1"),
-        ("street", "str\0eet", "is not text. Give a VRPLIB"),
+        ("street", "str\x01eet", "is not text. Give a VRPLIB"),
     ],
 )
 def test_a_bad_instance_names_its_fault(solve, old, new, message):
