@@ -135,7 +135,7 @@ def main() -> None:
 
 def program() -> None:
     """`main` as a process of its own. Collecting garbage among the libraries' objects, while they
-    load and at the exit, would take a quarter of a short command's time."""
+    load and at the exit, slows a short command."""
     gc.set_threshold(10_000)
     try:
         main()

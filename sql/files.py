@@ -41,13 +41,16 @@ _SHORTHANDS = {
     "time": "if(({0}) = 1440, time '24:00', time '00:00' + to_seconds(round(({0}) * 60)))",
 }
 _NO_SERVED_LOAD = "served_demand_by_kind is null and served_pickup_by_kind is null"
-_CONDITIONS = {  # on a row of store.requests
+_CONDITIONS = {  # on a row of store.requests, but for the last
     "no_served_load": _NO_SERVED_LOAD,
     "no_results": "served_by is null and served_order is null and served_at is null and "
     + _NO_SERVED_LOAD,
     # The second of a pair gets what the first picks up, so its load is never unknown.
     "no_quantity": "pair is null and coalesce(list_max(map_values(demand_by_kind)), "
     "list_max(map_values(pickup_by_kind))) is null",
+    # on a row of store.rejected_rows: no load that stands has replaced it
+    "no_later_row": "coalesce(replaced_by, 0) not in "
+    "(select load_id from store.loads where undone_by is null)",
 }
 
 

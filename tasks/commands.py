@@ -15,7 +15,7 @@ from rvrp.sql import snapshot
 from rvrp.tasks.arguments import Data, checked
 from rvrp.tasks.nights import jobs
 from rvrp.tasks.publishing.results import Routed
-from rvrp.tasks.run_once import run_once, tell_destination
+from rvrp.tasks.run_once import run_once, update_destination_or_alert
 from rvrp.tasks.sequences import plan_steps, require_in_order, schedule_steps
 from rvrp.tasks.workspace import (
     Folder,
@@ -143,7 +143,7 @@ def forget(workspace: Folder, customer_id: str, *, yes: bool = False) -> Summary
 
     summary = erase(opened := open_workspace(workspace), customer_id, yes=yes)
     if yes:
-        summary.add(tell_destination(opened, "forget"))
+        summary.add(update_destination_or_alert(opened, "forget"))
     return summary
 
 

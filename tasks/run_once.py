@@ -35,7 +35,7 @@ def run_once(
                 write_whole(mark, str(run_id := next_run_id(warehouse)))
             summary = act()
         summary.add(_renew_sheets(workspace, run_id))
-    summary.add(tell_destination(workspace, kind))
+    summary.add(update_destination_or_alert(workspace, kind))
     if (unreported := _unreported.get()) is None:
         mark.unlink(missing_ok=True)
     else:
@@ -43,7 +43,7 @@ def run_once(
     return summary
 
 
-def to_destination(workspace: Workspace) -> Summary:
+def update_destination(workspace: Workspace) -> Summary:
     """Bring any destination up to date, while the workspace is locked."""
     if not workspace.settings.destination.url:
         return Summary()
@@ -52,12 +52,12 @@ def to_destination(workspace: Workspace) -> Summary:
     return catch_up(workspace)
 
 
-def tell_destination(workspace: Workspace, kind: str) -> Summary:
-    """The same after a command, which tells the webhook itself if that fails."""
+def update_destination_or_alert(workspace: Workspace, kind: str) -> Summary:
+    """Lock the workspace and update any destination. If that fails, tell the webhook."""
     if not workspace.settings.destination.url:
         return Summary()
     with replace(workspace, seen=None).locked():
-        summary = to_destination(workspace)
+        summary = update_destination(workspace)
     if summary.problems:
         summary.warnings += filter(None, [alert(workspace, kind, summary.problems, "completed")])
     return summary

@@ -12,7 +12,14 @@ from rvrp import InputError, TransientError
 
 _R = TypeVar("_R")
 TRIES, BACKOFF_SECONDS = 3, 0.5
-_PASSING = ("SQLITE_BUSY", "SQLITE_LOCKED", "SQLITE_CANTOPEN", "SQLITE_FULL", "SQLITE_IOERR")
+# SQLite also calls a mistake in a query operational. Only these of its faults may pass.
+_SQLITE_TRANSIENT = (
+    "SQLITE_BUSY",
+    "SQLITE_LOCKED",
+    "SQLITE_CANTOPEN",
+    "SQLITE_FULL",
+    "SQLITE_IOERR",
+)
 
 
 def in_transaction(
@@ -84,9 +91,8 @@ def _worded(setting: str, url: sa.URL, error: exc.SQLAlchemyError) -> InputError
     keyed = (own for key, own in url.query.items() if key.lower().startswith(("pass", "pwd")))
     for secret in filter(None, (url.password, *keyed)):
         text = text.replace(str(secret), "***")
-    may_pass = isinstance(error, exc.OperationalError | exc.InterfaceError) and getattr(
-        cause, "sqlite_errorname", _PASSING[0]
-    ).startswith(_PASSING)
-    if may_pass:
+    of_sqlite = getattr(cause, "sqlite_errorname", None)
+    is_operational = isinstance(error, exc.OperationalError | exc.InterfaceError)
+    if is_operational and (of_sqlite is None or of_sqlite.startswith(_SQLITE_TRANSIENT)):
         return TransientError(f"The database at {setting} failed: {text}")
     return InputError(f"The database at {setting} refused: {text}")

@@ -12,8 +12,6 @@ import pandera.polars as pa
 import polars as pl
 from pandera.config import ValidationDepth, config_context
 
-from rvrp.tasks.ingestion.reading.words import plain
-
 HOURS = pl.List(pl.Struct({"weekday": pl.Int32, "earliest": pl.Float64, "latest": pl.Float64}))
 
 
@@ -105,10 +103,6 @@ class Schema:
     @cached_property
     def columns(self) -> dict[str, Column]:
         return {name: (own.metadata or {})["rvrp"] for name, own in self.model.columns.items()}
-
-    @cached_property
-    def by_plain_name(self) -> dict[str, str]:
-        return {plain(name): name for name in self.columns}
 
     def declared(self, name: str) -> str | None:
         """The declared column that a name stands for: demand for demand_kg."""

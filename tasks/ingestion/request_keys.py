@@ -12,7 +12,8 @@ import polars as pl
 
 from rvrp.tasks.ingestion import quantities
 from rvrp.tasks.ingestion.distances import kilometres
-from rvrp.tasks.ingestion.request_updates import CONTACT, has_results, values_among
+from rvrp.tasks.ingestion.reading.words import CONTACT
+from rvrp.tasks.ingestion.request_updates import has_results, values_among
 from rvrp.tasks.ingestion.time_windows import windows_among
 
 _SAME_KM, _NEAR_KM = 0.01, 0.25

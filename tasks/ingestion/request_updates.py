@@ -9,11 +9,11 @@ import polars as pl
 from rvrp.tasks.ingestion import quantities
 from rvrp.tasks.ingestion.batch import Batch
 from rvrp.tasks.ingestion.quantities import ORDERED, SERVED, columns_among, name_of
-from rvrp.tasks.ingestion.reading.words import meanings_of
+from rvrp.tasks.ingestion.reading.words import CONTACT, meanings_of
 from rvrp.tasks.ingestion.schemas import REQUESTS, RESULTS
 from rvrp.tasks.ingestion.time_windows import windows_among
 
-KEY, CONTACT = list(REQUESTS.key), ["name", "address", "phone"]
+KEY = list(REQUESTS.key)
 _IDENTITY = ("customer_id", "lat", "lon")  # never blanked by an update
 
 

@@ -9,7 +9,7 @@ from rvrp.tasks.nights.due_dates import calendar_of, day_after_the_night, has_pl
 from rvrp.tasks.nights.load_inbox import load_inbox
 from rvrp.tasks.nights.night_record import Night, note_day, note_problems
 from rvrp.tasks.publishing.sheets import renew_sheets
-from rvrp.tasks.run_once import to_destination
+from rvrp.tasks.run_once import update_destination
 from rvrp.tasks.sequences import plan_steps, schedule_steps
 from rvrp.tasks.workspace import (
     Calendar,
@@ -53,7 +53,7 @@ def route_the_day(workspace: Workspace, night: Night, asked: date | None, moment
             renew_sheets(workspace, earliest, day)
         raise type(error)("\n".join([str(error), *summary.warnings])) from error
     summary.add(workspace.runner(renew_sheets, workspace, earliest, day))
-    summary.add(to_destination(workspace))
+    summary.add(update_destination(workspace))
 
 
 def _pull(workspace: Workspace, first: date, last: date) -> Summary:

@@ -5,8 +5,6 @@ from collections.abc import Iterable
 
 from rvrp.tasks.ingestion.reading.words import EMAIL, NOTES, fit, meanings_of
 
-CONTACT = ("name", "address", "phone")
-
 
 def is_driver_note(header: str) -> bool:
     """Whether a header means notes for the driver. Internal notes and Notes (office) do not."""

@@ -8,9 +8,9 @@ import polars as pl
 from rvrp import InputError, MissingError
 from rvrp.sql import snapshot
 from rvrp.sql.warehouse import Warehouse
+from rvrp.tasks.ingestion.reading.words import CONTACT
 from rvrp.tasks.planning.stored_plans import plan_named
 from rvrp.tasks.publishing import written_files
-from rvrp.tasks.publishing.contacts import CONTACT
 from rvrp.tasks.publishing.sheets import name_in_files
 from rvrp.tasks.publishing.spreadsheets import write_csv, write_excel
 from rvrp.tasks.publishing.templates import templates_in

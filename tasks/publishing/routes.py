@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.publishing.contacts import CONTACT
+from rvrp.tasks.ingestion.reading.words import CONTACT
 from rvrp.tasks.publishing.export_columns import repeats, request_columns, trip_and_load_columns
 from rvrp.tasks.publishing.streets import Legs, read_legs
 from rvrp.tasks.publishing.trips_and_loads import TripsAndLoads, read_trips_and_loads

@@ -4,8 +4,8 @@ import json
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from rvrp.tasks.ingestion.reading.words import meanings_of, plain
-from rvrp.tasks.publishing.contacts import CONTACT, is_driver_note
+from rvrp.tasks.ingestion.reading.words import CONTACT, meanings_of, plain
+from rvrp.tasks.publishing.contacts import is_driver_note
 from rvrp.tasks.publishing.routes import Routes
 from rvrp.tasks.workspace import Settings, Summary, some_of
 

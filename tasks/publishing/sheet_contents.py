@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
-from rvrp.tasks.publishing.contacts import CONTACT
+from rvrp.tasks.ingestion.reading.words import CONTACT
 from rvrp.tasks.publishing.export_columns import repeats
 from rvrp.tasks.publishing.links import navigation_link, with_call_links
 from rvrp.tasks.publishing.routes import Routes

@@ -11,7 +11,7 @@ earlier as (
     from store.rejected_rows
     inner join store.loads using (load_id)
     inner join now using (kind)
-    where coalesce(replaced_by, 0) not in (select load_id from store.loads where undone_by is null)
+    where {no_later_row}
 ),
 
 replaced as (

@@ -10,6 +10,7 @@ from rvrp.tasks.ingestion.reading import vocabulary
 from rvrp.tasks.ingestion.reading.vocabulary import FILLER, MEANINGS, PHRASES
 
 UNKNOWN = "?"
+CONTACT = ("name", "address", "phone")
 NOTES = "note, courier|delivery note|remark; ; end another"
 EMAIL = "email; ; customer firm store delivery location contact address home work which another"
 _BRACKETS = re.compile(r"[(\[](?!\d[)\]])([^()\[\]]*)[)\]]")

@@ -6,7 +6,7 @@ from typing import Any
 import polars as pl
 
 from rvrp.sql.warehouse import Warehouse
-from rvrp.tasks.publishing.contacts import CONTACT
+from rvrp.tasks.ingestion.reading.words import CONTACT
 from rvrp.tasks.publishing.streets import read_legs
 from rvrp.tasks.publishing.trips_and_loads import (
     Row,
