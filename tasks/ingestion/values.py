@@ -123,7 +123,8 @@ class ValueReader:
 
     def _numbers(self, cells: pl.Series) -> pl.Series:
         plain = cells.cast(pl.Float64, strict=False)
-        if self.layout.table.has_typed_numbers and plain.count() == cells.count():
+        is_typed = self.layout.table.has_typed_numbers and self._file_marks != {","}
+        if is_typed and plain.count() == cells.count():
             return plain  # they were numbers before we made them text, whatever the settings say
         doubts = numbers.rows_in_doubt(cells)
         shown = numbers.marks_shown(cells if len(doubts) else cells[:_EVIDENCE_ROWS])

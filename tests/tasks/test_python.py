@@ -37,6 +37,12 @@ def test_a_decimal_comma_is_for_text_and_not_for_numbers(depot):
     assert found == [(1.234, 4.5), (1.234, 1.25)]
 
 
+def test_a_frame_of_text_with_decimal_commas_has_points_between_thousands(depot):
+    orders = pl.DataFrame({"lat": "52,31", "lon": "4,9", "demand": "1.234"})
+    tasks.ingest(depot.root, orders, date=DAY)
+    assert depot.value("select demand from requests") == 1234
+
+
 def test_pandas_may_mix_types_and_keep_the_key_in_its_index(depot):
     cells = {"order": [7.0, "B"], "lat": [52.3, "52.4"], "lon": 4.9, "kg": [1, float("nan")]}
     tasks.ingest(depot.root, pd.DataFrame(cells).set_index("order"), date=DAY)

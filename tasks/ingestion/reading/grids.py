@@ -130,7 +130,7 @@ def from_frame(frame: pl.DataFrame, form: str) -> Grid:
 
 def _column_as_text(column: pl.Series) -> pl.Series:
     if column.dtype == pl.Object:
-        return pl.Series([cell and str(cell) for cell in column], dtype=pl.String)
+        return pl.Series([None if v is None else str(v) for v in column], dtype=pl.String)
     if column.dtype.is_float():  # so that customer 123.0 is customer 123
         return column.cast(pl.String).str.strip_suffix(".0")
     if isinstance(column.dtype, pl.Duration):
